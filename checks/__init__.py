@@ -1,0 +1,1 @@
+"""The rules. The engine imports every module here; see docs/architecture.md."""

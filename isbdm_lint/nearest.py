@@ -1,0 +1,79 @@
+"""Nearest matches, without comparing each query with every candidate."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+
+_LONGEST_LIST = 200
+_RAREST = 24
+
+
+def did_you_mean(word: str, known: Iterable[str], always: bool = False) -> str:
+    match = closest_word(word, known, 0 if always else 0.6)
+    return f"Did you mean `{match}`?" if match else ""
+
+
+def closest_word(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """For short, fixed lists: keys, rules, settings."""
+    import difflib
+
+    lowered = {name.lower(): name for name in known}
+    matches = difflib.get_close_matches(word.lower()[:100], lowered, 1, cutoff)
+    return lowered[matches[0]] if matches else None
+
+
+def distance(a: str, b: str, most: int) -> int:
+    """Count the insertions, deletions, replacements and swaps from one text to the other, up to `most` + 1."""
+    if a == b:
+        return 0
+    if most == 0 or abs(len(a) - len(b)) > most:
+        return most + 1
+    same = next((i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), None)
+    if same is None:
+        return abs(len(a) - len(b))
+    a, b = a[same:], b[same:]
+    rests = [(a[1:], b), (a, b[1:]), (a[1:], b[1:])]
+    if a[:2] == b[1::-1]:
+        rests.append((a[2:], b[2:]))
+    return 1 + min(distance(x, y, most - 1) for x, y in rests)
+
+
+def _grams(text: str) -> set[str]:
+    padded = f"  {text}  "
+    return {padded[i : i + 3] for i in range(len(text) + 2)}
+
+
+class Index:
+    """Texts by their runs of three characters. A query looks only at its rarest runs."""
+
+    def __init__(self, texts: Iterable[str]) -> None:
+        self.by_gram: dict[str, list[str]] = defaultdict(list)
+        self.by_length: dict[int, list[str]] = defaultdict(list)
+        for text in texts:
+            self.by_length[len(text)].append(text)
+            for gram in _grams(text):
+                self.by_gram[gram].append(text)
+
+    def _lists(self, grams: set[str]) -> list[list[str]]:
+        return sorted((self.by_gram.get(gram, []) for gram in sorted(grams)), key=len)
+
+    def within(self, query: str, most: int) -> list[str]:
+        """Return every text that is at most so many edits away."""
+        # One edit spoils at most four runs, so a match shares one of any 4 × most + 1.
+        lists = self._lists(_grams(query))[: 4 * most + 1]
+        if len(lists) <= 4 * most:
+            lists = [self.by_length.get(size, []) for size in range(len(query) - most, len(query) + most + 1)]
+        candidates = {text for texts in lists for text in texts}
+        return sorted(text for text in candidates if distance(query, text, most) <= most)
+
+    def closest(self, query: str, least: float = 0.5) -> str | None:
+        """Return a text that is likely to be the most similar, if it shares enough with the query."""
+        grams = _grams(query)
+        shared: Counter[str] = Counter()
+        for texts in [texts for texts in self._lists(grams) if texts][:_RAREST]:
+            shared.update(texts[:_LONGEST_LIST])
+        best, best_score = None, least
+        for text in sorted(shared, key=lambda text: (-shared[text], len(text), text))[:8]:
+            other = _grams(text)
+            if (score := 2 * len(grams & other) / (len(grams) + len(other))) > best_score:
+                best, best_score = text, score
+        return best

@@ -1,0 +1,53 @@
+"""How texts are compared and quoted."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+
+_INVISIBLE = re.compile("[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_PLAIN_SPACE = re.compile(r"[ \t\r\n]+")
+_WORD = re.compile(r"[^\W_]+")
+_ACCENT = re.compile("[\u0300-\u036f]")
+
+
+def tidy(text: str) -> str:
+    """Collapse line breaks and stray spaces. No-break spaces and direction marks are the author's choice."""
+    return _PLAIN_SPACE.sub(" ", text).strip(" ")
+
+
+def comparable(text: str) -> str:
+    """Return a form in which texts that look the same to a reader are equal."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return " ".join(text.split())
+
+
+@lru_cache(maxsize=1 << 16)
+def folded(text: str) -> str:
+    """Keep only the words, without case, accents or punctuation."""
+    if text.isascii():
+        return " ".join(_WORD.findall(text.lower()))
+    text = _ACCENT.sub("", unicodedata.normalize("NFKD", text.casefold()))
+    # The vowel signs of Indic scripts and Arabic are marks, and belong to their words.
+    return " ".join("".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in text).split())
+
+
+def clipped(text: str, most: int = 200) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def quoted(text: str) -> str:
+    return f'"{clipped(tidy(text))}"'
+
+
+def listed(items: Iterable[str], conjunction: str = "and", most: int = 12) -> str:
+    """Join items as a sentence does: `a, b and c`."""
+    items = list(items)
+    if len(items) > most:
+        items[most:] = [f"{len(items) - most} more"]
+    return f" {conjunction} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
