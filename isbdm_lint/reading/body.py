@@ -1,0 +1,193 @@
+"""The facts of a page's body, from its tree."""
+
+from collections import Counter
+from typing import Any
+
+from msgspec.structs import replace
+
+from isbdm_lint.errors import ReadError
+from isbdm_lint.reading.faults import fault_of
+from isbdm_lint.reading.headings import lines_below, read_heading
+from isbdm_lint.reading.literals import Record, Text
+from isbdm_lint.reading.mdx.nodes import Node, walk
+from isbdm_lint.reading.mdx.tree import parse
+from isbdm_lint.reading.page import Body, Comment, Heading, Import, Link, LinkKind, Slot, Style, Use, Written
+from isbdm_lint.reading.rendered import is_comment, written
+from isbdm_lint.reading.salvage import salvage_imports
+from isbdm_lint.reading.slugs import Slugger
+from isbdm_lint.settings.model import Component, Settings
+from isbdm_lint.text import comparable
+
+_COMMENT_MARKS = " \t\n/*<!->"
+
+
+def read_body(text: str, start: int, settings: Settings, is_mdx: bool) -> Body:
+    try:
+        root = parse(text, start, settings.markup, is_mdx)
+    except ReadError as error:
+        return Body(imports=salvage_imports(text), fault=fault_of(error, "mdx-syntax"))
+    return _Collector(text, settings, is_mdx).collect(root)
+
+
+class _Collector:
+    def __init__(self, text: str, settings: Settings, is_mdx: bool) -> None:
+        self.text = text
+        self.settings = settings
+        self.is_mdx = is_mdx
+        self.slugger = Slugger(settings.markup.keep_anchor_case)
+        self.links: list[Link] = []
+        self.headings: list[Heading] = []
+        self.anchors: list[str] = []
+        self.uses: list[Use] = []
+        self.imports: list[Import] = []
+        self.cells: list[Written] = []
+        self.comments: list[Comment] = []
+        self.calls: Counter[str] = Counter()
+        self.table_end = 0
+        self.awaits_content = False
+
+    def collect(self, root: Node) -> Body:
+        for node in walk(root):
+            if self.awaits_content and node.start >= self.headings[-1].span[1]:
+                self.below_heading(node)
+            if visit := _VISITORS.get(node.type):
+                visit(self, node)
+        return Body(
+            tuple(self.links),
+            tuple(self.headings),
+            tuple(self.anchors),
+            tuple(self.uses),
+            tuple(self.imports),
+            tuple(self.cells),
+            tuple(self.comments),
+        )
+
+    def below_heading(self, node: Node) -> None:
+        heading = self.headings[-1]
+        if node.type == "paragraph" and heading.level == 1:
+            self.headings[-1] = heading = replace(heading, rest=lines_below(heading, node, self.text))
+        if _shows_something(node):
+            self.headings[-1] = replace(heading, filled=True)
+            self.awaits_content = False
+
+    def heading(self, node: Node) -> None:
+        self.headings.append(read_heading(node, self.slugger, self.text))
+        self.awaits_content = True
+        if node.level > 1:
+            self.anchors.append(self.headings[-1].anchor)
+
+    def table(self, node: Node) -> None:
+        self.table_end = node.end
+        header, *rows = (row.children[0] if row.children else None for row in node.children)
+        title = written(header) if header else None
+        if title and comparable(title.text) in self.settings.property_headers:
+            # A cell that is a link has its label checked instead.
+            plain = (row for row in rows if row and not any(self.is_link(part) for part in walk(row)))
+            self.cells += filter(None, (written(cell, True) for cell in plain))
+
+    def is_link(self, node: Node) -> bool:
+        component = self.settings.components.get(node.value) if node.type == "element" else None
+        return node.type == "link" or bool(component and component.label)
+
+    def link(self, node: Node) -> None:
+        props, in_table = node.props or {}, node.start < self.table_end
+        slot = Slot(*props["url"].span, "destination", in_table=in_table) if "url" in props else None
+        label = written(node, in_table) if node.type == "link" else None
+        if label and "shortcut" in props:
+            # The label is also the definition's name, so a new one must be followed by the old.
+            slot_style: Style = "shortcut" if label.slot.span == node.inner else "fixed"
+            label = Written(label.text, Slot(node.inner[0], node.end, slot_style, in_table=in_table))
+        if slot or label:
+            self.links.append(Link(_LINK_KINDS[node.type], node.value, slot, label, node.start))
+
+    def element(self, node: Node) -> None:
+        name, props = node.value, node.props or {}
+        for anchor in (props.get("id"), props.get("name") if name == "a" else None):
+            if anchor and isinstance(anchor.value, str | int) and not isinstance(anchor.value, bool):
+                self.anchors.append(str(anchor.value))
+        component = self.settings.components.get(name)
+        if name[:1].isupper():
+            values = None
+            if name == "VocabularyTable":
+                values = {key: _plain(prop.value) for key, prop in props.items()}
+            spans = {key: prop.span for key, prop in props.items()}
+            self.uses.append(Use(name, (node.start, node.start + 1 + len(name)), spans, node.spread, values))
+        if not component:
+            return
+        if not component.entries:
+            self.component_links(component, node, {key: prop.value for key, prop in props.items()}, node.start)
+        elif component.entries in props and isinstance(entries := props[component.entries].value, list):
+            for entry in entries:
+                if isinstance(entry, Record):
+                    self.component_links(component, node, entry, entry.start)
+
+    def component_links(self, component: Component, node: Node, values: dict[str, Any], start: int) -> None:
+        in_table = node.start < self.table_end
+        # Docusaurus routes the raw `<a>` of a CommonMark page like a Markdown link.
+        kind = "router" if node.value == "a" and not self.is_mdx else component.kind
+        for name in component.links:
+            if isinstance(url := values.get(name), Text):
+                label = None
+                if component.label == "children" and node.children:
+                    label = written(node, in_table)
+                elif isinstance(text := values.get(component.label), Text) and text.strip():
+                    label = Written(str(text), _slot(text, in_table))
+                self.links.append(Link(kind, str(url), _slot(url, in_table), label, start))
+
+    def html(self, node: Node) -> None:
+        from isbdm_lint.reading.raw_html import html_elements
+
+        for element in html_elements(node):
+            self.element(element)
+        self.comment(node)
+
+    def script(self, node: Node) -> None:
+        if node.props is not None:
+            default = next((name for name, prop in node.props.items() if prop.value), "")
+            self.imports.append(Import(node.value, default, (node.start + 1, node.end - 1)))
+
+    def comment(self, node: Node) -> None:
+        if (text := node.value.strip(_COMMENT_MARKS)).startswith("isbdm-lint"):
+            self.comments.append(Comment(text, node.span))
+
+    def call(self, node: Node) -> None:
+        self.calls[node.value] += 1
+        again = f"-{self.calls[node.value]}" if self.calls[node.value] > 1 else ""
+        name = node.value
+        self.anchors += ["footnote-label", f"user-content-fn-{name}", f"user-content-fnref-{name}{again}"]
+
+
+_LINK_KINDS: dict[str, LinkKind] = {"link": "markdown", "image": "image", "definition": "definition"}
+_VISITORS = {
+    "heading": _Collector.heading,
+    "table": _Collector.table,
+    "element": _Collector.element,
+    "html": _Collector.html,
+    "script": _Collector.script,
+    "comment": _Collector.comment,
+    "call": _Collector.call,
+    **dict.fromkeys(_LINK_KINDS, _Collector.link),
+}
+
+
+def _shows_something(node: Node) -> bool:
+    if node.type == "element":
+        return node.value[:1].isupper() or node.value == "img"
+    if node.type == "expression":
+        return not is_comment(node)
+    return bool(node.value.strip()) if node.type == "text" else node.type in ("code", "block", "image", "html")
+
+
+def _slot(text: Text, in_table: bool) -> Slot:
+    style: Style = "script" if text.is_script else "attribute" if text.quote else "fixed"
+    return Slot(text.start, text.end, style, text.quote, in_table)
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, list):
+        return [_plain(item) for item in value]
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    return value if isinstance(value, int) else None

@@ -1,0 +1,34 @@
+"""The values of JavaScript literals: ordinary Python data that remembers where it was written."""
+
+from typing import Any, Final, Self
+
+
+class Computed:
+    """A value that only running the code would tell."""
+
+
+COMPUTED: Final = Computed()
+
+
+class Text(str):
+    """A string. Its span lies inside the quotation marks."""
+
+    start: int
+    end: int
+    quote: str
+    is_script: bool
+    """False for a tag's quoted attribute, which has entities in place of backslash escapes."""
+
+    @classmethod
+    def at(cls, value: str, start: int, end: int, quote: str, is_script: bool = True) -> Self:
+        text = cls(value)
+        text.start, text.end, text.quote, text.is_script = start, end, quote, is_script
+        return text
+
+
+class Record(dict[str, Any]):
+    """An object."""
+
+    start = 0
+    open = False
+    """Whether a computed spread may add further keys."""

@@ -1,0 +1,102 @@
+"""Block rules that hold other blocks: lists, block quotes, admonitions and footnotes."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from markdown_it import rules_block
+from markdown_it.rules_block import StateBlock
+
+from isbdm_lint import limits
+from isbdm_lint.errors import LimitError
+from isbdm_lint.reading.mdx.context import context_of, emit
+from isbdm_lint.reading.mdx.directives import scan_directive
+from isbdm_lint.reading.mdx.lines import content_start, is_lazy
+from isbdm_lint.reading.mdx.nodes import Node
+
+_COLONS = re.compile(r"(:+)([ \t]*$)?", re.M)
+_TITLED = re.compile(r"(?:secondary|info|success|danger|note|tip|warning|important|caution) +")
+_FOOTNOTE = re.compile(r"\[\^((?:[^\s\[\]\\]|\\\S){1,999}+)\]:[ \t]*")
+
+
+@contextmanager
+def _deeper(state: StateBlock, line: int) -> Iterator[None]:
+    context = context_of(state)
+    if context.depth >= limits.CONTAINER_DEPTH:
+        what = f"lists, quotations and admonitions nested more than {limits.CONTAINER_DEPTH} deep"
+        raise LimitError(content_start(state, line), what)
+    context.depth += 1
+    yield
+    context.depth -= 1
+
+
+def list_block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    # Without indented code, an item may be indented by any amount.
+    outer = state.listIndent
+    if context_of(state).is_mdx:
+        state.listIndent = -1
+    with _deeper(state, line):
+        found = rules_block.list_block(state, line, stop, silent)
+    state.listIndent = outer
+    return found
+
+
+def blockquote(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    with _deeper(state, line):
+        return rules_block.blockquote(state, line, stop, silent)
+
+
+def directive(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """`::leaf` or `:::container`, of which admonitions are made."""
+    src, start, end = state.src, content_start(state, line), state.eMarks[line]
+    colons = _COLONS.match(src, start)
+    assert colons
+    size, label = len(colons[1]), None
+    if size > 2 and context_of(state).markup.admonition_titles and (titled := _TITLED.match(src, colons.end())):
+        label = (titled.end(), end)
+    elif size > 1 and (found := scan_directive(src, start + size, end)) and not src[found.end : end].strip():
+        label = found.label
+    else:
+        return False
+    if silent:
+        return True
+    node = Node("container", start, end)
+    emit(state, node, "open")
+    if label:
+        emit(state, Node("paragraph", *label, inner=label), inline=src[label[0] : label[1]])
+    state.line = line + 1
+    if size > 2:
+        _read_content(state, line, stop, size)
+    emit(state, Node("container", start, state.eMarks[state.line - 1]), "close")
+    return True
+
+
+def _read_content(state: StateBlock, line: int, stop: int, size: int) -> None:
+    last, closed = line + 1, False
+    while last < stop and not is_lazy(state, last):
+        fence = _COLONS.match(state.src, content_start(state, last))
+        if closed := bool(fence and fence[2] is not None and len(fence[1]) >= size):
+            break
+        last += 1
+    outer, state.lineMax = state.lineMax, last
+    with _deeper(state, line):
+        state.md.block.tokenize(state, line + 1, last)
+    state.lineMax = outer
+    state.line = last + closed
+
+
+def footnote(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    start = content_start(state, line)
+    match = _FOOTNOTE.match(state.src, start)
+    if not match or silent:
+        return bool(match)
+    context_of(state).footnotes.add(match[1].lower())
+    emit(state, Node("footnote", start, match.end(), match[1].lower()), "open")
+    saved = state.tShift[line], state.sCount[line], state.blkIndent
+    state.blkIndent += 4
+    state.tShift[line], state.sCount[line] = match.end() - state.bMarks[line], state.blkIndent
+    with _deeper(state, line):
+        state.md.block.tokenize(state, line, stop)
+    state.tShift[line], state.sCount[line], state.blkIndent = saved
+    emit(state, Node("footnote", start, state.eMarks[state.line - 1]), "close")
+    return True

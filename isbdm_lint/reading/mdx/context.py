@@ -1,0 +1,72 @@
+"""What the rules share while one page is parsed."""
+
+from typing import Any, Literal
+
+from markdown_it.rules_block import StateBlock
+from markdown_it.rules_inline import StateInline
+from msgspec import Struct
+
+from isbdm_lint.reading.mdx.nodes import Node
+from isbdm_lint.reading.mdx.tags import Tag, scan_tag
+from isbdm_lint.settings.model import Markup
+
+Step = Literal["open", "close", "leaf"]
+
+
+class Bracket(Struct):
+    """A `[` or `![` that may yet begin a link."""
+
+    token: int
+    delimiters: int
+    position: int
+    is_image: bool
+
+
+class Context(Struct):
+    source: str
+    markup: Markup
+    is_mdx: bool
+    tags: dict[int, Tag] = {}
+    footnotes: set[str] = set()
+    without_comment_end: set[int] = set()
+    """Limits up to which a search for `-->` has failed, so that it is not made again for each `<!--`."""
+    depth: int = 0
+    base: int = 0
+    """The offset of the inline text that is being parsed."""
+    brackets: list[Bracket] = []
+    last_link: int = -1
+    """A link cannot hold another, so no `[` before this position can begin one."""
+
+    def tag(self, text: str, start: int, limit: int, base: int) -> Tag | None:
+        """Scan a tag once, though it is tried as a block before it is taken as inline."""
+        tag = self.tags.get(base + start)
+        if not tag or tag.element.end > base + limit:
+            tag = scan_tag(text, start, limit, base)
+            if tag:
+                self.tags[base + start] = tag
+        return tag
+
+    def comment_end(self, text: str, start: int, limit: int, base: int) -> int:
+        """Return where the HTML comment at `start` ends in `text`, or -1."""
+        if text.startswith((">", "->"), start + 4) or (base + limit) in self.without_comment_end:
+            return -1
+        end = text.find("-->", start + 4, limit)
+        if end < 0:
+            self.without_comment_end.add(base + limit)
+            return -1
+        return end + 3
+
+
+def context_of(state: StateBlock | StateInline) -> Context:
+    context: Context = state.env["mdx"]
+    return context
+
+
+def emit(state: StateBlock | StateInline, node: Node, step: Step = "leaf", inline: str | None = None) -> None:
+    """Push a token that carries its node. `inline` is the text of its children, from `node.inner` on."""
+    meta: dict[str, Any] = {"node": node, "inline": inline}
+    state.push(step, "", 0).meta = meta
+
+
+def emit_tag(state: StateBlock | StateInline, tag: Tag) -> None:
+    emit(state, tag.element, "close" if tag.closes else "leaf" if tag.is_whole else "open")

@@ -1,0 +1,41 @@
+"""What follows a directive's colons: `name[label]{attributes}`."""
+
+import re
+from typing import NamedTuple
+
+from isbdm_lint.finding import Span
+
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_-]*+(?<![_-])")
+_BRACKET = re.compile(r"\\[\[\]\\]|[\[\]]")
+_ATTRIBUTES = re.compile(
+    r"""\{(?:\s*+(?:[#.][^\s"'#.<=>`}]++"""
+    r"""|[A-Za-z:_][A-Za-z0-9.:_-]*+(?:\s*+=\s*+(?:(?:"[^"]*+"|'[^']*+')(?=[\s}])|[^\s"'<=>`}]++))?+))*+\s*+\}"""
+)
+_DEEPEST_LABEL = 32
+
+
+class Directive(NamedTuple):
+    name_end: int
+    label: Span | None
+    end: int
+
+
+def scan_directive(text: str, start: int, limit: int) -> Directive | None:
+    name = _NAME.match(text, start, limit)
+    if not name:
+        return None
+    label = _label(text, name.end(), limit) if text.startswith("[", name.end(), limit) else None
+    end = label[1] + 1 if label else name.end()
+    attributes = _ATTRIBUTES.match(text, end, limit)
+    return Directive(name.end(), label, attributes.end() if attributes else end)
+
+
+def _label(text: str, start: int, limit: int) -> Span | None:
+    depth = 0
+    for match in _BRACKET.finditer(text, start, limit):
+        depth += (match[0] == "[") - (match[0] == "]")
+        if depth == 0:
+            return start + 1, match.start()
+        if depth > _DEEPEST_LABEL + 1:
+            break
+    return None

@@ -1,0 +1,150 @@
+"""Inline rules. Each gives its tokens their spans; none looks further ahead than what it consumes."""
+
+import re
+import string
+
+from markdown_it import rules_inline
+from markdown_it.parser_inline import RuleFuncInlineType
+from markdown_it.rules_inline import StateInline
+from markdown_it.rules_inline.state_inline import Delimiter
+
+from isbdm_lint.reading.mdx.context import context_of, emit, emit_tag
+from isbdm_lint.reading.mdx.directives import scan_directive
+from isbdm_lint.reading.mdx.nodes import Node, NodeType
+from isbdm_lint.reading.mdx.scripts import scan_expression
+
+SPECIAL = re.compile(r"[\\`*_~\[\]<{&]|!\[|:(?=[A-Za-z]|//)|(?<![^\s(*_\[\]~])[wW]{3}\.")
+_ADDRESS = re.compile(r"(?:(?<=\bhttp)|(?<=\bhttps))://[^\W_]|www\.\S", re.I)
+_ADDRESS_REST = re.compile(r"(?:[^\s<\]]++|\](?![(\[]))*+")
+_ESCAPABLE = frozenset(string.punctuation + "\n")
+
+
+def take(state: StateInline, end: int, kind: NodeType = "text", value: str | None = None) -> bool:
+    """Make a node of everything up to `end`."""
+    base = context_of(state).base
+    value = state.src[state.pos : end] if value is None else value
+    emit(state, Node(kind, base + state.pos, base + end, value))
+    state.pos = end
+    return True
+
+
+def text(state: StateInline, silent: bool) -> bool:
+    special = SPECIAL.search(state.src, state.pos + 1)
+    return take(state, special.start() if special else state.posMax)
+
+
+def spanned(rule: RuleFuncInlineType, kind: NodeType = "text") -> RuleFuncInlineType:
+    """Adapt a rule of markdown-it's that makes at most one token."""
+
+    def adapted(state: StateInline, silent: bool) -> bool:
+        start, count = state.pos, len(state.tokens)
+        if not rule(state, False):
+            return False
+        end, state.pos, state.pending = state.pos, start, ""
+        if len(state.tokens) == count:
+            return take(state, end)
+        state.tokens_meta.pop()
+        token = state.tokens.pop()
+        return take(state, end, kind, "\n" if token.type == "hardbreak" else token.content)
+
+    return adapted
+
+
+def escape(state: StateInline, silent: bool) -> bool:
+    escaped = state.src[state.pos + 1 : state.pos + 2]
+    return escaped in _ESCAPABLE and take(state, state.pos + 2, value=escaped)
+
+
+def attention(state: StateInline, silent: bool) -> bool:
+    """A run of `*`, `_` or `~`. markdown-it's `balance_pairs` decides later which of them are emphasis."""
+    src, start, marker = state.src, state.pos, state.src[state.pos]
+    run = state.scanDelims(start, marker != "_")
+    end = start + run.length
+    can_open, can_close = run.can_open, run.can_close
+    if marker == "*":
+        # The compiler lets a run open or close against another marker, whatever is on its other side.
+        can_open = can_open or src.startswith(("_", "~"), end)
+        can_close = can_close or src.endswith(("_", "~"), 0, start)
+    if not (can_open or can_close) or (marker == "~" and run.length > 2):
+        return take(state, end)
+    # Tildes pair only with a run of their own length, so each length gets a marker code of its own.
+    step, code, length = (run.length, -run.length, 0) if marker == "~" else (1, ord(marker), run.length)
+    while state.pos < end:
+        state.delimiters.append(Delimiter(code, length, len(state.tokens), -1, can_open, can_close))
+        take(state, state.pos + step)
+    return True
+
+
+def pair_emphasis(state: StateInline) -> None:
+    """Turn the markers that were paired into the two ends of a node."""
+    for delimiters in [state.delimiters, *(meta["delimiters"] for meta in state.tokens_meta if meta)]:
+        for opener in delimiters:
+            if opener.end >= 0:
+                for delimiter, step in ((opener, "open"), (delimiters[opener.end], "close")):
+                    token = state.tokens[delimiter.token]
+                    token.type, token.meta["node"].type = step, "emphasis"
+
+
+def tag(state: StateInline, silent: bool) -> bool:
+    context = context_of(state)
+    found = context.tag(state.src, state.pos, state.posMax, context.base)
+    if found:
+        emit_tag(state, found)
+        state.pos = found.element.end - context.base
+    return bool(found)
+
+
+def comment(state: StateInline, silent: bool) -> bool:
+    context = context_of(state)
+    if not context.markup.html_comments or not state.src.startswith("<!--", state.pos):
+        return False
+    end = context.comment_end(state.src, state.pos, state.posMax, context.base)
+    return end >= 0 and take(state, end, "comment")
+
+
+def expression(state: StateInline, silent: bool) -> bool:
+    context = context_of(state)
+    if context.markup.heading_ids and state.src.startswith("{#", state.pos):
+        # Docusaurus escapes the first `{#` of each line that begins with `#`.
+        at = context.base + state.pos
+        line = context.source[context.source.rfind("\n", 0, at) + 1 : at]
+        if re.match(r"#{1,6}(?!#)", line) and "{#" not in line:
+            return False
+    node, value = scan_expression(state.src, state.pos, state.posMax, context.base)
+    if isinstance(value, str):
+        node.children = [Node("code", node.start, node.end, str(value))]
+    emit(state, node)
+    state.pos = node.end - context.base
+    return True
+
+
+def address(state: StateInline, silent: bool) -> bool:
+    """A bare web address, inside which `{` and `*` are ordinary characters."""
+    if context_of(state).brackets or not _ADDRESS.match(state.src, state.pos):
+        return False
+    rest = _ADDRESS_REST.match(state.src, state.pos)
+    assert rest
+    return take(state, state.pos + len(rest[0].rstrip("!\"'),.:;?_~*]")))
+
+
+def directive(state: StateInline, silent: bool) -> bool:
+    """`:name[label]{attributes}`. Docusaurus prints a bare `:name` again, but leaves it out of anchors."""
+    src, start, base = state.src, state.pos, context_of(state).base
+    found = scan_directive(src, start + 1, state.posMax)
+    after_colon = src.endswith(":", 0, start) and not src.endswith("\\:", 0, start)
+    if not found or after_colon or src.startswith(":", found.name_end):
+        return False
+    node = Node("directive", base + start, base + found.end, src[start : found.name_end])
+    if found.label:
+        node.inner = (base + found.label[0], base + found.label[1])
+    emit(state, node, inline=src[found.label[0] : found.label[1]] if found.label else None)
+    state.pos = found.end
+    return True
+
+
+def autolink(state: StateInline, silent: bool) -> bool:
+    start = state.pos
+    if not rules_inline.autolink(state, True):
+        return False
+    end, state.pos = state.pos, start
+    return take(state, end, value=state.src[start + 1 : end - 1])

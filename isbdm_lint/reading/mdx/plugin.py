@@ -1,0 +1,114 @@
+"""The markdown-it-py plugin: which rules there are, and which character starts each."""
+
+import sys
+from functools import cache
+from typing import TypeVar
+
+from markdown_it import MarkdownIt, rules_block, rules_inline
+from markdown_it.parser_block import RuleFuncBlockType
+from markdown_it.parser_inline import RuleFuncInlineType
+from markdown_it.rules_block import StateBlock
+from markdown_it.rules_inline import StateInline
+
+from isbdm_lint.reading.mdx import containers, flow, inlines, leaves, links
+
+T = TypeVar("T")
+
+_BLOCKS: list[tuple[str, RuleFuncBlockType]] = [
+    ("<", flow.conflict),
+    ("<", flow.comment),
+    ("`~", leaves.opaque(rules_block.fence)),
+    (">", containers.blockquote),
+    ("*-_", leaves.opaque(rules_block.hr)),
+    ("*-+0123456789", containers.list_block),
+    (":", containers.directive),
+    ("[", containers.footnote),
+    ("[", leaves.definition),
+    ("#", leaves.heading),
+]
+_MDX_BLOCKS: list[tuple[str, RuleFuncBlockType]] = [("<{", flow.tags_and_expressions), ("ie", flow.module)]
+_HTML_BLOCKS = [("<", leaves.opaque(rules_block.html_block, "html"))]
+_INDENTED_CODE = leaves.opaque(rules_block.code)
+
+_INLINES: list[tuple[str, RuleFuncInlineType]] = [
+    ("\\", inlines.escape),
+    ("`", inlines.spanned(rules_inline.backtick, "code")),
+    ("&", inlines.spanned(rules_inline.entity)),
+    ("*_~", inlines.attention),
+    ("[!", links.opening),
+    ("]", links.closing),
+    (":wW", inlines.address),
+    (":", inlines.directive),
+    ("<", inlines.comment),
+]
+_MDX_INLINES: list[tuple[str, RuleFuncInlineType]] = [("<", inlines.tag), ("{", inlines.expression)]
+_HTML_INLINES = [("<", inlines.autolink), ("<", inlines.spanned(rules_inline.html_inline, "html"))]
+
+
+def mdx_plugin(md: MarkdownIt, is_mdx: bool = True) -> None:
+    """Read Docusaurus's MDX or, with `is_mdx` off, its CommonMark with raw HTML.
+
+    Rules are looked up by their first character: trying each in turn would double the time.
+    """
+    blocks = _by_character(_BLOCKS + (_MDX_BLOCKS if is_mdx else _HTML_BLOCKS))
+    spans = _by_character(_INLINES + (_MDX_INLINES if is_mdx else _HTML_INLINES))
+
+    def starts_block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+        if not is_mdx and state.is_code_block(line):
+            return not silent and _INDENTED_CODE(state, line, stop, False)
+        for rule in blocks.get(state.src[state.bMarks[line] + state.tShift[line]], ()):
+            if rule(state, line, stop, silent):
+                return True
+        return (not silent or state.parentType == "paragraph") and leaves.table(state, line, stop, silent)
+
+    def block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+        if silent:
+            return not state.isEmpty(line) and starts_block(state, line, stop, True)
+        state.line = line
+        # A comment may leave the rest of its line to be read.
+        while state.line == line:
+            if not starts_block(state, line, stop, False):
+                leaves.paragraph(state, line, stop, False)
+        return True
+
+    def inline(state: StateInline, silent: bool) -> bool:
+        for rule in spans.get(state.src[state.pos], ()):
+            if rule(state, silent):
+                return True
+        return inlines.text(state, silent)
+
+    md.block.ruler.push("mdx", block, {"alt": ["paragraph", "reference", "blockquote"]})
+    md.block.ruler.push("break", rules_block.hr, {"alt": ["list"]})
+    md.block.ruler.enableOnly(["mdx", "break"])
+    if not is_mdx:
+        # markdown-it's rules ask whether "code" is on to know what deep indentation means.
+        md.block.ruler.at("code", _INDENTED_CODE)
+        md.block.ruler.enable("code")
+    md.inline.ruler.push("mdx", inline)
+    md.inline.ruler.enableOnly(["mdx"])
+    md.inline.ruler2.push("pair_emphasis", inlines.pair_emphasis)
+    md.inline.ruler2.enableOnly(["balance_pairs", "pair_emphasis"])
+
+
+def _by_character(rules: list[tuple[str, T]]) -> dict[str, list[T]]:
+    table: dict[str, list[T]] = {}
+    for characters, rule in rules:
+        for character in characters:
+            table.setdefault(character, []).append(rule)
+    return table
+
+
+class _Parser(MarkdownIt):
+    """Keeps addresses as they are written: nothing is rendered, so none needs encoding or refusing."""
+
+    def normalizeLink(self, url: str) -> str:
+        return url
+
+    def validateLink(self, url: str) -> bool:
+        return True
+
+
+@cache
+def parser(is_mdx: bool) -> MarkdownIt:
+    # Past maxNesting markdown-it drops text silently. The rules count the depth themselves, and say so.
+    return _Parser("commonmark", {"maxNesting": sys.maxsize}).use(mdx_plugin, is_mdx)

@@ -1,0 +1,96 @@
+"""JavaScript inside MDX: where an expression or an import ends, and whether the compiler accepts it."""
+
+import re
+from collections.abc import Callable, Iterator
+from itertools import chain
+from typing import Any, TypeVar
+
+from isbdm_lint.errors import ReadError
+from isbdm_lint.reading.literals import COMPUTED
+from isbdm_lint.reading.mdx.nodes import Node
+
+T = TypeVar("T")
+
+_LEXEME = re.compile(
+    r"""(?P<open>[{(\[])|(?P<close>[})\]])|(?P<blank>\n[ \t]*(?=\n))"""
+    r"""|"(?:[^"\\\n]++|\\.)*+"?|'(?:[^'\\\n]++|\\.)*+'?|`(?:[^`\\]++|\\.)*+`?|/\*.*?(?:\*/|\Z)|//[^\n]*""",
+    re.S,
+)
+_FRONT_MATTER = re.compile(r"\{(\.\.\.)?frontMatter(?:\.[a-z]+)?\}")
+_BLANK_LINE = re.compile(r"\n[ \t]*(?=\n)|\Z")
+_BRACE = re.compile(r"\}")
+# How many characters are parsed in search of an end that brackets and quotes alone do not show.
+_SEARCH_BUDGET = 200_000
+
+
+def scan_expression(text: str, start: int, limit: int, base: int, role: str = "text") -> tuple[Node, Any]:
+    """Read the `{…}` at `start`: a `text` on its own, the `value` of a prop, or a `spread` of props."""
+    usual = _FRONT_MATTER.match(text, start, limit)
+    if usual and bool(usual[1]) == (role == "spread"):
+        return Node("expression", base + start, base + usual.end(), usual[0][1:-1]), COMPUTED
+    from isbdm_lint.reading.mdx import embedded
+
+    def parse(end: int) -> tuple[Node, Any]:
+        return embedded.expression(text[start + 1 : end], base + start + 1, role)
+
+    ends = (match.start() for match in _BRACE.finditer(text, start, limit))
+    likely = _likely_end(text, start + 1, limit, "close")
+    found = _first_valid(parse, start, likely if text.startswith("}", likely, limit) else None, ends)
+    if not isinstance(found, int):
+        return found
+    if found < 0:
+        message = "This { starts a JavaScript expression, which is never closed"
+        raise ReadError(base + start, base + start + 1, message, "To show the character, write \\{.")
+    if role == "text":
+        message = "What stands between { and } is read as JavaScript, and this is not valid"
+        help = "To show the braces, write \\{ and \\}. Write a comment as {/* … */}."
+    elif text[found - base : found - base + 1] in ("“", "”", "‘", "’"):
+        message, help = "JavaScript does not take curly quotes around a text", 'Type straight quotes: "…".'
+    else:
+        message = "The JavaScript in this tag is not valid"
+        help = "Look here and just above for a missing comma, bracket or quotation mark."
+    raise ReadError(found, found + 1, message, help)
+
+
+def scan_module(text: str, start: int, limit: int) -> Node:
+    """Read the imports and exports at `start`, which end at a blank line."""
+    from isbdm_lint.reading.mdx import embedded
+
+    ends = (match.start() for match in _BLANK_LINE.finditer(text, start, limit))
+    likely = _likely_end(text, start, limit, "blank")
+    found = _first_valid(lambda end: embedded.module(text[start:end], start), start, likely, ends)
+    if isinstance(found, int):
+        raise ReadError(
+            found,
+            found + 1,
+            "A paragraph that begins with `import` or `export` is read as JavaScript, and this is not valid",
+            "Leave a blank line between imports and text. If this is prose, begin it with a capital.",
+        )
+    return found
+
+
+def _likely_end(text: str, start: int, limit: int, stop: str) -> int:
+    """Find the first `stop` outside brackets, strings and comments. A regex or JSX text can mislead this."""
+    depth = 0
+    for match in _LEXEME.finditer(text, start, limit):
+        kind = match.lastgroup
+        if kind == stop and depth <= 0:
+            return match.start()
+        depth += (kind == "open") - (kind == "close")
+    return limit
+
+
+def _first_valid(parse: Callable[[int], T], start: int, likely: int | None, ends: Iterator[int]) -> T | int:
+    """Try each end, as the compiler does. Failing that, return the fault's offset, or -1 for no end."""
+    from isbdm_lint.reading.javascript import InvalidScript
+
+    fault, budget = -1, _SEARCH_BUDGET
+    for end in chain([] if likely is None else [likely], (end for end in ends if end != likely)):
+        if end != likely and (budget := budget - (end - start) - 100) < 0:
+            break
+        try:
+            return parse(end)
+        except InvalidScript as error:
+            if fault < 0 or likely is None:
+                fault = max(fault, error.offset)
+    return fault

@@ -1,0 +1,91 @@
+"""One JSX tag."""
+
+import re
+from typing import Any, NamedTuple
+
+from isbdm_lint.errors import ReadError
+from isbdm_lint.reading.literals import Text
+from isbdm_lint.reading.mdx.entities import decode_entities
+from isbdm_lint.reading.mdx.nodes import Node, Prop
+from isbdm_lint.reading.mdx.scripts import scan_expression
+
+_WORD = r"(?:[^\W\d]|\$)[\w$\u0300-\u036f\u200c\u200d-]*+"
+_OPENING = re.compile(rf"<\s*+(/?)\s*+({_WORD}(?:(?:\s*+\.\s*+{_WORD})++|\s*+:\s*+{_WORD})?+)?+")
+_NEXT = re.compile(
+    rf"""\s*+(?:(?P<end>(?P<slash>/\s*+)?>)"""
+    rf"""|(?P<name>{_WORD}(?:\s*+:\s*+{_WORD})?+)(?P<equals>\s*+=\s*+(?P<text>"[^"]*+"|'[^']*+')?)?)?"""
+)
+
+
+class Tag(NamedTuple):
+    element: Node
+    closes: bool
+    is_whole: bool
+    """Whether it ends in `/>`."""
+
+
+def scan_tag(text: str, start: int, limit: int, base: int) -> Tag | None:
+    """Read the tag at `start`. A `<` before white space is text; any other must begin a valid tag."""
+    if start + 1 < limit and text[start + 1] in " \t\n":
+        return None
+    opening = _OPENING.match(text, start, limit)
+    assert opening
+    props: dict[str, Prop] = {}
+    element = Node("element", base + start, 0, "".join((opening[2] or "").split()), props=props)
+    position = opening.end()
+    while True:
+        part = _NEXT.match(text, position, limit)
+        assert part
+        position = part.end()
+        if part["end"] and (element.value or not part["slash"]):
+            break
+        if not element.value:
+            raise _no_tag(text, start, base)
+        braced = text.startswith("{", position, limit)
+        value: Any = True
+        if quoted := part["text"]:
+            first = base + part.start("text") + 1
+            value = Text.at(decode_entities(quoted[1:-1]), first, base + position - 1, quoted[0], False)
+        elif braced and (part["equals"] or not part["name"]):
+            script, value = scan_expression(text, position, limit, base, "value" if part["name"] else "spread")
+            position = script.end - base
+            element.embedded = element.embedded or []
+            element.embedded += script.embedded or ()
+            element.spread = element.spread or not part["name"]
+        elif part["equals"] or not part["name"]:
+            raise _malformed(text, start, position, limit, base, bool(part["equals"]))
+        if part["name"]:
+            props[part["name"]] = Prop((base + part.start("name"), base + part.end("name")), value)
+    element.end = base + position
+    if opening[1] and (props or element.spread or part["slash"]):
+        message = "A closing tag can hold nothing but its name"
+        raise ReadError(element.start, element.end, message, f"Write </{element.value}>.")
+    return Tag(element, bool(opening[1]), bool(part["slash"]))
+
+
+def _no_tag(text: str, start: int, base: int) -> ReadError:
+    if text.startswith("<!", start):
+        message, help = "MDX does not take an HTML comment here", "Write it as {/* … */}, and close it."
+    else:
+        message, help = "This < starts a tag, but no tag follows", "To show the character, write \\< or &lt;."
+    return ReadError(base + start, base + start + 1, message, help)
+
+
+def _malformed(text: str, start: int, at: int, limit: int, base: int, is_value: bool) -> ReadError:
+    found = text[at] if at < limit else ""
+    if found and found in "“”‘’„«»":
+        message, help = "A tag does not take curly quotes around a value", 'Type straight quotes: "…".'
+    elif re.match(r"<[\w.+-]+(?:://|@)", text[start : start + 200]):
+        at, message = start, "MDX reads an address between < and > as a tag"
+        help = "Write it as [text](address), or without the brackets."
+    elif is_value and found in ('"', "'"):
+        message, help = "This quotation mark is never closed", f"End the value with {found}."
+    elif is_value:
+        message, help = "A value in a tag must stand in quotes", 'Write it as name="value".'
+    elif not found or found == "<":
+        at, message, help = start, "This tag has no closing >", "Add the >. To show a < as text, write \\<."
+    else:
+        shown = found if found.isprintable() else f"U+{ord(found):04X}"
+        message = f"The tag that begins `{text[start : min(at, start + 30)].strip()}` cannot hold `{shown}` here"
+        help = "Check the tag's quotation marks and its closing >. To show a < as text, write \\<."
+    return ReadError(base + at, base + at + 1, message, help)

@@ -1,0 +1,159 @@
+"""Tokens to a tree. This is where tags must pair up, with each other and with Markdown's own structure."""
+
+import re
+from typing import Any
+
+from markdown_it.token import Token
+
+from isbdm_lint import limits
+from isbdm_lint.errors import LimitError, ReadError
+from isbdm_lint.reading.encoding import line_of
+from isbdm_lint.reading.mdx.context import Context
+from isbdm_lint.reading.mdx.inlines import SPECIAL
+from isbdm_lint.reading.mdx.nodes import Node
+from isbdm_lint.reading.mdx.plugin import parser
+from isbdm_lint.settings.model import Markup
+
+_VOID = {"br", "hr", "img", "input", "wbr", "col", "source", "meta", "link", "area", "embed", "track"}
+_PLACES = {"root": "page", "cell": "table cell", "container": "list item, quotation or admonition"}
+_CODE_BLOCK = re.compile(r"^ *(`{3,4}) *mdx-code-block$", re.M)
+
+
+def parse(text: str, start: int, markup: Markup, is_mdx: bool) -> Node:
+    """Parse the body that begins at `start`, or raise the `ReadError` that the compiler would."""
+    source = text
+    if start:
+        # Blank lines in place of the front matter leave every offset as it is in the file.
+        source = " " * (start - 1) + "\n" + text[start:]
+    if "mdx-code-block" in source:
+        source = _unwrap_code_blocks(source)
+    return _Builder(text, Context(source, markup, is_mdx)).build()
+
+
+def _unwrap_code_blocks(source: str) -> str:
+    """Blank the fences of `mdx-code-block`, whose content Docusaurus compiles."""
+    pieces, done = [], 0
+    for opening in _CODE_BLOCK.finditer(source):
+        if opening.start() < done:
+            continue
+        closing = re.compile(rf"^ *{opening[1]}$", re.M).search(source, opening.end())
+        if not closing:
+            break
+        for fence in (opening, closing):
+            pieces += [source[done : fence.start()], " " * len(fence[0])]
+            done = fence.end()
+    return "".join(pieces) + source[done:]
+
+
+class _Builder:
+    def __init__(self, text: str, context: Context) -> None:
+        self.text = text
+        self.context = context
+        self.md = parser(context.is_mdx)
+        self.env: dict[str, Any] = {"mdx": context}
+        self.stack = [Node("root", 0, len(text))]
+        self.imported: set[str] = set()
+
+    def build(self) -> Node:
+        tokens: list[Token] = []
+        self.md.block.parse(self.context.source, self.md, self.env, tokens)
+        self.add(tokens)
+        if len(self.stack) > 1:
+            raise self.unclosed(self.stack[-1], "root")
+        return self.stack[0]
+
+    def add(self, tokens: list[Token]) -> None:
+        for token in tokens:
+            if "node" not in token.meta:
+                self.add_container(token)
+                continue
+            node: Node = token.meta["node"]
+            if token.type == "close":
+                self.close(node)
+                continue
+            self.stack[-1].children.append(node)
+            if token.type == "open":
+                self.open(node)
+            elif (inline := token.meta["inline"]) is not None:
+                self.fill(node, inline)
+            elif node.type == "row":
+                for cell in node.children:
+                    self.fill(cell, self.context.source[cell.start : cell.end])
+            elif node.type == "script":
+                self.declare(node)
+
+    def add_container(self, token: Token) -> None:
+        """Add one end of a list, an item or a block quote, which markdown-it gives without offsets."""
+        siblings = self.stack[-1].children
+        at = siblings[-1].end if siblings else self.stack[-1].end
+        node = Node("container", at, at)
+        if token.nesting > 0:
+            siblings.append(node)
+            self.open(node)
+        else:
+            self.close(node)
+
+    def open(self, node: Node) -> None:
+        if len(self.stack) > limits.ELEMENT_DEPTH:
+            raise LimitError(node.start, f"elements nested more than {limits.ELEMENT_DEPTH:,} deep")
+        self.stack.append(node)
+
+    def close(self, end: Node) -> None:
+        node = self.stack[-1]
+        if end.type == "element" and (node.type != "element" or node.value != end.value):
+            raise self.mismatched(end)
+        if node.type != end.type:
+            raise self.unclosed(node, end.type)
+        node.inner, node.end = (node.end, end.start), end.end
+        self.stack.pop()
+
+    def fill(self, node: Node, text: str) -> None:
+        start = node.inner[0]
+        if not SPECIAL.search(text):
+            node.children = [Node("text", start, start + len(text), text)] if text else []
+            return
+        context = self.context
+        context.base, context.brackets, context.last_link = start, [], -1
+        tokens = self.md.inline.parse(text, self.md, self.env, [])
+        self.open(node)
+        self.add(tokens)
+        if (last := self.stack.pop()) is not node:
+            raise self.unclosed(last, node.type)
+
+    def declare(self, script: Node) -> None:
+        for statement in script.children:
+            for name, prop in (statement.props or {}).items():
+                if name in self.imported:
+                    raise ReadError(*prop.span, f"`{name}` is imported twice", "Delete one of the imports.")
+                self.imported.add(name)
+
+    def unclosed(self, element: Node, inside: str) -> ReadError:
+        name, place = element.value, _PLACES.get(inside, inside)
+        if name in _VOID:
+            help = f"MDX needs a slash at the end of such a tag: <{name} />."
+        elif inside == "paragraph":
+            help = f"Add </{name}> in this paragraph, or put <{name}> and </{name}> on lines of their own."
+        else:
+            help = f"Add </{name}> before the end of the {place}."
+        return ReadError(element.start, element.end, f"<{name}> is not closed in its {place}", help)
+
+    def mismatched(self, end: Node) -> ReadError:
+        name, inner = end.value, self.stack[-1]
+        opener = next((n for n in reversed(self.stack) if n.type == "element" and n.value == name), None)
+        if inner.type == "element":
+            if inner.value in _VOID:
+                return self.unclosed(inner, "element")
+            message = f"</{name}> stands where <{inner.value}> of line {self.line(inner)} must be closed"
+            help = f"Close <{inner.value}> first, or correct this tag."
+        elif opener:
+            place = _PLACES.get(inner.type, inner.type)
+            message = f"</{name}> stands in a {place}, but <{name}> of line {self.line(opener)} is outside it"
+            help = f"Put </{name}> on a line of its own, indented like <{name}>."
+            if inner.type in ("emphasis", "link"):
+                help = f"Let the {place} lie wholly inside or wholly around the element."
+        else:
+            message, help = f"</{name}> closes nothing", f"Delete it, or add <{name}> before it."
+        return ReadError(end.start, end.end, message, help)
+
+    def line(self, node: Node) -> int:
+        return line_of(self.text, node.start)

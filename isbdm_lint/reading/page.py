@@ -1,0 +1,196 @@
+"""The facts of one file: plain, immutable data that can be cached and sent between processes."""
+
+from typing import Any, Literal
+
+from msgspec import Struct
+
+from isbdm_lint.finding import Finding, Span
+
+Kind = Literal["element", "vocabulary", "example", "post", "page"]
+Key = tuple[str | int, ...]
+"""A path into the front matter, such as `("RDF", "elementSubType", 0, "label")`."""
+
+LinkKind = Literal["markdown", "definition", "image", "component", "outward", "router", "html"]
+"""How an address is resolved. `router` is Docusaurus's `<Link>`, and `html` is left to the browser."""
+
+Style = Literal["fixed", "text", "shortcut", "destination", "attribute", "script", "yaml", "yaml-flow", "yaml-block"]
+
+
+class Slot(Struct, frozen=True, array_like=True, gc=False):
+    """Where a value is written, and in which syntax. A `fixed` slot cannot be rewritten safely."""
+
+    start: int
+    end: int
+    style: Style = "fixed"
+    quote: str = ""
+    in_table: bool = False
+
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
+
+class Written(Struct, frozen=True, array_like=True, gc=False):
+    """A text as a reader sees it, and its place in the source."""
+
+    text: str
+    slot: Slot
+
+
+class Link(Struct, frozen=True, array_like=True, gc=False):
+    kind: LinkKind
+    url: str
+    slot: Slot | None
+    """None for the use of a reference definition: the address is checked where it is defined."""
+    label: Written | None
+    start: int
+
+
+class Heading(Struct, frozen=True, array_like=True):
+    level: int
+    anchor: str
+    span: Span
+    title: Written | None
+    """None where an expression computes it."""
+    filled: bool = False
+    """Whether anything stands between this heading and the next."""
+    rest: tuple[Written, ...] = ()
+    """For level 1: the lines of a paragraph that follows with no blank line."""
+
+
+class Use(Struct, frozen=True, array_like=True, gc=False):
+    """A component's opening tag."""
+
+    name: str
+    span: Span
+    props: dict[str, Span]
+    spread: bool
+    values: dict[str, Any] | None = None
+    """Literal props, for the components whose anchors depend on them."""
+
+
+class Import(Struct, frozen=True, array_like=True):
+    source: str
+    name: str
+    span: Span
+
+
+class Comment(Struct, frozen=True, array_like=True):
+    """A comment that is addressed to the linter."""
+
+    text: str
+    span: Span
+
+
+class Body(Struct, frozen=True, array_like=True):
+    links: tuple[Link, ...] = ()
+    headings: tuple[Heading, ...] = ()
+    anchors: tuple[str, ...] = ()
+    uses: tuple[Use, ...] = ()
+    imports: tuple[Import, ...] = ()
+    property_cells: tuple[Written, ...] = ()
+    comments: tuple[Comment, ...] = ()
+    fault: Finding | None = None
+
+    def use_of(self, name: str) -> Use | None:
+        return next((use for use in self.uses if use.name == name), None)
+
+
+class Entry(Struct, frozen=True, array_like=True, gc=False):
+    """The place of a key and its value. A list item has no key, and `start` is its value's."""
+
+    start: int
+    key_end: int
+    value: Slot
+
+
+def key_name(key: Key) -> str:
+    return "\x1f".join(map(str, key))
+
+
+def dotted(key: Key, with_positions: bool = True) -> str:
+    """Name a key for people, who count list items from 1."""
+    steps = (f"[{step + 1}]" * with_positions if isinstance(step, int) else f".{step}" for step in key)
+    return "".join(steps).removeprefix(".")
+
+
+class Head(Struct, frozen=True, array_like=True):
+    """The front matter. With a `fault`, `data` holds the few keys that could be saved."""
+
+    data: dict[str, Any] = {}
+    entries: dict[str, Entry] = {}
+    end: int = 0
+    """Where the closing `---` begins."""
+    comments: tuple[Comment, ...] = ()
+    fault: Finding | None = None
+
+    def get(self, *key: str | int) -> Any:
+        value: Any = self.data
+        for step in key:
+            if isinstance(value, dict):
+                value = value.get(step)
+            elif isinstance(value, list) and isinstance(step, int) and step < len(value):
+                value = value[step]
+            else:
+                return None
+        return value
+
+    def text(self, *key: str | int) -> str:
+        return as_text(self.get(*key))
+
+    def flag(self, *key: str | int) -> bool:
+        value = self.get(*key)
+        return value is True or (isinstance(value, str) and value.lower() == "true")
+
+    def slot(self, *key: str | int) -> Slot:
+        """Return the value's place or, where it has none of its own, that of the nearest key above it."""
+        entry = self.entries.get(key_name(key))
+        return entry.value if entry else Slot(*self.key_span(*key))
+
+    def span(self, *key: str | int) -> Span:
+        """Return the place to point at for a value: the value if it is a text, or else its key."""
+        slot = self.slot(*key)
+        is_text = slot.end > slot.start and not isinstance(self.get(*key), dict | list)
+        return slot.span if is_text else self.key_span(*key)
+
+    def key_span(self, *key: str | int) -> Span:
+        for length in range(len(key), 0, -1):
+            if entry := self.entries.get(key_name(key[:length])):
+                return entry.start, entry.key_end
+        return 0, 3 if self.end else 0
+
+
+def as_text(value: object) -> str:
+    """Return a scalar as JavaScript would print it, and anything else as an empty text."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e21:
+        return str(int(value))
+    return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else ""
+
+
+class Page(Struct, frozen=True, eq=False):
+    path: str
+    text: str
+    kind: Kind
+    head: Head
+    body: Body
+    fault: Finding | None = None
+    """Why the page cannot be read. It is the page's one finding: other rules leave such a page alone."""
+
+    @property
+    def title(self) -> str:
+        """The title that Docusaurus shows."""
+        if title := self.head.text("title"):
+            return title
+        first = self.body.headings[0] if self.body.headings else None
+        return first.title.text if first and first.level == 1 and first.title else ""
+
+    @property
+    def top_heading(self) -> Heading | None:
+        return next((heading for heading in self.body.headings if heading.level == 1), None)
+
+    @property
+    def title_span(self) -> Span:
+        heading = self.top_heading
+        return heading.span if heading and not self.head.text("title") else self.head.span("title")

@@ -1,0 +1,36 @@
+"""The tags of raw HTML, which a page has only where it is read as CommonMark."""
+
+import re
+from html.parser import HTMLParser
+
+from isbdm_lint.reading.literals import Text
+from isbdm_lint.reading.mdx.nodes import Node, Prop
+
+
+def html_elements(node: Node) -> list[Node]:
+    reader = _Reader(node)
+    try:
+        reader.feed(node.value)
+    except AssertionError:
+        # html.parser gives up on a `<![` that it does not know. A browser shows no tag there either.
+        return reader.elements
+    return reader.elements
+
+
+class _Reader(HTMLParser):
+    def __init__(self, node: Node) -> None:
+        super().__init__()
+        self.line_starts = [node.start, *(node.start + m.end() for m in re.finditer("\n", node.value))]
+        self.elements: list[Node] = []
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        line, column = self.getpos()
+        start, source = self.line_starts[line - 1] + column, self.get_starttag_text() or ""
+        span = (start, start + len(source))
+        props = {}
+        for name, value in attrs:
+            if name in ("href", "src", "id", "name") and value is not None:
+                place = re.search(rf"""\s{name}\s*=\s*(["'])(.*?)\1""", source, re.I | re.S)
+                first, last = (start + place.start(2), start + place.end(2)) if place else span
+                props[name] = Prop(span, Text.at(value, first, last, place[1] if place else "", False))
+        self.elements.append(Node("element", *span, tag, props=props))

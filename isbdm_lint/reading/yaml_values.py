@@ -1,0 +1,215 @@
+"""YAML as the site's js-yaml reads it, with the position of every key and value.
+
+Values are built from libyaml's events, not by its loader: that gives positions, YAML 1.2's scalars and
+repeated keys, and lets a limit stop the reading before the C stack overflows.
+"""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import yaml
+
+from isbdm_lint import limits
+from isbdm_lint.errors import LimitError, ReadError
+from isbdm_lint.finding import Span
+from isbdm_lint.reading.page import Entry, Key, Slot, Style, as_text, key_name
+
+_LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_WORDS: dict[str, bool | None] = {
+    **dict.fromkeys(["", "~", "null", "Null", "NULL"]),
+    **dict.fromkeys(["true", "True", "TRUE"], True),
+    **dict.fromkeys(["false", "False", "FALSE"], False),
+}
+_INTEGER = re.compile(r"[-+]?(?:0b[01]{1,60}|0o[0-7]{1,20}|0x[0-9a-fA-F]{1,15}|([0-9]{1,18}))")
+_FLOAT = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
+_TAGS = {"str", "int", "float", "bool", "null", "map", "seq", "timestamp", "binary", "set", "omap", "pairs"}
+# js-yaml takes these as text, and libyaml as line ends or marks. Private-use characters stand in for them.
+_SPECIAL = re.compile("[\x85\u2028\u2029\ufeff]")
+_HIDE = {ord(character): 0x10FF00 + i for i, character in enumerate("\x85\u2028\u2029\ufeff")}
+_SHOW = {stand_in: code for code, stand_in in _HIDE.items()}
+# js-yaml allows tabs on a line without content and after a list's hyphen; libyaml does not.
+_HARMLESS_TABS = re.compile(r"^[ \t]+(?=#|$)|^ *-\t[ \t]*", re.M)
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
+
+
+@dataclass
+class Document:
+    value: Any = None
+    entries: dict[str, Entry] = field(default_factory=dict)
+    scalars: list[Span] = field(default_factory=list)
+
+
+def load(text: str, base: int = 0) -> Document:
+    """Read one YAML document that begins at offset `base` of its file."""
+    if control := _CONTROL.search(text):
+        at = base + control.start()
+        raise ReadError(at, at + 1, f"YAML refuses the control character U+{ord(control[0]):04X}", "Delete it.")
+    builder = _Builder(text, base)
+    try:
+        return builder.read()
+    except yaml.MarkedYAMLError as error:
+        raise _explain(error, text, base) from None
+
+
+def plain_value(text: str) -> Any:
+    """Resolve an unquoted scalar. `yes`, `no` and `on` are text, and so are dates."""
+    if text in _WORDS:
+        return _WORDS[text]
+    if text[0] not in "+-.0123456789":
+        return text
+    if integer := _INTEGER.fullmatch(text):
+        return int(text, 10 if integer[1] else 0)
+    return float(text) if _FLOAT.fullmatch(text) else text
+
+
+class _Builder:
+    def __init__(self, text: str, base: int) -> None:
+        self.text = text
+        self.base = base
+        self.hidden = bool(_SPECIAL.search(text))
+        source = text.translate(_HIDE) if self.hidden else text
+        if "\t" in source:
+            source = _HARMLESS_TABS.sub(lambda match: match[0].replace("\t", " "), source)
+        self.parser = _LOADER(source)
+        self.document = Document()
+        self.anchors: dict[str, tuple[Any, int, int]] = {}
+        self.values = 0
+        self.repeated = 0
+        self.deepest = 0
+
+    def read(self) -> Document:
+        self.next()
+        if isinstance(self.next(), yaml.DocumentStartEvent):
+            self.document.value, _ = self.value(self.next(), (), False, False)
+            self.next()
+            if not isinstance(event := self.next(), yaml.StreamEndEvent):
+                raise self.error(event, "A second YAML document begins here", "Delete the `...` above it.")
+        return self.document
+
+    def next(self) -> Any:
+        return self.parser.get_event()
+
+    def end_of(self, event: Any) -> int:
+        return self.base + int(event.end_mark.index)
+
+    def error(self, event: Any, message: str, help: str) -> ReadError:
+        return ReadError(self.base + event.start_mark.index, self.base + event.end_mark.index, message, help)
+
+    def value(self, event: Any, key: Key, flow: bool, shared: bool) -> tuple[Any, Slot]:
+        """Read a value. One that an alias may repeat is `shared`: an edit to it would show elsewhere too."""
+        start, end = self.base + event.start_mark.index, self.base + event.end_mark.index
+        if type(event) is yaml.AliasEvent:
+            return self.alias(event, len(key)), Slot(start, end)
+        if event.tag not in (None, "!") and event.tag.removeprefix("tag:yaml.org,2002:") not in _TAGS:
+            raise self.error(event, "A value that begins with ! is read as a YAML tag", "Put it in quotes.")
+        before, deepest = self.values, self.deepest
+        self.values += 1
+        self.deepest = len(key)
+        shared = shared or event.anchor is not None
+        if len(key) > limits.YAML_DEPTH:
+            raise LimitError(start, f"YAML nested more than {limits.YAML_DEPTH} deep")
+        if type(event) is yaml.ScalarEvent:
+            value, slot = self.scalar(event, start, end, flow, shared)
+        else:
+            read = self.mapping if type(event) is yaml.MappingStartEvent else self.sequence
+            value, end = read(key, bool(event.flow_style), shared)
+            style: Style = "yaml-flow" if flow or event.flow_style else "yaml"
+            slot = Slot(start, end, "fixed" if shared else style)
+        if event.anchor is not None:
+            self.anchors[event.anchor] = (value, self.values - before, self.deepest - len(key))
+        self.deepest = max(deepest, self.deepest)
+        return value, slot
+
+    def alias(self, event: Any, depth: int) -> Any:
+        if event.anchor not in self.anchors:
+            raise self.error(event, "A value that begins with * is read as a YAML alias", "Put it in quotes.")
+        value, size, height = self.anchors[event.anchor]
+        self.values += size
+        self.repeated += size
+        self.deepest = max(self.deepest, depth + height)
+        at = self.base + event.start_mark.index
+        if self.repeated > limits.YAML_ALIAS_VALUES:
+            raise LimitError(at, f"YAML aliases that repeat more than {limits.YAML_ALIAS_VALUES:,} values")
+        if self.deepest > limits.YAML_DEPTH:
+            raise LimitError(at, f"YAML nested more than {limits.YAML_DEPTH} deep")
+        return value
+
+    def scalar(self, event: Any, start: int, end: int, flow: bool, shared: bool) -> tuple[Any, Slot]:
+        text = event.value.translate(_SHOW) if self.hidden else event.value
+        # An alias repeats a long text at the cost of many short ones.
+        self.values += len(text) // 100
+        is_text = event.tag in ("!", "tag:yaml.org,2002:str") if event.tag else bool(event.style)
+        style: Style = "yaml-flow" if flow else "yaml"
+        quote = event.style or ""
+        if quote in ("|", ">"):
+            source = self.text[start - self.base : end - self.base].rstrip()
+            style = "fixed" if "#" in source.partition("\n")[0] else "yaml-block"
+            end, quote = start + len(source), ""
+        self.document.scalars.append((start, end))
+        slot = Slot(start, end, "fixed" if shared or event.tag else style, quote)
+        return text if is_text else plain_value(text), slot
+
+    def sequence(self, key: Key, flow: bool, shared: bool) -> tuple[list[Any], int]:
+        items: list[Any] = []
+        end = 0
+        while type(event := self.next()) is not yaml.SequenceEndEvent:
+            item_key = (*key, len(items))
+            value, slot = self.value(event, item_key, flow, shared)
+            end = slot.end
+            line_end = self.text.find("\n", slot.start - self.base, end - self.base)
+            first_end = end if line_end < 0 else self.base + line_end
+            self.document.entries[key_name(item_key)] = Entry(slot.start, first_end, slot)
+            items.append(value)
+        return items, self.end_of(event) if flow else end
+
+    def mapping(self, key: Key, flow: bool, shared: bool) -> tuple[dict[str, Any], int]:
+        own: dict[str, Any] = {}
+        merged: dict[str, Any] = {}
+        end = 0
+        while type(event := self.next()) is not yaml.MappingEndEvent:
+            raw_name, place = self.value(event, (*key, "?"), flow, shared)
+            name = as_text(raw_name) or self.text[place.start - self.base : place.end - self.base]
+            if name in own:
+                raise self.error(event, f"The key `{name}` is given twice", "Keep one of the two.")
+            value, slot = self.value(self.next(), (*key, name), flow, shared)
+            end = slot.end
+            if name == "<<" and not place.quote:
+                for source in value if isinstance(value, list) else [value]:
+                    if not isinstance(source, dict):
+                        raise self.error(event, "`<<` can only merge keys", "Give it an alias of a mapping.")
+                    merged = source | merged
+            else:
+                own[name] = value
+                self.document.entries[key_name((*key, name))] = Entry(place.start, place.end, slot)
+        return merged | own, self.end_of(event) if flow else end
+
+
+def _explain(error: yaml.MarkedYAMLError, text: str, base: int) -> ReadError:
+    """Say what an editor did, where the parser says what it expected."""
+    problem = error.problem or ""
+    unfinished = "expected ':'" in problem or "end of stream" in problem
+    mark = error.context_mark if unfinished and error.context_mark else error.problem_mark
+    at = min(mark.index if mark else 0, max(len(text) - 1, 0))
+    line_start = text.rfind("\n", 0, at) + 1
+    line = text[line_start:].partition("\n")[0]
+    indent = line[: len(line) - len(line.lstrip())]
+    if "\t" in indent:
+        at, message, help = line_start, "YAML cannot be indented with a tab", "Indent with spaces."
+    elif odd := re.search(r"^ *[^\S ]|^[\s-]*[\w-]+:[^\S \t]", line):
+        at, help = line_start + odd.end() - 1, "Type an ordinary space in its place."
+        message = f"YAML does not take U+{ord(text[at]):04X}, a special space, for a space"
+    elif "mapping values are not allowed" in problem:
+        message = "YAML reads this colon as the end of a key, where no key can stand"
+        help = "If it is part of a text, put the whole text in quotes. If not, indent the key like its siblings."
+    elif "end of stream" in problem:
+        message, help = "This quotation mark is never closed", "Close it with the same straight mark."
+    elif "expected ':'" in problem:
+        message = "This line is neither `key: value` nor part of the value above"
+        help = "Add the colon, or indent the line. If the page's text begins here, add --- above it."
+    elif "escape" in problem:
+        message, help = "A backslash in double quotes starts an escape", "Double it, or use single quotes."
+    else:
+        message = f"The YAML cannot be read: {problem}"
+        help = "Check this line's indentation. Put a text in quotes if it begins with punctuation."
+    return ReadError(base + at, base + at + 1, message, help)

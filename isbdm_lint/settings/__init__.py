@@ -1,0 +1,1 @@
+"""What the linter knows of a site before it reads a page."""

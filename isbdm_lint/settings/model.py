@@ -1,0 +1,140 @@
+"""Every setting, with ISBDM's value as its default. docs/settings.md explains them."""
+
+from typing import Annotated, Literal
+
+from msgspec import Meta, Struct, field
+
+from isbdm_lint.reading.page import Kind, LinkKind
+
+Name = Annotated[str, Meta(min_length=1)]
+PARTIALS = ("**/_*.{js,jsx,ts,tsx,md,mdx}", "**/_*/**", "**/*.test.{js,jsx,ts,tsx}", "**/__tests__/**")
+
+
+class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, rename="kebab"):
+    """A table of `isbdm-lint.toml`."""
+
+
+class Address(Table, frozen=True):
+    base_url: str = "/"
+    trailing_slash: bool | Literal["unset"] = "unset"
+    static_directories: tuple[str, ...] = ("static",)
+    default_locale: Name = "en"
+    locales: tuple[Name, ...] = ("en",)
+    i18n_path: str = "i18n"
+    locale_folders: dict[str, str] = {}
+    locale_base_urls: dict[str, str] = {}
+
+
+class Content(Table, frozen=True):
+    """One instance of Docusaurus's docs, blog or pages plugin."""
+
+    plugin: Literal["docs", "blog", "pages"]
+    path: str
+    route_base_path: str
+    id: str = "default"
+    include: tuple[str, ...] = ("**/*.{md,mdx}",)
+    exclude: tuple[str, ...] = PARTIALS
+    number_prefixes: bool = True
+    sidebar_path: str | bool = True
+    tags_base_path: str = "tags"
+    tags_file: str = "tags.yml"
+    include_current_version: bool = True
+    disable_versioning: bool = False
+    last_version: str = ""
+    only_include_versions: tuple[str, ...] = ()
+    version_paths: dict[str, str] = {}
+    posts_per_page: int = 10
+    """0 is all of them."""
+    page_base_path: str = "page"
+    archive_base_path: str = "archive"
+    authors_base_path: str = "authors"
+    authors_map_path: str = "authors.yml"
+
+
+class Markup(Table, frozen=True):
+    format: Literal["mdx", "md", "detect"] = "mdx"
+    html_comments: bool = True
+    heading_ids: bool = True
+    admonition_titles: bool = True
+    keep_anchor_case: bool = False
+
+
+class Namespaces(Table, frozen=True):
+    published: Name = "https://www.iflastandards.info/ISBDM/elements"
+    reference: Name = "http://iflastandards.info/ns/isbdm/elements/"
+    terms: Name = "http://iflastandards.info/ns/isbd/terms/"
+    property_prefix: str = "P"
+    class_prefix: str = "C"
+
+    @property
+    def elements(self) -> str:
+        """What a published element's URI begins with. It is also the vocabulary's own URI."""
+        return self.published if self.published.endswith(("/", "#")) else self.published + "/"
+
+
+class Concepts(Table, frozen=True):
+    start_counter: int = 1000
+    uri_style: Literal["numeric", "slug"] = "numeric"
+    case_style: Literal["kebab-case", "snake_case", "camelCase", "PascalCase"] = "kebab-case"
+
+
+class Sections(Table, frozen=True):
+    order: tuple[Name, ...] = ("Element Reference", "Additional information", "Element values", "Stipulations")
+    required: tuple[Name, ...] = ("Element Reference", "Stipulations")
+    reference: str = "Element Reference"
+    """The section that holds `<ElementReference>`."""
+    names: dict[str, dict[str, Name]] = {}
+    """By locale, then by the name in `order`."""
+
+
+class Component(Table, frozen=True):
+    links: tuple[str, ...] = ()
+    label: str = ""
+    """`children`, a prop, or nothing."""
+    entries: str = ""
+    """A prop that holds a list of objects, to each of which `links` and `label` apply."""
+    required: tuple[str, ...] = ()
+    optional: tuple[str, ...] | Literal["any"] = "any"
+    kind: LinkKind = "component"
+
+
+COMPONENTS = {
+    "InLink": Component(("href",), "children", required=("href",), optional=("className", "smartWrap")),
+    "OutLink": Component(("href",), required=("href",), optional=("external", "className"), kind="outward"),
+    "Figure": Component(("src", "expandLink"), required=("src",), optional=("caption", "alt", "expandText")),
+    "ExampleTable": Component(("elementUrl",), "element", "entries", ("entries",), ("caption",)),
+    "ElementReference": Component(required=("frontMatter",), optional=()),
+    "Link": Component(("to", "href"), "children", kind="router"),
+    "a": Component(("href",), "children", kind="html"),
+    "img": Component(("src",), kind="html"),
+}
+ENTITIES = {
+    **dict.fromkeys(["Work", "Expression", "Manifestation", "Item", "Agent"], ""),
+    **dict.fromkeys(["Person", "Collective Agent"], "Agent"),
+    **dict.fromkeys(["Nomen", "Place", "Time-span"], ""),
+}
+
+
+class Settings(Table, frozen=True):
+    select: tuple[str, ...] = ()
+    ignore: tuple[str, ...] = ()
+    strict: bool = False
+    exclude: tuple[str, ...] = ()
+    extra_routes: tuple[str, ...] = ()
+    labelled_kinds: tuple[Kind, ...] = ("element", "vocabulary", "example")
+    example_folders: tuple[str, ...] = ("fullex",)
+    property_headers: tuple[str, ...] = ("Property",)
+    extra_keys: tuple[str, ...] = ()
+    severity: dict[str, Literal["error", "warning", "off"]] = {}
+    per_path_ignores: dict[str, tuple[str, ...]] = {}
+    site: Address = Address()
+    content: dict[str, Content] = {}
+    markup: Markup = Markup()
+    namespaces: Namespaces = Namespaces()
+    concepts: Concepts = Concepts()
+    sections: Sections = Sections()
+    entities: dict[Name, str] = field(default_factory=ENTITIES.copy)
+    """Each entity, with the one that it is a sub-type of."""
+    components: dict[str, Component] = field(default_factory=COMPONENTS.copy)
+    schemas: dict[Kind, str] = {}
+    json_ld_contexts: dict[str, str] = {}
