@@ -1,0 +1,76 @@
+"""The work that depends on one file alone. A job runs in any process, and its result is cached."""
+
+from msgspec import Struct, msgpack
+from msgspec.structs import replace
+
+from isbdm_lint.cache import digest
+from isbdm_lint.errors import UsageError, describe_defect
+from isbdm_lint.finding import Finding
+from isbdm_lint.reading.fences import find_fences
+from isbdm_lint.reading.page import Body, Head, Kind
+from isbdm_lint.rules import FrontMatter, all_rules
+from isbdm_lint.settings.model import Settings
+
+
+class HeadResult(Struct, frozen=True, array_like=True):
+    head: Head
+    kind: Kind
+    findings: tuple[Finding, ...] = ()
+
+
+class HeadJob(Struct, frozen=True):
+    text: str
+    """The file up to the end of its front matter."""
+    kind: Kind | None
+    """What the page is unless its front matter says otherwise. None for a partial, whose keys nothing reads."""
+    locale: str
+    rules: tuple[str, ...]
+
+    def key(self, salt: bytes) -> bytes:
+        return digest([salt, "head", self.text, self.kind or "", self.locale, *self.rules])
+
+    def run(self, settings: Settings) -> HeadResult:
+        fences = find_fences(self.text)
+        if not fences.body:
+            head = Head()
+        else:
+            from isbdm_lint.reading.front_matter import read_head
+
+            head = read_head(self.text, fences)
+        kind = kind_of(head, self.kind)
+        matter = FrontMatter(head, self.text, kind, self.locale, settings)
+        rules = () if head.fault or not self.kind else self.rules
+        found = (replace(finding, rule=name) for name in rules for finding in all_rules()[name].check(matter))
+        return HeadResult(head, kind, tuple(found))
+
+
+class BodyJob(Struct, frozen=True):
+    text: str
+    start: int
+    is_mdx: bool
+
+    def key(self, salt: bytes) -> bytes:
+        return digest([salt, "mdx" if self.is_mdx else "md", self.text])
+
+    def run(self, settings: Settings) -> Body:
+        from isbdm_lint.reading.body import read_body
+
+        return read_body(self.text, self.start, settings, self.is_mdx)
+
+
+def kind_of(head: Head, by_place: Kind | None) -> Kind:
+    if by_place is None:
+        return "page"
+    if "vocabularyId" in head.data or "concepts" in head.data:
+        return "vocabulary"
+    return "element" if "RDF" in head.data else by_place
+
+
+def run_job(settings: Settings, job: HeadJob | BodyJob) -> bytes | str:
+    """Return a job's result as the cache stores it, or the description of a defect."""
+    try:
+        return msgpack.encode(job.run(settings))
+    except UsageError:
+        raise
+    except Exception as error:
+        return describe_defect(error)

@@ -1,0 +1,70 @@
+"""The graph that a whole site's front matter means."""
+
+from collections.abc import Iterator
+
+from isbdm_lint.rdf.meaning import LANGUAGE_TAG, describe_element
+from isbdm_lint.rdf.terms import DCTERMS, RDF, RDFS, SKOS, Description, Statement, Term, iri, literal
+from isbdm_lint.reading.page import Key, Page
+from isbdm_lint.site.concepts import by_language, concepts_of
+from isbdm_lint.site.model import Site, derived
+
+
+def _published(site: Site) -> list[Page]:
+    """Return the published pages of the latest version, the originals before their translations."""
+    return [
+        doc.page
+        for edition in site.editions.values()
+        for doc in edition.docs.values()
+        if doc.is_published and not doc.is_fallback and doc.source.collection.version == site.latest_version
+    ]
+
+
+@derived
+def site_graph(site: Site) -> list[tuple[Page, Description]]:
+    return [(page, description) for page in _published(site) for description in descriptions_of(site, page)]
+
+
+def undescribed(site: Site) -> list[Page]:
+    """Return the pages that should be in the graph, but whose front matter does not allow it."""
+    return [
+        page
+        for page in _published(site)
+        if (page.kind == "element" and not descriptions_of(site, page))
+        or (page.kind == "vocabulary" and page.head.fault)
+    ]
+
+
+def descriptions_of(site: Site, page: Page) -> list[Description]:
+    locale = site.homes[page.path].locale
+    if page.head.fault:
+        return []
+    if page.kind == "element":
+        element = describe_element(page.head, locale, site.settings)
+        return [element] if element else []
+    return list(_vocabulary(site, page, locale)) if page.kind == "vocabulary" and page.head.text("uri") else []
+
+
+def _vocabulary(site: Site, page: Page, locale: str) -> Iterator[Description]:
+    head, uri = page.head, iri(page.head.text("uri"))
+    scheme = [Statement(f"{RDF}type", Term(f"{SKOS}ConceptScheme"), ("uri",))]
+    for name, namespace in (("title", DCTERMS), ("description", DCTERMS), ("scopeNote", SKOS)):
+        scheme += _texts(namespace + name, by_language(head.get(name), locale), (name,))
+    if defined_by := head.text("isDefinedBy"):
+        scheme.append(Statement(f"{RDFS}isDefinedBy", Term(iri(defined_by)), ("isDefinedBy",)))
+    yield Description(uri, "vocabulary", tuple(scheme), ("uri",))
+    for concept in concepts_of(site, page):
+        key = ("concepts", concept.index)
+        statements = (
+            Statement(f"{RDF}type", Term(f"{SKOS}Concept"), key),
+            Statement(f"{SKOS}inScheme", Term(uri), key),
+            *_texts(f"{SKOS}prefLabel", concept.value, (*key, "value")),
+            *_texts(f"{SKOS}definition", concept.definition, (*key, "definition")),
+            *_texts(f"{SKOS}scopeNote", concept.scope_note, (*key, "scopeNote")),
+        )
+        yield Description(iri(concept.uri), "concept", statements, key)
+
+
+def _texts(predicate: str, texts: dict[str, str], key: Key) -> Iterator[Statement]:
+    for language, text in texts.items():
+        if LANGUAGE_TAG.fullmatch(tag := language.replace("_", "-")):
+            yield Statement(predicate, literal(text, tag), (*key, language) if len(texts) > 1 else key)

@@ -1,0 +1,105 @@
+"""Reading what `--build` and `--rdf` name."""
+
+import os
+import re
+from collections.abc import Mapping
+from html.parser import HTMLParser
+
+from isbdm_lint.errors import UsageError
+from isbdm_lint.files import read_bytes, shown_path
+from isbdm_lint.progress import Progress
+from isbdm_lint.rdf.parsing import parse
+from isbdm_lint.rdf.published import BuiltPage, Serialization
+from isbdm_lint.rdf.terms import Format
+from isbdm_lint.reading.encoding import decode, decode_own, unify_line_ends
+from isbdm_lint.site.model import Site
+
+_ENDINGS: dict[str, Format] = {
+    ".ttl": "turtle", ".turtle": "turtle", ".jsonld": "json-ld", ".json": "json-ld", ".json-ld": "json-ld",
+    ".rdf": "xml", ".xml": "xml", ".owl": "xml", ".nt": "nt",
+}  # fmt: skip
+_LANGUAGES: dict[str, Format] = {
+    f"language-{ending[1:]}": format for ending, format in _ENDINGS.items() if format != "nt"
+}
+_DECLARED = re.compile(rb"""<\?xml[^>]*?\sencoding\s*=\s*["']((?!utf)[\w.-]+)["']""", re.I)
+
+
+def read_rdf_file(path: str, root: str, contexts: Mapping[str, str]) -> Serialization:
+    raw, format = read_bytes(path), _ENDINGS.get(os.path.splitext(path)[1].lower())
+    if not format:
+        raise UsageError(f"--rdf {shown_path(path)}: its name must end in .ttl, .jsonld, .rdf or .nt")
+    if declared := _DECLARED.match(raw):
+        try:
+            text = unify_line_ends(raw.decode(declared[1].decode()))
+        except (LookupError, ValueError):
+            raise UsageError(f"{shown_path(path)} is not in {declared[1].decode()}, as it says it is") from None
+    else:
+        text = decode_own(raw, shown_path(path))
+    return parse(text, format, shown_path(path, root), contexts)
+
+
+def read_build(folder: str, site: Site, progress: Progress) -> tuple[dict[str, BuiltPage], list[str]]:
+    """Return each element's built page by its source's path, and the locales that were not built."""
+    if not os.path.isdir(folder):
+        raise UsageError(f"--build {shown_path(folder)}: there is no such folder. Run `docusaurus build` first.")
+    pages, skipped = {}, []
+    for locale, edition in site.editions.items():
+        docs = [d for d in edition.docs.values() if d.page.kind == "element" and d.is_published and not d.is_fallback]
+        top = folder if locale == site.default_locale else os.path.join(folder, locale)
+        if docs and not os.path.isdir(top):
+            skipped.append(locale)
+            continue
+        for done, doc in enumerate(docs):
+            progress.show("Reading the build", done, len(docs))
+            stem = os.path.join(top, doc.route[len(edition.base_url) :].strip("/"))
+            names = [f"{stem}.html", os.path.join(stem, "index.html")]
+            names = names if edition.trailing_slash is False else names[::-1]
+            name = next(filter(os.path.isfile, names), None)
+            shown = shown_path(name or names[0], folder)
+            pages[doc.page.path] = BuiltPage(shown, _blocks(name, shown, site) if name else None)
+    return pages, skipped
+
+
+def _blocks(path: str, name: str, site: Site) -> dict[Format, Serialization]:
+    reader = _CodeBlocks()
+    reader.feed(decode(read_bytes(path))[0])
+    # A page may quote other code. The component's own stands in tabs, and names the RDF namespace.
+    ranked = sorted(reader.blocks, key=lambda block: (block[1], "22-rdf-syntax-ns" in "".join(block[2])), reverse=True)
+    texts: dict[Format, str] = {}
+    for format, _, pieces in ranked:
+        texts.setdefault(format, "".join(pieces))
+    return {format: parse(text, format, name, site.settings.json_ld_contexts) for format, text in texts.items()}
+
+
+class _CodeBlocks(HTMLParser):
+    """Collects the text of highlighted code. Each line is an element of its own, with or without a `<br>`."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.blocks: list[tuple[Format, bool, list[str]]] = []
+        self.pieces: list[str] | None = None
+        self.divs: list[tuple[bool, Format | None]] = [(False, None)]
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        attributes = dict(attrs)
+        classes = (attributes.get("class") or "").split()
+        in_tab, outer = self.divs[-1]
+        format = next((_LANGUAGES[name] for name in classes if name in _LANGUAGES), outer)
+        if tag == "div":
+            self.divs.append((in_tab or attributes.get("role") == "tabpanel", format))
+        if self.pieces is not None:
+            if tag == "br" or ("token-line" in classes and self.pieces and not self.pieces[-1].endswith("\n")):
+                self.pieces.append("\n")
+        elif tag in ("pre", "code") and format:
+            self.pieces = []
+            self.blocks.append((format, in_tab, self.pieces))
+
+    def handle_endtag(self, tag: str) -> None:
+        if tag in ("pre", "code"):
+            self.pieces = None
+        elif tag == "div" and len(self.divs) > 1:
+            self.divs.pop()
+
+    def handle_data(self, data: str) -> None:
+        if self.pieces is not None:
+            self.pieces.append(data)

@@ -1,0 +1,73 @@
+"""JSON-LD made safe for rdflib, which would fetch a remote context and drop undefined keys in silence."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from isbdm_lint.errors import UsageError
+from isbdm_lint.files import read_own, shown_path
+from isbdm_lint.rdf.published import NotFetched
+from isbdm_lint.text import clipped
+
+
+def localized(text: str, contexts: Mapping[str, str]) -> tuple[str, tuple[str, ...]]:
+    """Return the document with every context written into it, and the keys that no context defines."""
+    document = _inlined(json.loads(text), contexts, ())
+    if not isinstance(document, dict | list):
+        raise ValueError("it is not a JSON object")
+    return json.dumps(document), tuple(dict.fromkeys(_undefined(document, {})))
+
+
+def _inlined(value: Any, contexts: Mapping[str, str], open_urls: tuple[str, ...]) -> Any:
+    if isinstance(value, list):
+        return [_inlined(item, contexts, open_urls) for item in value]
+    if not isinstance(value, dict):
+        return value
+    result: dict[str, Any] = {}
+    for imported in _contexts(value.get("@import", []), contexts, open_urls):
+        result |= imported or {}
+    for key, item in value.items():
+        if key != "@import":
+            result[key] = (_contexts if key == "@context" else _inlined)(item, contexts, open_urls)
+    return result
+
+
+def _contexts(value: Any, contexts: Mapping[str, str], open_urls: tuple[str, ...]) -> list[Any]:
+    if isinstance(value, list):
+        return [context for item in value for context in _contexts(item, contexts, open_urls)]
+    if not isinstance(value, str):
+        return [_inlined(value, contexts, open_urls)]
+    if value in open_urls:
+        raise ValueError(f"the context {value} includes itself")
+    if value not in contexts:
+        url = clipped(value)
+        help = f'Save a copy, and name it in isbdm-lint.toml under [json-ld-contexts]: "{url}" = "context.jsonld".'
+        raise NotFetched(f"uses the remote @context {url}, which is never fetched", help)
+    try:
+        document = json.loads(read_own(contexts[value]))
+    except ValueError as error:
+        raise UsageError(f"{shown_path(contexts[value])} is not valid JSON: {error}") from None
+    context = document.get("@context", document) if isinstance(document, dict) else document
+    return _contexts(context, contexts, (*open_urls, value))
+
+
+def _undefined(value: Any, terms: dict[str, Any]) -> Iterator[str]:
+    if isinstance(value, list):
+        for item in value:
+            yield from _undefined(item, terms)
+    elif isinstance(value, dict):
+        terms = _extended(terms, value)
+        for key, item in value.items():
+            term = terms.get(key)
+            if not (term or key.startswith("@") or ":" in key or terms.get("@vocab")):
+                yield key
+            elif isinstance(term, dict) and term.get("@container") not in (None, "@set", "@list"):
+                continue  # Its keys are languages or indexes.
+            elif key not in ("@context", "@value"):
+                yield from _undefined(item, _extended(terms, term) if isinstance(term, dict) else terms)
+
+
+def _extended(terms: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
+    for context in holder.get("@context", ()):
+        terms = terms | context if isinstance(context, dict) else {}
+    return terms

@@ -1,0 +1,93 @@
+"""The triples that an element's front matter means. docs/rdf.md has the mapping as a table."""
+
+import re
+from collections.abc import Iterator
+
+from isbdm_lint.rdf.terms import DCTERMS, OWL, RDF, RDFS, SKOS, XSD, Description, Statement, Term, iri, literal
+from isbdm_lint.reading.page import Head, Key, as_text
+from isbdm_lint.settings.model import Namespaces, Settings
+
+TYPES = {
+    "DatatypeProperty": (f"{RDF}Property", f"{OWL}DatatypeProperty"),
+    "ObjectProperty": (f"{RDF}Property", f"{OWL}ObjectProperty"),
+    "Class": (f"{RDFS}Class", f"{OWL}Class"),
+}
+VERSION_KEYS = ("deprecatedInVersion", "willBeRemovedInVersion")
+LANGUAGE_TAG = re.compile(r"[A-Za-z]+(?:-[A-Za-z0-9]+)*")
+
+
+def is_class(head: Head) -> bool:
+    return head.text("RDF", "type") == "Class"
+
+
+def is_deprecated(head: Head) -> bool:
+    return head.flag("deprecated") or head.get("RDF", "status") == "Deprecated"
+
+
+def local_name(head: Head, namespaces: Namespaces) -> str:
+    return (namespaces.class_prefix if is_class(head) else namespaces.property_prefix) + head.text("id")
+
+
+def published_uri(head: Head, namespaces: Namespaces) -> str:
+    return head.text("RDF", "uri") or namespaces.elements + local_name(head, namespaces)
+
+
+def language_of(head: Head, locale: str) -> str:
+    language = head.text("RDF", "language")
+    return language if LANGUAGE_TAG.fullmatch(language) else locale.replace("_", "-")
+
+
+def label_key(head: Head) -> Key:
+    return ("RDF", "label") if head.text("RDF", "label") else ("title",)
+
+
+def uris_in(head: Head, name: str) -> Iterator[tuple[Key, str]]:
+    """Yield the place and the URI of each entry under a key of `RDF`."""
+    value = head.get("RDF", name)
+    entries = enumerate(value) if isinstance(value, list) else [(None, value)] if value else []
+    for index, entry in entries:
+        key: Key = ("RDF", name) if index is None else ("RDF", name, index)
+        yield key, as_text(entry.get("uri") if isinstance(entry, dict) else entry)
+
+
+def entity_uri(name: str, namespaces: Namespaces) -> str:
+    return f"{RDFS}Literal" if name == "Literal" else iri(namespaces.reference + name.replace(" ", ""))
+
+
+def describe_element(head: Head, locale: str, settings: Settings) -> Description | None:
+    """Return None if the front matter lacks the id or the type, without which there is no resource."""
+    if not head.text("id") or head.text("RDF", "type") not in TYPES:
+        return None
+    uri = iri(published_uri(head, settings.namespaces))
+    return Description(uri, "element", tuple(_statements(head, locale, settings.namespaces)), ("id",))
+
+
+def _statements(head: Head, locale: str, namespaces: Namespaces) -> Iterator[Statement]:
+    for type in TYPES[head.text("RDF", "type")]:
+        yield Statement(f"{RDF}type", Term(type), ("RDF", "type"))
+    texts: dict[str, Key] = {
+        f"{RDFS}label": label_key(head),
+        f"{RDFS}comment": ("RDF", "definition"),
+        f"{SKOS}scopeNote": ("RDF", "scopeNote"),
+    }
+    for predicate, key in texts.items():
+        if head.text(*key).strip():
+            yield Statement(predicate, literal(head.text(*key), language_of(head, locale)), key)
+    for name in ("domain", "range"):
+        if entity := head.text("RDF", name):
+            yield Statement(RDFS + name, Term(entity_uri(entity, namespaces)), ("RDF", name))
+    relations = {
+        "elementSuperType": f"{RDFS}subClassOf" if is_class(head) else f"{RDFS}subPropertyOf",
+        "equivalentProperty": f"{OWL}equivalentProperty",
+        "inverseOf": f"{OWL}inverseOf",
+    }
+    for name, predicate in relations.items():
+        yield from (Statement(predicate, Term(iri(uri)), key) for key, uri in uris_in(head, name) if uri)
+    defined_by = head.text("RDF", "isDefinedBy") or namespaces.elements
+    yield Statement(f"{RDFS}isDefinedBy", Term(iri(defined_by)), ("RDF", "isDefinedBy"))
+    yield Statement(f"{DCTERMS}status", literal(head.text("RDF", "status") or "Published"), ("RDF", "status"))
+    if head.flag("deprecated"):
+        yield Statement(f"{OWL}deprecated", literal("true", datatype=f"{XSD}boolean"), ("deprecated",))
+        for name in VERSION_KEYS:
+            if version := head.text(name):
+                yield Statement(namespaces.terms + name, literal(version), (name,))

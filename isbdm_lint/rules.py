@@ -1,0 +1,109 @@
+"""What a rule is, and how the engine finds the rules."""
+
+import importlib
+import os
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+from msgspec import Struct
+
+from isbdm_lint.errors import UsageError
+from isbdm_lint.finding import Finding, Severity
+from isbdm_lint.nearest import did_you_mean
+from isbdm_lint.reading.page import Head, Kind, Page
+from isbdm_lint.settings.model import Settings
+
+if TYPE_CHECKING:
+    from isbdm_lint.site.model import Site
+    from isbdm_lint.suppression import Suppressions
+
+Level = Literal["front-matter", "page", "site", "comments"]
+Repair = Literal["safe", "unsafe"]
+
+
+class FrontMatter(Struct, frozen=True):
+    """All that a `front_matter_rule` may know. It is the key under which its findings are cached."""
+
+    head: Head
+    text: str
+    kind: Kind
+    locale: str
+    settings: Settings
+
+
+class Rule(Struct, frozen=True):
+    name: str
+    severity: Severity
+    level: Level
+    check: Callable[..., Iterable[Finding]]
+    repair: Repair | None
+    needs: tuple[str, ...]
+    """The options of which one must be given for the rule to run."""
+
+    @property
+    def manual(self) -> str:
+        import inspect
+
+        return inspect.cleandoc(self.check.__doc__ or self.name)
+
+    @property
+    def summary(self) -> str:
+        return self.manual.partition("\n")[0]
+
+
+_REGISTRY: dict[str, Rule] = {}
+F = TypeVar("F", bound=Callable[..., Any])
+FrontMatterCheck = Callable[[FrontMatter], Iterable[Finding]]
+PageCheck = Callable[["Site", Page], Iterable[Finding]]
+SiteCheck = Callable[["Site"], Iterable[Finding]]
+CommentCheck = Callable[["Suppressions"], Iterable[Finding]]
+
+
+def _register(level: Level, severity: Severity, repair: Repair | None, needs: tuple[str, ...]) -> Callable[[F], F]:
+    def decorate(check: F) -> F:
+        name = check.__name__.replace("_", "-")
+        _REGISTRY[name] = Rule(name, severity, level, check, repair, needs)
+        return check
+
+    return decorate
+
+
+def front_matter_rule(
+    severity: Severity, repair: Repair | None = None
+) -> Callable[[FrontMatterCheck], FrontMatterCheck]:
+    """Declare a rule that needs one page's front matter and nothing else."""
+    return _register("front-matter", severity, repair, ())
+
+
+def page_rule(severity: Severity, repair: Repair | None = None) -> Callable[[PageCheck], PageCheck]:
+    """Declare a rule that is called for each page that could be read, and reports on that page."""
+    return _register("page", severity, repair, ())
+
+
+def site_rule(
+    severity: Severity, repair: Repair | None = None, needs: tuple[str, ...] = ()
+) -> Callable[[SiteCheck], SiteCheck]:
+    """Declare a rule that is called once, and gives each finding its `path`."""
+    return _register("site", severity, repair, needs)
+
+
+def comment_rule(severity: Severity) -> Callable[[CommentCheck], CommentCheck]:
+    """Declare a rule about the comments that turn rules off. It runs after all the others."""
+    return _register("comments", severity, None, ())
+
+
+@cache
+def all_rules() -> dict[str, Rule]:
+    package = importlib.import_module("isbdm_lint.checks")
+    for name in sorted(name for folder in package.__path__ for name in os.listdir(folder)):
+        if name.endswith(".py") and name[0] not in "_.":
+            importlib.import_module(f"{package.__name__}.{name[:-3]}")
+    return dict(sorted(_REGISTRY.items()))
+
+
+def require_known(names: Iterable[str], where: str) -> None:
+    for name in names:
+        if name not in all_rules():
+            hint = did_you_mean(name, all_rules()) or "See --list-rules."
+            raise UsageError(f"{where}: there is no rule `{name}`. {hint}")

@@ -1,0 +1,92 @@
+"""`isbdm-lint.toml`: reading it with errors that say what to change, and printing settings in its form."""
+
+import json
+import re
+import tomllib
+from collections.abc import Iterator
+from typing import Any, get_args, get_origin
+
+import msgspec
+
+from isbdm_lint.errors import UsageError
+from isbdm_lint.nearest import did_you_mean
+from isbdm_lint.settings.model import Settings, Table
+
+
+def parse(text: str, name: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        hint = ""
+        if conflict := re.search(r"^<{7}", text, re.M):
+            hint = f" It has merge-conflict markers at line {text.count(chr(10), 0, conflict.start()) + 1}."
+        elif re.search(r"=\s*\[?\s*[“”‘’„]", text):
+            hint = " Replace curly quotes with straight ones."
+        elif re.search(r"^[^\"'#\n]*[^\S \t\n]", text, re.M):
+            hint = " Replace no-break spaces with ordinary ones."
+        raise UsageError(f"{name} is not valid TOML: {error}.{hint}") from None
+
+
+def convert(values: dict[str, Any], name: str) -> Settings:
+    try:
+        return msgspec.convert(values, Settings)
+    except msgspec.ValidationError as error:
+        raise UsageError(f"{name}: {next(_faults(values, Settings, ()), error)}") from None
+
+
+def _faults(value: Any, kind: Any, key: tuple[str, ...]) -> Iterator[str]:
+    """Yield what is wrong, the most precise first."""
+    if isinstance(value, dict) and isinstance(kind, type) and issubclass(kind, Table):
+        fields = _fields(kind)
+        for name, item in value.items():
+            if name in fields:
+                yield from _faults(item, fields[name], (*key, name))
+            else:
+                yield _unknown(key, name, fields)
+    elif isinstance(value, dict) and get_origin(kind) is dict:
+        for name, item in value.items():
+            yield from _faults(name, get_args(kind)[0], (*key, name))
+            yield from _faults(item, get_args(kind)[1], (*key, name))
+    try:
+        msgspec.convert(value, kind)
+    except msgspec.ValidationError as error:
+        choices = [f'"{choice}"' for choice in _choices(kind)]
+        reason = str(error).partition(" - at")[0].replace("enum value", "value").replace("Object m", "M")
+        reason += f"; it takes {', '.join(choices)}" if choices else ""
+        yield f"setting `{'.'.join(key)}`: {reason[0].lower()}{reason[1:]}"
+
+
+def _fields(table: type[Table]) -> dict[str, Any]:
+    return {field.encode_name: field.type for field in msgspec.structs.fields(table)}
+
+
+def _choices(kind: Any) -> list[str]:
+    return [kind] if isinstance(kind, str) else [choice for part in get_args(kind) for choice in _choices(part)]
+
+
+def _unknown(key: tuple[str, ...], name: str, fields: dict[str, Any]) -> str:
+    homes = dict.fromkeys(_fields(Settings), "above the first table")
+    for table, kind in _fields(Settings).items():
+        if isinstance(kind, type) and issubclass(kind, Table):
+            homes = dict.fromkeys(_fields(kind), f"under [{table}]") | homes
+    hint = f"It belongs {homes[name]}." if name in homes else did_you_mean(name, fields, always=True)
+    return f"unknown setting `{'.'.join((*key, name))}`. {hint}"
+
+
+def dumps(settings: Settings) -> str:
+    return "\n".join(_lines(msgspec.to_builtins(settings), ())) + "\n"
+
+
+def _lines(table: dict[str, Any], key: tuple[str, ...]) -> Iterator[str]:
+    values = {name: value for name, value in table.items() if not isinstance(value, dict)}
+    if key and values:
+        yield f"\n[{'.'.join(map(_name, key))}]"
+    for name, value in values.items():
+        yield f"{_name(name)} = {json.dumps(value, ensure_ascii=False)}"
+    for name, value in table.items():
+        if isinstance(value, dict):
+            yield from _lines(value, (*key, name))
+
+
+def _name(key: str) -> str:
+    return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else json.dumps(key, ensure_ascii=False)

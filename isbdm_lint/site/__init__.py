@@ -1,0 +1,1 @@
+"""Pages to Site: routes, anchors, link resolution, labels and elements."""

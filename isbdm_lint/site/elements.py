@@ -1,0 +1,128 @@
+"""Elements: their URIs, and the references between them."""
+
+import posixpath
+from collections import defaultdict
+from typing import Literal
+
+from msgspec import Struct
+
+from isbdm_lint.rdf.meaning import local_name, published_uri, uris_in
+from isbdm_lint.reading.page import Key, Link, Page, Written
+from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
+from isbdm_lint.site.resolution import Target, resolve
+from isbdm_lint.site.routes import join_route, page_slug, without_number
+
+Relation = Literal["elementSubType", "elementSuperType"]
+RELATIONS: dict[Relation, str] = {"elementSubType": "sub-type", "elementSuperType": "super-type"}
+
+
+class Reference(Struct, frozen=True, gc=False):
+    """An entry that names a sub-type or a super-type twice over: by `uri` and by `url`."""
+
+    relation: Relation
+    key: Key
+    uri: str
+    link: Link | None
+    target: Target
+    by_uri: Page | None
+    by_url: Page | None
+    is_mismatch: bool
+
+    @property
+    def element(self) -> Page | None:
+        """The element that is meant, unless the two halves disagree."""
+        return None if self.is_mismatch else self.by_uri or self.by_url
+
+
+def reference_uri(site: Site, page: Page) -> str:
+    """Return the URI by which front matter refers to an element."""
+    return site.settings.namespaces.reference + local_name(page.head, site.settings.namespaces)
+
+
+def element_url(site: Site, page: Page) -> str:
+    """Return the address by which front matter refers to an element: that of the version with no prefix."""
+    home = site.homes[page.path]
+    content = home.source.collection.content
+    return join_route(content.route_base_path, page_slug(content, home.source.name, page.head))
+
+
+def is_original_element(site: Site, page: Page) -> bool:
+    return page.kind == "element" and site.homes[page.path].locale == site.default_locale
+
+
+def is_ours(site: Site, uri: str) -> bool:
+    return uri.startswith((site.settings.namespaces.reference, site.settings.namespaces.elements))
+
+
+@derived
+def elements_in(site: Site, scope: Scope) -> list[Page]:
+    return [doc.page for doc in docs_in(site, scope) if doc.page.kind == "element"]
+
+
+@derived
+def _by_uri(site: Site, scope: Scope) -> dict[str, Page]:
+    namespaces = site.settings.namespaces
+    index: dict[str, Page] = {}
+    # A page whose id is wrong or unreadable still answers to its file's name, so its relatives stay whole.
+    pages = sorted(elements_in(site, scope), key=lambda page: page.head.text("id") != file_id(page))
+    for page in pages:
+        index.setdefault(reference_uri(site, page), page)
+        index.setdefault(published_uri(page.head, namespaces), page)
+    for page in pages:
+        if page.head.text("id") != file_id(page) or page.fault:
+            for prefix in (namespaces.property_prefix, namespaces.class_prefix):
+                index.setdefault(namespaces.reference + prefix + file_id(page), page)
+    return index
+
+
+def file_id(page: Page) -> str:
+    """Return the id that a file's name implies."""
+    folder, name = posixpath.split(posixpath.splitext(page.path)[0])
+    return without_number(posixpath.basename(folder) if name.lower() in ("index", "readme") else name)
+
+
+def element_named(site: Site, beside: Page, uri: str) -> Page | None:
+    """Return the element with this URI in the locale and version of a page."""
+    return _by_uri(site, scope_of(site.homes[beside.path])).get(uri)
+
+
+@derived
+def references_of(site: Site, page: Page) -> list[Reference]:
+    if page.kind != "element" or page.fault:
+        return []
+    entries = ((relation, *entry) for relation in RELATIONS for entry in uris_in(page.head, relation))
+    return [_reference(site, page, relation, key, uri) for relation, key, uri in entries]
+
+
+def _reference(site: Site, page: Page, relation: Relation, key: Key, uri: str) -> Reference:
+    head, home = page.head, site.homes[page.path]
+    link, target = None, Target("unchecked")
+    if url := head.text(*key, "url"):
+        text = head.text(*key, "label")
+        label = Written(text, head.slot(*key, "label")) if text.strip() else None
+        link = Link("component", url, head.slot(*key, "url"), label, head.key_span(*key)[0])
+        target = resolve(site, home, home.source, "component", url)
+    by_uri = element_named(site, page, uri)
+    by_url = target.doc.page if target.doc and target.state != "missing" else None
+    if by_url and by_url.kind == "element" and target.doc and scope_of(target.doc) != scope_of(home):
+        # On a versioned site the address leads to the released page, but means this version's element.
+        by_url = element_named(site, page, reference_uri(site, by_url)) or by_url
+    is_mismatch = False
+    if uri and by_url and by_url is not by_uri:
+        is_mismatch = not by_url.fault and uri != reference_uri(site, by_url)
+    elif uri and not by_url and not target.is_broken:
+        is_mismatch = is_ours(site, uri) and (not by_uri or link is not None)
+    return Reference(relation, key, uri, link, target, by_uri, by_url, is_mismatch)
+
+
+def super_types(site: Site, page: Page) -> list[tuple[Reference, Page]]:
+    references = (ref for ref in references_of(site, page) if ref.relation == "elementSuperType")
+    return [(ref, ref.element) for ref in references if ref.element]
+
+
+@derived
+def by_id(site: Site, scope: Scope) -> dict[str, list[Page]]:
+    index = defaultdict(list)
+    for page in elements_in(site, scope):
+        index[page.head.text("id")].append(page)
+    return dict(index)

@@ -1,0 +1,48 @@
+"""A new sub-type or super-type entry, spliced into front matter in the layout that it already has."""
+
+from isbdm_lint.escaping import yaml_scalar
+from isbdm_lint.finding import Edit, Fix
+from isbdm_lint.reading.page import Key, Page, key_name
+from isbdm_lint.site.elements import Relation, element_url, reference_uri
+from isbdm_lint.site.model import Site
+from isbdm_lint.text import tidy
+
+
+def entry_for(site: Site, page: Page, relation: Relation, element: Page) -> Fix | None:
+    """Return the fix that lists `element` under one of `page`'s relations, if the layout allows one."""
+    head, text, key = page.head, page.text, ("RDF", relation)
+    siblings = head.get("RDF")
+    if head.slot("RDF").style != "yaml" or not isinstance(siblings, dict) or not element.head.text("id"):
+        return None
+    values = {"uri": reference_uri(site, element), "url": element_url(site, element), "label": tidy(element.title)}
+    lines = [f"{name}: {yaml_scalar(value)}" for name, value in values.items()]
+    current, slot = head.get(*key), head.slot(*key)
+    if relation not in siblings:
+        # Above the first key, since the last one may be a block of text whose end is hard to keep.
+        at, indent = _line_of(page, ("RDF", next(iter(siblings))))
+        edits = [Edit(at, at, f"{indent}{relation}:\n{_item(indent, lines)}")]
+    elif key_name(key) not in head.entries or slot.style == "fixed":
+        return None
+    elif not current:
+        at, start = text.index("\n", slot.end) + 1, len(text[: slot.start].rstrip(" \t"))
+        edits = [Edit(start, slot.end, ""), Edit(at, at, _item(_line_of(page, key)[1], lines))]
+    elif isinstance(current, list) and slot.style == "yaml":
+        at, indent = text.index("\n", slot.end) + 1, _line_of(page, (*key, 0))[1]
+        if not text.startswith("-", _line_of(page, (*key, 0))[0] + len(indent)):
+            return None
+        edits = [Edit(at, at, _item(indent, lines))]
+    else:
+        return None
+    return Fix(tuple(edits), safe=False, path=page.path)
+
+
+def _line_of(page: Page, key: Key) -> tuple[int, str]:
+    """Return where a key's line begins, and its indentation."""
+    start = page.head.key_span(*key)[0]
+    line_start = page.text.rfind("\n", 0, start) + 1
+    line = page.text[line_start:start]
+    return line_start, line[: len(line) - len(line.lstrip(" "))]
+
+
+def _item(indent: str, lines: list[str]) -> str:
+    return "".join(f"{indent}{'  ' if index else '- '}{line}\n" for index, line in enumerate(lines))

@@ -1,0 +1,62 @@
+"""Which pages import and show which partials."""
+
+import contextlib
+import re
+from collections import defaultdict
+
+from isbdm_lint.reading.page import Import, Page
+from isbdm_lint.site.editions import Doc
+from isbdm_lint.site.model import Site, derived, imported_path
+
+_QUOTED_PAGE = re.compile(r"""['"]([^'"\n]{1,300}\.mdx?)['"]""")
+
+
+@derived
+def included(site: Site, page: Page, rendered_only: bool) -> list[Page]:
+    """Return the files that a page imports, directly or through others."""
+    found = {page.path: page}
+    pending = [page]
+    while pending:
+        importer = pending.pop()
+        for statement in importer.body.imports:
+            partial = site.pages.get(imported_path(importer.path, statement) or "")
+            if partial and partial.path not in found and (not rendered_only or importer.body.use_of(statement.name)):
+                found[partial.path] = partial
+                pending.append(partial)
+    return list(found.values())[1:]
+
+
+@derived
+def viewers(site: Site) -> dict[str, list[Doc]]:
+    """Map each file to the Docs, other than its own, on which its content is shown."""
+    shown = defaultdict(list)
+    for edition in site.editions.values():
+        for doc in edition.docs.values():
+            if doc is not site.homes[doc.page.path]:
+                shown[doc.page.path].append(doc)
+            for partial in included(site, doc.page, True):
+                shown[partial.path].append(doc)
+    return dict(shown)
+
+
+@derived
+def _imported_by_pages(site: Site) -> set[str]:
+    pages = (page for page in site.pages.values() if site.homes[page.path].source.kind)
+    return {partial.path for page in pages for partial in included(site, page, False)}
+
+
+@derived
+def _imported_by_scripts(site: Site) -> set[str]:
+    """Find the partials that the site's React pages and components import."""
+    paths = set()
+    for name in site.files.walk("src"):
+        if name.endswith((".js", ".jsx", ".ts", ".tsx")):
+            with contextlib.suppress(OSError):
+                text = site.files.read(f"src/{name}").decode(errors="replace")
+                paths |= {imported_path(f"src/{name}", Import(s, "", (0, 0))) for s in _QUOTED_PAGE.findall(text)}
+    pages = [site.pages[path] for path in paths if path in site.pages]
+    return {partial.path for page in pages for partial in (page, *included(site, page, False))}
+
+
+def is_imported(site: Site, page: Page) -> bool:
+    return page.path in _imported_by_pages(site) or page.path in _imported_by_scripts(site)

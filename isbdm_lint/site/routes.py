@@ -1,0 +1,64 @@
+"""A page's route within its plugin, and the arithmetic of URL paths."""
+
+import posixpath
+import re
+
+from isbdm_lint.reading.page import Head
+from isbdm_lint.settings.model import Content
+from isbdm_lint.site.layout import is_index
+
+_NUMBER_PREFIX = re.compile(r"(?![0-9]+[-_.][0-9])[0-9]+\s*[-_.]+\s*(?=[^-_.\s])")
+_DATED = re.compile(r"(.*)([0-9]{4}[-/][0-9]{1,2}[-/][0-9]{1,2})[-/]?(.*?)(?:/index)?")
+
+
+def without_number(name: str) -> str:
+    prefix = _NUMBER_PREFIX.match(name)
+    return name[prefix.end() :] if prefix else name
+
+
+def page_slug(content: Content, name: str, head: Head) -> str:
+    """Return the route of a file, relative to its collection's."""
+    slug, stem = head.text("slug"), posixpath.splitext(name)[0]
+    if content.plugin == "pages":
+        return slug or re.sub(r"(?i)(?<![^/])index$", "", stem)
+    if content.plugin == "blog":
+        dated = _DATED.fullmatch(stem)
+        return slug or (f"{dated[2].replace('-', '/')}/{dated[1]}{dated[3]}" if dated else stem.removesuffix("/index"))
+    steps = stem.split("/")
+    if content.number_prefixes and head.get("parse_number_prefixes") not in (False, "false"):
+        steps = [without_number(step) for step in steps]
+    folder = "/".join(["", *steps[:-1], ""])
+    if not slug and is_index(name):
+        return folder
+    return resolve_path(slug or head.text("id") or steps[-1], folder)
+
+
+def join_route(*parts: str) -> str:
+    """Join parts with single slashes. The result ends in one if the last part does or is empty."""
+    return re.sub(r"//+", "/", "/" + "/".join(parts))
+
+
+def resolve_path(path: str, base: str) -> str:
+    """Resolve a path as a browser does on the page at `base`."""
+    if not path.startswith("/"):
+        path = base[: base.rfind("/") + 1] + path if path else base
+    if "/." not in path:
+        return path
+    steps: list[str] = []
+    for step in (parts := path.split("/")[1:]):
+        if step == "..":
+            del steps[-1:]
+        elif step != ".":
+            steps.append(step)
+    return "/".join(["", *steps, *([""] if parts[-1] in (".", "..") else [])])
+
+
+def with_slash_policy(route: str, base_url: str, trailing_slash: bool | str) -> str:
+    if trailing_slash == "unset" or route == base_url:
+        return route
+    return route.removesuffix("/") + ("/" if trailing_slash else "")
+
+
+def route_key(route: str) -> str:
+    """Return the form in which routes are compared: the router ignores a last slash."""
+    return route.removesuffix("/")
