@@ -1,0 +1,88 @@
+"""One label or definition for two things."""
+
+from collections.abc import Iterator
+
+from isbdm_lint.finding import Finding, Related
+from isbdm_lint.rdf.meaning import label_key, language_of
+from isbdm_lint.reading.page import Key, Page
+from isbdm_lint.rules import site_rule
+from isbdm_lint.site.concepts import concepts_of
+from isbdm_lint.site.model import Site, scope_of
+from isbdm_lint.text import comparable, quoted
+
+
+@site_rule("error")
+def duplicate_label(site: Site) -> Iterator[Finding]:
+    """Two elements, or two concepts of one vocabulary, with the same label in one language.
+
+    Example tables and cataloguers name them by label alone, and cannot tell them apart. Case is ignored.
+
+    Wrong:
+
+        - value: score
+        - value: Score
+
+    Right:
+
+        - value: score
+        - value: vocal score
+    """
+    return _duplicates(site, "label")
+
+
+@site_rule("warning")
+def duplicate_definition(site: Site) -> Iterator[Finding]:
+    """Two elements, or two concepts of one vocabulary, with the same definition in one language.
+
+    Either they mean the same, or one was copied from the other and never reworded.
+
+    Wrong:
+
+        - value: score
+          definition: Notated music.
+        - value: part
+          definition: Notated music.
+
+    Right:
+
+        - value: score
+          definition: Notated music for all the performers.
+        - value: part
+          definition: Notated music for one performer.
+    """
+    return _duplicates(site, "definition")
+
+
+def _duplicates(site: Site, what: str) -> Iterator[Finding]:
+    firsts: dict[tuple[object, str, str], tuple[Page, Key, str]] = {}
+    for page in site.pages.values():
+        for group, language, text, key, name in () if page.fault else _texts(site, page, what):
+            if not (form := comparable(text).casefold()):
+                continue
+            other, other_key, other_name = firsts.setdefault((group, language, form), (page, key, name))
+            if (other, other_key) != (page, key):
+                owner = "another concept" if other is page else other.path
+                if what == "label":
+                    message = f"{quoted(text)} is also the label of {owner}"
+                else:
+                    message = f"{quoted(name)} has the same definition as {quoted(other_name)}"
+                related = Related(other.path, other.head.span(*other_key), f"the same {what}")
+                help = f"Reword one {what} so that it says how the two differ."
+                span, holder = (page.head.span(*key), page.head.key_span(*key[:2])[0] if other is page else None)
+                yield Finding(
+                    span, message, help, f"{language} {name}" if other is page else "", None, related, holder, page.path
+                )
+
+
+def _texts(site: Site, page: Page, what: str) -> Iterator[tuple[object, str, str, Key, str]]:
+    """Yield each text with the group in which it must be unique, its language, its key and its owner's name."""
+    home = site.homes[page.path]
+    if page.kind == "element":
+        key = label_key(page.head) if what == "label" else ("RDF", "definition")
+        yield scope_of(home), language_of(page.head, home.locale), page.head.text(*key), key, page.title
+    for concept in concepts_of(site, page) if page.kind == "vocabulary" else ():
+        name, texts = ("value", concept.value) if what == "label" else ("definition", concept.definition)
+        for language, text in texts.items():
+            key = ("concepts", concept.index, name)
+            is_map = isinstance(page.head.get(*key), dict)
+            yield page, language, text, (*key, language) if is_map else key, concept.name

@@ -1,0 +1,133 @@
+"""Routes, links and anchors."""
+
+from collections.abc import Iterator
+
+from isbdm_lint.escaping import rewrite
+from isbdm_lint.finding import Finding, Related
+from isbdm_lint.reading.page import Page
+from isbdm_lint.rules import page_rule, site_rule
+from isbdm_lint.site.editions import Doc
+from isbdm_lint.site.links import Followed, broken_links_of
+from isbdm_lint.site.model import Site, imported_path
+from isbdm_lint.site.repair import Suggestion, suggest_anchor, suggest_target
+from isbdm_lint.site.resolution import is_file_link, split_url
+from isbdm_lint.text import clipped, listed, quoted
+
+
+@site_rule("error")
+def duplicate_route(site: Site) -> Iterator[Finding]:
+    """Two files with one route.
+
+    Only one of them can be reached, and Docusaurus does not promise which.
+
+    Wrong: `docs/notes.mdx` beside `docs/notes/index.mdx`.
+
+    Right: one of the two renamed, or given a `slug` of its own.
+    """
+    reported = set()
+    for edition in site.editions.values():
+        for route, (first, *others) in edition.claims.items():
+            for path in others:
+                page = site.pages.get(path)
+                if page and not page.fault and path not in reported:
+                    reported.add(path)
+                    span = page.head.span("slug" if page.head.text("slug") else "id")
+                    message = f"This page's route, {route or '/'}, is also that of {first}"
+                    related = Related(first, (0, 0), "the other page")
+                    help = "Rename one of the files, or give one another `slug`."
+                    yield Finding(span, message, help, first, related=related, path=path)
+
+
+@page_rule("error", "unsafe")
+def broken_link(site: Site, page: Page) -> Iterator[Finding]:
+    """A link, image or import whose target does not exist.
+
+    Addresses are resolved as the site resolves them: case matters, and a route does not end in `.html`. The
+    repair is made only if one target fits the address, or else the label, and the label does not speak
+    against it. List routes that the linter cannot see under `extra-routes` in `isbdm-lint.toml`.
+
+    Wrong:
+
+        <InLink href="/attributes/1022.html">has category of carrier</InLink>
+
+    Right:
+
+        <InLink href="/docs/attributes/1022">has category of carrier</InLink>
+    """
+    home = site.homes[page.path]
+    for followed, viewer in broken_links_of(site, page):
+        link, target = followed.link, followed.target
+        if target.state != "missing":
+            continue
+        message, help = (f"{clipped(link.url)} leads to no page or file", "Correct the address, or remove the link.")
+        suggestions = []
+        if not link.url.strip():
+            message = "The link has no address"
+        elif not link.url.startswith("/") and target.address.startswith("/") and link.kind != "image":
+            message += f" (it is read as {clipped(target.address)})"
+        if target.doc:
+            message = f"{clipped(link.url)} leads to a draft, which is not published"
+            help = f"Remove the link, or `draft: true` from {target.doc.page.path}."
+        elif viewer is home:
+            suggestions = suggest_target(site, home, followed)
+        if not suggestions and is_file_link(link.kind, split_url(link.url)[0]) and len(site.editions) > 1:
+            help += " Between translated and untranslated files, leave out the ./ or ../ and start at the top."
+        yield _finding(site, page, followed, viewer, message, help, suggestions)
+    for statement in page.body.imports:
+        if (path := imported_path(page.path, statement)) and path not in site.pages:
+            message = f"The imported file {clipped(path)} does not exist"
+            yield Finding(statement.span, message, "Correct its name, or remove the import.", statement.source)
+
+
+@page_rule("error", "unsafe")
+def broken_anchor(site: Site, page: Page) -> Iterator[Finding]:
+    """A link to a place on a page that the page does not have.
+
+    Anchors come from headings below level 1, from `{#id}`, from `id` attributes, from the partials that a
+    page shows, and from a vocabulary's concepts. Rewording a heading changes its anchor, unless it has an
+    `{#id}`.
+
+    Wrong:
+
+        [Number of units](/docs/assess#Number-Of-Units)
+
+    Right:
+
+        [Number of units](/docs/assess#number-of-units)
+    """
+    for followed, viewer in broken_links_of(site, page):
+        target = followed.target
+        if target.state == "no-anchor" and target.doc:
+            other = target.doc.page
+            where = "This page" if other is page else other.path
+            suggestions = suggest_anchor(site, followed, other) if viewer is site.homes[page.path] else []
+            help = "Correct what follows the #, or give the heading that anchor: `## Heading {#anchor}`."
+            yield _finding(
+                site, page, followed, viewer, f"{where} has no anchor #{clipped(target.fragment)}", help, suggestions
+            )
+
+
+def _finding(
+    site: Site, page: Page, followed: Followed, viewer: Doc, message: str, help: str, suggestions: list[Suggestion]
+) -> Finding:
+    link, home = followed.link, site.homes[page.path]
+    assert link.slot
+    if viewer.locale != home.locale:
+        message += f", in the `{viewer.locale}` locale"
+    elif viewer is not home:
+        message += f", where {viewer.page.path} shows this partial"
+    fix = related = None
+    if suggestions:
+        first = suggestions[0]
+        help = f"Did you mean {listed((_named(s, page) for s in suggestions), 'or')}?"
+        if first.is_sure:
+            help = f"Change it to {_named(first, page)}."
+            fix = rewrite(link.slot, first.url, page.text, safe=False)
+        if first.page and first.page is not page and len(suggestions) == 1:
+            related = Related(first.page.path, first.page.title_span, "the likely target")
+    return Finding(link.slot.span, message, help, link.url, fix, related, link.start)
+
+
+def _named(suggestion: Suggestion, linking: Page) -> str:
+    page = suggestion.page
+    return suggestion.url + (f" ({quoted(page.title)})" if page and page is not linking and page.title else "")

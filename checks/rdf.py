@@ -1,0 +1,167 @@
+"""The RDF that is printed or published, against the front matter."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from msgspec.structs import replace
+
+from isbdm_lint.finding import Edit, Finding, Fix, Related
+from isbdm_lint.rdf.meaning import describe_element, published_uri, uris_in
+from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
+from isbdm_lint.reading.page import dotted
+from isbdm_lint.rules import FrontMatter, front_matter_rule, site_rule
+from isbdm_lint.site.elements import element_named, elements_in
+from isbdm_lint.site.model import Site
+from isbdm_lint.text import counted, listed
+
+if TYPE_CHECKING:
+    from isbdm_lint.rdf.printed import Printout
+
+_PRINTED: tuple[Format, ...] = ("turtle", "xml")
+_CURES = {
+    '"': ("a straight quotation mark", "Use curly quotation marks: “…”."),
+    "\n": ("a line break", "Write it on one line, or begin a block of text with `>-`."),
+    "\\": ("a backslash", "Reword it without the backslash."),
+    "&": ("an &", 'Write "and".'),
+    "<": ("a <", "Write it in words."),
+}
+
+
+@front_matter_rule("error", "safe")
+def rdf_round_trip(matter: FrontMatter) -> Iterator[Finding]:
+    """An element whose Turtle or RDF/XML, as the site prints it, does not say what the front matter says.
+
+    The site pastes the label, definition, domain, super-types, status and deprecation into both without
+    escaping them. This rule writes them the same way, parses them, and compares. On a page with no
+    `deprecated` key the site prints `undefined` for the URI and the label; `--fix` adds the key, empty.
+
+    Wrong:
+
+        definition: Relates a manifestation to a "so-called" title.
+
+    Right:
+
+        definition: Relates a manifestation to a “so-called” title.
+    """
+    from isbdm_lint.rdf.printed import fills_defaults, printout
+
+    head, settings = matter.head, matter.settings
+    meaning = describe_element(head, matter.locale, settings) if matter.kind == "element" else None
+    if not meaning:
+        return
+    if not fills_defaults(head):
+        if _failures(printout(head, matter.locale, settings.namespaces), meaning):
+            yield _missing_key(matter)
+        head = replace(head, data={**head.data, "deprecated": None})
+    printed = printout(head, matter.locale, settings.namespaces)
+    # What the schema refuses has its finding already.
+    is_known = head.text("RDF", "domain") in settings.entities
+    meant = {statement.key for statement in meaning.statements} - (set() if is_known else {("RDF", "domain")})
+    printed = printed._replace(lines=[line for line in printed.lines if line.key in meant])
+    if not _failures(printed, meaning):
+        return
+    # Print each line alone, to find the ones at fault.
+    bare = _failures(printed._replace(lines=[]), meaning)
+    alone = {line.key: _failures(printed._replace(lines=[line]), meaning) for line in printed.lines if not bare}
+    culprits = {key: formats for key, formats in alone.items() if formats}
+    subject_key = ("RDF", "uri") if head.text("RDF", "uri") else ("id",)
+    for key, formats in (culprits or {subject_key: _failures(printed, meaning)}).items():
+        value = head.text(*key) or head.text(*key, "uri")
+        cures = [cure for character, cure in _CURES.items() if character in value]
+        if not cures:
+            is_name = " " in value and key == ("RDF", "domain")
+            help = (
+                "The site's ElementReference must take the space out of the name."
+                if is_name
+                else "Remove unusual characters."
+            )
+            cures = [("a space" if is_name else "a character that needs escaping", help)]
+        what = listed(name for name, _ in cures)
+        message = f"`{dotted(key)}` has {what}, which spoils the {listed(formats)} that the site prints"
+        yield Finding(head.span(*key), message, " ".join(cure for _, cure in cures), dotted(key, False))
+
+
+def _failures(printed: "Printout", meaning: Description) -> list[str]:
+    """Name the formats that do not parse back to the statements of the printed lines."""
+    from isbdm_lint.rdf.differences import differences
+    from isbdm_lint.rdf.parsing import parse
+
+    keys = {("RDF", "type"), *(line.key for line in printed.lines)}
+    expected = replace(meaning, statements=tuple(s for s in meaning.statements if s.key in keys))
+    failed = []
+    for format in _PRINTED:
+        triples = parse(printed.text(format), format).triples
+        if triples.keys() != {meaning.uri} or any(differences(expected, triples[meaning.uri])):
+            failed.append(FORMAT_NAMES[format])
+    return failed
+
+
+def _missing_key(matter: FrontMatter) -> Finding:
+    head = matter.head
+    first = min((entry.start for entry in head.entries.values()), default=0)
+    indent = matter.text[matter.text.rfind("\n", 0, first) + 1 : first]
+    fix = None if indent.strip() else Fix((Edit(head.end, head.end, f"{indent}deprecated:\n"),))
+    message = "Without a `deprecated` key, the site prints `undefined` for this element's URI and label"
+    help = "Add the line `deprecated:` to the front matter. It may stay empty."
+    return Finding(head.key_span("RDF"), message, help, "deprecated", fix)
+
+
+@site_rule("error", needs=("build", "rdf"))
+def rdf_mismatch(site: Site) -> Iterator[Finding]:
+    """Triples that are missing from, added to or changed in the generated RDF.
+
+    `--build` reads the JSON-LD, Turtle and RDF/XML on each element's built page, and `--rdf` reads files.
+    Each format is compared on its own. A loss that the generator causes on most pages is one finding, at
+    the site's configuration.
+
+    Wrong, in JSON-LD whose context does not define `label`:
+
+        "label": {"en": "has binding"}
+
+    Right:
+
+        "rdfs:label": {"@value": "has binding", "@language": "en"}
+    """
+    from isbdm_lint.rdf.mismatches import compare_build, compare_files, file_findings
+
+    evidence, path = site.evidence, site.configuration.path
+    if evidence.built is not None:
+        yield from compare_build(site, evidence.built).findings(path, (0, 0))
+    if evidence.rdf_files:
+        yield from compare_files(site, evidence.rdf_files).findings(path, (0, 0))
+        yield from file_findings(site, evidence.rdf_files)
+
+
+@site_rule("warning")
+def rdf_namespace(site: Site) -> Iterator[Finding]:
+    """References between elements that use another namespace than the elements' published URIs.
+
+    To a machine, a super-type under another namespace is another resource, which nothing defines. This is
+    one decision for the whole site, so it is one finding.
+
+    Wrong, where elements are published under `https://www.iflastandards.info/ISBDM/elements/`:
+
+        - uri: http://iflastandards.info/ns/isbdm/elements/P1025
+
+    Right: the same namespace in `elementDefaults.uri` and in the references.
+    """
+    namespaces = site.settings.namespaces
+    astray = [
+        (page, key)
+        for page in elements_in(site, (site.default_locale, site.latest_version))
+        for name in ("elementSuperType", "equivalentProperty", "inverseOf")
+        for key, uri in uris_in(page.head, name)
+        if (other := element_named(site, page, uri))
+        and not other.fault
+        and uri != published_uri(other.head, namespaces)
+    ]
+    if astray:
+        (page, key), at = astray[0], site.configuration.text.find(namespaces.published)
+        yield Finding(
+            (at, at + len(namespaces.published)) if at >= 0 else (0, 0),
+            f"Elements are published under {namespaces.elements}, but {counted(len(astray), 'reference')} "
+            f"between them use {namespaces.reference} and so point at nothing defined",
+            "Choose one namespace: change `elementDefaults.uri`, or the references and `namespaces.reference`.",
+            related=Related(page.path, page.head.span(*key, "uri"), "one such reference"),
+            path=site.configuration.path,
+        )

@@ -1,0 +1,66 @@
+"""The entries by which one element names another."""
+
+from collections.abc import Iterator
+
+from isbdm_lint.escaping import rewrite
+from isbdm_lint.finding import Finding, Fix, Related
+from isbdm_lint.reading.page import Page
+from isbdm_lint.rules import page_rule
+from isbdm_lint.site.elements import RELATIONS, Reference, element_url, reference_uri, references_of
+from isbdm_lint.site.labels import by_title, former_titles, title_of
+from isbdm_lint.site.model import Site, scope_of
+from isbdm_lint.text import comparable, quoted
+
+
+@page_rule("error", "safe")
+def reference_mismatch(site: Site, page: Page) -> Iterator[Finding]:
+    """A sub-type or super-type whose `uri` and `url` are not one element.
+
+    Readers follow the `url` and machines the `uri`, so they would see two different hierarchies. If the
+    label is the title of one of the two, `--fix` corrects the other.
+
+    Wrong:
+
+        - uri: http://iflastandards.info/ns/isbdm/elements/P1052
+          url: /docs/statements/1025
+          label: has manifestation statement
+
+    Right:
+
+        - uri: http://iflastandards.info/ns/isbdm/elements/P1025
+          url: /docs/statements/1025
+          label: has manifestation statement
+    """
+    for reference in references_of(site, page):
+        if not reference.is_mismatch:
+            continue
+        by_uri, by_url = reference.by_uri, reference.by_url
+        named = quoted(by_uri.title) if by_uri else "no element of this site"
+        linked = quoted(by_url.title or by_url.path) if by_url else "no page of this site"
+        if by_url and by_url.kind != "element":
+            linked += ", which is not an element"
+        message = f"This {RELATIONS[reference.relation]}'s `uri` names {named}, but its `url` leads to {linked}"
+        name, help, fix = _repair(site, page, reference)
+        other = (by_url if name == "uri" else by_uri) or by_url
+        related = Related(other.path, other.title_span, "the page that may be meant") if other else None
+        subject = f"{reference.relation} {reference.uri}"
+        span, holder = page.head.span(*reference.key, name), page.head.key_span(*reference.key)[0]
+        yield Finding(span, message, help, subject, fix, related, holder)
+
+
+def _repair(site: Site, page: Page, reference: Reference) -> tuple[str, str, Fix | None]:
+    """Return the key at fault, the advice and the fix."""
+    label = comparable(page.head.text(*reference.key, "label"))
+    is_current = label in by_title(site, scope_of(site.homes[page.path]))
+    halves = [half for half in (reference.by_uri, reference.by_url) if half and half.kind == "element"]
+    sides = [half for half in halves if label and label == title_of(site, half)]
+    if not sides and not is_current:
+        sides = [half for half in halves if label in former_titles(site, half)]
+    if len(sides) != 1 or any(half.fault for half in halves) or not sides[0].head.text("id"):
+        return "uri", "Decide which element is meant, and make `uri`, `url` and `label` all name it.", None
+    if sides[0] is reference.by_url:
+        name, value = "uri", reference_uri(site, sides[0])
+    else:
+        name, value = "url", element_url(site, sides[0])
+    fix = rewrite(page.head.slot(*reference.key, name), value, page.text)
+    return name, f"Change the `{name}` to {value}, as the label says.", fix
