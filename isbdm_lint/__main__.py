@@ -1,0 +1,4 @@
+from isbdm_lint.process import run
+
+if __name__ == "__main__":
+    run()

@@ -1,0 +1,88 @@
+"""From arguments to output and an exit status."""
+
+import sys
+from collections.abc import Sequence
+
+from isbdm_lint import output
+from isbdm_lint.engine import Engine
+from isbdm_lint.errors import UsageError, describe_defect
+from isbdm_lint.locating import locate
+from isbdm_lint.options import Options, parse_options
+from isbdm_lint.progress import Progress
+from isbdm_lint.report import render
+from isbdm_lint.report.model import Report
+from isbdm_lint.report.summary import summary_lines
+from isbdm_lint.running import run_site
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    progress = Progress()
+    try:
+        try:
+            return _run(parse_options(sys.argv[1:] if argv is None else argv), progress)
+        finally:
+            progress.clear()
+    except SystemExit as exit:  # --help and --version
+        return int(exit.code or 0)
+    except (UsageError, OSError) as error:
+        output.tell(f"error: {error}")
+    except Exception as error:
+        output.tell(f"error: a defect in isbdm-lint, please report it: {describe_defect(error)}")
+    return 2
+
+
+def _run(options: Options, progress: Progress) -> int:
+    if options.explain or options.list_rules:
+        from isbdm_lint.report import manual
+
+        text = manual.explanation(options.explain) if options.explain else manual.rule_list(options.format == "json")
+        output.write(text, options.output)
+        return 0
+    engines = [Engine(root, paths, options, progress) for root, paths in locate(options.paths).items()]
+    if len(engines) > 1 and (options.show_settings or options.export_rdf or options.build or options.rdf):
+        raise UsageError("--show-settings, --export-rdf, --build and --rdf take one site at a time")
+    if options.show_settings:
+        from isbdm_lint.settings.toml import dumps
+
+        output.write(dumps(engines[0].settings), options.output, is_data=True)
+        for notice in engines[0].notices:
+            output.tell(f"warning: {notice}")
+        return 0
+    if options.export_rdf:
+        return _export(engines[0], options, progress)
+    report = Report(options)
+    for engine in engines:
+        run_site(engine, report)
+        engine.cache.save()
+    progress.clear()
+    _print(report, options)
+    return 2 if report.failures else int(report.fails)
+
+
+def _export(engine: Engine, options: Options, progress: Progress) -> int:
+    from isbdm_lint.rdf.export import export
+    from isbdm_lint.rdf.graph import undescribed
+
+    assert options.export_rdf
+    site = engine.read_site()
+    progress.clear()
+    output.write(export(site, options.export_rdf), options.output, is_data=True)
+    missing = undescribed(site)
+    for page in missing:
+        output.tell(f"error: {engine.shown(page.path)} is not in the export: its front matter has an error")
+    return int(bool(missing))
+
+
+def _print(report: Report, options: Options) -> None:
+    if options.diff:
+        output.write(report.patch, options.output, is_data=True)
+    else:
+        colour = not options.output and output.wants_colour()
+        output.write(render(report, colour), options.output, is_data=options.format in ("json", "sarif", "markdown"))
+    for notice in report.notices:
+        output.tell(f"warning: {notice}")
+    for failure in report.failures:
+        output.tell(f"error: {failure}")
+    if options.diff or options.output:
+        for line in summary_lines(report):
+            output.tell(line, prefix="")

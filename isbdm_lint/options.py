@@ -1,0 +1,133 @@
+"""The command line."""
+
+import argparse
+from collections.abc import Sequence
+from typing import NoReturn
+
+from msgspec import Struct
+
+from isbdm_lint import __version__
+from isbdm_lint.errors import UsageError
+from isbdm_lint.nearest import did_you_mean
+from isbdm_lint.rdf.terms import FORMAT_NAMES, Format
+from isbdm_lint.rules import require_known
+
+FORMATS = ("text", "concise", "json", "github", "sarif", "markdown")
+_EPILOG = """\
+exit status: 0 no errors remain, 1 errors remain, 2 the run could not be made
+
+examples:
+  isbdm-lint                        check the site that the current folder is in
+  isbdm-lint --diff                 show what --fix would change
+  isbdm-lint --explain stale-label  say what a rule is for"""
+
+
+class Options(Struct, frozen=True):
+    paths: Sequence[str] = ()
+    fix: bool = False
+    unsafe_fixes: bool = False
+    diff: bool = False
+    format: str = "text"
+    output: str | None = None
+    statistics: bool = False
+    select: Sequence[str] = ()
+    ignore: Sequence[str] = ()
+    strict: bool = False
+    build: str | None = None
+    rdf: Sequence[str] = ()
+    since: str | None = None
+    export_rdf: Format | None = None
+    write_baseline: bool = False
+    prune_baseline: bool = False
+    no_baseline: bool = False
+    config: str | None = None
+    no_cache: bool = False
+    explain: str | None = None
+    list_rules: bool = False
+    show_settings: bool = False
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message}. See --help.")
+
+
+def _rule_names(text: str) -> list[str]:
+    names = _filled(text.replace(",", " ")).split()
+    require_known(names, "--select or --ignore")
+    return names
+
+
+def _filled(text: str) -> str:
+    # An unset variable in a script must not turn a check off in silence.
+    if not text.strip():
+        raise argparse.ArgumentTypeError("the value is empty")
+    return text
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        "isbdm-lint",
+        usage="isbdm-lint [PATH ...] [options]",
+        description="Check the pages of an ISBDM-style Docusaurus site against each other.",
+        epilog=_EPILOG,
+        formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, 30, width=100),
+        allow_abbrev=False,
+        argument_default=argparse.SUPPRESS,
+    )
+    parser.add_argument("paths", nargs="*", metavar="PATH", help="a site, or files and folders in one (default: .)")
+    parser.add_argument("--version", action="version", version=f"isbdm-lint {__version__}")
+
+    add = parser.add_argument_group("repairs").add_argument
+    add("--fix", action="store_true", help="apply the safe repairs")
+    add("--unsafe-fixes", action="store_true", help="with --fix or --diff: also those that an editor should review")
+    add("--diff", action="store_true", help="print the repairs as a patch, and write nothing")
+
+    add = parser.add_argument_group("rules").add_argument
+    add("--select", action="extend", type=_rule_names, metavar="RULES", help="run only these, comma-separated")
+    add("--ignore", action="extend", type=_rule_names, metavar="RULES", help="leave these out")
+    add("--strict", action="store_true", help="let warnings fail the run too")
+    add("--list-rules", action="store_true", help="list the rules")
+    add("--explain", type=_filled, metavar="RULE", help="say what a rule checks, and why")
+
+    add = parser.add_argument_group("output").add_argument
+    add("--format", choices=FORMATS, metavar="FORMAT", help=f"{', '.join(FORMATS)} (default: text)")
+    add("--output", type=_filled, metavar="FILE", help="write the report to a file")
+    add("--statistics", action="store_true", help="count the findings by rule")
+
+    add = parser.add_argument_group("vocabulary").add_argument
+    add("--build", type=_filled, metavar="DIR", help="compare the RDF in a built site with the front matter")
+    add("--rdf", action="extend", nargs="+", metavar="FILE", help="compare RDF files with the front matter")
+    add("--since", type=_filled, metavar="REF", help="check that URIs mean what they did at a git revision")
+    add("--export-rdf", choices=FORMAT_NAMES, metavar="FORMAT", help=f"print the graph: {', '.join(FORMAT_NAMES)}")
+
+    add = parser.add_argument_group("baseline").add_argument
+    add("--write-baseline", action="store_true", help="accept today's findings")
+    add("--prune-baseline", action="store_true", help="drop the entries that are no longer needed")
+    add("--no-baseline", action="store_true", help="show and repair accepted findings too")
+
+    add = parser.add_argument_group("settings").add_argument
+    add("--config", type=_filled, metavar="FILE", help="read this in place of the site's isbdm-lint.toml")
+    add("--show-settings", action="store_true", help="print the settings in force")
+    add("--no-cache", action="store_true", help="neither read nor write the cache")
+    return parser
+
+
+def parse_options(argv: Sequence[str]) -> Options:
+    parser = _parser()
+    namespace, rest = parser.parse_known_args(argv)
+    if unknown := [word for word in rest if word.startswith("-")]:
+        known = [f"--{name.replace('_', '-')}" for name in ("help", "version", *Options.__struct_fields__[1:])]
+        raise UsageError(f"there is no option {unknown[0]}. {did_you_mean(unknown[0], known) or 'See --help.'}")
+    # argparse takes only the first run of paths.
+    namespace.paths = [*getattr(namespace, "paths", []), *rest]
+    options = Options(**vars(namespace))
+    tasks = {
+        "--diff" if options.diff else "--fix": options.fix or options.diff,
+        "--write-baseline": options.write_baseline,
+        "--prune-baseline": options.prune_baseline,
+        "--export-rdf": options.export_rdf,
+    }
+    if len(chosen := [name for name, is_given in tasks.items() if is_given]) > 1:
+        raise UsageError(f"{chosen[0]} and {chosen[1]} cannot be combined. Run one after the other.")
+    return options

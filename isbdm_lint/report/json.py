@@ -1,0 +1,43 @@
+"""One JSON object. Keys may be added; none is ever removed or given another meaning."""
+
+import json
+from typing import Any
+
+from isbdm_lint.report.model import Entry, Place, Report
+
+
+def render(report: Report, colour: bool) -> str:
+    document: dict[str, Any] = {
+        "version": 1,
+        "findings": [_finding(entry) for entry in report.entries],
+        "summary": {
+            "files": report.files,
+            "links": report.links,
+            "errors": report.count("error"),
+            "warnings": report.count("warning"),
+            "safe_fixes": report.fixable("safe"),
+            "unsafe_fixes": report.fixable("unsafe"),
+            "fixed": report.fixed,
+            "accepted": report.accepted,
+            "unneeded": report.unneeded,
+        },
+    }
+    if report.options.statistics:
+        document["statistics"] = {entries[0].rule: len(entries) for entries in report.by_rule()}
+    return json.dumps(document) + "\n"
+
+
+def _finding(entry: Entry) -> dict[str, Any]:
+    return {
+        "rule": entry.rule,
+        "severity": entry.severity,
+        **_place(entry.place),
+        "message": entry.message,
+        "help": entry.help,
+        "fix": entry.fix,
+        "related": [{**_place(entry.related), "message": entry.related_message}] if entry.related else [],
+    }
+
+
+def _place(place: Place) -> dict[str, Any]:
+    return {key: getattr(place, key) for key in ("path", "line", "column", "end_line", "end_column")}

@@ -1,0 +1,90 @@
+"""SARIF 2.1.0, within the limits of GitHub's code scanning."""
+
+import json
+import re
+from collections import Counter
+from hashlib import sha256
+from typing import Any
+from urllib.parse import quote
+
+from isbdm_lint import __version__
+from isbdm_lint.report.model import Entry, Place, Report, printable
+from isbdm_lint.rules import Rule, all_rules
+from isbdm_lint.text import clipped, comparable
+
+MOST_RESULTS = 25_000
+# GitHub takes 10 MB after gzip, and this much JSON of this kind comes to less.
+MOST_BYTES = 20_000_000
+_SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json"
+
+
+def render(report: Report, colour: bool) -> str:
+    indexes = {name: index for index, name in enumerate(all_rules())}
+    copies: Counter[str] = Counter()
+    results, size = [], 0
+    for entry in report.errors_first()[:MOST_RESULTS]:
+        result = _result(entry, indexes[entry.rule], copies)
+        if (size := size + len(json.dumps(result))) > MOST_BYTES:
+            break
+        results.append(result)
+    notes = [("error", failure) for failure in report.failures]
+    if left_out := len(report.entries) - len(results):
+        notes.append(("warning", f"{left_out} further findings are left out, to stay within GitHub's limits."))
+    invocation = {
+        "executionSuccessful": not report.failures,
+        "toolExecutionNotifications": [{"level": level, "message": _message(text)} for level, text in notes],
+    }
+    driver = {"name": "isbdm-lint", "version": __version__, "rules": [_rule(rule) for rule in all_rules().values()]}
+    run = {
+        "tool": {"driver": driver},
+        "columnKind": "unicodeCodePoints",
+        "invocations": [invocation],
+        "results": results,
+    }
+    return json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}) + "\n"
+
+
+def _rule(rule: Rule) -> dict[str, Any]:
+    return {
+        "id": rule.name,
+        "name": rule.name.title().replace("-", ""),
+        "shortDescription": {"text": rule.summary},
+        "fullDescription": {"text": clipped(" ".join(rule.manual.partition("\nWrong")[0].split()), 1000)},
+        "help": {"text": rule.manual, "markdown": rule.manual},
+        "defaultConfiguration": {"level": rule.severity},
+    }
+
+
+def _result(entry: Entry, index: int, copies: Counter[str]) -> dict[str, Any]:
+    name = json.dumps([entry.place.repository_path, entry.rule, comparable(entry.subject)])
+    copies[name] += 1
+    fingerprint = f"{sha256(name.encode()).hexdigest()[:32]}:{copies[name]}"
+    result = {
+        "ruleId": entry.rule,
+        "ruleIndex": index,
+        "level": entry.severity,
+        "message": _message(f"{entry.message}. {entry.help}"),
+        "locations": [_location(entry.place)],
+        # GitHub reads only the first of these.
+        "partialFingerprints": {"primaryLocationLineHash": fingerprint, "isbdmLint/v1": fingerprint},
+    }
+    if entry.related:
+        result["relatedLocations"] = [{"id": 1, **_location(entry.related), "message": _message(entry.related_message)}]
+    return result
+
+
+def _message(text: str) -> dict[str, str]:
+    # Square brackets would make a link, and `{0}` a placeholder.
+    text = re.sub(r"[\\\[\]]", r"\\\g<0>", printable(clipped(text, 1000)))
+    return {"text": text.replace("{", "{{").replace("}", "}}")}
+
+
+def _location(place: Place) -> dict[str, Any]:
+    artifact = {"uri": quote(place.repository_path, errors="surrogateescape"), "uriBaseId": "%SRCROOT%"}
+    region = {
+        "startLine": place.line,
+        "startColumn": place.column,
+        "endLine": place.end_line,
+        "endColumn": place.end_column,
+    }
+    return {"physicalLocation": {"artifactLocation": artifact, "region": region}}

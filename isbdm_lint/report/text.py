@@ -1,0 +1,54 @@
+"""Each finding with its source line, the other place involved, and what to do."""
+
+import unicodedata
+from collections.abc import Iterator
+
+from isbdm_lint.report.colours import Painter, painter
+from isbdm_lint.report.concise import headline
+from isbdm_lint.report.model import Entry, Place, Report, printable
+from isbdm_lint.report.summary import summary_lines
+
+_WIDTH = 110
+_LEAD = 40
+_FIXES = {"safe": "--fix does this.", "unsafe": "--fix --unsafe-fixes does this; review the result."}
+
+
+def render(report: Report, colour: bool) -> str:
+    paint = painter(colour)
+    lines = [line for entry in report.entries for line in _entry(entry, paint)]
+    return "\n".join([*lines, *map(printable, summary_lines(report)), ""])
+
+
+def _entry(entry: Entry, paint: Painter) -> Iterator[str]:
+    margin = " " * (len(str(max(entry.place.line, entry.related.line if entry.related else 0))) + 2)
+    yield headline(entry, paint)
+    yield from _excerpt(entry.place, margin, "^", entry.severity, paint)
+    if entry.related:
+        yield f"{margin}{paint('frame', '-->')} {printable(f'{entry.related}: {entry.related_message}')}"
+        yield from _excerpt(entry.related, margin, "-", "frame", paint)
+    yield f"{margin} {paint('help', 'help:')} {printable(entry.help)}"
+    if entry.fix:
+        yield f"{margin} {paint('help', 'fix:')} {_FIXES[entry.fix]}"
+    yield ""
+
+
+def _excerpt(place: Place, margin: str, mark: str, role: str, paint: Painter) -> Iterator[str]:
+    source = printable(place.source)
+    if not source.strip():
+        return
+    start = place.column - place.source_column
+    end = place.end_column - place.source_column if place.end_line == place.line else len(source)
+    first = max(0, start - _LEAD) if end > _WIDTH or place.source_column > 1 else 0
+    before = ("…" if first else "") + source[first:start]
+    shown = before + source[start : first + _WIDTH] + ("…" if len(source) > first + _WIDTH else "")
+    marks = mark * max(1, _width(source[start : min(end, first + _WIDTH)]))
+    yield f"{paint('frame', f'{place.line:>{len(margin)}} |')} {shown}"
+    yield f"{margin} {paint('frame', '|')} {' ' * _width(before)}{paint(role, marks)}"
+
+
+def _width(text: str) -> int:
+    """Count the cells that a text takes on a terminal."""
+    if text.isascii():
+        return len(text)
+    visible = (c for c in text if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in visible)
