@@ -117,8 +117,13 @@ class Loader:
             if head is None or body is None:
                 fault = Finding((0, 0), defects.get(head_key) or defects[body_key], "", rule=DEFECT)
                 pages[path] = _salvaged(path, text, jobs[path][0].kind, fault)
+            elif head.head.fault:
+                # Where the body begins is in doubt too.
+                pages[path] = Page(
+                    path, text, head.kind, head.head, Body(imports=salvage_imports(text)), head.head.fault
+                )
             else:
-                pages[path] = Page(path, text, head.kind, head.head, body, head.head.fault or body.fault)
+                pages[path] = Page(path, text, head.kind, head.head, body, body.fault)
                 self.findings[path] = head.findings
         return pages
 

@@ -44,6 +44,7 @@ class _Collector:
         self.comments: list[Comment] = []
         self.calls: Counter[str] = Counter()
         self.table_end = 0
+        self.image_end = 0
         self.awaits_content = False
 
     def collect(self, root: Node) -> Body:
@@ -90,6 +91,10 @@ class _Collector:
         return node.type == "link" or bool(component and component.label)
 
     def link(self, node: Node) -> None:
+        if node.start < self.image_end:
+            return  # It is only part of a picture's description.
+        if node.type == "image":
+            self.image_end = node.end
         props, in_table = node.props or {}, node.start < self.table_end
         slot = Slot(*props["url"].span, "destination", in_table=in_table) if "url" in props else None
         label = written(node, in_table) if node.type == "link" else None

@@ -66,7 +66,10 @@ class Script:
         self.source = source
         self.base = base
         # With an ASCII stand-in for every other character, the tree's byte offsets count characters.
-        self.root = _parser(typescript).parse(_NON_ASCII.sub(_stand_in, source).encode()).root_node
+        plain = _NON_ASCII.sub(_stand_in, source)
+        # The grammar refuses the & of "R&D" in JSX text. A | is as good there, and in every operator.
+        plain = plain.replace("&", "|")
+        self.root = _parser(typescript).parse(plain.encode()).root_node
         self.computed: list[Node] = []
         """The nodes that `value` met and could not read."""
 

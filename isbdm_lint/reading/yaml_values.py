@@ -28,8 +28,13 @@ _TAGS = {"str", "int", "float", "bool", "null", "map", "seq", "timestamp", "bina
 _SPECIAL = re.compile("[\x85\u2028\u2029\ufeff]")
 _HIDE = {ord(character): 0x10FF00 + i for i, character in enumerate("\x85\u2028\u2029\ufeff")}
 _SHOW = {stand_in: code for code, stand_in in _HIDE.items()}
+# JSON's way to write an emoji, which libyaml refuses. Stand-ins for the backslashes get it through as text.
+_SURROGATES = re.compile(r"\\\\|\\(u[dD][89abAB][0-9a-fA-F]{2})\\(u[dD][c-fC-F][0-9a-fA-F]{2})")
+_BACKSLASH = "\U0010ff10"
+_HIDDEN_PAIR = re.compile(f"{_BACKSLASH}u(....){_BACKSLASH}u(....)")
 # js-yaml allows tabs on a line without content and after a list's hyphen; libyaml does not.
 _HARMLESS_TABS = re.compile(r"^[ \t]+(?=#|$)|^ *-\t[ \t]*", re.M)
+_TOO_DEEP = f"YAML nested more than {limits.YAML_DEPTH} deep"
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
 
 
@@ -67,8 +72,9 @@ class _Builder:
     def __init__(self, text: str, base: int) -> None:
         self.text = text
         self.base = base
-        self.hidden = bool(_SPECIAL.search(text))
-        source = text.translate(_HIDE) if self.hidden else text
+        source = text.translate(_HIDE) if _SPECIAL.search(text) else text
+        source = _SURROGATES.sub(lambda pair: pair[0].replace("\\", _BACKSLASH) if pair[1] else pair[0], source)
+        self.hidden = source != text
         if "\t" in source:
             source = _HARMLESS_TABS.sub(lambda match: match[0].replace("\t", " "), source)
         self.parser = _LOADER(source)
@@ -108,7 +114,7 @@ class _Builder:
         self.deepest = len(key)
         shared = shared or event.anchor is not None
         if len(key) > limits.YAML_DEPTH:
-            raise LimitError(start, f"YAML nested more than {limits.YAML_DEPTH} deep")
+            raise LimitError(start, _TOO_DEEP)
         if type(event) is yaml.ScalarEvent:
             value, slot = self.scalar(event, start, end, flow, shared)
         else:
@@ -132,11 +138,11 @@ class _Builder:
         if self.repeated > limits.YAML_ALIAS_VALUES:
             raise LimitError(at, f"YAML aliases that repeat more than {limits.YAML_ALIAS_VALUES:,} values")
         if self.deepest > limits.YAML_DEPTH:
-            raise LimitError(at, f"YAML nested more than {limits.YAML_DEPTH} deep")
+            raise LimitError(at, _TOO_DEEP)
         return value
 
     def scalar(self, event: Any, start: int, end: int, flow: bool, shared: bool) -> tuple[Any, Slot]:
-        text = event.value.translate(_SHOW) if self.hidden else event.value
+        text = _shown(event.value, event.style) if self.hidden else event.value
         # An alias repeats a long text at the cost of many short ones.
         self.values += len(text) // 100
         is_text = event.tag in ("!", "tag:yaml.org,2002:str") if event.tag else bool(event.style)
@@ -185,9 +191,17 @@ class _Builder:
         return merged | own, self.end_of(event) if flow else end
 
 
+def _shown(text: str, style: str | None) -> str:
+    if style == '"':
+        text = _HIDDEN_PAIR.sub(lambda pair: bytes.fromhex(pair[1] + pair[2]).decode("utf-16-be", "replace"), text)
+    return text.translate(_SHOW).replace(_BACKSLASH, "\\")
+
+
 def _explain(error: yaml.MarkedYAMLError, text: str, base: int) -> ReadError:
     """Say what an editor did, where the parser says what it expected."""
     problem = error.problem or ""
+    if "nesting depth" in problem:  # libyaml looks ahead, and may meet its own limit first.
+        return LimitError(base, _TOO_DEEP)
     unfinished = "expected ':'" in problem or "end of stream" in problem
     mark = error.context_mark if unfinished and error.context_mark else error.problem_mark
     at = min(mark.index if mark else 0, max(len(text) - 1, 0))

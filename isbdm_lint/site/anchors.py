@@ -5,7 +5,7 @@ from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.partials import included
 
-THEME_ANCHORS = frozenset({"__docusaurus", "__docusaurus_skipToContent_fallback"})
+THEME_ANCHORS = frozenset({"__blog-post-container", "__docusaurus", "__docusaurus_skipToContent_fallback"})
 
 
 @derived

@@ -80,7 +80,10 @@ def _resolve(site: Site, viewer: Doc, source: Source, kind: LinkKind, url: str) 
     if not url.strip():
         return Target("missing")
     edition = site.editions[viewer.locale]
-    path, _, fragment = split_url(url)
+    path, query, fragment = split_url(url)
+    if not path and query and edition.trailing_slash is True and kind in ("markdown", "router"):
+        # Docusaurus adds the slash to the empty path, and so leaves the site.
+        return _route(site, edition, "/", fragment, serves_files=False)
     if not path:
         return _with_fragment(site, viewer, viewer.route, fragment) if viewer.route else _UNCHECKED
     if kind == "outward":

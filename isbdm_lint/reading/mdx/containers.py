@@ -14,6 +14,7 @@ from isbdm_lint.reading.mdx.directives import scan_directive
 from isbdm_lint.reading.mdx.lines import content_start, is_lazy
 from isbdm_lint.reading.mdx.nodes import Node
 
+_MOST_UNMARKED_LINES = 20
 _COLONS = re.compile(r"(:+)([ \t]*$)?", re.M)
 _TITLED = re.compile(r"(?:secondary|info|success|danger|note|tip|warning|important|caution) +")
 _FOOTNOTE = re.compile(r"\[\^((?:[^\s\[\]\\]|\\\S){1,999}+)\]:[ \t]*")
@@ -31,6 +32,8 @@ def _deeper(state: StateBlock, line: int) -> Iterator[None]:
 
 
 def list_block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    if line in context_of(state).tag_lines:
+        return False
     # Without indented code, an item may be indented by any amount.
     outer = state.listIndent
     if context_of(state).is_mdx:
@@ -42,8 +45,16 @@ def list_block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 
 def blockquote(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    if line in context_of(state).tag_lines:
+        return False
+    # markdown-it first scans every line that might continue the quotation without a `>`. If none does, it
+    # scans them again for the next quotation, so their number is bounded here.
+    last, unmarked = line + 1, 0
+    while not silent and last < stop and not state.isEmpty(last) and unmarked < _MOST_UNMARKED_LINES:
+        unmarked += state.src[content_start(state, last)] != ">"
+        last += 1
     with _deeper(state, line):
-        return rules_block.blockquote(state, line, stop, silent)
+        return rules_block.blockquote(state, line, last, silent)
 
 
 def directive(state: StateBlock, line: int, stop: int, silent: bool) -> bool:

@@ -31,8 +31,12 @@ class Context(Struct):
     without_comment_end: set[int] = set()
     """Limits up to which a search for `-->` has failed, so that it is not made again for each `<!--`."""
     depth: int = 0
+    tag_lines: range = range(0)
+    """The later lines of the last tag that began a line. No list or quotation can begin on them."""
     base: int = 0
     """The offset of the inline text that is being parsed."""
+    is_trimmed: bool = False
+    """Whether the compiler too strips the spaces after that text, as it does for cells and headings."""
     brackets: list[Bracket] = []
     last_link: int = -1
     """A link cannot hold another, so no `[` before this position can begin one."""

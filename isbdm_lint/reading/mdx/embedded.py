@@ -17,7 +17,7 @@ _RESERVED = re.compile(
     "|for|function|if|implements|import|in|instanceof|interface|let|new|package|private|protected|public"
     "|return|static|switch|throw|try|typeof|var|void|while|with|yield"
 )
-_COMMENTS_ONLY = re.compile(r"(?:\s++|/\*.*?\*/|//[^\n]*+)*+", re.S)
+_COMMENTS_ONLY = re.compile(r"(?:\s++|/\*.*?\*/|//[^\n]*+\n)*+", re.S)
 # Inside these, a name may be any word and a string has no escapes.
 _NAMING = {"import_specifier", "export_specifier", "namespace_export", "jsx_opening_element",
            "jsx_closing_element", "jsx_self_closing_element", "jsx_attribute"}  # fmt: skip
@@ -28,7 +28,7 @@ def expression(source: str, base: int, role: str) -> tuple[Node, Any]:
     if role == "text" and _COMMENTS_ONLY.fullmatch(source):
         node.embedded = [Node("comment", node.start, node.end, source)]
         return node, None
-    opening, closing = ("({", "\n})") if role == "spread" else ("(", "\n)")
+    opening, closing = ("({", "})") if role == "spread" else ("(", ")")
     script = Script(opening + source + closing, base - len(opening))
     if (error := script.first_error()) is not None:
         raise InvalidScript(min(max(error, base), base + len(source)))
@@ -97,6 +97,8 @@ def _check(script: Script, node: tree_sitter.Node) -> None:
             raise script.invalid(node)
         case "jsx_element" if _tag_name(script, node.children[0]) != _tag_name(script, node.children[-1]):
             raise script.invalid(node.children[-1])
+        case "regex" if script.text(node).startswith("/*"):
+            raise script.invalid(node)
         case "html_comment":
             raise script.invalid(node)
         case "string":

@@ -30,6 +30,8 @@ def tags_and_expressions(state: StateBlock, line: int, stop: int, silent: bool) 
     context = context_of(state)
     pieces, end, is_block = _scan(state, line, stop, lambda *view: _pieces(context, *view))
     last = _last_line(state, line, end)
+    if last > line:
+        context.tag_lines = range(line + 1, last + 1)
     if is_block and not silent:
         for piece in pieces:
             if isinstance(piece, Tag):

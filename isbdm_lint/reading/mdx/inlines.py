@@ -87,6 +87,8 @@ def pair_emphasis(state: StateInline) -> None:
 
 def tag(state: StateInline, silent: bool) -> bool:
     context = context_of(state)
+    if context.source.startswith((" ", "\t"), context.base + state.pos + 1) and not context.is_trimmed:
+        return False  # The space may be one that was stripped from the paragraph's end.
     found = context.tag(state.src, state.pos, state.posMax, context.base)
     if found:
         emit_tag(state, found)

@@ -114,6 +114,9 @@ class _Builder:
             return
         context = self.context
         context.base, context.brackets, context.last_link = start, [], -1
+        context.is_trimmed = node.type == "cell" or (
+            node.type == "heading" and "\n" not in self.text[slice(*node.span)]
+        )
         tokens = self.md.inline.parse(text, self.md, self.env, [])
         self.open(node)
         self.add(tokens)
