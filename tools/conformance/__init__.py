@@ -1,0 +1,1 @@
+"""Comparing the linter with the real Docusaurus. docs/conformance.md has the method."""
