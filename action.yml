@@ -1,0 +1,71 @@
+name: isbdm-lint
+description: Check the pages of an ISBDM-style Docusaurus site, annotate the pull request and write a summary.
+branding:
+  icon: book-open
+  color: green
+inputs:
+  path:
+    description: The site's folder in the repository.
+    default: "."
+  since:
+    description: The revision against which URIs must be stable. Empty turns that check off.
+    default: ${{ github.event.pull_request.base.sha || github.event.merge_group.base_sha }}
+  build:
+    description: A folder that `docusaurus build` wrote, to compare its RDF with the front matter.
+    default: ""
+  strict:
+    description: Whether warnings fail the check too.
+    default: "false"
+  sarif:
+    description: A file to write a SARIF report to.
+    default: ""
+  python-version:
+    description: The Python that runs the linter, 3.11 or later.
+    default: "3.12"
+runs:
+  using: composite
+  steps:
+    - id: python
+      uses: actions/setup-python@v5
+      with:
+        python-version: ${{ inputs.python-version }}
+        update-environment: false
+    - name: Install isbdm-lint
+      shell: bash
+      env:
+        PYTHON: ${{ steps.python.outputs.python-path }}
+      # -I keeps the pull request's own files off Python's import path.
+      run: |
+        "$PYTHON" -I -m venv "$RUNNER_TEMP/isbdm-lint"
+        "$RUNNER_TEMP/isbdm-lint/bin/python" -I -m pip install --quiet --disable-pip-version-check "$GITHUB_ACTION_PATH"
+    - name: Check the site
+      shell: bash
+      env:
+        SITE: ${{ inputs.path }}
+        SINCE: ${{ inputs.since }}
+        BUILD: ${{ inputs.build }}
+        STRICT: ${{ inputs.strict }}
+        SARIF: ${{ inputs.sarif }}
+      run: |
+        options=()
+        if [ -n "$SINCE" ]; then
+          options+=("--since=$SINCE")
+          # A checkout has only one commit by default. If the fetch fails, the linter says what to do.
+          if ! git -C "$SITE" rev-parse --verify --quiet --end-of-options "$SINCE^{commit}" >/dev/null; then
+            git -C "$SITE" fetch --quiet --no-tags --end-of-options origin "$SINCE" || true
+          fi
+        fi
+        if [ -n "$BUILD" ]; then options+=("--build=$BUILD"); fi
+        if [ "$STRICT" = true ]; then options+=(--strict); fi
+        lint() { "$RUNNER_TEMP/isbdm-lint/bin/isbdm-lint" "${options[@]}" "$@" -- "$SITE"; }
+
+        status=0
+        lint --format=github || status=$?
+        # The format never changes the status, so the other reports have nothing to add to it.
+        lint --format=markdown >>"$GITHUB_STEP_SUMMARY" 2>/dev/null || true
+        if [ "$status" -gt 1 ]; then
+          printf '\nisbdm-lint could not make its check. The log of this step says why.\n' >>"$GITHUB_STEP_SUMMARY"
+        elif [ -n "$SARIF" ]; then
+          lint --format=sarif "--output=$SARIF" || status=$?
+        fi
+        exit "$status"
