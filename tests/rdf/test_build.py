@@ -1,0 +1,76 @@
+import json
+from html import escape
+
+import pytest
+from rdflib import Graph
+
+from tests.support import CHILD, NS, element
+
+BUILD = ("--build", "build", "--select", "rdf-mismatch")
+LANGUAGES = {"json-ld": "json", "turtle": "turtle", "xml": "xml"}
+
+
+def block(language, text, line='<span class=token-line><span class="token plain">{}</span><br></span>'):
+    lines = "".join(line.format(escape(part)) for part in text.split("\n"))
+    return f'<div role=tabpanel><pre class="prism-code language-{language}"><code>{lines}</code></pre></div>'
+
+
+def build(site, name="{}/index.html", change=lambda format, text: text, **layout):
+    """Write a build whose generator is faultless, unless `change` spoils it."""
+    triples = site.run("--export-rdf", "nt").out.splitlines()
+    for id in (1, 2, 3, 4):
+        graph = Graph().parse(data="\n".join(line for line in triples if line.startswith(f"<{NS}P{id}>")), format="nt")
+        blocks = (block(LANGUAGES[f], change(f, graph.serialize(format=f)), **layout) for f in LANGUAGES)
+        quoted = "<pre class=language-xml><code>&lt;example/></code></pre>"
+        site.write({f"build/docs/a/{name.format(id)}": f"<!doctype html><p>{quoted}{''.join(blocks)}"})
+    return site
+
+
+@pytest.fixture
+def site(site):
+    return site.write({f"docs/a/{id}.mdx": element(id, f"has {id}") for id in (3, 4)})
+
+
+@pytest.mark.parametrize("layout", [{}, {"name": "{}.html"}, {"line": '<div class="token-line">{}</div>'}])
+def test_a_faithful_build_has_no_findings(site, layout):
+    assert build(site, **layout).findings(*BUILD) == []
+
+
+def test_a_change_on_one_page_is_one_finding_at_its_key(site):
+    finding = build(site).edit(CHILD, "leaves are held", "pages are held").only(*BUILD)
+    assert (finding["path"], finding["line"]) == (CHILD, 8)
+    assert all(
+        text in finding["message"] for text in ("JSON-LD, Turtle and RDF/XML", "pages are held", "leaves are held")
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("language-turtle", "language-text", "no such code block"),
+        ("@prefix", "@prefx", "does not parse"),
+        ("P2&gt; a", "P7&gt; a", "P7>, not"),
+    ],
+)
+def test_a_spoilt_block_is_one_finding_at_its_page(site, old, new, expected):
+    finding = build(site).edit("build/docs/a/2/index.html", old, new).only(*BUILD)
+    assert (finding["path"], expected in finding["message"]) == (CHILD, True)
+
+
+def test_a_missing_page_is_a_finding_and_a_wrong_folder_is_just_one(site):
+    (build(site).root / "build/docs/a/2/index.html").unlink()
+    assert site.only(*BUILD)["path"] == CHILD
+    assert "4 elements have no page" in site.only("--build", "static")["message"]
+
+
+def test_a_loss_on_every_page_is_one_finding_that_names_the_undefined_key(site):
+    def undefine(format, text):
+        return (
+            text.replace(json.dumps("http://www.w3.org/2000/01/rdf-schema#label"), '"label"')
+            if format == "json-ld"
+            else text
+        )
+
+    finding = build(site, change=undefine).only(*BUILD)
+    assert finding["path"] == "docusaurus.config.js"
+    assert '4 elements lose rdfs:label (`title`): the JSON-LD key "label" is not defined' in finding["message"]

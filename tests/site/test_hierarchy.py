@@ -1,0 +1,63 @@
+import pytest
+
+from tests.support import CHILD, NS, PARENT, element, relative
+
+
+def test_every_element_of_a_cycle_is_reported_and_none_below_it(site):
+    for id, parent in ((3, 4), (4, 5), (5, 3), (6, 5)):
+        site.write(
+            {f"docs/a/{id}.mdx": element(id, f"has {id}", relative("elementSuperType", parent, f"has {parent}"))}
+        )
+    messages = [finding["message"][-25:] for finding in site.findings("--select", "hierarchy-cycle")]
+    assert messages == ["3 under 4 under 5 under 3", "4 under 5 under 3 under 4", "5 under 3 under 4 under 5"]
+
+
+def test_no_entry_is_added_that_would_make_a_cycle(site):
+    site.edit(CHILD, "deprecated:", relative("elementSubType", 1, "has physical feature") + "deprecated:")
+    assert (site.only()["rule"], site.only()["fix"]) == ("one-sided-hierarchy", None)
+
+
+def test_a_range_is_inherited_through_a_super_type_that_has_none(site):
+    site.edit(CHILD, "range: Literal", "range: ''")
+    site.write(
+        {"docs/a/3.mdx": element(3, "has binder", relative("elementSuperType", 2, "has binding style"), range="Person")}
+    )
+    assert site.only("--select", "range-conflict")["related"][0]["path"] == PARENT
+
+
+def test_a_super_type_in_another_folder_does_not_count_for_the_level(site):
+    site.write(
+        {"docs/b/3.mdx": element(3, "has size", relative("elementSuperType", 1, "has physical feature"), level=2)}
+    )
+    assert "is 1" in site.only("--select", "sidebar-level")["message"]
+
+
+@pytest.mark.parametrize(
+    ("uri", "range", "expected"),
+    [
+        (f"{NS}P9", "Manifestation", "No element"),
+        (f"{NS}P4", "Item", "relates Manifestation to Item"),
+        ("https://example.com/p", "Item", None),
+    ],
+)
+def test_inverses(site, uri, range, expected):
+    site.write(
+        {"docs/a/3.mdx": element(3, "has part", f"  inverseOf:\n  - uri: {uri}\n", range=range, type="ObjectProperty")}
+    )
+    site.write(
+        {
+            "docs/a/4.mdx": element(
+                4, "is part", f"  inverseOf: [{NS}P3]\n", range="Manifestation", type="ObjectProperty"
+            )
+        }
+    )
+    assert [expected in finding["message"] for finding in site.findings("docs/a/3.mdx")] == [True] * bool(expected)
+
+
+@pytest.mark.parametrize(("since", "until"), [("2.0.0", "1.10.0"), ("1.2", "1.2.0")])
+def test_removal_comes_after_deprecation(site, since, until):
+    versions = f'deprecated: true\ndeprecatedInVersion: "{since}"\nwillBeRemovedInVersion: "{until}"'
+    assert (
+        "not after"
+        in site.write({"docs/a/3.mdx": element(3, "has size").replace("deprecated:", versions)}).only()["message"]
+    )

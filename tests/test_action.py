@@ -1,0 +1,90 @@
+"""action.yml. Its shell commands run here as a runner would run them; the runner itself is not involved."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from tests.support import PAGE, REPOSITORY, TERMS, Project, base_files
+
+ACTION = yaml.safe_load((REPOSITORY / "action.yml").read_text(encoding="utf-8"))
+_, INSTALL, CHECK = ACTION["runs"]["steps"]
+FOLDER = "-a site $(touch injected)"
+
+
+@pytest.mark.parametrize(
+    ("schema", "path"), [("github-actions", "action.yml"), ("github-workflows", ".github/workflows/ci.yml")]
+)
+def test_against_the_published_schema(schema, path):
+    command = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", f"vendor.{schema}", path]
+    done = subprocess.run(command, cwd=REPOSITORY, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout
+
+
+def test_the_manual_s_workflow_against_the_published_schema(tmp_path):
+    manual = (REPOSITORY / "docs/adopting.md").read_text(encoding="utf-8")
+    (workflow,) = (block.partition("```")[0] for block in manual.split("```yaml\n") if block.startswith("name:"))
+    (tmp_path / "workflow.yml").write_text(workflow)
+    test_against_the_published_schema("github-workflows", tmp_path / "workflow.yml")
+
+
+def test_no_expression_is_pasted_into_a_script():
+    assert "${{" not in INSTALL["run"] + CHECK["run"]
+
+
+@pytest.fixture(scope="module")
+def runner(tmp_path_factory, checkout):
+    """Return a function that runs the action's last step, after its first has installed the linter."""
+    temp = tmp_path_factory.mktemp("runner")
+
+    def run(step, workspace, values):
+        env = {name: values[value.strip("${} ")] for name, value in step["env"].items()}
+        env |= {
+            "RUNNER_TEMP": str(temp),
+            "GITHUB_ACTION_PATH": str(checkout),
+            "GITHUB_STEP_SUMMARY": str(temp / "summary"),
+        }
+        (temp / "summary").write_text("")
+        command = ["bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", step["run"]]
+        done = subprocess.run(command, cwd=workspace, env=os.environ | env, capture_output=True, text=True)
+        return done, Path(env["GITHUB_STEP_SUMMARY"]).read_text(encoding="utf-8")
+
+    installed, _ = run(INSTALL, temp, {"steps.python.outputs.python-path": sys.executable})
+    assert installed.returncode == 0, installed.stderr
+    defaults = {name: spec["default"] for name, spec in ACTION["inputs"].items()} | {"since": "", "path": FOLDER}
+    return lambda workspace, **inputs: run(CHECK, workspace, {f"inputs.{k}": v for k, v in (defaults | inputs).items()})
+
+
+@pytest.fixture
+def origin(tmp_path):
+    Project(tmp_path / "origin" / FOLDER).write(base_files())
+    return Project(tmp_path / "origin").commit()
+
+
+def test_a_pull_request_in_a_shallow_clone_of_a_monorepo(runner, origin, tmp_path):
+    base = origin.git("rev-parse", "HEAD").strip()
+    origin.edit(
+        f"{FOLDER}/{TERMS}", "concepts:\n", "concepts:\n- value: stapled\n  definition: Held by wire.\n"
+    ).commit()
+    origin.git("clone", "-q", "--depth=1", origin.root.as_uri(), tmp_path / "workspace")
+    done, summary = runner(tmp_path / "workspace", since=base, sarif="report.sarif")
+    assert done.returncode == 1, done.stderr
+    assert done.stdout.startswith(f"::error file={FOLDER}/{TERMS},line=6,")
+    assert "### `uri-changed`: 1 error" in summary
+    assert len(json.loads((tmp_path / "workspace/report.sarif").read_text())["runs"][0]["results"]) == 1
+    assert not list(tmp_path.rglob("injected"))
+
+
+def test_warnings_fail_only_when_strict(runner, origin):
+    origin.edit(f"{FOLDER}/{PAGE}", "title:", "titel:")
+    assert [runner(origin.root, strict=strict)[0].returncode for strict in ("false", "true")] == [0, 1]
+
+
+def test_a_run_that_cannot_be_made_fails_and_says_so(runner, origin):
+    done, summary = runner(origin.root, since="--upload-pack=touch injected")
+    assert (done.returncode, "could not make its check" in summary) == (2, True)
+    assert not list(origin.root.rglob("injected"))

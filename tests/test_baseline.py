@@ -1,0 +1,106 @@
+import json
+
+import pytest
+
+from tests.support import CHILD, PAGE, REPOSITORY, TERMS, Project
+from tests.test_rules import build
+
+NAME = ".isbdm-lint-baseline.json"
+OLD = "\n[Old](/docs/old)\n"
+
+
+@pytest.fixture
+def accepted(site):
+    site.append(PAGE, OLD).append(CHILD, "\n[Bindng terms](/docs/terms)\n")
+    assert site.run("--write-baseline").status == 0
+    return site
+
+
+def entries(site):
+    return [(entry["path"], entry["rule"], entry["count"]) for entry in json.loads(site.read(NAME))["findings"]]
+
+
+def test_only_new_findings_fail(accepted):
+    accepted.edit(PAGE, "Text.", "More\n\nlines.")
+    assert accepted.run() == (0, "Checked 5 files and 6 links: no new findings (2 accepted in the baseline).\n", "")
+    assert "/docs/new" in accepted.append(PAGE, "\n[New](/docs/new)\n").only()["message"]
+    assert len(accepted.findings("--no-baseline")) == 3
+
+
+def test_a_second_copy_of_an_old_fault_is_new(accepted):
+    assert "accepts 1 such finding" in accepted.append(PAGE, OLD).only()["help"]
+
+
+def test_the_file_is_the_same_from_any_folder_and_for_any_line_ends(accepted, tmp_path):
+    files = {path: content.replace(b"\n", b"\r\n") for path, content in accepted.snapshot().items() if path != NAME}
+    other = Project(tmp_path / "elsewhere/deep").write(files)
+    Project(tmp_path).run("elsewhere/deep", "--write-baseline")
+    assert other.read(NAME) == accepted.read(NAME)
+    assert entries(accepted) == [(CHILD, "stale-label", 1), (PAGE, "broken-link", 1)]
+
+
+def test_pruning_drops_entries_and_accepts_nothing(accepted):
+    accepted.edit(PAGE, "/docs/old", "/docs/new")
+    assert "1 accepted finding is gone: --prune-baseline" in accepted.run().out
+    assert accepted.run("--prune-baseline").status == 1
+    assert entries(accepted) == [(CHILD, "stale-label", 1)]
+
+
+def test_a_deleted_page_is_pruned_but_one_that_cannot_be_read_is_not(accepted):
+    (accepted.root / PAGE).unlink()
+    accepted.append(CHILD, "\n<div>\n").run("--prune-baseline")
+    assert entries(accepted) == [(CHILD, "stale-label", 1)]
+
+
+@pytest.mark.parametrize("limit", [[PAGE], ["--select", "broken-link"], ["--ignore", "stale-label"]])
+def test_writing_for_some_paths_or_rules_keeps_the_rest(accepted, limit):
+    accepted.edit(CHILD, "Bindng", "Binding").append(PAGE, OLD).run("--write-baseline", *limit)
+    assert entries(accepted) == [(CHILD, "stale-label", 1), (PAGE, "broken-link", 2)]
+
+
+def test_entries_of_a_check_that_did_not_run_are_kept(site):
+    site.write({"bad.ttl": "?", "build/x": ""}).run("--write-baseline", "--rdf", "bad.ttl")
+    site.run("--prune-baseline")
+    site.run("--prune-baseline", "--build", "build")
+    assert entries(site) == [("bad.ttl", "rdf-mismatch", 1)]
+
+
+def test_fix_leaves_accepted_findings_alone(accepted):
+    accepted.append(TERMS, "\n[has bindng style](/docs/a/2)\n").run("--fix")
+    assert ("bindng" in accepted.read(TERMS), "Bindng" in accepted.read(CHILD)) == (False, True)
+    accepted.run("--fix", "--no-baseline")
+    assert "Bindng" not in accepted.read(CHILD)
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("", "damaged"),
+        ("[]", "damaged"),
+        ('{"version": 1, "findings": [{"path": "a"}]}', "damaged"),
+        ("<<<<<<< HEAD\n{}", "merge-conflict"),
+        ('{"version": 2, "entries": {}}', "newer"),
+        ('{"version": 1, "findings": ["é"]}'.encode("cp1252"), "Windows-1252"),
+    ],
+)
+def test_a_damaged_or_newer_baseline_is_refused_and_kept(site, content, expected):
+    before = site.write({NAME: content}).snapshot()
+    for options in ([], ["--write-baseline"], ["--write-baseline", "--no-baseline"], ["--prune-baseline"], ["--fix"]):
+        assert expected in site.refusal(*options)
+    assert site.snapshot() == before
+    assert site.run("--no-baseline").status == 0
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_baseline_saved_on_windows_still_applies(accepted, encoding):
+    assert accepted.write({NAME: accepted.read(NAME).replace("\n", "\r\n").encode(encoding)}).findings() == []
+
+
+def test_a_version_1_baseline_still_accepts_every_rule(tmp_path):
+    """The stored file must never change: users' baselines hold the same subjects."""
+    stored = json.loads((REPOSITORY / "tests/baseline-version-1.json").read_text(encoding="utf-8"))
+    for entry in stored["findings"]:
+        site, header = build(tmp_path / entry["rule"], entry["rule"], "wrong")
+        site.write({NAME: json.dumps(stored | {"findings": [entry]})})
+        summary = site.report(*header.get("options", "").split())["summary"]
+        assert (summary["errors"], summary["warnings"], summary["accepted"]) == (0, 0, 1), entry

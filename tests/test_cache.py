@@ -1,0 +1,142 @@
+import multiprocessing
+import os
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from isbdm_lint import cache, loading, parallel
+from tests.support import CHILD, PAGE, Project, base_files
+from tools.generated_site import generate_site
+from tools.mutation import mutate
+
+
+def cache_files():
+    return list(Path(os.environ["ISBDM_LINT_CACHE_DIR"]).iterdir())
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_cached_and_uncached_findings_are_the_same(tmp_path, seed):
+    chance = random.Random(seed)
+    site = Project(tmp_path).write(generate_site(24, seed)).commit()
+    reports = set()
+    for step in range(14):
+        path = chance.choice(sorted(site.root.glob("docs/**/*.mdx")))
+        text = path.read_text(encoding="utf-8")
+        match chance.randrange(7):
+            case 0:
+                path.unlink()
+            case 1:
+                path.rename(
+                    site.root / chance.choice(["docs/fullex", "docs"]) / chance.choice([path.name, f"_{step}.mdx"])
+                )
+            case 2:
+                path.write_text(text.replace("title: ", f"title: new {step} ", 1), encoding="utf-8")
+            case 3:
+                site.commit().run("--fix")
+            case 4:
+                site.write({"isbdm-lint.toml": chance.choice(["", "[entities]\nItem = ''", "property-headers = []"])})
+            case _:
+                # With its size and time unchanged, only the content can tell.
+                status = path.stat()
+                path.write_text(mutate(text, chance)[0].ljust(len(text))[: len(text)], encoding="utf-8")
+                os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+        cached = site.run("--format", "json")
+        assert cached == site.run("--format", "json", "--no-cache")
+        reports.add(cached)
+    assert len(reports) > 3
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda data: b"", lambda data: data[:-9], lambda data: data.replace(b"soon", b"page")]
+)
+def test_a_damaged_cache_changes_nothing(site, damage):
+    expected = site.append(PAGE, "\n[Soon](/docs/soon)\n").run()
+    (file,) = cache_files()
+    file.write_bytes(damage(file.read_bytes()))
+    assert site.run() == expected
+
+
+def test_a_cache_that_cannot_be_written_changes_nothing(site, monkeypatch):
+    expected = site.run()
+    monkeypatch.setenv("ISBDM_LINT_CACHE_DIR", str(site.root / PAGE / "below-a-file"))
+    assert site.run() == expected
+
+
+def test_runs_at_the_same_time_agree(site):
+    command = [sys.executable, "-m", "isbdm_lint"]
+    runs = [subprocess.Popen(command, cwd=site.root, stdout=subprocess.PIPE, text=True) for _ in range(3)]
+    assert {run.communicate()[0] for run in runs} == {site.run().out}
+    assert len(cache_files()) == 1
+
+
+def test_other_code_does_not_use_the_cache(site, monkeypatch):
+    site.run()
+    jobs, run_job = [], loading.run_job
+    monkeypatch.setattr(loading, "run_job", lambda settings, job: jobs.append(job) or run_job(settings, job))
+    site.run()
+    assert jobs == []
+    monkeypatch.setattr(cache, "code_digest", lambda: bytes(16))
+    site.run()
+    assert len(jobs) == 10
+
+
+def test_the_cache_is_bounded_and_outside_the_site(site, tmp_path, monkeypatch):
+    before = site.snapshot()
+    site.run("--no-cache")
+    assert cache_files() == []
+    sizes = set()
+    for number in range(4):
+        site.write({PAGE: f"[Link](/docs/{number})"}).run()
+        sizes.add(cache_files()[0].stat().st_size)
+    assert (len(sizes), site.snapshot().keys()) == (1, before.keys())
+    monkeypatch.setattr(cache, "MOST_SITES", 2)
+    for name in "abc":
+        Project(tmp_path / name).write(base_files()).run()
+    assert len(cache_files()) == 2
+
+
+def test_a_run_imports_only_the_libraries_that_it_needs(site):
+    def imported():
+        log = site.process(env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}, text=True).stderr
+        return {line.rpartition("|")[2].strip() for line in log.splitlines()} & libraries
+
+    libraries = {"markdown_it", "yaml", "jsonschema", "rdflib", "tree_sitter"}
+    assert imported() == libraries
+    assert imported() == set()
+    site.append(CHILD, "\nMore.\n")
+    assert imported() == {"markdown_it"}
+
+
+def test_git_is_asked_as_often_for_many_findings_as_for_one(site, monkeypatch):
+    site.commit().append(PAGE, "".join(f"\n[label {n}](/docs/a/{n % 2 + 1})\n" for n in range(40)))
+    calls, run = [], subprocess.run
+    monkeypatch.setattr(subprocess, "run", lambda command, **options: calls.append(command) or run(command, **options))
+    assert (len(site.findings()), len(calls)) == (40, 3)
+
+
+@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
+def test_workers_give_the_same_report_however_they_are_started(tmp_path, method):
+    site = Project(tmp_path).write(generate_site(120, 1))
+    script = (
+        "import multiprocessing, sys, isbdm_lint.parallel as p;"
+        f"multiprocessing.set_start_method({method!r}); p.spare_cores = lambda: 2;"
+        "import isbdm_lint; sys.exit(isbdm_lint.main(['--no-cache']))"
+    )
+    done = subprocess.run([sys.executable, "-c", script], cwd=site.root, capture_output=True, encoding="utf-8")
+    alone = subprocess.run(
+        [sys.executable, "-c", script.replace(": 2;", ": 0;")], cwd=site.root, capture_output=True, encoding="utf-8"
+    )
+    assert (done.returncode, done.stdout, done.stderr) == (1, alone.stdout, "")
+
+
+def square_unless_in_a_worker(number):
+    if multiprocessing.parent_process():
+        os._exit(1)
+    return number * number
+
+
+def test_the_work_of_a_worker_that_dies_is_done_all_the_same():
+    assert parallel.run_all(square_unless_in_a_worker, range(200), 2, lambda *_: None) == [n * n for n in range(200)]

@@ -1,0 +1,75 @@
+"""Pages that try the limits, for the tests and the benchmark."""
+
+from collections.abc import Callable
+
+_LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [{f'*a{n - 1}, ' * 9}x]\n" for n in range(1, 30))
+
+PAST_LIMITS: dict[str, Callable[[int], str]] = {
+    "a huge page": lambda size: "Some words.\n" * (size // 12 + 1),
+    "20,000 nested elements": lambda _: "<div>\n" * 20_000 + "</div>\n" * 20_000,
+    "20,000 nested inline elements": lambda _: "x " + "<b>" * 20_000 + "</b>" * 20_000,
+    "20,000 nested quotations": lambda _: "> " * 20_000 + "x",
+    "20,000 nested lists": lambda _: "1. " * 20_000 + "x",
+    "20,000 nested JavaScript lists": lambda _: "{" + "[" * 20_000 + "]" * 20_000 + "}",
+    "20,000 nested YAML lists": lambda _: "---\na: " + "[" * 20_000 + "]" * 20_000 + "\n---\n",
+    "a YAML alias bomb": lambda _: f"---\n{_LAUGHS}---\n",
+}
+"""Each takes the size in bytes that a huge page should have."""
+
+_RUNS = [
+    *(
+        "{",
+        "<",
+        "[",
+        "`",
+        "]",
+        "*",
+        "![",
+        "[a](",
+        "[a](<",
+        "[a][",
+        "*a ",
+        "_a*",
+        "~~a",
+        "`a``",
+        "&a",
+        "\\",
+        ":a[",
+        ":a{b ",
+    ),
+    *("<a ", "<a/>", "<!--", "{a}", "{a ", "{'", "{/*", "{(", "<a b={", "www.", "http://", "a|", "# ", "{#"),
+    *(
+        "a\n",
+        "<a/>\n",
+        "{a}\n",
+        "- a\n",
+        "> a\n",
+        "> a\nb\n",
+        "> # a\nb\n",
+        "[a]: b\n",
+        "[a\n",
+        "## a\n",
+        ":::a\n:::\n",
+    ),
+    *(
+        "|a|\n|-|\n",
+        "[^a]: b\n",
+        "<!-- a -->\n",
+        "```\n",
+        "import a\n\n",
+        "<a/>b\n",
+        "> <a/>\n",
+        "[a](/b) ",
+        "- <a/>\n",
+    ),
+]
+
+GROWING: dict[str, Callable[[int], str]] = {repr(run): run.__mul__ for run in _RUNS} | {
+    "a long heading of {#": lambda count: "## " + "{/**/}`{#`" * count,
+    "a long table": lambda count: "|Property|\n|-|\n" + "|a|\n" * count,
+    "a long expression": lambda count: "{[" + "{a: 'b'}," * count + "]}",
+    "a long broken expression": lambda count: "{[" + "{a: 'b'} " * count + "]}",
+    "many keys": lambda count: "---\n" + "".join(f"a{n}: b\n" for n in range(count)) + "---\n",
+    "many unspaced keys": lambda count: "---\n" + "".join(f"a{n}:b\n" for n in range(count)) + "---\n",
+}
+"""Pages whose size is in step with a count."""
