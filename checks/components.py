@@ -31,7 +31,8 @@ def component_props(site: Site, page: Page) -> Iterator[Finding]:
         <InLink href="/docs/intro">Introduction</InLink>
     """
     for use in page.body.uses:
-        if component := site.settings.components.get(use.name):
+        component = site.settings.components.get(use.name)
+        if component and tuple(use.props) != component.required:
             yield from _props(use, component)
 
 

@@ -9,7 +9,7 @@ from isbdm_lint.reading.page import Page
 from isbdm_lint.rules import page_rule
 from isbdm_lint.site.elements import element_named, is_original_element, is_ours
 from isbdm_lint.site.links import links_of
-from isbdm_lint.site.model import Site
+from isbdm_lint.site.model import Site, derived
 from isbdm_lint.text import quoted
 
 
@@ -110,17 +110,24 @@ def deprecation(site: Site, page: Page) -> Iterator[Finding]:
         if (first := _numbers(since)) and (last := _numbers(until)) and last <= first:
             message = f"The element is to be removed in {until}, which is not after {since}, when it was deprecated"
             yield Finding(head.span(given[1]), message, "Correct one of the two versions.", "order")
-    if is_deprecated(head) or head.flag("draft"):
+    deprecated = _deprecated_elements(site)
+    if not deprecated or is_deprecated(head) or head.flag("draft"):
         return
     for followed in links_of(site, page):
         doc, link, reference = followed.target.doc, followed.link, followed.reference
-        if not doc or not doc.is_published or not is_deprecated(doc.page.head) or doc.page.kind != "element":
-            continue
-        if link.slot and not doc.page.fault and not (reference and reference.relation == "elementSubType"):
+        is_sub_type = reference and reference.relation == "elementSubType"
+        if doc and doc.is_published and doc.page in deprecated and link.slot and not is_sub_type:
             message = f"This link leads to {quoted(doc.page.title)}, which is deprecated"
             related = Related(doc.page.path, doc.page.head.key_span("deprecated"), "it is deprecated here")
             help = "Link to the element that replaces it, or remove the link."
             yield Finding(link.slot.span, message, help, doc.page.path, related=related, holder=link.start)
+
+
+@derived
+def _deprecated_elements(site: Site) -> set[Page]:
+    return {
+        page for page in site.pages.values() if page.kind == "element" and not page.fault and is_deprecated(page.head)
+    }
 
 
 def _numbers(version: str) -> list[int]:

@@ -9,7 +9,7 @@ import os
 import sys
 import zlib
 from collections.abc import Callable, Iterable
-from hashlib import blake2b
+from hashlib import sha256
 from importlib.util import find_spec
 from typing import Any, TypeVar
 
@@ -26,20 +26,28 @@ _LIBRARIES = ("frontmatter", "jsonschema", "markdown_it", "msgspec", "rdflib", "
 
 
 def digest(parts: Iterable[str | bytes]) -> bytes:
-    hashed = blake2b(digest_size=16)
+    hashed = sha256()
     for part in parts:
         data = part if isinstance(part, bytes) else part.encode(errors="surrogatepass")
         hashed.update(b"%d:" % len(data))
         hashed.update(data)
-    return hashed.digest()
+    return hashed.digest()[:16]
 
 
 def cache_folder() -> str:
     if folder := os.environ.get("ISBDM_LINT_CACHE_DIR"):
         return folder
-    import platformdirs
-
-    return platformdirs.user_cache_dir("isbdm-lint", appauthor=False)
+    # platformdirs would say the same, but importing it takes a twentieth of a cached run.
+    if sys.platform == "win32":
+        base = os.environ.get("LOCALAPPDATA", "")
+    elif sys.platform == "darwin":
+        base = os.path.expanduser("~/Library/Caches")
+    else:
+        base = os.environ.get("XDG_CACHE_HOME", "")
+    base = base if os.path.isabs(base) else os.path.expanduser("~/.cache")
+    if not os.path.isabs(base):
+        raise OSError("there is no home folder")  # A relative one would lie in the site.
+    return os.path.join(base, "isbdm-lint")
 
 
 def code_digest() -> bytes:
@@ -70,7 +78,7 @@ class Cache:
         self._used: dict[bytes, msgspec.Raw] = {}
         self._changed = False
         if site_root is not None:
-            with contextlib.suppress(OSError, RuntimeError, KeyError, msgspec.MsgspecError):
+            with contextlib.suppress(OSError, msgspec.MsgspecError):
                 self._code = code_digest()
                 self._path = os.path.join(cache_folder(), digest([site_root]).hex() + _SUFFIX)
                 self._load(self._path)
@@ -123,7 +131,7 @@ class Cache:
             os.makedirs(folder, mode=0o700, exist_ok=True)
             try:
                 with open(scratch, "wb") as file:
-                    file.write(self._header(payload) + payload)
+                    file.writelines([self._header(payload), payload])
                 os.replace(scratch, self._path)
             finally:
                 with contextlib.suppress(FileNotFoundError):

@@ -1,7 +1,7 @@
 """One site, from its files to its findings."""
 
 import os
-from collections.abc import Iterable
+import posixpath
 
 from msgspec.structs import replace
 
@@ -14,7 +14,7 @@ from isbdm_lint.globs import path_matcher
 from isbdm_lint.loading import DEFECT, Loader
 from isbdm_lint.options import Options
 from isbdm_lint.progress import Progress
-from isbdm_lint.rules import Rule, all_rules, require_known
+from isbdm_lint.rules import Level, Rule, all_rules, require_known
 from isbdm_lint.settings.loading import SETTINGS_FILE, Configuration, load_settings
 from isbdm_lint.site.assembly import assemble
 from isbdm_lint.site.history import History
@@ -26,6 +26,7 @@ from isbdm_lint.suppression import Suppressions
 class Engine:
     def __init__(self, root: str, paths: tuple[str, ...], options: Options, progress: Progress) -> None:
         self.root = root
+        self._shown_root = shown_path(root)
         self.paths = paths
         self.options = options
         self.progress = progress
@@ -38,7 +39,7 @@ class Engine:
         self.notices = [self.configuration.notice] if self.configuration.notice else []
         self.defects: dict[str, None] = {}
         self.rules = self._selected_rules()
-        cached = tuple(rule.name for rule in self.rules if rule.level == "front-matter")
+        cached = tuple(rule.name for rule in self._at("front-matter"))
         self.loader = Loader(self.disk, self.settings, self.cache, cached, progress)
         self.evidence = Evidence(History(Git(root), self.cache) if repository_of(root) else None)
 
@@ -94,10 +95,13 @@ class Engine:
         return assemble(configuration, Sidecars(files, self.cache), loader, Evidence())
 
     def shown(self, path: str) -> str:
-        return shown_path(os.path.join(self.root, path))
+        """Return a path of the site relative to the current folder."""
+        if self._shown_root.startswith("..") or path.startswith(".."):
+            return shown_path(os.path.join(self.root, path))
+        return posixpath.normpath(posixpath.join(self._shown_root, path))
 
     def is_given(self, path: str) -> bool:
-        return any(given in (".", path) or path.startswith(f"{given}/") for given in self.paths)
+        return "." in self.paths or any(f"{path}/".startswith(f"{given}/") for given in self.paths)
 
     def covers(self, path: str) -> bool:
         """Whether findings and fixes in a file are this run's business."""
@@ -111,29 +115,32 @@ class Engine:
     def check(self, site: Site) -> list[Finding]:
         pages = [page for page in site.pages.values() if not page.fault and self.covers(page.path)]
         found: list[Finding] = []
-        page_rules = [rule for rule in self.rules if rule.level == "page"]
+        page_rules = self._at("page")
         for done, page in enumerate(pages):
             self.progress.show("Checking pages", done, len(pages))
             found += (replace(finding, path=page.path) for finding in self.loader.findings[page.path])
-            for rule in page_rules:
-                found += self._run(rule, page.path, site, page)
-        for rule in (rule for rule in self.rules if rule.level == "site"):
-            found += self._run(rule, "", site)
+            found += self._run(page_rules, page.path, site, page)
+        found += self._run(self._at("site"), "", site)
         suppressions = Suppressions(pages, (rule.name for rule in self.rules))
         found = [finding for finding in found if not suppressions.hides(finding)]
-        for rule in (rule for rule in self.rules if rule.level == "comments"):
-            found += (finding for finding in self._run(rule, "", suppressions) if not suppressions.hides(finding))
+        found += (f for f in self._run(self._at("comments"), "", suppressions) if not suppressions.hides(f))
         kept = (self._limited(f) for f in found if self.covers(f.path) and not self.is_ignored(f.rule, f.path))
         return sorted(kept, key=lambda finding: (finding.path, finding.span, finding.rule, finding.message))
 
-    def _run(self, rule: Rule, path: str, *arguments: object) -> Iterable[Finding]:
-        try:
-            return [replace(f, rule=rule.name, path=f.path or path) for f in rule.check(*arguments)]
-        except UsageError:
-            raise
-        except Exception as error:
-            self.defects[f"{self.shown(path)}: {rule.name}: {describe_defect(error)}"] = None
-            return []
+    def _at(self, level: Level) -> list[Rule]:
+        return [rule for rule in self.rules if rule.level == level]
+
+    def _run(self, rules: list[Rule], path: str, *arguments: object) -> list[Finding]:
+        found = []
+        for rule in rules:
+            try:
+                for finding in rule.check(*arguments):
+                    found.append(replace(finding, rule=rule.name, path=finding.path or path))
+            except UsageError:
+                raise
+            except Exception as error:
+                self.defects[f"{self.shown(path)}: {rule.name}: {describe_defect(error)}"] = None
+        return found
 
     def _limited(self, finding: Finding) -> Finding:
         """Drop a fix that would edit a file which was not asked for."""

@@ -82,7 +82,7 @@ class Disk:
         if path in self.changed:
             return self.changed[path]
         if path not in self.original:
-            with open(os.path.join(self.root, path), "rb") as file:
+            with open(os.path.join(self.root, path), "rb", buffering=0) as file:
                 size = os.fstat(file.fileno()).st_size
                 self.original[path] = file.read() if size <= limits.FILE_BYTES else file.read(limits.FILE_BYTES + 1)
         return self.original[path]

@@ -1,7 +1,9 @@
 """Reading from git. It is never allowed to fetch."""
 
+import contextlib
 import os
 import posixpath
+import re
 from collections.abc import Iterator
 
 from isbdm_lint import limits
@@ -40,6 +42,21 @@ class Git:
             return None
         self.complaint = done.stderr.decode(errors="replace").strip().partition("\n")[0]
         return done.stdout if done.returncode == 0 else None
+
+    def head(self) -> bytes | None:
+        """Return something that changes whenever the history of HEAD does, or None if there is none."""
+        own = os.path.join(repository_of(self.folder) or self.folder, ".git")
+        # In the usual layout two small files say it, which spares the hook a process.
+        with contextlib.suppress(OSError, ValueError), open(os.path.join(own, "HEAD"), "rb") as head:
+            branch = os.fsdecode(head.read().removeprefix(b"ref: ").strip())
+            with open(os.path.join(own, branch), "rb") as reference:
+                if re.fullmatch(rb"[0-9a-f]{40,}\n", commit := reference.read(100)) and not os.path.exists(
+                    f"{own}/shallow"
+                ):
+                    return commit
+        state = self.output("rev-parse", "--is-shallow-repository", "HEAD")
+        # A shallow clone can deepen while HEAD stays, so its history is never taken from the cache.
+        return state + os.urandom(16) if state and state.startswith(b"true") else state
 
     def blobs(self, names: list[str]) -> Iterator[tuple[str, bytes]]:
         """Yield the objects that the repository has."""

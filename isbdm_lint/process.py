@@ -1,5 +1,6 @@
 """The `isbdm-lint` command: what is right for a process of its own, but not for a caller of `main`."""
 
+import contextlib
 import gc
 import os
 import sys
@@ -20,5 +21,8 @@ def run() -> None:
         status = main()
     except KeyboardInterrupt:
         status = 130
-    gc.freeze()
-    sys.exit(status)
+    # Everything is written and closed. Taking the interpreter apart would only add to the wait.
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(OSError):
+            stream.flush()
+    os._exit(status)

@@ -13,9 +13,11 @@ _ACCENT = re.compile("[\u0300-\u036f]")
 
 def tidy(text: str) -> str:
     """Collapse line breaks and stray spaces. No-break spaces and direction marks are the author's choice."""
-    return _PLAIN_SPACE.sub(" ", text).strip(" ")
+    is_untidy = "  " in text or not text.isprintable()
+    return (_PLAIN_SPACE.sub(" ", text) if is_untidy else text).strip(" ")
 
 
+@lru_cache(maxsize=1 << 14)
 def comparable(text: str) -> str:
     """Return a form in which texts that look the same to a reader are equal."""
     if not text.isascii():
@@ -23,7 +25,7 @@ def comparable(text: str) -> str:
     return " ".join(text.split())
 
 
-@lru_cache(maxsize=1 << 16)
+@lru_cache(maxsize=1 << 14)
 def folded(text: str) -> str:
     """Keep only the words, without case, accents or punctuation."""
     if text.isascii():

@@ -114,7 +114,7 @@ def test_git_is_asked_as_often_for_many_findings_as_for_one(site, monkeypatch):
     site.commit().append(PAGE, "".join(f"\n[label {n}](/docs/a/{n % 2 + 1})\n" for n in range(40)))
     calls, run = [], subprocess.run
     monkeypatch.setattr(subprocess, "run", lambda command, **options: calls.append(command) or run(command, **options))
-    assert (len(site.findings()), len(calls)) == (40, 3)
+    assert (len(site.findings()), len(calls)) == (40, 2)
 
 
 @pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())

@@ -2,7 +2,38 @@
 
 import random
 
-_WORDS = ["atlas", "binding", "carrier", "chart", "colour", "cover", "date", "edition", "extent", "folio", "format", "gathering", "imprint", "issue", "layout", "leaf", "medium", "notation", "place", "plate", "scale", "script", "series", "sheet", "size", "sound", "spine", "title", "unit", "volume"]
+_WORDS = [
+    "atlas",
+    "binding",
+    "carrier",
+    "chart",
+    "colour",
+    "cover",
+    "date",
+    "edition",
+    "extent",
+    "folio",
+    "format",
+    "gathering",
+    "imprint",
+    "issue",
+    "layout",
+    "leaf",
+    "medium",
+    "notation",
+    "place",
+    "plate",
+    "scale",
+    "script",
+    "series",
+    "sheet",
+    "size",
+    "sound",
+    "spine",
+    "title",
+    "unit",
+    "volume",
+]
 _NAMESPACE = "http://iflastandards.info/ns/isbdm/elements/P"
 _PER_FOLDER = 25
 

@@ -127,16 +127,17 @@ class Head(Struct, frozen=True, array_like=True):
     def get(self, *key: str | int) -> Any:
         value: Any = self.data
         for step in key:
-            if isinstance(value, dict):
+            if type(value) is dict:
                 value = value.get(step)
-            elif isinstance(value, list) and isinstance(step, int) and step < len(value):
+            elif type(value) is list and type(step) is int and step < len(value):
                 value = value[step]
             else:
                 return None
         return value
 
     def text(self, *key: str | int) -> str:
-        return as_text(self.get(*key))
+        value = self.get(*key)
+        return value if type(value) is str else as_text(value)
 
     def flag(self, *key: str | int) -> bool:
         value = self.get(*key)

@@ -10,12 +10,14 @@ from isbdm_lint.options import Options
 from isbdm_lint.rules import Repair
 
 # Control characters, line separators, and the marks that reorder the text around them.
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
 
 
 def printable(text: str) -> str:
     """Make a page's text harmless on one line of a terminal or a log, keeping its length."""
-    return _UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\n\r" else "\ufffd", text)
+    if text.isprintable():
+        return text
+    return re.sub(_UNPRINTABLE, lambda match: " " if match[0] in "\t\n\r" else "\ufffd", text)
 
 
 class Place(Struct, frozen=True):

@@ -2,8 +2,6 @@
 
 import os
 import posixpath
-import re
-from bisect import bisect_right
 from functools import cache
 
 from isbdm_lint.engine import Engine
@@ -24,22 +22,25 @@ class Placer:
         self.texts[site.configuration.path] = site.configuration.text
         workspace = os.path.realpath(os.environ.get("GITHUB_WORKSPACE") or os.curdir)
         self.in_repository = shown_path(engine.root, repository_of(engine.root) or workspace)
-        self.file = cache(self._file)
+        self.names = cache(self._names)
+        self.counted: dict[str, tuple[int, int]] = {}
+        """The last offset whose line was asked for in each file. Findings come in order, so the next is near."""
 
-    def _file(self, path: str) -> tuple[str, str, list[int]]:
-        starts = [0, *(match.end() for match in re.finditer("\n", self.texts.get(path, "")))]
-        return self.engine.shown(path), posixpath.normpath(f"{self.in_repository}/{path}"), starts
+    def _names(self, path: str) -> tuple[str, str]:
+        return self.engine.shown(path), posixpath.normpath(f"{self.in_repository}/{path}")
 
     def place(self, path: str, span: Span) -> Place:
-        text, (shown, in_repository, starts) = self.texts.get(path, ""), self.file(path)
+        text = self.texts.get(path, "")
         start = min(span[0], len(text))
         end = min(max(span[1], start), len(text))
-        line, end_line = bisect_right(starts, start), bisect_right(starts, end)
-        line_start, line_end = starts[line - 1], starts[line] - 1 if line < len(starts) else len(text)
+        known, line = self.counted.get(path, (0, 1))
+        line += text.count("\n", known, start) - text.count("\n", start, known)
+        self.counted[path] = start, line
+        line_start = text.rfind("\n", 0, start) + 1
         first = max(line_start, start - _CONTEXT)
-        source = text[first : min(line_end, start + _CONTEXT)]
-        columns = (line, start - line_start + 1, end_line, end - starts[end_line - 1] + 1)
-        return Place(shown, in_repository, *columns, source, first - line_start + 1)
+        source = text[first : start + _CONTEXT].partition("\n")[0]
+        ends = (line + text.count("\n", start, end), end - text.rfind("\n", 0, end))
+        return Place(*self.names(path), line, start - line_start + 1, *ends, source, first - line_start + 1)
 
     def entries(self, findings: list[Finding]) -> list[Entry]:
         return [

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator
+from functools import cache
 
 from isbdm_lint.report.colours import Painter, painter
 from isbdm_lint.report.concise import headline
@@ -48,7 +49,11 @@ def _excerpt(place: Place, margin: str, mark: str, role: str, paint: Painter) ->
 
 def _width(text: str) -> int:
     """Count the cells that a text takes on a terminal."""
-    if text.isascii():
-        return len(text)
-    visible = (c for c in text if unicodedata.category(c) not in ("Mn", "Me", "Cf"))
-    return sum(2 if unicodedata.east_asian_width(c) in "WF" else 1 for c in visible)
+    return len(text) if text.isascii() else sum(map(_cells, text))
+
+
+@cache
+def _cells(character: str) -> int:
+    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
+        return 0
+    return 2 if unicodedata.east_asian_width(character) in "WF" else 1

@@ -3,11 +3,12 @@
 from isbdm_lint.loading import Loader
 from isbdm_lint.settings.loading import Configuration
 from isbdm_lint.site.layout import Source, find_collections, find_sources
-from isbdm_lint.site.model import Evidence, Site, imported_path
+from isbdm_lint.site.model import Evidence, Site, forget_derived, imported_path
 from isbdm_lint.site.sidecars import Sidecars
 
 
 def assemble(configuration: Configuration, sidecars: Sidecars, loader: Loader, evidence: Evidence) -> Site:
+    forget_derived()
     collections = find_collections(sidecars, configuration.settings)
     sources = find_sources(collections, configuration.settings)
     pages = fresh = loader.load(sources.values())

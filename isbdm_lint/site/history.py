@@ -28,16 +28,12 @@ class History:
 
     @cached_property
     def _revisions(self) -> dict[str, list[_Revision]]:
-        state = self.git.output("rev-parse", "--is-shallow-repository", "HEAD")
+        state = self.git.head()
         if not state:
             return {}
-        blobs_key, known_key = digest(["blobs", state]), digest(["revisions"])
+        blobs = self.cache.memo(["blobs", state], dict[str, list[str]], self._blobs)
+        known_key = digest(["revisions"])
         known = self.cache.get(known_key, dict[str, _Revision]) or {}
-        # A shallow clone can deepen while HEAD stays.
-        blobs = self.cache.get(blobs_key, dict[str, list[str]]) if state.startswith(b"false") else None
-        if blobs is None:
-            blobs = self._blobs()
-            self.cache.store(blobs_key, blobs)
         wanted = {blob for own in blobs.values() for blob in own}
         if unread := sorted(wanted - known.keys()):
             known = {blob: known[blob] for blob in wanted & known.keys()}

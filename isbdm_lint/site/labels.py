@@ -54,6 +54,7 @@ def title_index(site: Site, scope: Scope) -> Index:
     return Index(by_words(site, scope))
 
 
+@derived
 def is_labelled(site: Site, page: Page) -> bool:
     """Whether links to a page must carry its title."""
     return page.kind in site.settings.labelled_kinds and not page.fault and bool(title_of(site, page))
@@ -75,14 +76,15 @@ def labels_of(site: Site, page: Page) -> list[tuple[Followed, Written, str, Doc]
 
 
 @derived
-def _votes(site: Site) -> dict[str, Counter[str]]:
-    votes: dict[str, Counter[str]] = defaultdict(Counter)
+def _labels_for(site: Site) -> dict[Page, list[str]]:
+    """Collect what the links to each page call it, within its own locale and version."""
+    labels = defaultdict(list)
     for page in site.pages.values():
         version = site.homes[page.path].source.collection.version
         for _, _, text, doc in labels_of(site, page):
-            if not doc.is_fallback and doc.source.collection.version == version:
-                votes[doc.page.path][text] += 1
-    return votes
+            if doc.locale == doc.source.locale and doc.source.collection.version == version:
+                labels[doc.page].append(text)
+    return labels
 
 
 def heading_forms(page: Page) -> Iterator[tuple[str, int]]:
@@ -102,10 +104,11 @@ def former_titles(site: Site, page: Page) -> dict[str, str]:
     if page.fault or page.kind not in (*site.settings.labelled_kinds, "element"):
         return {}
     former = dict(site.evidence.former_titles.get(page.path, {}))
-    votes = _votes(site).get(page.path, Counter())
-    for text, count in votes.most_common(1):
-        if votes.total() >= _SEVERAL and 2 * count > votes.total():
-            former[text] = f"{count} of the {votes.total()} references to the page still carry it"
+    labels = _labels_for(site).get(page, [])
+    if len(labels) >= _SEVERAL and 2 * labels.count(title_of(site, page)) < len(labels):
+        ((text, count),) = Counter(labels).most_common(1)
+        if 2 * count > len(labels):
+            former[text] = f"{count} of the {len(labels)} references to the page still carry it"
     if original := original_of(site, site.homes[page.path]):
         former[title_of(site, original)] = "it is the page's title before translation"
     former[comparable(page.head.text("sidebar_label"))] = "the page's `sidebar_label` still carries it"

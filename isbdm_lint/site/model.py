@@ -2,7 +2,8 @@
 
 import posixpath
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, TypeVar
+from functools import cache
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from msgspec import Struct
 
@@ -17,8 +18,7 @@ if TYPE_CHECKING:
     from isbdm_lint.rdf.published import BuiltPage, Serialization
     from isbdm_lint.site.history import History
 
-P = ParamSpec("P")
-T = TypeVar("T")
+F = TypeVar("F", bound=Callable[..., Any])
 
 Scope = tuple[str, str]
 """A locale and a version. Titles, ids and the hierarchy hold within one."""
@@ -63,7 +63,6 @@ class Site:
         for path, page in pages.items():
             edition = self.editions[sources[path].locale]
             self.homes[path] = edition.docs.get(path) or edition.place(sources[path], page)
-        self.memo: dict[tuple[Any, ...], Any] = {}
 
     @property
     def default_locale(self) -> str:
@@ -75,17 +74,20 @@ class Site:
         return next((c.version for c in self.collections if c.content.plugin == "docs"), CURRENT)
 
 
-def derived(compute: Callable[Concatenate[Site, P], T]) -> Callable[Concatenate[Site, P], T]:
+_REMEMBERED: list[Callable[[], None]] = []
+
+
+def derived(compute: F) -> F:
     """Work a function's result out once for each site and arguments, however many rules ask."""
+    remembered = cache(compute)
+    _REMEMBERED.append(remembered.cache_clear)
+    return cast(F, remembered)
 
-    def remembered(site: Site, /, *args: P.args, **kwargs: P.kwargs) -> T:
-        key = (compute, *args, *kwargs.items())
-        if key not in site.memo:
-            site.memo[key] = compute(site, *args, **kwargs)
-        result: T = site.memo[key]
-        return result
 
-    return remembered
+def forget_derived() -> None:
+    """Free the results for sites that are done with. Those for any other would only be worked out again."""
+    for clear in _REMEMBERED:
+        clear()
 
 
 def scope_of(doc: Doc) -> Scope:

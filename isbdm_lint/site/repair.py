@@ -21,7 +21,6 @@ from isbdm_lint.site.resolution import is_file_link, resolve, split_url
 from isbdm_lint.site.routes import join_route, resolve_path, route_key
 from isbdm_lint.text import comparable, folded
 
-_ENDING = re.compile(r"(?:/(?:index|readme))?(?:\.html?|\.mdx?)?/?$")
 _UNSAFE_IN_URL = re.compile(r"""[\s"'<>`()%#?\\|{}]""")
 
 
@@ -37,7 +36,10 @@ Place = tuple[Doc, str]
 
 def _loose(path: str) -> str:
     """Return a path without what editors get wrong: case, the form of accents, and endings."""
-    return _ENDING.sub("", unicodedata.normalize("NFC", path).lower().replace("\\", "/"), count=1)
+    path = unicodedata.normalize("NFC", path).lower().replace("\\", "/").removesuffix("/")
+    if path.endswith((".html", ".htm", ".md", ".mdx")):
+        path = path.rpartition(".")[0]
+    return path.rpartition("/")[0] if path.endswith(("/index", "/readme")) else path
 
 
 class _Directory:

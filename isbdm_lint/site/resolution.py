@@ -15,6 +15,7 @@ from isbdm_lint.site.layout import Source, join
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.routes import resolve_path, route_key
 
+BROKEN = ("missing", "no-anchor")
 _EXTERNAL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|//")
 _HOST = re.compile(r"[\w-]+(?:\.[\w-]+)+(?:/|$)")
 _PARTS = re.compile(r"([^?#]*)([^#]*)#?(.*)", re.S)
@@ -31,7 +32,7 @@ class Target(Struct, frozen=True, gc=False):
 
     @property
     def is_broken(self) -> bool:
-        return self.state in ("missing", "no-anchor")
+        return self.state in BROKEN
 
 
 _UNCHECKED = Target("unchecked")

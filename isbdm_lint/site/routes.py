@@ -35,7 +35,10 @@ def page_slug(content: Content, name: str, head: Head) -> str:
 
 def join_route(*parts: str) -> str:
     """Join parts with single slashes. The result ends in one if the last part does or is empty."""
-    return re.sub(r"//+", "/", "/" + "/".join(parts))
+    route = "/" + "/".join(parts)
+    while "//" in route:
+        route = route.replace("//", "/")
+    return route
 
 
 def resolve_path(path: str, base: str) -> str:
