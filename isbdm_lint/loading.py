@@ -7,7 +7,7 @@ from functools import partial
 from msgspec import msgpack
 from msgspec.structs import replace
 
-from isbdm_lint import limits, parallel
+from isbdm_lint import head_start, limits, parallel
 from isbdm_lint.cache import Cache, digest
 from isbdm_lint.errors import LimitError
 from isbdm_lint.files import Files
@@ -94,15 +94,15 @@ class Loader:
         keys = {path: (head.key(self.salt), body.key(self.salt)) for path, (head, body) in jobs.items()}
         heads = {key: self.cache.get(key, HeadResult) for key, _ in keys.values()}
         bodies = {key: self.cache.get(key, Body) for _, key in keys.values()}
-        due: dict[bytes, HeadJob | BodyJob] = {
-            **{key: jobs[path][1] for path, (_, key) in keys.items() if bodies[key] is None},
-            **{key: jobs[path][0] for path, (key, _) in keys.items() if heads[key] is None},
-        }
+        due_bodies = {key: jobs[path][1] for path, (_, key) in keys.items() if bodies[key] is None}
+        due_heads = {key: jobs[path][0] for path, (key, _) in keys.items() if heads[key] is None}
+        results = head_start.run(self.settings, list(due_bodies.values()))
+        due: list[HeadJob | BodyJob] = [*due_bodies.values(), *due_heads.values()]
         workers = min(parallel.spare_cores(), len(due) // _JOBS_PER_WORKER)
         show = partial(self.progress.show, "Reading pages")
-        results = parallel.run_all(partial(run_job, self.settings), list(due.values()), workers, show)
+        results += parallel.run_all(partial(run_job, self.settings), due[len(results) :], workers, show)
         defects = {}
-        for key, result in zip(due, results, strict=True):
+        for key, result in zip([*due_bodies, *due_heads], results, strict=True):
             if isinstance(result, str):
                 defects[key] = result
                 continue

@@ -1,7 +1,6 @@
 """A map over several processes, with results in order."""
 
 import os
-import signal
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
@@ -38,6 +37,7 @@ def run_all(
 
 
 def _shared(function: Callable[[T], R], chunks: list[Sequence[T]], workers: int) -> Iterator[tuple[int, list[R]]]:
+    import signal
     from concurrent.futures import ProcessPoolExecutor
 
     try:

@@ -5,6 +5,8 @@ import gc
 import os
 import sys
 
+from isbdm_lint import head_start
+
 
 def run() -> None:
     if os.name == "posix" and sys.getfilesystemencoding() != "utf-8" and not sys.flags.utf8_mode:
@@ -16,11 +18,13 @@ def run() -> None:
     # Nearly all that a run allocates lives until its end, so collecting often is wasted time.
     gc.set_threshold(200_000)
     try:
+        head_start.start()
         from isbdm_lint.cli import main
 
         status = main()
     except KeyboardInterrupt:
         status = 130
+    head_start.dismiss()
     # Everything is written and closed. Taking the interpreter apart would only add to the wait.
     for stream in (sys.stdout, sys.stderr):
         with contextlib.suppress(OSError):
