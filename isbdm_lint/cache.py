@@ -104,6 +104,11 @@ class Cache:
         self._used[key] = raw
         return value
 
+    def retain(self, key: bytes) -> None:
+        """Keep an entry that this run may not need."""
+        if key in self._stored:
+            self._used.setdefault(key, self._stored[key])
+
     def put(self, key: bytes, encoded: bytes) -> None:
         self._used[key] = msgspec.Raw(encoded)
         self._changed = True

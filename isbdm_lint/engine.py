@@ -14,6 +14,8 @@ from isbdm_lint.globs import path_matcher
 from isbdm_lint.loading import DEFECT, Loader
 from isbdm_lint.options import Options
 from isbdm_lint.progress import Progress
+from isbdm_lint.reading.page import Page
+from isbdm_lint.recall import Recall
 from isbdm_lint.rules import Level, Rule, all_rules, require_known
 from isbdm_lint.settings.loading import SETTINGS_FILE, Configuration, load_settings
 from isbdm_lint.site.assembly import assemble
@@ -114,18 +116,28 @@ class Engine:
 
     def check(self, site: Site) -> list[Finding]:
         pages = [page for page in site.pages.values() if not page.fault and self.covers(page.path)]
-        found: list[Finding] = []
-        page_rules = self._at("page")
-        for done, page in enumerate(pages):
-            self.progress.show("Checking pages", done, len(pages))
-            found += (replace(finding, path=page.path) for finding in self.loader.findings[page.path])
-            found += self._run(page_rules, page.path, site, page)
+        found = [replace(finding, path=page.path) for page in pages for finding in self.loader.findings[page.path]]
+        found += self._check_pages(site, pages)
         found += self._run(self._at("site"), "", site)
         suppressions = Suppressions(pages, (rule.name for rule in self.rules))
         found = [finding for finding in found if not suppressions.hides(finding)]
         found += (f for f in self._run(self._at("comments"), "", suppressions) if not suppressions.hides(f))
         kept = (self._limited(f) for f in found if self.covers(f.path) and not self.is_ignored(f.rule, f.path))
         return sorted(kept, key=lambda finding: (finding.path, finding.span, finding.rule, finding.message))
+
+    def _check_pages(self, site: Site, pages: list[Page]) -> list[Finding]:
+        rules, recall = self._at("page"), None
+        # Once `--fix` has begun, the rules also know titles that the files no longer show.
+        if not self.options.no_cache and not self.evidence.former_titles:
+            recall = Recall(site, self.disk, self.cache, self.loader.keys, [rule.name for rule in rules])
+        by_page = {}
+        for done, page in enumerate(pages):
+            self.progress.show("Checking pages", done, len(pages))
+            known = recall.get(page) if recall else None
+            by_page[page] = self._run(rules, page.path, site, page) if known is None else known
+        if recall and not self.defects:
+            recall.keep(by_page)
+        return [finding for own in by_page.values() for finding in own]
 
     def _at(self, level: Level) -> list[Rule]:
         return [rule for rule in self.rules if rule.level == level]

@@ -34,7 +34,8 @@ class Disk:
         self.unlisted: list[str] = []
         self._listings: dict[str, tuple[list[str], frozenset[str]]] = {}
 
-    def _listing(self, folder: str) -> tuple[list[str], frozenset[str]]:
+    def listing(self, folder: str) -> tuple[list[str], frozenset[str]]:
+        """Return the folders and the files in a folder."""
         if folder not in self._listings:
             folders, files = [], []
             try:
@@ -53,8 +54,11 @@ class Disk:
             self._listings[folder] = sorted(folders), frozenset(files)
         return self._listings[folder]
 
+    def listed(self) -> list[str]:
+        return sorted(self._listings)
+
     def folders(self, folder: str) -> list[str]:
-        return [name for name in self._listing(folder)[0] if name[0] != "." and name != "node_modules"]
+        return [name for name in self.listing(folder)[0] if name[0] != "." and name != "node_modules"]
 
     def walk(self, folder: str) -> list[str]:
         found = []
@@ -65,7 +69,7 @@ class Disk:
             real = os.path.realpath(os.path.join(self.root, path))
             if prefix and any(f"{outer}{os.sep}".startswith(real.rstrip(os.sep) + os.sep) for outer in above):
                 continue  # A symbolic link back to a folder that holds it.
-            found += [prefix + name for name in self._listing(path)[1] if name[0] != "."]
+            found += [prefix + name for name in self.listing(path)[1] if name[0] != "."]
             pending += [(f"{prefix}{name}/", (*above, real)) for name in self.folders(path)]
         return sorted(found)
 
@@ -73,10 +77,10 @@ class Disk:
         *folders, name = path.split("/")
         parent = "."
         for folder in folders:
-            if folder not in (".", "..", "") and folder not in self._listing(parent)[0]:
+            if folder not in (".", "..", "") and folder not in self.listing(parent)[0]:
                 return False
             parent = folder or "/" if parent == "." else f"{parent}/{folder}"
-        return name in self._listing(parent)[1]
+        return name in self.listing(parent)[1]
 
     def read(self, path: str) -> bytes:
         if path in self.changed:

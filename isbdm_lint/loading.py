@@ -42,6 +42,8 @@ class Loader:
         self.progress = progress
         self.findings: dict[str, tuple[Finding, ...]] = {}
         """What the front-matter rules found, by path."""
+        self.keys: dict[str, tuple[bytes, bytes]] = {}
+        """The cache keys of each page's front matter and body."""
         own_schemas: list[str] = []
         if settings.schemas:
             from isbdm_lint.schema_files import own_schema_texts
@@ -77,6 +79,8 @@ class Loader:
         text, error = decode(raw[:_SALVAGED_BYTES] if is_huge else raw)
         if is_huge:
             error = LimitError(0, f"larger than {limits.FILE_BYTES >> 20} MiB")
+        elif len(text) > limits.LINES and text.count("\n") > limits.LINES:
+            error = LimitError(0, f"more than {limits.LINES:,} lines")
         return text, fault_of(error, "unreadable-file") if error else None
 
     @staticmethod
@@ -92,6 +96,7 @@ class Loader:
 
     def run(self, jobs: Jobs) -> dict[str, Page]:
         keys = {path: (head.key(self.salt), body.key(self.salt)) for path, (head, body) in jobs.items()}
+        self.keys |= keys
         heads = {key: self.cache.get(key, HeadResult) for key, _ in keys.values()}
         bodies = {key: self.cache.get(key, Body) for _, key in keys.values()}
         due_bodies = {key: jobs[path][1] for path, (_, key) in keys.items() if bodies[key] is None}

@@ -11,7 +11,7 @@ from isbdm_lint.errors import UsageError
 from isbdm_lint.finding import Finding
 from isbdm_lint.report.model import Report
 from isbdm_lint.report.placing import Placer
-from isbdm_lint.site.links import links_of
+from isbdm_lint.site.links import link_count
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import counted, listed
 
@@ -33,7 +33,7 @@ def run_site(engine: Engine, report: Report) -> None:
     new = baseline.new(findings)
     pages = [page for page in site.pages.values() if engine.covers(page.path)]
     report.files += len(pages)
-    report.links += sum(len(links_of(site, page)) for page in pages if not engine.defects)
+    report.links += sum(link_count(page) for page in pages)
     report.accepted += len(findings) - len(new)
     report.unneeded += unneeded.total()
     report.entries += Placer(engine, site).entries(new)

@@ -55,7 +55,8 @@ class Project:
         return (self.root / path).read_bytes().decode()
 
     def edit(self, path, old, new):
-        assert old in (text := self.read(path)), f"{old!r} is not in {path}"
+        text = self.read(path)
+        assert old in text, f"{old!r} is not in {path}"
         return self.write({path: text.replace(old, new, 1)})
 
     def append(self, path, text):

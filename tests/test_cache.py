@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from isbdm_lint import cache, loading, parallel
+from isbdm_lint.engine import Engine
 from tests.support import CHILD, PAGE, Project, base_files
 from tools.generated_site import generate_site
 from tools.mutation import mutate
@@ -22,10 +23,10 @@ def test_cached_and_uncached_findings_are_the_same(tmp_path, seed):
     chance = random.Random(seed)
     site = Project(tmp_path).write(generate_site(24, seed)).commit()
     reports = set()
-    for step in range(14):
+    for step in range(20):
         path = chance.choice(sorted(site.root.glob("docs/**/*.mdx")))
         text = path.read_text(encoding="utf-8")
-        match chance.randrange(7):
+        match chance.randrange(9):
             case 0:
                 path.unlink()
             case 1:
@@ -38,6 +39,8 @@ def test_cached_and_uncached_findings_are_the_same(tmp_path, seed):
                 site.commit().run("--fix")
             case 4:
                 site.write({"isbdm-lint.toml": chance.choice(["", "[entities]\nItem = ''", "property-headers = []"])})
+            case 5 | 6:
+                path.write_text(text.replace("\n\n", "\n\nMore words.\n\n", 1), encoding="utf-8")
             case _:
                 # With its size and time unchanged, only the content can tell.
                 status = path.stat()
@@ -47,6 +50,45 @@ def test_cached_and_uncached_findings_are_the_same(tmp_path, seed):
         assert cached == site.run("--format", "json", "--no-cache")
         reports.add(cached)
     assert len(reports) > 3
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda site: site.edit("docs/other.mdx", "## Part", "## Piece"),
+        lambda site: site.edit("docs/other.mdx", "# Other", "\n\n# Other"),
+        lambda site: site.edit("docs/other.mdx", "<Part />", ""),
+        lambda site: site.append("docs/other.mdx", "\n[has old style](/docs/a/2)\n" * 4),
+        lambda site: site.write({"docs/_part.mdx": "<div>"}),
+        lambda site: site.write({"static/img/soon.png": ""}),
+        lambda site: site.write({"src/theme/a.js": "import A from '@site/docs/_unused.mdx';"}),
+        lambda site: site.write({"docs/a/_category_.json": '{"link": {"type": "generated-index"}}'}),
+        lambda site: (
+            site.edit(CHILD, "title: has binding", "title: has old").commit().git("revert", "--no-edit", "HEAD")
+        ),
+    ],
+)
+def test_a_change_elsewhere_reaches_a_page_that_is_unchanged(site, change):
+    links = ("#part", "#inside", "#gone", ".html")
+    site.append(PAGE, "".join(f"\n[x](/docs/other{link})\n" for link in links))
+    site.append(PAGE, "\n![x](/img/soon.png) [x](/docs/category/a) [has old style](/docs/a/2)\n")
+    site.write({"docs/other.mdx": "import Part from './_part.mdx';\n\n# Other\n\n## Part\n\n<Part />\n"})
+    site.write(
+        {"docs/_part.mdx": "## Inside\n", "docs/_unused.mdx": "", "src/theme/a.js": "", "docs/a/_category_.json": "{}"}
+    )
+    before = site.commit().findings(PAGE, "docs/_unused.mdx")
+    change(site)
+    assert before != site.findings(PAGE, "docs/_unused.mdx") == site.findings(PAGE, "docs/_unused.mdx", "--no-cache")
+
+
+def test_after_an_edit_to_prose_only_that_page_is_checked_again(site, monkeypatch):
+    site.run()
+    checked, run = [], Engine._run
+    monkeypatch.setattr(
+        Engine, "_run", lambda self, rules, path, *rest: checked.append(path) or run(self, rules, path, *rest)
+    )
+    site.edit(CHILD, "Record a term", "Choose a term").run()
+    assert set(checked) - {""} == {CHILD}
 
 
 @pytest.mark.parametrize(
@@ -89,7 +131,7 @@ def test_the_cache_is_bounded_and_outside_the_site(site, tmp_path, monkeypatch):
     assert cache_files() == []
     sizes = set()
     for number in range(4):
-        site.write({PAGE: f"[Link](/docs/{number})"}).run()
+        site.write({PAGE: f"[Link](/docs/soon{number})"}).run()
         sizes.add(cache_files()[0].stat().st_size)
     assert (len(sizes), site.snapshot().keys()) == (1, before.keys())
     monkeypatch.setattr(cache, "MOST_SITES", 2)
@@ -100,14 +142,28 @@ def test_the_cache_is_bounded_and_outside_the_site(site, tmp_path, monkeypatch):
 
 def test_a_run_imports_only_the_libraries_that_it_needs(site):
     def imported():
-        log = site.process(env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"}, text=True).stderr
-        return {line.rpartition("|")[2].strip() for line in log.splitlines()} & libraries
+        script = "import isbdm_lint, sys; isbdm_lint.main([]); print(*sys.modules)"
+        done = subprocess.run([sys.executable, "-c", script], cwd=site.root, capture_output=True, text=True)
+        return set(done.stdout.split()) & libraries
 
     libraries = {"markdown_it", "yaml", "jsonschema", "rdflib", "tree_sitter"}
     assert imported() == libraries
     assert imported() == set()
     site.append(CHILD, "\nMore.\n")
     assert imported() == {"markdown_it"}
+
+
+@pytest.mark.skipif(parallel.spare_cores() < 1, reason="the helper needs a spare core")
+@pytest.mark.parametrize("survives", [True, False])
+def test_the_helper_parses_with_the_site_s_settings_and_may_die(site, survives):
+    site.configure("[components.See]\nlinks = ['page']").append(PAGE, '\n<See page="/docs/soon" />\n')
+    script = (
+        f"import os, sys; from isbdm_lint import head_start as h, main; h.start();"
+        f"{survives} or os.kill(h._waiting[0].pid, 9);"
+        "main([]); print('markdown_it' in sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], cwd=site.root, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == (f"{site.run('--no-cache').out}{not survives}\n", "")
 
 
 def test_git_is_asked_as_often_for_many_findings_as_for_one(site, monkeypatch):

@@ -11,6 +11,8 @@ PAST_LIMITS: dict[str, Callable[[int], str]] = {
     "20,000 nested quotations": lambda _: "> " * 20_000 + "x",
     "20,000 nested lists": lambda _: "1. " * 20_000 + "x",
     "20,000 nested JavaScript lists": lambda _: "{" + "[" * 20_000 + "]" * 20_000 + "}",
+    "20,000 nested parentheses": lambda _: "{" + "(" * 20_000 + "1" + ")" * 20_000 + "}",
+    "a million lines": lambda _: "- \n" * 1_000_000,
     "20,000 nested YAML lists": lambda _: "---\na: " + "[" * 20_000 + "]" * 20_000 + "\n---\n",
     "a YAML alias bomb": lambda _: f"---\n{_LAUGHS}---\n",
 }

@@ -94,7 +94,10 @@ class _Generator:
             f'    {{\n      element: "{label}",\n      elementUrl: "{url}",\n      value: "{self.words(16)}"\n    }},\n'
             for label, url in (self.mention() for _ in range(20))
         )
-        return f"---\ntitle: {title}\n---\n\n# {title}\n\n{self.words(40)}.\n\n<ExampleTable\n  entries={{[\n{entries}  ]}}\n/>\n"
+        return (
+            f"---\ntitle: {title}\n---\n\n# {title}\n\n{self.words(40)}.\n\n"
+            + f"<ExampleTable\n  entries={{[\n{entries}  ]}}\n/>\n"
+        )
 
 
 def generate_site(pages: int, seed: int = 1) -> dict[str, str]:

@@ -91,6 +91,8 @@ class Body(Struct, frozen=True, array_like=True):
     property_cells: tuple[Written, ...] = ()
     comments: tuple[Comment, ...] = ()
     fault: Finding | None = None
+    outline: bytes = b""
+    """A digest of all that the rules of other pages may read here. Rewording a sentence leaves it alone."""
 
     def use_of(self, name: str) -> Use | None:
         return next((use for use in self.uses if use.name == name), None)

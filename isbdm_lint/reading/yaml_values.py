@@ -113,6 +113,8 @@ class _Builder:
         self.values += 1
         self.deepest = len(key)
         shared = shared or event.anchor is not None
+        if self.values > limits.PIECES:
+            raise LimitError(start, f"more than {limits.PIECES:,} values in YAML")
         if len(key) > limits.YAML_DEPTH:
             raise LimitError(start, _TOO_DEEP)
         if type(event) is yaml.ScalarEvent:

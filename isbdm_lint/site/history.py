@@ -12,6 +12,7 @@ from isbdm_lint.reading.salvage import salvage_keys
 from isbdm_lint.text import comparable
 
 MOST_COMMITS = 2000
+_BLOBS, _KNOWN = digest(["blobs"]), digest(["revisions"])
 _Revision = tuple[str, str]
 """The id and the title of one revision of a page."""
 
@@ -20,6 +21,8 @@ class History:
     def __init__(self, git: Git, cache: Cache) -> None:
         self.git = git
         self.cache = cache
+        for key in (_BLOBS, _KNOWN):
+            cache.retain(key)
 
     def titles(self, page: Page) -> list[str]:
         # A file that had another id was another page, whatever git's guess at a rename says.
@@ -27,18 +30,23 @@ class History:
         return [title for id, title in self._revisions.get(page.path, ()) if title and id in (own, "")]
 
     @cached_property
+    def state(self) -> bytes | None:
+        return self.git.head()
+
+    @cached_property
     def _revisions(self) -> dict[str, list[_Revision]]:
-        state = self.git.head()
-        if not state:
+        if not self.state:
             return {}
-        blobs = self.cache.memo(["blobs", state], dict[str, list[str]], self._blobs)
-        known_key = digest(["revisions"])
-        known = self.cache.get(known_key, dict[str, _Revision]) or {}
+        state, blobs = self.cache.get(_BLOBS, tuple[bytes, dict[str, list[str]]]) or (b"", {})
+        if state != self.state:
+            blobs = self._blobs()
+            self.cache.store(_BLOBS, (self.state, blobs))
+        known = self.cache.get(_KNOWN, dict[str, _Revision]) or {}
         wanted = {blob for own in blobs.values() for blob in own}
         if unread := sorted(wanted - known.keys()):
             known = {blob: known[blob] for blob in wanted & known.keys()}
             known |= {blob: _revision(content) for blob, content in self.git.blobs(unread)}
-            self.cache.store(known_key, known)
+            self.cache.store(_KNOWN, known)
         return {path: [known[blob] for blob in own if blob in known] for path, own in blobs.items()}
 
     def _blobs(self) -> dict[str, list[str]]:

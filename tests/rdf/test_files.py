@@ -31,7 +31,8 @@ def mismatches(site, **files):
 
 
 def test_the_mapping(site):
-    more = "  scopeNote: A note.\n  status: Draft\n  equivalentProperty: [https://example.com/e]\n  inverseOf: [{uri: 'urn:i'}]\n"
+    more = "  scopeNote: A note.\n  status: Draft\n"
+    more += "  equivalentProperty: [https://example.com/e]\n  inverseOf: [{uri: 'urn:i'}]\n"
     site.edit(CHILD, "  range: Literal\n", f"  range: Collective Agent\n{more}")
     site.edit(CHILD, "deprecated:", "deprecated: true\ndeprecatedInVersion: '1.0'").edit(
         TERMS, "glued", "{en: glued, fr: collé}"

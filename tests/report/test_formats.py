@@ -79,7 +79,8 @@ def test_github_puts_errors_first_with_paths_from_the_repository(faulty):
     Project(faulty.root.parent).commit()
     first, second = faulty.run("--format", "github").out.splitlines()[:2]
     assert first.startswith(
-        "::error file=site/docs/page.mdx,line=9,endLine=9,col=5,endColumn=21,title=isbdm-lint (stale-label)::site/docs/page.mdx:9:5:"
+        "::error file=site/docs/page.mdx,line=9,endLine=9,col=5,endColumn=21,"
+        "title=isbdm-lint (stale-label)::site/docs/page.mdx:9:5:"
     )
     assert second.startswith("::warning file=site/docs/a/1.mdx,")
 

@@ -56,7 +56,8 @@ def speed(scratch: Path, scripts: Path, source: Path | None, runs: int) -> bool:
             "summary"
         ]
         print(
-            f"{root.name}: {summary['files']} files, {summary['links']} links, {summary['errors'] + summary['warnings']} findings"
+            f"{root.name}: {summary['files']} files, {summary['links']} links, "
+            f"{summary['errors'] + summary['warnings']} findings"
         )
     elements = sorted((p for p in read_site(site).pages.values() if p.kind == "element"), key=lambda p: len(p.text))
     page = site / elements[len(elements) // 2].path

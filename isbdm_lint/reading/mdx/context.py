@@ -6,6 +6,8 @@ from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
 from msgspec import Struct
 
+from isbdm_lint import limits
+from isbdm_lint.errors import LimitError
 from isbdm_lint.reading.mdx.nodes import Node
 from isbdm_lint.reading.mdx.tags import Tag, scan_tag
 from isbdm_lint.settings.model import Markup
@@ -30,6 +32,7 @@ class Context(Struct):
     footnotes: set[str] = set()
     without_comment_end: set[int] = set()
     """Limits up to which a search for `-->` has failed, so that it is not made again for each `<!--`."""
+    pieces: int = 0
     depth: int = 0
     tag_lines: range = range(0)
     """The later lines of the last tag that began a line. No list or quotation can begin on them."""
@@ -40,6 +43,11 @@ class Context(Struct):
     brackets: list[Bracket] = []
     last_link: int = -1
     """A link cannot hold another, so no `[` before this position can begin one."""
+
+    def count(self, node: Node, pieces: int) -> None:
+        self.pieces += pieces
+        if self.pieces > limits.PIECES:
+            raise LimitError(node.start, f"more than {limits.PIECES:,} pieces of markup")
 
     def tag(self, text: str, start: int, limit: int, base: int) -> Tag | None:
         """Scan a tag once, though it is tried as a block before it is taken as inline."""
@@ -68,6 +76,7 @@ def context_of(state: StateBlock | StateInline) -> Context:
 
 def emit(state: StateBlock | StateInline, node: Node, step: Step = "leaf", inline: str | None = None) -> None:
     """Push a token that carries its node. `inline` is the text of its children, from `node.inner` on."""
+    context_of(state).count(node, 1 + len(node.children))
     meta: dict[str, Any] = {"node": node, "inline": inline}
     state.push(step, "", 0).meta = meta
 

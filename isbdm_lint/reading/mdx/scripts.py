@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import Any, TypeVar
 
-from isbdm_lint.errors import ReadError
+from isbdm_lint import limits
+from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.reading.literals import COMPUTED
 from isbdm_lint.reading.mdx.nodes import Node
 
@@ -34,7 +35,7 @@ def scan_expression(text: str, start: int, limit: int, base: int, role: str = "t
         return embedded.expression(text[start + 1 : end], base + start + 1, role)
 
     ends = (match.start() for match in _BRACE.finditer(text, start, limit))
-    likely = _likely_end(text, start + 1, limit, "close")
+    likely = _likely_end(text, start + 1, limit, "close", base)
     found = _first_valid(parse, start, likely if text.startswith("}", likely, limit) else None, ends)
     if not isinstance(found, int):
         return found
@@ -57,7 +58,7 @@ def scan_module(text: str, start: int, limit: int) -> Node:
     from isbdm_lint.reading.mdx import embedded
 
     ends = (match.start() for match in _BLANK_LINE.finditer(text, start, limit))
-    likely = _likely_end(text, start, limit, "blank")
+    likely = _likely_end(text, start, limit, "blank", 0)
     found = _first_valid(lambda end: embedded.module(text[start:end], start), start, likely, ends)
     if isinstance(found, int):
         raise ReadError(
@@ -69,7 +70,7 @@ def scan_module(text: str, start: int, limit: int) -> Node:
     return found
 
 
-def _likely_end(text: str, start: int, limit: int, stop: str) -> int:
+def _likely_end(text: str, start: int, limit: int, stop: str, base: int) -> int:
     """Find the first `stop` outside brackets, strings and comments. A regex or JSX text can mislead this."""
     depth = 0
     for match in _LEXEME.finditer(text, start, limit):
@@ -77,6 +78,8 @@ def _likely_end(text: str, start: int, limit: int, stop: str) -> int:
         if kind == stop and depth <= 0:
             return match.start()
         depth += (kind == "open") - (kind == "close")
+        if depth > limits.SCRIPT_DEPTH:
+            raise LimitError(base + start, f"JavaScript nested more than {limits.SCRIPT_DEPTH} deep")
     return limit
 
 
