@@ -83,7 +83,7 @@ def _elements(site: Site, earlier: Site) -> Iterator[Finding]:
             message = f"{quoted(old.title)} was {uri} at {since}, and is now {current}"
             help = f"Restore the id {old.head.text('id')}. To replace an element, deprecate it and add a new one."
             yield Finding(successor.head.span("id"), message, help, uri, path=successor.path)
-        elif uri not in now and not is_deprecated(old.head) and old.head.text("RDF", "status") != "Draft":
+        elif uri not in now and not is_deprecated(old.head):
             message = f"{quoted(old.title)} ({uri}) is no longer published, and was not deprecated at {since}"
             help = "Restore the page with `deprecated: true`, and remove it in a later release."
             yield Finding((0, 0), message, help, uri, path=old.path)

@@ -23,6 +23,7 @@ from isbdm_lint.site.history import History
 from isbdm_lint.site.model import Evidence, Site
 from isbdm_lint.site.sidecars import Sidecars
 from isbdm_lint.suppression import Suppressions
+from isbdm_lint.text import listed
 
 
 class Engine:
@@ -67,7 +68,12 @@ class Engine:
         """Read the site, with whatever `--fix` has made of its files so far."""
         sidecars = Sidecars(self.disk, self.cache)
         site = assemble(self.configuration, sidecars, self.loader, self.evidence)
-        self.notices += [notice for notice in sidecars.notices.values() if notice not in self.notices]
+        notices = list(sidecars.notices.values())
+        if paths := listed(map(self.shown, sorted(self.loader.with_bare_cr))):
+            notices.append(
+                f"{paths}: Docusaurus cannot read front matter whose lines end in CR alone. Save with LF or CRLF"
+            )
+        self.notices += [notice for notice in notices if notice not in self.notices]
         for page in site.pages.values():
             if page.fault and page.fault.rule == DEFECT:
                 self.defects[f"{self.shown(page.path)}: {page.fault.message}"] = None

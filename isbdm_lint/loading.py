@@ -1,6 +1,7 @@
 """Files to Pages: from the cache where possible, and in parallel where that pays."""
 
 import os
+import re
 from collections.abc import Iterable
 from functools import partial
 
@@ -26,6 +27,7 @@ DEFECT = "defect"
 """The `rule` of a page's fault where the linter itself failed on it."""
 # A worker takes about as long to start as this many jobs take to run.
 _JOBS_PER_WORKER = 100
+_BARE_CR_FENCE = re.compile(rb"(?:\xef\xbb\xbf)?---[ \t]*\r(?!\n)")
 _SALVAGED_BYTES = 256 * 1024
 
 Jobs = dict[str, tuple[HeadJob, BodyJob]]
@@ -44,6 +46,8 @@ class Loader:
         """What the front-matter rules found, by path."""
         self.keys: dict[str, tuple[bytes, bytes]] = {}
         """The cache keys of each page's front matter and body."""
+        self.with_bare_cr: set[str] = set()
+        """Pages that read well here, but whose front matter Docusaurus cannot find."""
         own_schemas: list[str] = []
         if settings.schemas:
             from isbdm_lint.schema_files import own_schema_texts
@@ -75,6 +79,8 @@ class Loader:
         except OSError as problem:
             message, help = f"The file cannot be read: {problem.strerror}", "Check its permissions."
             return "", Finding((0, 0), message, help, rule="unreadable-file")
+        if _BARE_CR_FENCE.match(raw):
+            self.with_bare_cr.add(path)
         is_huge = len(raw) > limits.FILE_BYTES
         text, error = decode(raw[:_SALVAGED_BYTES] if is_huge else raw)
         if is_huge:

@@ -32,7 +32,7 @@ def read_config(source: str, name: str, locale_folders: list[str]) -> tuple[dict
     notice = ""
     if error is not None:
         notice = f"{name}:{line_of(source, error)}: a syntax error; what it hides takes ISBDM's values"
-    elif not isinstance(config, Record) and source.strip():
+    elif not isinstance(config, Record) and name:
         notice = f"{name}: no exported object was found, so ISBDM's values apply; isbdm-lint.toml can set others"
     if error is not None and isinstance(config, Record):
         config.open = True

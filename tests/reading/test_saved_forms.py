@@ -51,6 +51,11 @@ def test_a_form_gives_the_same_findings_and_is_kept(site, tmp_path, form):
     assert other.snapshot() == saved(site.snapshot())
 
 
+def test_cr_alone_is_mentioned_because_docusaurus_refuses_it(site):
+    result = site.write({PAGE: site.read(PAGE).replace("\n", "\r")}).run()
+    assert (result.status, f"{PAGE}: Docusaurus cannot read" in result.err) == (0, True)
+
+
 def test_columns_count_characters(site):
     finding = site.write({PAGE: "\ufeff📚 图 [x](/docs/soon)"}).only()
     assert [finding[key] for key in ("line", "column", "end_line", "end_column")] == [1, 9, 1, 19]

@@ -42,7 +42,7 @@ def test_an_absent_value_is_docusauruss_and_a_computed_one_isbdms(tmp_path, sour
     assert (site["base-url"], site["trailing-slash"]) == expected
 
 
-@pytest.mark.parametrize("source", ["export default make(1);", "export default {baseUrl: '/x/' title};"])
+@pytest.mark.parametrize("source", ["", "export default make(1);", "export default {baseUrl: '/x/' title};"])
 def test_a_configuration_that_is_not_understood_is_mentioned(tmp_path, source):
     assert "ISBDM's values" in shown(tmp_path, source)[1]
 
