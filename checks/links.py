@@ -6,10 +6,11 @@ from isbdm_lint.escaping import rewrite
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Page
 from isbdm_lint.rules import page_rule, site_rule
+from isbdm_lint.site.anchor_repair import suggest_anchor
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.links import Followed, broken_links_of
 from isbdm_lint.site.model import Site, imported_path
-from isbdm_lint.site.repair import Suggestion, suggest_anchor, suggest_target
+from isbdm_lint.site.repair import Suggestion, suggest_target
 from isbdm_lint.site.resolution import is_file_link, split_url
 from isbdm_lint.text import clipped, listed, quoted
 

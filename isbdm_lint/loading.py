@@ -1,9 +1,9 @@
 """Files to Pages: from the cache where possible, and in parallel where that pays."""
 
-import os
 import re
 from collections.abc import Iterable
 from functools import partial
+from typing import TypeVar
 
 from msgspec import msgpack
 from msgspec.structs import replace
@@ -30,6 +30,7 @@ _JOBS_PER_WORKER = 100
 _BARE_CR_FENCE = re.compile(rb"(?:\xef\xbb\xbf)?---[ \t]*\r(?!\n)")
 _SALVAGED_BYTES = 256 * 1024
 
+T = TypeVar("T")
 Jobs = dict[str, tuple[HeadJob, BodyJob]]
 
 
@@ -64,7 +65,7 @@ class Loader:
                 pages[source.path] = _salvaged(source.path, text, source.kind, fault)
             else:
                 start = find_fences(text).body
-                body = BodyJob(text, start, self.is_mdx(source.path, self.settings.markup.format))
+                body = BodyJob(text, start, _is_mdx(source.path, self.settings.markup.format))
                 jobs[source.path] = HeadJob(text[:start], source.kind, source.locale, self.rules), body
         pages |= self.run(jobs)
         # The two halves of a page are read side by side. In the rare case that one bears on the other,
@@ -89,13 +90,9 @@ class Loader:
             error = LimitError(0, f"more than {limits.LINES:,} lines")
         return text, fault_of(error, "unreadable-file") if error else None
 
-    @staticmethod
-    def is_mdx(path: str, format: str) -> bool:
-        return format == "mdx" or (format == "detect" and os.path.splitext(path)[1] != ".md")
-
     def revised(self, page: Page, head: HeadJob, body: BodyJob) -> tuple[HeadJob, BodyJob]:
         if (format := page.head.text("mdx", "format")) in ("md", "mdx", "detect"):
-            body = replace(body, is_mdx=self.is_mdx(page.path, format))
+            body = replace(body, is_mdx=_is_mdx(page.path, format))
         if head.kind and page.kind in ("page", "example") and page.body.use_of("ElementReference"):
             head = replace(head, kind="element")
         return head, body
@@ -103,43 +100,54 @@ class Loader:
     def run(self, jobs: Jobs) -> dict[str, Page]:
         keys = {path: (head.key(self.salt), body.key(self.salt)) for path, (head, body) in jobs.items()}
         self.keys |= keys
-        heads = {key: self.cache.get(key, HeadResult) for key, _ in keys.values()}
-        bodies = {key: self.cache.get(key, Body) for _, key in keys.values()}
-        due_bodies = {key: jobs[path][1] for path, (_, key) in keys.items() if bodies[key] is None}
-        due_heads = {key: jobs[path][0] for path, (key, _) in keys.items() if heads[key] is None}
-        results = head_start.run(self.settings, list(due_bodies.values()))
+        heads, bodies = self.results(
+            {keys[path][0]: head for path, (head, _) in jobs.items()},
+            {keys[path][1]: body for path, (_, body) in jobs.items()},
+        )
+        return {path: self.page(path, jobs[path], heads[head], bodies[body]) for path, (head, body) in keys.items()}
+
+    def results(
+        self, head_jobs: dict[bytes, HeadJob], body_jobs: dict[bytes, BodyJob]
+    ) -> tuple[dict[bytes, HeadResult | str], dict[bytes, Body | str]]:
+        """Return each job's result, or the description of a defect, by its key."""
+        heads: dict[bytes, HeadResult | str] = {key: self.cache.get(key, HeadResult) or "" for key in head_jobs}
+        bodies: dict[bytes, Body | str] = {key: self.cache.get(key, Body) or "" for key in body_jobs}
+        due_heads = {key: job for key, job in head_jobs.items() if not heads[key]}
+        due_bodies = {key: job for key, job in body_jobs.items() if not bodies[key]}
         due: list[HeadJob | BodyJob] = [*due_bodies.values(), *due_heads.values()]
         workers = min(parallel.spare_cores(), len(due) // _JOBS_PER_WORKER)
         show = partial(self.progress.show, "Reading pages")
-        results += parallel.run_all(partial(run_job, self.settings), due[len(results) :], workers, show)
-        defects = {}
-        for key, result in zip([*due_bodies, *due_heads], results, strict=True):
-            if isinstance(result, str):
-                defects[key] = result
-                continue
-            self.cache.put(key, result)
-            if key in heads:
-                heads[key] = msgpack.decode(result, type=HeadResult)
-            else:
-                bodies[key] = msgpack.decode(result, type=Body)
-        pages = {}
-        for path, (head_key, body_key) in keys.items():
-            head, body, text = heads[head_key], bodies[body_key], jobs[path][1].text
-            if head is None or body is None:
-                fault = Finding((0, 0), defects.get(head_key) or defects[body_key], "", rule=DEFECT)
-                pages[path] = _salvaged(path, text, jobs[path][0].kind, fault)
-            elif head.head.fault:
-                # Where the body begins is in doubt too.
-                pages[path] = Page(
-                    path, text, head.kind, head.head, Body(imports=salvage_imports(text)), head.head.fault
-                )
-            else:
-                pages[path] = Page(path, text, head.kind, head.head, body, body.fault)
-                self.findings[path] = head.findings
-        return pages
+        encoded = head_start.run(self.settings, list(due_bodies.values()))
+        encoded += parallel.run_all(partial(run_job, self.settings), due[len(encoded) :], workers, show)
+        fresh = dict(zip([*due_bodies, *due_heads], encoded, strict=True))
+        heads |= {key: self.stored(key, fresh[key], HeadResult) for key in due_heads}
+        bodies |= {key: self.stored(key, fresh[key], Body) for key in due_bodies}
+        return heads, bodies
+
+    def stored(self, key: bytes, result: bytes | str, kind: type[T]) -> T | str:
+        if isinstance(result, str):
+            return result
+        self.cache.put(key, result)
+        return msgpack.decode(result, type=kind)
+
+    def page(self, path: str, jobs: tuple[HeadJob, BodyJob], head: HeadResult | str, body: Body | str) -> Page:
+        text = jobs[1].text
+        if isinstance(head, str) or isinstance(body, str):
+            defect = head if isinstance(head, str) else str(body)
+            return _salvaged(path, text, jobs[0].kind, Finding((0, 0), defect, "", rule=DEFECT))
+        if head.head.fault:
+            # Where the body begins is in doubt too.
+            return _salvaged(path, text, jobs[0].kind, head.head.fault, head.head)
+        self.findings[path] = head.findings
+        return Page(path, text, head.kind, head.head, body, body.fault)
 
 
-def _salvaged(path: str, text: str, kind: Kind | None, fault: Finding) -> Page:
-    fences = find_fences(text)
-    head = Head(salvage_keys(text[fences.start : fences.end]), fault=fault)
+def _is_mdx(path: str, format: str) -> bool:
+    return format == "mdx" or (format == "detect" and not path.endswith(".md"))
+
+
+def _salvaged(path: str, text: str, kind: Kind | None, fault: Finding, head: Head | None = None) -> Page:
+    if not head:
+        fences = find_fences(text)
+        head = Head(salvage_keys(text[fences.start : fences.end]), fault=fault)
     return Page(path, text, kind_of(head, kind), head, Body(imports=salvage_imports(text)), fault)

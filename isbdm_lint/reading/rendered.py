@@ -5,6 +5,7 @@ import re
 from isbdm_lint.reading.mdx.nodes import Node, walk
 from isbdm_lint.reading.page import Slot, Style, Written
 
+_TEXTS = ("text", "jsx-text")
 _REWRITABLE = {"text", "code", "emphasis", "directive", "paragraph"}
 
 
@@ -20,7 +21,7 @@ def written(node: Node, in_table: bool = False) -> Written | None:
     if len(children) == 1 and children[0].type == "text":
         text, plain = children[0].value, True
     else:
-        pieces, plain = [], True
+        pieces = []
         stack = children[::-1]
         while stack:
             part = stack.pop()
@@ -30,7 +31,7 @@ def written(node: Node, in_table: bool = False) -> Written | None:
                 if part.value != "br":
                     return None
                 pieces.append(" ")
-            elif part.type in ("text", "code") or (part.type == "directive" and not part.children):
+            elif part.type in (*_TEXTS, "code") or (part.type == "directive" and not part.children):
                 pieces.append(part.value)
             elif part.type == "paragraph":
                 pieces.append(" ")
@@ -42,12 +43,11 @@ def written(node: Node, in_table: bool = False) -> Written | None:
         return None
     start, end = children[0].start, children[-1].end
     style: Style = "text" if plain else "fixed"
-    if len(children) == 1 and children[0].type == "code":
-        # Inside backticks or JavaScript, Markdown's escapes would show.
-        style = "attribute" if children[0].level else style
-    if children[0].type == "text" or style == "attribute":
+    if children[0].type == "jsx-text":
+        style = "attribute"  # Inside JavaScript, Markdown's escapes would show, but entities work.
+    if children[0].type in _TEXTS:
         start += _padding(children[0], children[0].value.lstrip(" \t\n"))
-    if children[-1].type == "text" or style == "attribute":
+    if children[-1].type in _TEXTS:
         end -= _padding(children[-1], children[-1].value.rstrip(" \t\n"))
     return Written(text, Slot(start, max(start, end), style, in_table=in_table))
 

@@ -10,7 +10,6 @@ from msgspec import Struct
 
 from isbdm_lint.nearest import Index
 from isbdm_lint.reading.page import Link, Page
-from isbdm_lint.reading.slugs import slug
 from isbdm_lint.site.anchors import anchors_of
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.labels import by_title, is_labelled, judge, title_of
@@ -188,7 +187,7 @@ def _suggestion(site: Site, home: Doc, link: Link, place: Place, is_sure: bool) 
         forms.insert(0, posixpath.relpath(route, posixpath.dirname(home.route)))
     fragment = fragment or anchor
     for form in forms:
-        url = _encoded(form) + query + (f"#{fragment}" if fragment else "")
+        url = encoded(form) + query + (f"#{fragment}" if fragment else "")
         target = resolve(site, home, home.source, link.kind, url)
         if target.doc is doc and target.state != "missing":
             return Suggestion(url, doc.page, is_sure and target.state == "found")
@@ -202,39 +201,12 @@ def _suggest_files(site: Site, home: Doc, link: Link, path: str, files: list[str
     for file in files[:3]:
         rest = link.url.strip()[len(split_url(link.url)[0]) :]
         forms = (file, site.settings.site.base_url + file[1:], f"pathname://{file}")
-        urls = (_encoded(form) + rest for form in forms)
+        urls = (encoded(form) + rest for form in forms)
         url = next(url for url in urls if not resolve(site, home, home.source, link.kind, url).is_broken)
         # Many folders have a `figure-1.png`: the name alone is not enough.
         suggestions.append(Suggestion(url, None, len(files) == 1 and ending.endswith(file.lower())))
     return suggestions
 
 
-def _encoded(path: str) -> str:
+def encoded(path: str) -> str:
     return _UNSAFE_IN_URL.sub(lambda match: "".join(f"%{byte:02X}" for byte in match[0].encode()), path)
-
-
-@derived
-def _anchor_forms(site: Site, page: Page) -> tuple[dict[str, list[str]], Index]:
-    """Index a page's anchors by their words, and by the words of what they mark."""
-    anchors, index = anchors_of(site, page) or {}, defaultdict(list)
-    for anchor, text in anchors.items():
-        for form in {folded(anchor), folded(text), folded(slug(text))} - {""}:
-            index[form].append(anchor)
-    return dict(index), Index(index)
-
-
-def suggest_anchor(site: Site, followed: Followed, page: Page) -> list[Suggestion]:
-    link, (by_form, index) = followed.link, _anchor_forms(site, page)
-    fragment, marker, directive = followed.target.fragment.partition(":~:")
-    words = folded(unquote(fragment))
-    anchors = by_form.get(words, [])
-    if not anchors and len(words) >= 6:
-        digits = re.findall(r"\d+", words)
-        anchors = [a for form in index.within(words, 1) if re.findall(r"\d+", form) == digits for a in by_form[form]]
-    named = by_form.get(folded(link.label.text), []) if link.label else []
-    anchors = list(dict.fromkeys([anchor for anchor in anchors if anchor in named] or anchors + named))
-    is_sure = len(anchors) == 1
-    if not anchors and (near := index.closest(words)):
-        anchors = by_form[near]
-    start = link.url.partition("#")[0]
-    return [Suggestion(f"{start}#{_encoded(a)}{marker}{directive}", page, is_sure) for a in anchors[:3]]

@@ -124,8 +124,7 @@ def _element(script: Script, node: tree_sitter.Node) -> Node:
         start, end = tag.end_byte, node.children[-1].start_byte
         element.inner = (script.base + start, script.base + end)
         if all(child.type in ("jsx_text", "html_character_reference") for child in node.children[1:-1]):
-            # `level` marks it as JSX text, where Markdown's escapes do not work.
-            element.children = [Node("code", *element.inner, decode_entities(script.source[start:end]), level=1)]
+            element.children = [Node("jsx-text", *element.inner, decode_entities(script.source[start:end]))]
         else:
             element.children = [Node("expression", *element.inner)]
     return element

@@ -10,7 +10,7 @@ from isbdm_lint.finding import Span
 NodeType = Literal[
     "root", "container", "paragraph", "heading", "table", "row", "cell", "block", "definition", "footnote",
     "text", "code", "emphasis", "link", "image", "directive", "call", "element", "expression", "script",
-    "comment", "html",
+    "comment", "html", "jsx-text",
 ]  # fmt: skip
 
 
