@@ -4,6 +4,7 @@ from typing import Any
 
 from tree_sitter import Node
 
+from isbdm_lint.errors import LimitError
 from isbdm_lint.reading.javascript import InvalidScript, Script, descendants, parts
 from isbdm_lint.reading.literals import COMPUTED, Record
 
@@ -17,6 +18,8 @@ def exported(source: str, typescript: bool) -> tuple[Any, int | None]:
         return module.value(module.export) if module.export else COMPUTED, module.first_error()
     except InvalidScript as error:
         return COMPUTED, error.offset
+    except LimitError as limit:
+        return COMPUTED, limit.span[0]
 
 
 class _Module(Script):

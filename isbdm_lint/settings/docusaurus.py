@@ -8,7 +8,6 @@ from typing import Any
 
 import msgspec
 
-from isbdm_lint.errors import LimitError
 from isbdm_lint.reading.encoding import line_of
 from isbdm_lint.reading.literals import COMPUTED, Record
 from isbdm_lint.reading.modules import exported
@@ -25,10 +24,7 @@ _CONTENT_KEYS = (
 
 def read_config(source: str, name: str, locale_folders: list[str]) -> tuple[dict[str, Any], str]:
     """Return settings in the shape of `isbdm-lint.toml`, and a notice if the file was not understood."""
-    try:
-        config, error = exported(source, name.endswith("ts"))
-    except LimitError as limit:
-        config, error = COMPUTED, limit.span[0]
+    config, error = exported(source, name.endswith("ts"))
     notice = ""
     if error is not None:
         notice = f"{name}:{line_of(source, error)}: a syntax error; what it hides takes ISBDM's values"

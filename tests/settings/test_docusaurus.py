@@ -2,6 +2,8 @@ import tomllib
 
 import pytest
 
+from isbdm_lint.reading.literals import COMPUTED
+from isbdm_lint.reading.modules import exported
 from tests.support import Project
 
 
@@ -58,3 +60,7 @@ def test_element_defaults_inside_or_beside(tmp_path, fields):
         "https://example.org/e",
         "K",
     )
+
+
+def test_a_chain_too_long_to_follow_is_a_computed_value():
+    assert exported("module.exports = {a: b" + ".o" * 400 + "}", False)[0] is COMPUTED
