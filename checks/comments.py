@@ -6,7 +6,7 @@ from isbdm_lint.finding import Finding
 from isbdm_lint.nearest import did_you_mean
 from isbdm_lint.rules import all_rules, comment_rule
 from isbdm_lint.suppression import DIRECTIVES, Suppression, Suppressions
-from isbdm_lint.text import clipped
+from isbdm_lint.text import clipped, listed
 
 
 @comment_rule("warning")
@@ -33,7 +33,11 @@ def unused_suppression(suppressions: Suppressions) -> Iterator[Finding]:
 def _faults(suppression: Suppression, ran: set[str]) -> Iterator[tuple[str, str, str]]:
     directive = suppression.directive
     if directive not in DIRECTIVES:
-        yield (f"The linter does not know `{clipped(directive)}`", did_you_mean(directive, DIRECTIVES, True), directive)
+        yield (
+            f"The linter does not know `{clipped(directive)}`",
+            f"Write {listed((f'`{d}`' for d in DIRECTIVES), 'or')}.",
+            directive,
+        )
         return
     if not suppression.rules:
         yield ("This comment names no rule, so it turns nothing off", "Add the rule's name, such as broken-link.", "")

@@ -20,7 +20,7 @@ def component_props(site: Site, page: Page) -> Iterator[Finding]:
     """A component that lacks a prop it needs, or has one that it ignores.
 
     React says nothing of either: the link is drawn, and leads nowhere. The repair renames a prop where one
-    name fits.
+    name fits. A known component in the wrong letter case is reported too.
 
     Wrong:
 
@@ -34,6 +34,10 @@ def component_props(site: Site, page: Page) -> Iterator[Finding]:
         component = site.settings.components.get(use.name)
         if component and tuple(use.props) != component.required:
             yield from _props(use, component)
+        elif not component and not any(statement.name == use.name for statement in page.body.imports):
+            for name in site.settings.components:
+                if name[0].isupper() and name.lower() == use.name.lower():
+                    yield Finding(use.span, f"There is no <{use.name}>", f"Write <{name}>: case matters.", use.name)
 
 
 def _props(use: Use, component: Component) -> Iterator[Finding]:

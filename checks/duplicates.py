@@ -7,6 +7,7 @@ from isbdm_lint.rdf.meaning import label_key, language_of
 from isbdm_lint.reading.page import Key, Page
 from isbdm_lint.rules import site_rule
 from isbdm_lint.site.concepts import concepts_of
+from isbdm_lint.site.elements import has_own_id
 from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.text import comparable, quoted
 
@@ -55,7 +56,7 @@ def duplicate_definition(site: Site) -> Iterator[Finding]:
 
 def _duplicates(site: Site, what: str) -> Iterator[Finding]:
     firsts: dict[tuple[object, str, str], tuple[Page, Key, str]] = {}
-    for page in site.pages.values():
+    for page in sorted(site.pages.values(), key=lambda page: not has_own_id(page)):
         for group, language, text, key, name in () if page.fault else _texts(site, page, what):
             if not (form := comparable(text).casefold()):
                 continue

@@ -5,7 +5,16 @@ from collections.abc import Iterator
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Page
 from isbdm_lint.rules import page_rule
-from isbdm_lint.site.elements import RELATIONS, Relation, is_original_element, references_of, super_types
+from isbdm_lint.site.elements import (
+    RELATIONS,
+    Relation,
+    element_named,
+    has_readable_rdf,
+    is_original_element,
+    reference_uri,
+    references_of,
+    super_types,
+)
 from isbdm_lint.site.entries import entry_for
 from isbdm_lint.site.hierarchy import ancestry, cycle_through, depths, is_within
 from isbdm_lint.site.model import Site
@@ -23,16 +32,13 @@ def one_sided_hierarchy(site: Site, page: Page) -> Iterator[Finding]:
 
     Right: each names the other.
     """
-    for reference in references_of(site, page) if is_original_element(site, page) else ():
+    # A fresh copy of a page names relatives that cannot name it back until it has an id of its own.
+    is_known = is_original_element(site, page) and element_named(site, page, reference_uri(site, page)) is page
+    for reference in references_of(site, page) if is_known else ():
         other = reference.element
-        if (
-            not other
-            or other.fault
-            or other.kind != "element"
-            or (other is page and reference.relation == "elementSuperType")
-        ):
-            continue
         is_up = reference.relation == "elementSuperType"
+        if not other or not has_readable_rdf(other) or (other is page and is_up):
+            continue
         inverse: Relation = "elementSubType" if is_up else "elementSuperType"
         if any(page in (back.by_uri, back.by_url) for back in references_of(site, other) if back.relation == inverse):
             continue

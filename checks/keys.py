@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from isbdm_lint.finding import Finding
-from isbdm_lint.nearest import did_you_mean
+from isbdm_lint.nearest import did_you_mean, misspelling
 from isbdm_lint.reading.page import Key, dotted
 from isbdm_lint.rules import FrontMatter, front_matter_rule
 from isbdm_lint.text import clipped, listed
@@ -45,6 +45,8 @@ def front_matter_schema(matter: FrontMatter) -> Iterator[Finding]:
                 missing = (*key, name)
                 message = f"`{dotted(missing)}` is missing, and this {matter.kind} needs it"
                 help = f"Add it. {schema.description(missing)}".strip()
+                if slip := misspelling(name, error.instance):
+                    help = f"Rename `{slip}` to `{name}`."
                 found[missing] = Finding(head.key_span(*key), message, help, dotted(missing, False))
         elif key not in found:
             message, hint = _explain(error)
@@ -60,7 +62,7 @@ def _explain(error: "ValidationError") -> tuple[str, str]:
     value, rule = error.instance, error.validator_value
     schema: Any = error.schema
     if value is None or value in ([], {}) or (isinstance(value, str) and not value.strip()):
-        return "is empty", "Give it a value, or delete the line if the key is optional."
+        return "is empty", "Give it a value."
     shown = _TYPES["array" if isinstance(value, list) else "object"] if isinstance(value, list | dict) else ""
     shown = shown or clipped(json.dumps(value, ensure_ascii=False), 80)
     if error.validator == "enum" and isinstance(rule, list):

@@ -1,15 +1,22 @@
 """Copies of a page's title on other pages."""
 
+import re
 from collections.abc import Iterator
 
-from isbdm_lint.escaping import rewrite
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Page, Written
 from isbdm_lint.rules import page_rule
 from isbdm_lint.site.elements import elements_in
-from isbdm_lint.site.labels import by_former_title, by_title, by_words, differing_labels, title_index, title_of
+from isbdm_lint.site.labels import (
+    by_former_title,
+    by_title,
+    by_words,
+    copy_title,
+    differing_labels,
+    title_index,
+)
 from isbdm_lint.site.model import Scope, Site, derived, scope_of
-from isbdm_lint.text import comparable, folded, quoted, tidy
+from isbdm_lint.text import comparable, folded, quoted
 
 
 @page_rule("error", "safe")
@@ -36,7 +43,7 @@ def stale_label(site: Site, page: Page) -> Iterator[Finding]:
                 f"The label {quoted(label.text)} differs from the title of its target",
                 f"Change it to {quoted(target.title)}: {verdict.reason}.",
                 f"{label.text} -> {target.path}",
-                rewrite(label.slot, tidy(target.title), page.text),
+                copy_title(site, target, label.slot, page),
                 Related(target.path, target.title_span, "the target's title"),
                 followed.link.start,
             )
@@ -100,17 +107,17 @@ def unknown_element(site: Site, page: Page) -> Iterator[Finding]:
 
 def _unknown_cell(site: Site, page: Page, scope: Scope, cell: Written) -> Iterator[Finding]:
     text = comparable(cell.text)
-    if not text or _has_nameless_element(site, scope):
+    if not text or _has_nameless_element(site, scope) or text in _names_of_unreadable(site, scope):
         return
     message, help = (f"No element has the title {quoted(text)}", "Write the element's title as its own page has it.")
     formerly = [other for other in by_former_title(site, scope).get(text, ()) if other.kind == "element"]
     fix = related = None
-    if len(formerly) == 1 and len(by_title(site, scope).get(title_of(site, formerly[0]), ())) == 1:
+    if len(formerly) == 1:
         element = formerly[0]
         help = f"Change it to {quoted(element.title)}, which is that element's title now."
         related = Related(element.path, element.title_span, "the element's title")
         # If another kind of page has that title today, the cell may mean that page.
-        fix = None if text in by_title(site, scope) else rewrite(cell.slot, tidy(element.title), page.text)
+        fix = None if text in by_title(site, scope) else copy_title(site, element, cell.slot, page)
     elif nearest := _nearest_element(site, scope, text):
         help = f"Did you mean {quoted(nearest.title)}?"
         related = Related(nearest.path, nearest.title_span, "the nearest title")
@@ -120,6 +127,16 @@ def _unknown_cell(site: Site, page: Page, scope: Scope, cell: Written) -> Iterat
 def _nearest_element(site: Site, scope: Scope, text: str) -> Page | None:
     docs = by_words(site, scope).get(title_index(site, scope).closest(folded(text)) or "", [])
     return next((doc.page for doc in docs if doc.page.kind == "element"), None)
+
+
+@derived
+def _names_of_unreadable(site: Site, scope: Scope) -> set[str]:
+    """The edit that spoilt an element's page may have been to its title, so its other names count too."""
+    names = []
+    for element in (element for element in elements_in(site, scope) if element.fault):
+        names += re.findall(r"^# (.*)", element.text, re.M)
+        names += site.evidence.history.titles(element) if site.evidence.history else ()
+    return set(map(comparable, names))
 
 
 @derived

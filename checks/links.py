@@ -8,6 +8,7 @@ from isbdm_lint.reading.page import Page
 from isbdm_lint.rules import page_rule, site_rule
 from isbdm_lint.site.anchor_repair import suggest_anchor
 from isbdm_lint.site.editions import Doc
+from isbdm_lint.site.elements import has_own_id
 from isbdm_lint.site.links import Followed, broken_links_of
 from isbdm_lint.site.model import Site, imported_path
 from isbdm_lint.site.repair import Suggestion, suggest_target
@@ -66,7 +67,9 @@ def broken_link(site: Site, page: Page) -> Iterator[Finding]:
             message = "The link has no address"
         elif not link.url.startswith("/") and target.address.startswith("/") and link.kind != "image":
             message += f" (it is read as {clipped(target.address)})"
-        if target.doc:
+        if link.url.startswith("www."):
+            help = "Put https:// before an address on another site."
+        elif target.doc:
             message = f"{clipped(link.url)} leads to a draft, which is not published"
             help = f"Remove the link, or `draft: true` from {target.doc.page.path}."
         elif viewer is home:
@@ -124,6 +127,8 @@ def _finding(
         if first.is_sure:
             help = f"Change it to {_named(first, page)}."
             fix = rewrite(link.slot, first.url, page.text, safe=False)
+        elif first.page and not has_own_id(first.page):
+            help = f"The link may be right: first correct the `id` in {first.page.path}, which makes its address."
         if first.page and first.page is not page and len(suggestions) == 1:
             related = Related(first.page.path, first.page.title_span, "the likely target")
     return Finding(link.slot.span, message, help, link.url, fix, related, link.start)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 
 from isbdm_lint.finding import Edit, Finding, Fix, Related
+from isbdm_lint.nearest import misspelling
 from isbdm_lint.rdf.meaning import describe_element, published_uri, uris_in
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
 from isbdm_lint.reading.page import dotted
@@ -103,6 +104,8 @@ def _missing_key(matter: FrontMatter) -> Finding:
     fix = None if indent.strip() else Fix((Edit(head.end, head.end, f"{indent}deprecated:\n"),))
     message = "Without a `deprecated` key, the site prints `undefined` for this element's URI and label"
     help = "Add the line `deprecated:` to the front matter. It may stay empty."
+    if slip := misspelling("deprecated", head.data):
+        help, fix = f"Rename `{slip}` to `deprecated`.", None
     return Finding(head.key_span("RDF"), message, help, "deprecated", fix)
 
 

@@ -36,7 +36,8 @@ def front_matter_syntax(site: Site) -> Iterator[Finding]:
     """Front matter that the site refuses, or does not see.
 
     The build stops at YAML that it cannot read, such as a repeated key. Front matter with anything above
-    it, even a blank line, is printed as text. `--fix` adds the space that is missing after a colon.
+    it, even a blank line, is printed as text, and an unquoted `note #1` ends before the `#`. `--fix` adds the
+    space that is missing after a colon.
 
     Wrong:
 

@@ -6,7 +6,7 @@ from isbdm_lint.escaping import rewrite
 from isbdm_lint.finding import Finding, Fix, Related
 from isbdm_lint.reading.page import Page
 from isbdm_lint.rules import page_rule
-from isbdm_lint.site.elements import RELATIONS, Reference, element_url, reference_uri, references_of
+from isbdm_lint.site.elements import RELATIONS, Reference, element_url, has_own_id, reference_uri, references_of
 from isbdm_lint.site.labels import by_title, former_titles, title_of
 from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.text import comparable, quoted
@@ -56,7 +56,7 @@ def _repair(site: Site, page: Page, reference: Reference) -> tuple[str, str, Fix
     sides = [half for half in halves if label and label == title_of(site, half)]
     if not sides and not is_current:
         sides = [half for half in halves if label in former_titles(site, half)]
-    if len(sides) != 1 or any(half.fault for half in halves) or not sides[0].head.text("id"):
+    if len(sides) != 1 or any(half.fault or not has_own_id(half) for half in halves):
         return "uri", "Decide which element is meant, and make `uri`, `url` and `label` all name it.", None
     if sides[0] is reference.by_url:
         name, value = "uri", reference_uri(site, sides[0])

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
+from isbdm_lint.nearest import misspelling
 from isbdm_lint.reading.page import Page
 from isbdm_lint.rules import page_rule
 from isbdm_lint.site.model import Site
@@ -44,7 +45,11 @@ def missing_section(site: Site, page: Page) -> Iterator[Finding]:
             help = f"Add the heading `## {shown}`, with {content} below it."
             if (locale := site.homes[page.path].locale) != site.default_locale and shown == name:
                 help += f" If it is translated, give its name under [sections.names.{locale}] in isbdm-lint.toml."
-            yield Finding(page.title_span, f'The element has no section "{shown}"', help, name)
+            titles = {heading.title.text: heading.span for heading in page.body.headings if heading.title}
+            if slip := misspelling(shown, titles):
+                help = f'Correct this heading to "{shown}".'
+            span = titles[slip] if slip else page.title_span
+            yield Finding(span, f'The element has no section "{shown}"', help, name)
         elif is_reference and not any(_holds_component(page, section, partials) for section in found):
             message = f'The section "{shown}" does not hold <ElementReference>'
             yield Finding(found[0].span, message, f"Put {content} below this heading.", name)

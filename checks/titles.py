@@ -8,8 +8,8 @@ from isbdm_lint.escaping import rewrite
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Page
 from isbdm_lint.rules import page_rule
-from isbdm_lint.site.elements import by_id, file_id
-from isbdm_lint.site.labels import OWN_HEADING, former_titles, heading_forms
+from isbdm_lint.site.elements import by_id, has_own_id
+from isbdm_lint.site.labels import OWN_HEADING, copy_title, former_titles, heading_forms
 from isbdm_lint.site.model import Site, original_of, scope_of
 from isbdm_lint.text import comparable, quoted, tidy
 
@@ -33,11 +33,11 @@ def element_id(site: Site, page: Page) -> Iterator[Finding]:
     if page.kind != "element" or not own or original_of(site, home):
         return
     holders = by_id(site, scope_of(home)).get(own, [page])
-    first = next((holder for holder in holders if file_id(holder) == own), holders[0])
+    first = next((holder for holder in holders if has_own_id(holder)), holders[0])
     related = Related(first.path, first.head.span("id"), "this element has that id") if first is not page else None
-    if own != file_id(page) and not page.path.rpartition("/")[2].startswith(f"{own}."):
-        message = f"The id is {own}, but the file is named {file_id(page)}"
-        help = f"Change the id to {file_id(page)}. If its URI is already published, rename the file instead."
+    if not has_own_id(page):
+        message = f"The id is {own}, but the file is named {page.path.rpartition('/')[2]}"
+        help = "Make the two agree. An element that is already published must keep its id."
         yield Finding(page.head.span("id"), message, help, own, related=related)
     elif related:
         message = f"The id {own} is also that of {first.path}, so two elements have one URI"
@@ -71,7 +71,7 @@ def title_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     related = Related(page.path, page.head.span("title"), "the title")
     label = page.head.text("sidebar_label")
     if page.kind == "element" and label and comparable(label) != comparable(title):
-        fix = rewrite(page.head.slot("sidebar_label"), title, page.text)
+        fix = copy_title(site, page, page.head.slot("sidebar_label"), page)
         message = f"The sidebar label {quoted(label)} differs from the title"
         span = page.head.span("sidebar_label")
         yield Finding(span, message, f"Change it to {quoted(title)}.", f"sidebar_label {title}", fix, related)
@@ -86,7 +86,7 @@ def title_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     if end != heading.title.slot.end:
         message = "The heading is cut: its rest stands on the next line, and shows as a paragraph"
         help = f"Put the whole title on the heading's line: {quoted(title)}."
-    fix = rewrite(replace(heading.title.slot, end=end), title, page.text) if end else None
+    fix = copy_title(site, page, replace(heading.title.slot, end=end), page) if end else None
     yield Finding(heading.title.slot.span, message, help, f"heading {title}", fix, related)
 
 

@@ -25,6 +25,7 @@ class Fixer:
 
     def run(self, site: Site, findings: list[Finding]) -> tuple[Site, list[Finding]]:
         """Leave the results in `engine.disk.changed`, and return the site and the findings that remain."""
+        unfixed = site, findings
         for _ in range(_MOST_PASSES):
             plans = self._plans(findings)
             if plans:
@@ -33,10 +34,13 @@ class Fixer:
                 self.engine.evidence.former_titles = known
             self.refused.clear()
             if not sum(self._apply(site, path, fixes) for path, fixes in plans.items()):
-                break
+                return site, findings
             site = self.engine.read_site()
             findings = self.engine.check(site)
-        return site, findings
+        path = next(iter(self._plans(findings)), "")
+        self.engine.defects[f"{self.engine.shown(path)}: the fixes do not settle, so none was made"] = None
+        self.engine.disk.changed.clear()
+        return unfixed
 
     def _plans(self, findings: list[Finding]) -> dict[str, list[Fix]]:
         plans = defaultdict(list)

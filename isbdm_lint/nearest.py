@@ -21,6 +21,14 @@ def closest_word(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | 
     return lowered[matches[0]] if matches else None
 
 
+def misspelling(name: str, keys: object) -> str | None:
+    """Return the key of a mapping that is a slip for `name`, if the mapping lacks that one."""
+    if not isinstance(keys, dict) or name in keys:
+        return None
+    most = 2 if len(name) > 5 else 1
+    return next((key for key in keys if distance(key.lower(), name.lower(), most) <= most), None)
+
+
 def distance(a: str, b: str, most: int) -> int:
     """Count the insertions, deletions, replacements and swaps from one text to the other, up to `most` + 1."""
     if a == b:

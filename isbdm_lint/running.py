@@ -2,7 +2,7 @@
 
 import unicodedata
 from collections import Counter
-from functools import partial
+from collections.abc import Callable
 
 from isbdm_lint import baseline as baselines
 from isbdm_lint.baseline import BASELINE_FILE, Baseline, Identity, identity
@@ -26,7 +26,9 @@ def run_site(engine: Engine, report: Report) -> None:
     findings = engine.check(site)
     if options.fix or options.diff:
         site, findings = _repair(engine, baseline, site, findings, report)
-    unneeded = baseline.unneeded(findings, partial(_was_checked, engine, _faults(site)))
+    elif options.unsafe_fixes:
+        engine.notices.append("--unsafe-fixes does nothing without --fix or --diff")
+    unneeded = baseline.unneeded(findings, _coverage(engine, site))
     if rewrites_baseline and not engine.defects:
         _rewrite_baseline(engine, baseline, findings, unneeded, report)
         unneeded.clear()
@@ -103,18 +105,26 @@ def _write(engine: Engine, paths: list[str], report: Report) -> list[str]:
     return unwritten
 
 
-def _faults(site: Site) -> dict[str, str]:
-    return {unicodedata.normalize("NFC", path): page.fault.rule for path, page in site.pages.items() if page.fault}
+def _coverage(engine: Engine, site: Site) -> Callable[[Identity], bool]:
+    """Return a test of whether this run would have found an entry's fault, if it were still there."""
+    rules = {rule.name: rule for rule in engine.rules}
+    paths = {unicodedata.normalize("NFC", path) for path in (*site.pages, site.configuration.path)}
+    # A page that cannot be read hides findings on others too, and so does an input that cannot.
+    is_whole = not any(page.fault for page in site.pages.values())
+    built, files = site.evidence.built, site.evidence.rdf_files
+    inputs = {
+        "build": built is not None and all(page.blocks for page in built.values()),
+        "rdf": bool(files) and not any(file.problem for file in files),
+    }
 
+    def was_checked(entry: Identity) -> bool:
+        path, name, subject = entry
+        if name not in rules or engine.defects or not engine.is_given(path) or (path in paths and not is_whole):
+            return False
+        # A rule with several inputs begins its subjects with the option that gave the input.
+        return len(rules[name].needs) < 2 or inputs.get(subject.partition(" ")[0], False)
 
-def _was_checked(engine: Engine, faults: dict[str, str], entry: Identity) -> bool:
-    """Whether this run would have found an entry's fault, if it were still there."""
-    path, name, subject = entry
-    rule = next((rule for rule in engine.rules if rule.name == name), None)
-    if not rule or engine.defects or not engine.is_given(path) or faults.get(path, name) != name:
-        return False
-    # A rule with several inputs begins its subjects with the option that gave the input.
-    return len(rule.needs) < 2 or bool(getattr(engine.options, subject.partition(" ")[0], None))
+    return was_checked
 
 
 def _rewrite_baseline(

@@ -65,6 +65,15 @@ def test_entries_of_a_check_that_did_not_run_are_kept(site):
     assert entries(site) == [("bad.ttl", "rdf-mismatch", 1)]
 
 
+def test_what_an_unreadable_page_or_a_wrong_build_folder_hides_is_not_gone(accepted):
+    accepted.write({f"build/docs/a/{id}.html": "<pre class=language-turtle>?</pre>" for id in (1, 2)})
+    accepted.run("--write-baseline", "--build", "build")
+    before = entries(accepted)
+    accepted.run("--prune-baseline", "--build", "static")
+    accepted.append(TERMS, "\n<div>\n").run("--prune-baseline")
+    assert entries(accepted) == before
+
+
 def test_fix_leaves_accepted_findings_alone(accepted):
     accepted.append(TERMS, "\n[has bindng style](/docs/a/2)\n").run("--fix")
     assert ("bindng" in accepted.read(TERMS), "Bindng" in accepted.read(CHILD)) == (False, True)

@@ -20,6 +20,8 @@ from isbdm_lint.text import clipped
 
 _UNSPACED = re.compile(r"^ *(?:- +)?([A-Za-z_][\w-]*:)(?!//)(\S+)", re.M)
 _COMMENT = re.compile(r"(?<!\S)#[ \t]*(isbdm-lint.*)")
+_NUMBER_SIGN = re.compile(r" #[0-9]")
+_PROSE_KEYS = ("title", "label", "value", "definition", "scopeNote")
 _MOST_SPACES = 50
 
 
@@ -53,6 +55,8 @@ def read_head(text: str, fences: Fences) -> Head:
         if not fences.error and not isinstance(error, LimitError):
             fault = _missing_spaces(source, fences.start, error) or fault
         return Head(salvage_keys(source), fault=fault)
+    if cut := _cut_text(text, handler.document):
+        return Head(salvage_keys(source), fault=cut)
     return Head(data, handler.document.entries, fences.end, tuple(_comments(source, handler)))
 
 
@@ -62,6 +66,17 @@ def _load_keys(source: str, base: int) -> yaml_values.Document:
         message = "The front matter has no keys"
         raise ReadError(base, base, message, "Write each line as `key: value`.")
     return document
+
+
+def _cut_text(text: str, document: yaml_values.Document) -> Finding | None:
+    """Find `has note #1`. It is valid YAML, but the site does not see the rest, and a fix would spread the stump."""
+    for entry in document.entries.values() if _NUMBER_SIGN.search(text) else ():
+        slot, key = entry.value, text[entry.start : entry.key_end]
+        if key in _PROSE_KEYS and not slot.quote and slot.start < slot.end and _NUMBER_SIGN.match(text, slot.end):
+            message = f"YAML takes this # for the start of a comment, so the site does not see the rest of `{key}`"
+            help = "Put the whole text in quotes. If it is a comment, put a space after the #."
+            return Finding((slot.end + 1, slot.end + 2), message, help, rule="front-matter-syntax")
+    return None
 
 
 def _comments(source: str, handler: SiteHandler) -> Iterator[Comment]:

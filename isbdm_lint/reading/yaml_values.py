@@ -217,7 +217,7 @@ def _explain(error: yaml.MarkedYAMLError, text: str, base: int) -> ReadError:
         message = f"YAML does not take U+{ord(text[at]):04X}, a special space, for a space"
     elif "mapping values are not allowed" in problem:
         message = "YAML reads this colon as the end of a key, where no key can stand"
-        help = "If it is part of a text, put the whole text in quotes. If not, indent the key like its siblings."
+        help = "If it is part of a text, put the whole text in quotes. If not, check the indentation here and above."
     elif "end of stream" in problem:
         message, help = "This quotation mark is never closed", "Close it with the same straight mark."
     elif "expected ':'" in problem:

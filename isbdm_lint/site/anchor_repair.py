@@ -29,13 +29,13 @@ def suggest_anchor(site: Site, followed: Followed, page: Page) -> list[Suggestio
     fragment, marker, directive = followed.target.fragment.partition(":~:")
     words = folded(unquote(fragment))
     anchors = by_form.get(words, [])
+    digits = re.findall(r"\d+", words)  # Another number is another concept or section, however near.
     if not anchors and len(words) >= 6:
-        digits = re.findall(r"\d+", words)
         anchors = [a for form in index.within(words, 1) if re.findall(r"\d+", form) == digits for a in by_form[form]]
     named = by_form.get(folded(link.label.text), []) if link.label else []
     anchors = list(dict.fromkeys([anchor for anchor in anchors if anchor in named] or anchors + named))
     is_sure = len(anchors) == 1
-    if not anchors and (near := index.closest(words)):
+    if not anchors and (near := index.closest(words)) and re.findall(r"\d+", near) == digits:
         anchors = by_form[near]
     start = link.url.partition("#")[0]
     return [Suggestion(f"{start}#{encoded(a)}{marker}{directive}", page, is_sure) for a in anchors[:3]]

@@ -46,6 +46,10 @@ def element_url(site: Site, page: Page) -> str:
     return join_route(content.route_base_path, page_slug(content, home.source.name, page.head))
 
 
+def has_readable_rdf(page: Page) -> bool:
+    return page.kind == "element" and not page.fault and isinstance(page.head.get("RDF"), dict)
+
+
 def is_original_element(site: Site, page: Page) -> bool:
     return page.kind == "element" and site.homes[page.path].locale == site.default_locale
 
@@ -64,12 +68,12 @@ def _by_uri(site: Site, scope: Scope) -> dict[str, Page]:
     namespaces = site.settings.namespaces
     index: dict[str, Page] = {}
     # A page whose id is wrong or unreadable still answers to its file's name, so its relatives stay whole.
-    pages = sorted(elements_in(site, scope), key=lambda page: page.head.text("id") != file_id(page))
+    pages = sorted(elements_in(site, scope), key=lambda page: not has_own_id(page))
     for page in pages:
         index.setdefault(reference_uri(site, page), page)
         index.setdefault(published_uri(page.head, namespaces), page)
     for page in pages:
-        if page.head.text("id") != file_id(page) or page.fault:
+        if not has_own_id(page) or page.fault:
             for prefix in (namespaces.property_prefix, namespaces.class_prefix):
                 index.setdefault(namespaces.reference + prefix + file_id(page), page)
     return index
@@ -79,6 +83,12 @@ def file_id(page: Page) -> str:
     """Return the id that a file's name implies."""
     folder, name = posixpath.split(posixpath.splitext(page.path)[0])
     return without_number(posixpath.basename(folder) if name.lower() in ("index", "readme") else name)
+
+
+def has_own_id(page: Page) -> bool:
+    """Whether an element's id is its file's name. If not, its route and URI are in doubt, and no fix copies them."""
+    own = page.head.text("id")
+    return page.kind != "element" or own in (file_id(page), posixpath.splitext(posixpath.basename(page.path))[0])
 
 
 def element_named(site: Site, beside: Page, uri: str) -> Page | None:

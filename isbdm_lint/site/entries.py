@@ -2,8 +2,9 @@
 
 from isbdm_lint.escaping import yaml_scalar
 from isbdm_lint.finding import Edit, Fix
+from isbdm_lint.nearest import misspelling
 from isbdm_lint.reading.page import Key, Page, key_name
-from isbdm_lint.site.elements import Relation, element_url, reference_uri
+from isbdm_lint.site.elements import Relation, element_url, has_own_id, reference_uri
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import tidy
 
@@ -12,7 +13,9 @@ def entry_for(site: Site, page: Page, relation: Relation, element: Page) -> Fix 
     """Return the fix that lists `element` under one of `page`'s relations, if the layout allows one."""
     head, text, key = page.head, page.text, ("RDF", relation)
     siblings = head.get("RDF")
-    if head.slot("RDF").style != "yaml" or not isinstance(siblings, dict) or not element.head.text("id"):
+    if head.slot("RDF").style != "yaml" or not isinstance(siblings, dict) or not has_own_id(element):
+        return None
+    if misspelling(relation, siblings):
         return None
     values = {"uri": reference_uri(site, element), "url": element_url(site, element), "label": tidy(element.title)}
     lines = [f"{name}: {yaml_scalar(value)}" for name, value in values.items()]

@@ -3,8 +3,9 @@
 import posixpath
 from collections import defaultdict, deque
 
+from isbdm_lint.nearest import misspelling
 from isbdm_lint.reading.page import Page
-from isbdm_lint.site.elements import references_of, super_types
+from isbdm_lint.site.elements import has_readable_rdf, references_of, super_types
 from isbdm_lint.site.model import Site, derived
 
 
@@ -58,12 +59,12 @@ def depths(site: Site) -> dict[Page, set[int]]:
     for page in _top_down(site):
         folder = posixpath.dirname(page.path)
         parents = [parent for _, parent in super_types(site, page) if posixpath.dirname(parent.path) == folder]
-        in_doubt = any(
+        in_doubt = misspelling("elementSuperType", page.head.get("RDF")) or any(
             ref.is_mismatch or (ref.target.is_broken and not ref.element)
             for ref in references_of(site, page)
             if ref.relation == "elementSuperType"
         )
-        if not page.fault and not in_doubt and all(parent in found for parent in parents):
+        if has_readable_rdf(page) and not in_doubt and all(parent in found for parent in parents):
             found[page] = {depth + 1 for parent in parents for depth in found[parent]} or {1}
     return found
 

@@ -7,12 +7,14 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
+from isbdm_lint.escaping import rewrite
+from isbdm_lint.finding import Fix
 from isbdm_lint.nearest import Index, distance
-from isbdm_lint.reading.page import Page, Written
+from isbdm_lint.reading.page import Page, Slot, Written
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.links import Followed, links_of
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, original_of, scope_of
-from isbdm_lint.text import comparable, folded
+from isbdm_lint.text import comparable, folded, tidy
 
 OWN_HEADING = "the page's heading still carries it"
 _SEVERAL = 3
@@ -52,6 +54,17 @@ def by_words(site: Site, scope: Scope) -> dict[str, list[Doc]]:
 @derived
 def title_index(site: Site, scope: Scope) -> Index:
     return Index(by_words(site, scope))
+
+
+def copy_title(site: Site, source: Page, slot: Slot, page: Page) -> Fix | None:
+    """Return the fix that writes `source`'s title into a slot of `page`.
+
+    There is none while two elements have that title: its copies would name the other one, and could not be
+    told from that one's when the title is corrected.
+    """
+    holders = by_title(site, scope_of(site.homes[source.path])).get(title_of(site, source), ())
+    is_shared = source.kind == "element" and sum(doc.page.kind == "element" for doc in holders) > 1
+    return None if is_shared else rewrite(slot, tidy(source.title), page.text)
 
 
 @derived

@@ -12,6 +12,7 @@ from isbdm_lint.nearest import Index
 from isbdm_lint.reading.page import Link, Page
 from isbdm_lint.site.anchors import anchors_of
 from isbdm_lint.site.editions import Doc
+from isbdm_lint.site.elements import has_own_id
 from isbdm_lint.site.labels import by_title, is_labelled, judge, title_of
 from isbdm_lint.site.layout import is_index
 from isbdm_lint.site.links import Followed
@@ -190,7 +191,7 @@ def _suggestion(site: Site, home: Doc, link: Link, place: Place, is_sure: bool) 
         url = encoded(form) + query + (f"#{fragment}" if fragment else "")
         target = resolve(site, home, home.source, link.kind, url)
         if target.doc is doc and target.state != "missing":
-            return Suggestion(url, doc.page, is_sure and target.state == "found")
+            return Suggestion(url, doc.page, is_sure and target.state == "found" and has_own_id(doc.page))
     return None
 
 
