@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Page, Written
 from isbdm_lint.rules import page_rule
-from isbdm_lint.site.elements import elements_in
 from isbdm_lint.site.labels import (
     by_former_title,
     by_title,
@@ -15,7 +14,7 @@ from isbdm_lint.site.labels import (
     differing_labels,
     title_index,
 )
-from isbdm_lint.site.model import Scope, Site, derived, scope_of
+from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
 from isbdm_lint.text import comparable, folded, quoted
 
 
@@ -107,7 +106,8 @@ def unknown_element(site: Site, page: Page) -> Iterator[Finding]:
 
 def _unknown_cell(site: Site, page: Page, scope: Scope, cell: Written) -> Iterator[Finding]:
     text = comparable(cell.text)
-    if not text or _has_nameless_element(site, scope) or text in _names_of_unreadable(site, scope):
+    unreadable = _names_of_unreadable(site, scope)
+    if not text or unreadable is None or text in unreadable:
         return
     message, help = (f"No element has the title {quoted(text)}", "Write the element's title as its own page has it.")
     formerly = [other for other in by_former_title(site, scope).get(text, ()) if other.kind == "element"]
@@ -130,17 +130,17 @@ def _nearest_element(site: Site, scope: Scope, text: str) -> Page | None:
 
 
 @derived
-def _names_of_unreadable(site: Site, scope: Scope) -> set[str]:
-    """The edit that spoilt an element's page may have been to its title, so its other names count too."""
-    names = []
-    for element in (element for element in elements_in(site, scope) if element.fault):
-        names += re.findall(r"^# (.*)", element.text, re.M)
-        names += site.evidence.history.titles(element) if site.evidence.history else ()
-    return set(map(comparable, names))
+def _names_of_unreadable(site: Site, scope: Scope) -> set[str] | None:
+    """Return what the elements that cannot be read may be called, or None if one may be called anything.
 
-
-@derived
-def _has_nameless_element(site: Site, scope: Scope) -> bool:
-    """An element whose title cannot be read may be the one that a cell names."""
-    is_closed = any(page.fault and not page.text for page in site.pages.values())
-    return is_closed or any(element.fault and not element.title for element in elements_in(site, scope))
+    The edit that spoilt a page may have been to its title, so its heading and its titles in git count too.
+    """
+    names: set[str] = set()
+    for page in (doc.page for doc in docs_in(site, scope)):
+        if page.fault and (page.kind == "element" or not page.text):
+            former = site.evidence.history.titles(page) if site.evidence.history else []
+            own = set(map(comparable, [page.title, *re.findall(r"^# (.*)", page.text, re.M), *former])) - {""}
+            if not own:
+                return None
+            names |= own
+    return names

@@ -10,6 +10,9 @@ from isbdm_lint import head_start
 
 
 def run() -> None:
+    # With `>&-` there is no such stream.
+    sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
+    sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
     if os.name == "posix" and sys.getfilesystemencoding() != "utf-8" and not sys.flags.utf8_mode:
         # File names must be read as UTF-8, as Node.js reads them. The console keeps its own encoding.
         os.environ.setdefault("PYTHONIOENCODING", sys.stdout.encoding)

@@ -123,6 +123,11 @@ def test_a_defect_in_a_rule_names_the_file(site, monkeypatch):
     assert (result.status, "[broken-link]" in result.out, f"{CHILD}: missing-section" in result.err) == (2, True, True)
 
 
+def test_no_standard_output_at_all(site):
+    done = site.append(PAGE, BROKEN).process(preexec_fn=lambda: os.close(1))
+    assert (done.returncode, done.stderr) == (1, b"")
+
+
 def test_a_closed_pipe_is_silent(site):
     reader, writer = os.pipe()
     os.close(reader)

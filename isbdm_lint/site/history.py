@@ -27,7 +27,9 @@ class History:
     def titles(self, page: Page) -> list[str]:
         # A file that had another id was another page, whatever git's guess at a rename says.
         own = page.head.text("id")
-        return [title for id, title in self._revisions.get(page.path, ()) if title and id in (own, "")]
+        return [
+            title for id, title in self._revisions.get(page.path, ()) if title and (id in (own, "") or not page.text)
+        ]
 
     @cached_property
     def state(self) -> bytes | None:

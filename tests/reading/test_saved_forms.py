@@ -111,7 +111,10 @@ def test_a_file_without_permission(site, monkeypatch):
         return read(disk, path)
 
     monkeypatch.setattr(Disk, "read", read)
+    site.append(PAGE, "\n| Property |\n|---|\n| has binding style |\n| has nothing |\n")
     assert site.found() == [("unreadable-file", CHILD)]
+    # Once git knows its title, only the cells that name it are spared.
+    assert site.commit().found() == [("unreadable-file", CHILD), ("unknown-element", PAGE)]
 
 
 @pytest.mark.parametrize(
