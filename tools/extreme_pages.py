@@ -71,6 +71,9 @@ GROWING: dict[str, Callable[[int], str]] = {repr(run): run.__mul__ for run in _R
     "a long table": lambda count: "|Property|\n|-|\n" + "|a|\n" * count,
     "a long expression": lambda count: "{[" + "{a: 'b'}," * count + "]}",
     "a long broken expression": lambda count: "{[" + "{a: 'b'} " * count + "]}",
+    "an expression that keeps failing": lambda count: "a { b\n" + "+}\n" * count,
+    "a closed expression that keeps failing": lambda count: "{ b\n" + "+;\n" * count + "}",
+    "an expression that fails unnoticed": lambda count: "<a b={" + "a=>;\n" * count + "}",
     "many keys": lambda count: "---\n" + "".join(f"a{n}: b\n" for n in range(count)) + "---\n",
     "many unspaced keys": lambda count: "---\n" + "".join(f"a{n}:b\n" for n in range(count)) + "---\n",
 }

@@ -1,6 +1,7 @@
 """JavaScript through tree-sitter: is it valid, and what do its literals say? Nothing is ever run."""
 
 import re
+import time
 import unicodedata
 from collections.abc import Iterator
 from functools import cache
@@ -18,6 +19,8 @@ _NON_ASCII = re.compile(r"[^\x01-\x7f]")
 _CONSTANTS = {"true": True, "false": False, "null": None, "undefined": None}
 _OCTAL = {f"0{digit}" for digit in range(10)}
 _LONGEST_SPREAD = 10_000
+# Processor time. A valid example table takes about a hundredth of this.
+_GRACE_SECONDS, _SECONDS_PER_CHARACTER = 0.25, 1e-5
 _WRAPPERS = {"parenthesized_expression", "as_expression", "satisfies_expression", "non_null_expression"}
 
 
@@ -29,6 +32,10 @@ class InvalidScript(Exception):
         self.offset = offset
 
 
+class HopelessScript(InvalidScript):
+    """The text fails again and again, so a longer one that begins with it would too."""
+
+
 @cache
 def _parser(typescript: bool) -> Parser:
     if typescript:
@@ -38,6 +45,24 @@ def _parser(typescript: bool) -> Parser:
     import tree_sitter_javascript
 
     return Parser(Language(tree_sitter_javascript.language()))
+
+
+def _parse(source: bytes, base: int, typescript: bool) -> Node:
+    """Parse, but give up on a text that keeps failing: tree-sitter's recovery takes quadratic time."""
+    parser, began = _parser(typescript), time.process_time()
+    failing: list[int] = []
+
+    def gives_up(offset: int, has_error: bool) -> bool:
+        # The flag is only a sample, which a repeating text can slip past. Its slowness gives it away.
+        if has_error or time.process_time() - began > _GRACE_SECONDS + offset * _SECONDS_PER_CHARACTER:
+            failing.append(offset)
+        return len(failing) > 1
+
+    try:
+        return parser.parse(lambda at, _: source[at : at + 4096], progress_callback=gives_up).root_node
+    except ValueError:
+        parser.reset()
+        raise HopelessScript(base + min(failing[0], len(source) - 1)) from None
 
 
 def _stand_in(match: re.Match[str]) -> str:
@@ -69,7 +94,7 @@ class Script:
         plain = _NON_ASCII.sub(_stand_in, source)
         # The grammar refuses the & of "R&D" in JSX text. A | is as good there, and in every operator.
         plain = plain.replace("&", "|")
-        self.root = _parser(typescript).parse(plain.encode()).root_node
+        self.root = _parse(plain.encode(), base, typescript)
         self.computed: list[Node] = []
         """The nodes that `value` met and could not read."""
 

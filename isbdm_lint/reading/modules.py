@@ -13,8 +13,8 @@ _FUNCTIONS = {"function_declaration", "function_expression", "function", "arrow_
 
 def exported(source: str, typescript: bool) -> tuple[Any, int | None]:
     """Return a module's default export, and the offset of its first syntax error if it has one."""
-    module = _Module(source, typescript)
     try:
+        module = _Module(source, typescript)
         return module.value(module.export) if module.export else COMPUTED, module.first_error()
     except InvalidScript as error:
         return COMPUTED, error.offset

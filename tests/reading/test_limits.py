@@ -5,6 +5,8 @@ import os
 import pytest
 
 from isbdm_lint import limits
+from isbdm_lint.reading import javascript
+from isbdm_lint.reading.javascript import InvalidScript, Script
 from tests.support import PAGE, TERMS
 from tools.extreme_pages import GROWING, PAST_LIMITS
 
@@ -42,3 +44,12 @@ def test_loops_of_symbolic_links_end_and_pipes_are_not_opened(site):
     (site.root / "docs/self.mdx").symlink_to("self.mdx")
     os.mkfifo(site.root / "docs/pipe.mdx")
     assert site.run() == (0, "Checked 5 files and 4 links: no findings.\n", "")
+
+
+def test_the_search_for_an_expression_s_end_and_each_attempt_are_cut_short(site, monkeypatch):
+    with pytest.raises(InvalidScript):
+        Script("( b\n" + "+;\n" * 400 + ")")
+    attempts, parse = [], javascript._parse
+    monkeypatch.setattr(javascript, "_parse", lambda *arguments: attempts.append(arguments) or parse(*arguments))
+    assert site.write({PAGE: "a { b\n" + "+}\n" * 400}).found() == [("mdx-syntax", PAGE)]
+    assert len(attempts) < 20

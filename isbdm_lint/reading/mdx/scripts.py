@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 from isbdm_lint import limits
@@ -19,9 +19,11 @@ _LEXEME = re.compile(
 )
 _FRONT_MATTER = re.compile(r"\{(\.\.\.)?frontMatter(?:\.[a-z]+)?\}")
 _BLANK_LINE = re.compile(r"\n[ \t]*(?=\n)|\Z")
-_BRACE = re.compile(r"\}")
-# How many characters are parsed in search of an end that brackets and quotes alone do not show.
+_BRACE = re.compile(r"[{}]")
+# Bounds on the search for an end that brackets and quotes alone do not show. The budget is in characters.
 _SEARCH_BUDGET = 200_000
+_SEARCH_ATTEMPTS = 30
+_FIRST_BRACES = 12
 
 
 def scan_expression(text: str, start: int, limit: int, base: int, role: str = "text") -> tuple[Node, Any]:
@@ -34,7 +36,7 @@ def scan_expression(text: str, start: int, limit: int, base: int, role: str = "t
     def parse(end: int) -> tuple[Node, Any]:
         return embedded.expression(text[start + 1 : end], base + start + 1, role)
 
-    ends = (match.start() for match in _BRACE.finditer(text, start, limit))
+    ends = _closing_braces(text, start, limit)
     likely = _likely_end(text, start + 1, limit, "close", base)
     found = _first_valid(parse, start, likely if text.startswith("}", likely, limit) else None, ends)
     if not isinstance(found, int):
@@ -83,17 +85,30 @@ def _likely_end(text: str, start: int, limit: int, stop: str, base: int) -> int:
     return limit
 
 
+def _closing_braces(text: str, start: int, limit: int) -> Iterator[int]:
+    """Yield the `}` that may end an expression: the first few, and each at which the braces are even."""
+    depth = 0
+    for count, match in enumerate(_BRACE.finditer(text, start, limit)):
+        depth += 1 if match[0] == "{" else -1
+        if match[0] == "}" and (count < _FIRST_BRACES or depth == 0):
+            yield match.start()
+
+
 def _first_valid(parse: Callable[[int], T], start: int, likely: int | None, ends: Iterator[int]) -> T | int:
     """Try each end, as the compiler does. Failing that, return the fault's offset, or -1 for no end."""
-    from isbdm_lint.reading.javascript import InvalidScript
+    from isbdm_lint.reading.javascript import HopelessScript, InvalidScript
 
     fault, budget = -1, _SEARCH_BUDGET
-    for end in chain([] if likely is None else [likely], (end for end in ends if end != likely)):
-        if end != likely and (budget := budget - (end - start) - 100) < 0:
+    for end in chain(
+        [] if likely is None else [likely], islice((end for end in ends if end != likely), _SEARCH_ATTEMPTS)
+    ):
+        if end != likely and (budget := budget - (end - start)) < 0:
             break
         try:
             return parse(end)
         except InvalidScript as error:
             if fault < 0 or likely is None:
                 fault = max(fault, error.offset)
+            if isinstance(error, HopelessScript) and end != likely:
+                break
     return fault
