@@ -67,6 +67,8 @@ def speed(scratch: Path, scripts: Path, source: Path | None, runs: int) -> bool:
         times["none"].append(seconds(uncached, site))
         page.write_bytes(page.read_bytes() + b"\nSentence %d.\n" % run)
         times["body"].append(seconds(linter, site))
+        page.write_bytes(page.read_bytes() + b"\n[Link](https://example.org/%d)\n" % run)
+        times["link"].append(seconds(linter, site))
         page.write_bytes(page.read_bytes().replace(b"definition: ", b"definition: Now ", 1))
         times["front matter"].append(seconds(linter, site))
         if run % 4 == 0:
@@ -76,9 +78,10 @@ def speed(scratch: Path, scripts: Path, source: Path | None, runs: int) -> bool:
             )
     took = {case: median(values) for case, values in times.items()}
     print(f"rumdl {took['rumdl']:.3f} s, remark-validate-links {took['remark']:.2f} s")
+    print(f"after an edit that adds a link: {took['link']:.3f} s, {took['link'] / took['rumdl']:.2f} × rumdl")
     rows = [
         (f"no cache: {took['none']:.3f} s", took["none"] / took["rumdl"], 5, "× rumdl"),
-        (f"after an edit to a body: {took['body']:.3f} s", took["body"] / took["rumdl"], 1, "× rumdl"),
+        (f"after an edit to prose: {took['body']:.3f} s", took["body"] / took["rumdl"], 1, "× rumdl"),
         (
             f"after an edit to front matter: {took['front matter']:.3f} s",
             took["front matter"] / took["rumdl"],

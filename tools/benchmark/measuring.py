@@ -41,17 +41,18 @@ def seconds(command: Command, folder: Path) -> float:
 def megabytes(command: Command, folder: Path) -> float:
     """Add up the peak resident memory of a process and of each of its children. Shared pages count for each."""
     process = _start(command, folder)
-    peaks: dict[str, int] = {}
+    peaks: dict[str, list[int]] = {}
     while process.poll() is None:
         try:
             tasks = Path(f"/proc/{process.pid}/task").iterdir()
             for pid in [str(process.pid), *(pid for task in tasks for pid in (task / "children").read_text().split())]:
                 status = Path(f"/proc/{pid}/status").read_text()
                 if "VmHWM:" in status and "Name:\tisbdm-lint" in status:
-                    peaks[pid] = int(status.partition("VmHWM:")[2].split()[0])
+                    peaks.setdefault(pid, []).append(int(status.partition("VmHWM:")[2].split()[0]))
         except OSError:
             if not os.path.isdir("/proc"):
                 raise SystemExit("Measuring memory needs Linux.") from None
         time.sleep(0.002)
     _require_verdict(process)
-    return sum(peaks.values()) * 1024 / 1e6
+    # For the instant before a child becomes git, it shows its parent's name and memory.
+    return sum(max(samples) for samples in peaks.values() if len(samples) > 3) * 1024 / 1e6
