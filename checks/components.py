@@ -42,10 +42,11 @@ def component_props(site: Site, page: Page) -> Iterator[Finding]:
 
 def _props(use: Use, component: Component) -> Iterator[Finding]:
     missing = [name for name in component.required if name not in use.props and not use.spread]
-    known = (*component.required, *component.links, *component.optional)
-    if component.entries:
-        known = (*component.required, component.entries, *component.optional)
-    for name, span in () if component.optional == "any" else use.props.items():
+    # With `entries`, the links are keys of each entry and not props of the tag.
+    own = (component.entries,) if component.entries else component.links
+    takes_any = component.optional == "any"
+    known = (*component.required, *own, *(() if takes_any else component.optional))
+    for name, span in () if takes_any else use.props.items():
         if name in known or name in _REACT_PROPS or name == component.label:
             continue
         free = [other for other in known if other not in use.props]

@@ -71,7 +71,7 @@ def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
         related = Related(target.path, target.title_span, "the link leads here")
         if other := verdict.other:
             home = site.homes[other.path]
-            help += f"link to {home.route[len(site.editions[home.locale].base_url) - 1 :]}."
+            help += f"link to {site.editions[home.locale].within(home.route)}."
             related = Related(other.path, other.title_span, "the label may mean this page")
         else:
             help += "correct the address."

@@ -37,7 +37,7 @@ class _File(Struct, forbid_unknown_fields=True):
     findings: list[_Entry]
 
 
-def identity(finding: Finding) -> Identity:
+def identity(finding: Finding | _Entry) -> Identity:
     # macOS spells an accent in a file's name as two characters, and Linux as it was given.
     return unicodedata.normalize("NFC", finding.path), finding.rule, comparable(finding.subject)
 
@@ -91,5 +91,5 @@ def _parse(raw: bytes, name: str) -> Counter[Identity]:
         raise UsageError(f"{name} is damaged ({reason}). {advice}") from None
     counts: Counter[Identity] = Counter()
     for entry in entries:
-        counts[identity(Finding((0, 0), "", "", entry.subject, path=entry.path, rule=entry.rule))] += entry.count
+        counts[identity(entry)] += entry.count
     return counts

@@ -51,7 +51,7 @@ def read_build(folder: str, site: Site, progress: Progress) -> tuple[dict[str, B
             continue
         for done, doc in enumerate(docs):
             progress.show("Reading the build", done, len(docs))
-            stem = os.path.join(top, doc.route[len(edition.base_url) :].strip("/"))
+            stem = os.path.join(top, edition.within(doc.route).strip("/"))
             names = [f"{stem}.html", os.path.join(stem, "index.html")]
             names = names if edition.trailing_slash is False else names[::-1]
             name = next(filter(os.path.isfile, names), None)

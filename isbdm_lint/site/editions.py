@@ -48,6 +48,10 @@ class Edition:
         route = join_route(self.base_url, collection.route_base, slug)
         return with_slash_policy(route, self.base_url, self.trailing_slash)
 
+    def within(self, route: str) -> str:
+        """Return a route without the base URL, as editors write it, or an empty text if it lies outside."""
+        return route[len(self.base_url) - 1 :] if f"{route}/".startswith(self.base_url) else ""
+
     def place(self, source: Source, page: Page) -> Doc:
         """Return a Doc for a page, whether or not this edition builds it."""
         slug = page_slug(source.collection.content, source.name, page.head)

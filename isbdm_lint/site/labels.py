@@ -79,10 +79,10 @@ def labels_of(site: Site, page: Page) -> list[tuple[Followed, Written, str, Doc]
     found = []
     for followed in links_of(site, page):
         label, target = followed.link.label, followed.target
-        if not label or not target.doc or target.fragment or target.state != "found":
+        if not label or not target.doc or target.state != "found":
             continue
         is_mismatch = followed.reference and followed.reference.is_mismatch
-        # `#` alone leads to the page itself, but as a place on it.
+        # A link with a fragment, even an empty one, leads to a place on the page and is named for that.
         if not is_mismatch and is_labelled(site, target.doc.page) and "#" not in followed.link.url:
             found.append((followed, label, comparable(label.text), target.doc))
     return found
@@ -95,7 +95,7 @@ def _labels_for(site: Site) -> dict[Page, list[str]]:
     for page in site.pages.values():
         version = site.homes[page.path].source.collection.version
         for _, _, text, doc in labels_of(site, page):
-            if doc.locale == doc.source.locale and doc.source.collection.version == version:
+            if not doc.is_fallback and doc.source.collection.version == version:
                 labels[doc.page].append(text)
     return labels
 

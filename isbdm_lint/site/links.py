@@ -8,7 +8,7 @@ from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.elements import RELATIONS, Reference, references_of
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.partials import viewers
-from isbdm_lint.site.resolution import BROKEN, Target, resolve
+from isbdm_lint.site.resolution import Target, resolve
 
 
 class Followed(Struct, frozen=True, gc=False):
@@ -46,7 +46,7 @@ def broken_links_of(site: Site, page: Page) -> list[tuple[Followed, Doc]]:
         link = followed.link
         if link.slot is None:
             continue
-        if followed.target.state in BROKEN:
+        if followed.target.is_broken:
             broken.append((followed, home))
             continue
         for viewer in others:

@@ -73,12 +73,16 @@ def _name_index(site: Site, locale: str) -> Index:
     return Index(_directory(site, locale).by_name)
 
 
+def _file_name(path: str) -> str:
+    return unicodedata.normalize("NFC", posixpath.basename(path)).lower()
+
+
 @derived
 def _static_by_name(site: Site) -> dict[str, list[str]]:
     index = defaultdict(list)
     for folder in site.settings.site.static_directories:
         for path in site.files.walk(folder):
-            index[unicodedata.normalize("NFC", posixpath.basename(path)).lower()].append(f"/{path}")
+            index[_file_name(path)].append(f"/{path}")
     return dict(index)
 
 
@@ -86,7 +90,7 @@ def suggest_target(site: Site, home: Doc, followed: Followed) -> list[Suggestion
     """Return the likely addresses for a link to nothing. At most one of them is sure."""
     link = followed.link
     path = unquote(split_url(link.url)[0])
-    if files := _static_by_name(site).get(unicodedata.normalize("NFC", posixpath.basename(path)).lower()):
+    if files := _static_by_name(site).get(_file_name(path)):
         return _suggest_files(site, home, link, path, files)
     label = comparable(link.label.text) if link.label else ""
     named = [(doc, "") for doc in by_title(site, scope_of(home)).get(label, ()) if doc.is_published]
@@ -175,10 +179,10 @@ def _similar(site: Site, home: Doc, path: str) -> list[Place]:
 def _suggestion(site: Site, home: Doc, link: Link, place: Place, is_sure: bool) -> Suggestion | None:
     doc, anchor = place
     path, query, fragment = split_url(link.url)
-    base_url = site.editions[home.locale].base_url
+    edition = site.editions[home.locale]
     route = route_key(doc.route) or "/"
-    forms = [route[len(base_url) - 1 :] or "/", doc.route]
-    if path.startswith(base_url):
+    forms = [edition.within(route) or "/", doc.route]
+    if path.startswith(edition.base_url):
         forms.reverse()
     elif is_file_link(link.kind, path):
         relative = posixpath.relpath(doc.page.path, posixpath.dirname(home.page.path))

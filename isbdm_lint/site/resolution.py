@@ -15,7 +15,6 @@ from isbdm_lint.site.layout import Source, join
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.routes import resolve_path, route_key
 
-BROKEN = ("missing", "no-anchor")
 _EXTERNAL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|//")
 _HOST = re.compile(r"[\w-]+(?:\.[\w-]+)+(?:/|$)")
 _PARTS = re.compile(r"([^?#]*)([^#]*)#?(.*)", re.S)
@@ -32,7 +31,7 @@ class Target(Struct, frozen=True, gc=False):
 
     @property
     def is_broken(self) -> bool:
-        return self.state in BROKEN
+        return self.state in ("missing", "no-anchor")
 
 
 _UNCHECKED = Target("unchecked")
@@ -141,7 +140,7 @@ def _route(site: Site, edition: Edition, route: str, fragment: str, serves_files
     key = route_key(route)
     if doc := edition.routes.get(key):
         return _with_fragment(site, doc, route, fragment)
-    inside = route[len(edition.base_url) - 1 :] if f"{route}/".startswith(edition.base_url) else ""
+    inside = edition.within(route)
     if (
         key in edition.routes
         or (serves_files and inside and is_static(site, inside))

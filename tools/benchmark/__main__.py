@@ -13,10 +13,11 @@ from statistics import median
 
 from tools import npm
 from tools.benchmark.measuring import Command, install_linters, megabytes, seconds
-from tools.benchmark.scaling import further_copies, read_site
+from tools.benchmark.scaling import further_copies
 from tools.bundles import write_files
 from tools.extreme_pages import GROWING, PAST_LIMITS
 from tools.generated_site import generate_site
+from tools.sites import load_site
 
 _REMARK = ["remark-cli", "remark-frontmatter", "remark-mdx", "remark-validate-links"]
 
@@ -59,7 +60,7 @@ def speed(scratch: Path, scripts: Path, source: Path | None, runs: int) -> bool:
             f"{root.name}: {summary['files']} files, {summary['links']} links, "
             f"{summary['errors'] + summary['warnings']} findings"
         )
-    elements = sorted((p for p in read_site(site).pages.values() if p.kind == "element"), key=lambda p: len(p.text))
+    elements = sorted((p for p in load_site(site).pages.values() if p.kind == "element"), key=lambda p: len(p.text))
     page = site / elements[len(elements) // 2].path
     times = defaultdict(list)
     for run in range(runs):

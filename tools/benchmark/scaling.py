@@ -3,23 +3,17 @@
 import re
 from pathlib import Path
 
-from isbdm_lint.engine import Engine
 from isbdm_lint.finding import Edit
-from isbdm_lint.options import Options
-from isbdm_lint.progress import Progress
 from isbdm_lint.reading.page import Page, Slot
 from isbdm_lint.site.elements import references_of
 from isbdm_lint.site.model import Site
 from isbdm_lint.splicing import splice
-
-
-def read_site(root: Path) -> Site:
-    return Engine(str(root), (".",), Options(no_cache=True), Progress(False)).read_site()
+from tools.sites import load_site
 
 
 def further_copies(root: Path, times: int) -> dict[str, str]:
     """Copy `docs/` into folders of its own, each with its own ids, titles and links, so that none clash."""
-    site = read_site(root)
+    site = load_site(root)
     pages = [page for page in site.pages.values() if page.path.startswith("docs/") and not page.fault]
     ids = {page.head.text("id") for page in pages if page.kind == "element"}
     files = {}

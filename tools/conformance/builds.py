@@ -9,13 +9,11 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urljoin, urlsplit
 
-from isbdm_lint.engine import Engine
-from isbdm_lint.options import Options
-from isbdm_lint.progress import Progress
 from isbdm_lint.site.anchors import THEME_ANCHORS, anchors_of
 from isbdm_lint.site.partials import included
 from isbdm_lint.site.resolution import resolve
 from tools.bundles import write_files
+from tools.sites import load_site
 
 # A link is recorded if its label is one of these.
 _LABEL = re.compile(r"L\d+")
@@ -89,7 +87,7 @@ def build_site(installation: Path, files: dict[str, str]) -> dict[str, Any]:
 
 def read_site(root: Path) -> dict[str, Any]:
     """Return the linter's view in the form of `build_site`. A route with no Markdown file has None."""
-    site = Engine(str(root), (".",), Options(no_cache=True), Progress(False)).read_site()
+    site = load_site(root)
     view: dict[str, Any] = {}
     for edition in site.editions.values():
         for route, doc in edition.routes.items():

@@ -1,0 +1,12 @@
+"""A site as the linter reads it, for the commands that compare or copy one."""
+
+from pathlib import Path
+
+from isbdm_lint.engine import Engine
+from isbdm_lint.options import Options
+from isbdm_lint.progress import Progress
+from isbdm_lint.site.model import Site
+
+
+def load_site(root: Path) -> Site:
+    return Engine(str(root), (".",), Options(no_cache=True), Progress(False)).read_site()
