@@ -74,7 +74,7 @@ def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
             help += f"link to {site.editions[home.locale].within(home.route)}."
             related = Related(other.path, other.title_span, "the label may mean this page")
         else:
-            help += "correct the address."
+            help += "correct the address, or that page's title."
         subject = f"{label.text} -> {target.path}"
         yield Finding(label.slot.span, message, help, subject, related=related, holder=followed.link.start)
 

@@ -16,7 +16,7 @@ from isbdm_lint.site.links import Followed, links_of
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, original_of, scope_of
 from isbdm_lint.text import comparable, folded, tidy
 
-OWN_HEADING = "the page's heading still carries it"
+OWN_HEADING = "the page's heading still carries the old title"
 _SEVERAL = 3
 _MOST_EDITS = 3
 _NUMBERING = re.compile(r"\d+|\b(?:[ivx]+|\w)\b")
@@ -121,15 +121,15 @@ def former_titles(site: Site, page: Page) -> dict[str, str]:
     if len(labels) >= _SEVERAL and 2 * labels.count(title_of(site, page)) < len(labels):
         ((text, count),) = Counter(labels).most_common(1)
         if 2 * count > len(labels):
-            former[text] = f"{count} of the {len(labels)} references to the page still carry it"
+            former[text] = f"{count} of the {len(labels)} references to the page still carry the old title"
     if original := original_of(site, site.homes[page.path]):
-        former[title_of(site, original)] = "it is the page's title before translation"
-    former[comparable(page.head.text("sidebar_label"))] = "the page's `sidebar_label` still carries it"
+        former[title_of(site, original)] = "the label is the page's title before translation"
+    former[comparable(page.head.text("sidebar_label"))] = "the page's `sidebar_label` still carries the old title"
     forms = [text for text, _ in heading_forms(page)]
     if title_of(site, page) not in forms:
         former = dict.fromkeys(forms, OWN_HEADING) | former
     if site.evidence.history:
-        former |= dict.fromkeys(site.evidence.history.titles(page), "it was the page's title in git")
+        former |= dict.fromkeys(site.evidence.history.titles(page), "the label is the page's old title in git")
     return {text: reason for text, reason in former.items() if text not in ("", title_of(site, page))}
 
 
