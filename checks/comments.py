@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding
 from isbdm_lint.nearest import did_you_mean
-from isbdm_lint.rules import all_rules, comment_rule
-from isbdm_lint.suppression import DIRECTIVES, Suppression, Suppressions
+from isbdm_lint.rules.registry import all_rules, comment_rule
+from isbdm_lint.rules.suppression import DIRECTIVES, Suppression, Suppressions
 from isbdm_lint.text import clipped, listed
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Page
-from isbdm_lint.rules import page_rule
+from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.elements import (
     RELATIONS,
     Relation,

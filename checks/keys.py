@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from isbdm_lint.finding import Finding
 from isbdm_lint.nearest import did_you_mean, misspelling
 from isbdm_lint.reading.page import Key, dotted
-from isbdm_lint.rules import FrontMatter, front_matter_rule
+from isbdm_lint.rules.registry import FrontMatter, front_matter_rule
 from isbdm_lint.text import clipped, listed
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ def front_matter_schema(matter: FrontMatter) -> Iterator[Finding]:
         RDF:
           domain: Manifestation
     """
-    from isbdm_lint.validation import schema_for
+    from isbdm_lint.rules.validation import schema_for
 
     schema, head = schema_for(matter.kind, matter.settings), matter.head
     found: dict[Key, Finding] = {}
@@ -99,7 +99,7 @@ def unknown_key(matter: FrontMatter) -> Iterator[Finding]:
 
         title: Related places
     """
-    from isbdm_lint.validation import schema_for
+    from isbdm_lint.rules.validation import schema_for
 
     schema = schema_for(matter.kind, matter.settings)
     pending: list[tuple[Key, Any]] = [((), matter.head.data)]

@@ -5,15 +5,8 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Page, Written
-from isbdm_lint.rules import page_rule
-from isbdm_lint.site.labels import (
-    by_former_title,
-    by_title,
-    by_words,
-    copy_title,
-    differing_labels,
-    title_index,
-)
+from isbdm_lint.rules.registry import page_rule
+from isbdm_lint.site.labels import by_former_title, by_title, by_words, copy_title, differing_labels, title_index
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
 from isbdm_lint.text import comparable, folded, quoted
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from isbdm_lint.escaping import rewrite
+from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Page
-from isbdm_lint.rules import page_rule, site_rule
+from isbdm_lint.rules.registry import page_rule, site_rule
 from isbdm_lint.site.anchor_repair import suggest_anchor
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.elements import has_own_id

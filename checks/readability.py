@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from isbdm_lint.finding import Finding
-from isbdm_lint.rules import site_rule
+from isbdm_lint.rules.registry import site_rule
 from isbdm_lint.site.model import Site
 
 

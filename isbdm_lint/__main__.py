@@ -1,4 +1,4 @@
-from isbdm_lint.process import run
+from isbdm_lint.cli.process import run
 
 if __name__ == "__main__":
     run()

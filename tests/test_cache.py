@@ -7,8 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from isbdm_lint import cache, loading, parallel
-from isbdm_lint.engine import Engine
+from isbdm_lint.engine.engine import Engine
+from isbdm_lint.files import cache
+from isbdm_lint.loading import loader as loading
+from isbdm_lint.loading import parallel
 from tests.support import CHILD, PAGE, Project, base_files
 from tools.generated_site import generate_site
 from tools.mutation import mutate
@@ -158,7 +160,7 @@ def test_a_run_imports_only_the_libraries_that_it_needs(site):
 def test_the_helper_parses_with_the_site_s_settings_and_may_die(site, survives):
     site.configure("[components.See]\nlinks = ['page']").append(PAGE, '\n<See page="/docs/soon" />\n')
     script = (
-        f"import os, sys; from isbdm_lint import head_start as h, main; h.start();"
+        f"import os, sys; from isbdm_lint import main; from isbdm_lint.loading import head_start as h; h.start();"
         f"{survives} or os.kill(h._waiting[0].pid, 9);"
         "main([]); print('markdown_it' in sys.modules)"
     )
@@ -177,7 +179,7 @@ def test_git_is_asked_as_often_for_many_findings_as_for_one(site, monkeypatch):
 def test_workers_give_the_same_report_however_they_are_started(tmp_path, method):
     site = Project(tmp_path).write(generate_site(120, 1))
     script = (
-        "import multiprocessing, sys, isbdm_lint.parallel as p;"
+        "import multiprocessing, sys, isbdm_lint.loading.parallel as p;"
         f"multiprocessing.set_start_method({method!r}); p.spare_cores = lambda: 2;"
         "import isbdm_lint; sys.exit(isbdm_lint.main(['--no-cache']))"
     )

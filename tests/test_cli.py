@@ -7,9 +7,9 @@ import tomllib
 import pytest
 
 import isbdm_lint
-from isbdm_lint import progress
+from isbdm_lint.cli import progress
 from isbdm_lint.reading import body
-from isbdm_lint.rules import all_rules
+from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.site import sections
 from tests.support import CHILD, PAGE, PARENT, REPOSITORY, TERMS, Project, base_files
 

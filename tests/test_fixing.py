@@ -6,12 +6,13 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from isbdm_lint import escaping, writing
+from isbdm_lint.edits import escaping
+from isbdm_lint.edits.splicing import splice
 from isbdm_lint.finding import Edit
 from isbdm_lint.reading.body import read_body
 from isbdm_lint.reading.yaml_values import load
+from isbdm_lint.repair import writing
 from isbdm_lint.settings.model import Settings
-from isbdm_lint.splicing import splice
 from tests.support import CHILD, EXAMPLE, PAGE, PARENT, Project, base_files, element, relative
 
 OLD = "has binding style"

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from isbdm_lint.report.manual import rules_page
-from isbdm_lint.rules import all_rules
+from isbdm_lint.rules.registry import all_rules
 from tests.support import REPOSITORY, Project, base_files
 from tools.bundles import parse_bundle
 

@@ -16,11 +16,11 @@ from types import FrameType
 import msgspec
 
 from isbdm_lint.errors import UsageError, describe_defect
-from isbdm_lint.jobs import BodyJob, HeadJob
-from isbdm_lint.reading.encoding import unify_line_ends
+from isbdm_lint.files.encoding import unify_line_ends
+from isbdm_lint.loading.jobs import BodyJob, HeadJob
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.modules import exported
-from isbdm_lint.rules import all_rules
+from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.settings import toml
 from isbdm_lint.settings.docusaurus import read_config
 from isbdm_lint.settings.model import Settings

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from isbdm_lint.engine import Engine
-from isbdm_lint.options import Options
-from isbdm_lint.progress import Progress
+from isbdm_lint.cli.options import Options
+from isbdm_lint.cli.progress import Progress
+from isbdm_lint.engine.engine import Engine
 from isbdm_lint.site.model import Site
 
 

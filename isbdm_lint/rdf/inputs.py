@@ -5,13 +5,13 @@ import re
 from collections.abc import Mapping
 from html.parser import HTMLParser
 
+from isbdm_lint.cli.progress import Progress
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files import read_bytes, shown_path
-from isbdm_lint.progress import Progress
+from isbdm_lint.files.disk import read_bytes, shown_path
+from isbdm_lint.files.encoding import decode, decode_own, unify_line_ends
 from isbdm_lint.rdf.parsing import parse
 from isbdm_lint.rdf.published import BuiltPage, Serialization
 from isbdm_lint.rdf.terms import Format
-from isbdm_lint.reading.encoding import decode, decode_own, unify_line_ends
 from isbdm_lint.site.model import Site
 
 _ENDINGS: dict[str, Format] = {

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files import read_own, shown_path
+from isbdm_lint.files.disk import read_own, shown_path
 from isbdm_lint.rdf.published import NotFetched
 from isbdm_lint.text import clipped
 

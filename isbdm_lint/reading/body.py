@@ -6,8 +6,8 @@ from typing import Any
 from msgspec import msgpack
 from msgspec.structs import replace
 
-from isbdm_lint.cache import digest
 from isbdm_lint.errors import ReadError
+from isbdm_lint.files.cache import digest
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.headings import lines_below, read_heading
 from isbdm_lint.reading.literals import Record, Text

@@ -2,7 +2,7 @@
 
 import json
 
-from isbdm_lint.rules import Rule, all_rules, require_known
+from isbdm_lint.rules.registry import Rule, all_rules, require_known
 
 _REPAIRS = {"safe": "--fix", "unsafe": "--unsafe-fixes", None: ""}
 

@@ -4,7 +4,7 @@ import re
 
 from isbdm_lint.report.model import Entry, Report, printable
 from isbdm_lint.report.summary import summary_lines
-from isbdm_lint.rules import all_rules
+from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.text import clipped, counted
 
 # A job summary may have 1 MiB.

@@ -5,9 +5,9 @@ from collections import Counter
 
 from msgspec import Struct
 
+from isbdm_lint.cli.options import Options
 from isbdm_lint.finding import Severity
-from isbdm_lint.options import Options
-from isbdm_lint.rules import Repair
+from isbdm_lint.rules.registry import Repair
 
 # Control characters, line separators, and the marks that reorder the text around them.
 _UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]"

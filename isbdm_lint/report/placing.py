@@ -4,10 +4,10 @@ import os
 import posixpath
 from functools import cache
 
-from isbdm_lint.engine import Engine
-from isbdm_lint.files import shown_path
+from isbdm_lint.engine.engine import Engine
+from isbdm_lint.files.disk import shown_path
+from isbdm_lint.files.git import repository_of
 from isbdm_lint.finding import Finding, Span
-from isbdm_lint.git import repository_of
 from isbdm_lint.report.model import Entry, Place
 from isbdm_lint.site.model import Site
 

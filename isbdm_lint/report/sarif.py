@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from isbdm_lint import __version__
 from isbdm_lint.report.model import Entry, Place, Report, printable
-from isbdm_lint.rules import Rule, all_rules
+from isbdm_lint.rules.registry import Rule, all_rules
 from isbdm_lint.text import clipped, comparable
 
 MOST_RESULTS = 25_000

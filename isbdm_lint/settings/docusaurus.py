@@ -8,7 +8,7 @@ from typing import Any
 
 import msgspec
 
-from isbdm_lint.reading.encoding import line_of
+from isbdm_lint.files.encoding import line_of
 from isbdm_lint.reading.literals import COMPUTED, Record
 from isbdm_lint.reading.modules import exported
 from isbdm_lint.settings.model import Address, Concepts, Content, Markup, Namespaces, Table

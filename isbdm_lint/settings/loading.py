@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import msgspec
 from msgspec.structs import replace
 
-from isbdm_lint.cache import Cache
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files import Files, read_own, shown_path
-from isbdm_lint.reading.encoding import decode
+from isbdm_lint.files.cache import Cache
+from isbdm_lint.files.disk import Files, read_own, shown_path
+from isbdm_lint.files.encoding import decode
 from isbdm_lint.settings.model import COMPONENTS, Settings
 
 SETTINGS_FILE = "isbdm-lint.toml"

@@ -1,6 +1,6 @@
 """A new sub-type or super-type entry, spliced into front matter in the layout that it already has."""
 
-from isbdm_lint.escaping import yaml_scalar
+from isbdm_lint.edits.escaping import yaml_scalar
 from isbdm_lint.finding import Edit, Fix
 from isbdm_lint.nearest import misspelling
 from isbdm_lint.reading.page import Key, Page, key_name

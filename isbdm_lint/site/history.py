@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from isbdm_lint.cache import Cache, digest
-from isbdm_lint.git import Git
-from isbdm_lint.reading.encoding import decode
+from isbdm_lint.files.cache import Cache, digest
+from isbdm_lint.files.encoding import decode
+from isbdm_lint.files.git import Git
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.page import Page, as_text
 from isbdm_lint.reading.salvage import salvage_keys

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from isbdm_lint.escaping import rewrite
+from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Fix
 from isbdm_lint.nearest import Index, distance
 from isbdm_lint.reading.page import Page, Slot, Written

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from msgspec import Struct
 
-from isbdm_lint.files import Files
+from isbdm_lint.files.disk import Files
 from isbdm_lint.reading.page import Import, Page
 from isbdm_lint.settings.loading import Configuration
 from isbdm_lint.site.editions import Doc, Edition

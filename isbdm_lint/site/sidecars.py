@@ -3,10 +3,10 @@
 import json
 from typing import Any
 
-from isbdm_lint.cache import Cache
 from isbdm_lint.errors import ReadError
-from isbdm_lint.files import Files
-from isbdm_lint.reading.encoding import decode, line_of
+from isbdm_lint.files.cache import Cache
+from isbdm_lint.files.disk import Files
+from isbdm_lint.files.encoding import decode, line_of
 
 _SIDEBAR_KEYS = ("type", "label", "dirName", "slug")
 _MOST_ITEMS = 100_000

@@ -7,7 +7,7 @@ from itertools import cycle
 
 import pytest
 
-from isbdm_lint.files import Disk
+from isbdm_lint.files.disk import Disk
 from tests.support import CHILD, PAGE, PARENT, TERMS, Project
 
 

@@ -7,8 +7,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from isbdm_lint.jobs import BodyJob, HeadJob
-from isbdm_lint.reading.encoding import decode
+from isbdm_lint.files.encoding import decode
+from isbdm_lint.loading.jobs import BodyJob, HeadJob
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.settings.model import COMPONENTS, Settings
 

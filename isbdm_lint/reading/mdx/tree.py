@@ -7,7 +7,7 @@ from markdown_it.token import Token
 
 from isbdm_lint import limits
 from isbdm_lint.errors import LimitError, ReadError
-from isbdm_lint.reading.encoding import line_of
+from isbdm_lint.files.encoding import line_of
 from isbdm_lint.reading.mdx.context import Context
 from isbdm_lint.reading.mdx.inlines import SPECIAL
 from isbdm_lint.reading.mdx.nodes import Node

@@ -3,16 +3,16 @@
 import sys
 from collections.abc import Sequence
 
-from isbdm_lint import output
-from isbdm_lint.engine import Engine
+from isbdm_lint.cli import output
+from isbdm_lint.cli.locating import locate
+from isbdm_lint.cli.options import Options, parse_options
+from isbdm_lint.cli.progress import Progress
+from isbdm_lint.cli.running import run_site
+from isbdm_lint.engine.engine import Engine
 from isbdm_lint.errors import UsageError, describe_defect
-from isbdm_lint.locating import locate
-from isbdm_lint.options import Options, parse_options
-from isbdm_lint.progress import Progress
 from isbdm_lint.report import render
 from isbdm_lint.report.model import Report
 from isbdm_lint.report.summary import summary_lines
-from isbdm_lint.running import run_site
 
 
 def main(argv: Sequence[str] | None = None) -> int:

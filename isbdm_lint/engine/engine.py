@@ -5,24 +5,24 @@ import posixpath
 
 from msgspec.structs import replace
 
-from isbdm_lint.cache import Cache
+from isbdm_lint.cli.options import Options
+from isbdm_lint.cli.progress import Progress
+from isbdm_lint.engine.recall import Recall
 from isbdm_lint.errors import UsageError, describe_defect
-from isbdm_lint.files import Disk, Files, shown_path
+from isbdm_lint.files.cache import Cache
+from isbdm_lint.files.disk import Disk, Files, shown_path
+from isbdm_lint.files.git import Git, Revision, repository_of
 from isbdm_lint.finding import Finding, Severity
-from isbdm_lint.git import Git, Revision, repository_of
 from isbdm_lint.globs import path_matcher
-from isbdm_lint.loading import DEFECT, Loader
-from isbdm_lint.options import Options
-from isbdm_lint.progress import Progress
+from isbdm_lint.loading.assembly import assemble
+from isbdm_lint.loading.loader import DEFECT, Loader
 from isbdm_lint.reading.page import Page
-from isbdm_lint.recall import Recall
-from isbdm_lint.rules import Level, Rule, all_rules, require_known
+from isbdm_lint.rules.registry import Level, Rule, all_rules, require_known
+from isbdm_lint.rules.suppression import Suppressions
 from isbdm_lint.settings.loading import SETTINGS_FILE, Configuration, load_settings
-from isbdm_lint.site.assembly import assemble
 from isbdm_lint.site.history import History
 from isbdm_lint.site.model import Evidence, Site
 from isbdm_lint.site.sidecars import Sidecars
-from isbdm_lint.suppression import Suppressions
 from isbdm_lint.text import listed
 
 

@@ -3,7 +3,7 @@
 import os
 from importlib import import_module
 
-from isbdm_lint.files import read_own
+from isbdm_lint.files.disk import read_own
 
 
 def built_in_schema_texts() -> dict[str, str]:

@@ -13,9 +13,9 @@ from msgspec import Meta, Struct
 from msgspec.structs import replace
 
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files import read_bytes, shown_path
+from isbdm_lint.files.disk import read_bytes, shown_path
+from isbdm_lint.files.encoding import decode_own
 from isbdm_lint.finding import Finding
-from isbdm_lint.reading.encoding import decode_own
 from isbdm_lint.text import comparable, counted
 
 BASELINE_FILE = ".isbdm-lint-baseline.json"

@@ -1,6 +1,6 @@
 """Files to Site."""
 
-from isbdm_lint.loading import Loader
+from isbdm_lint.loading.loader import Loader
 from isbdm_lint.settings.loading import Configuration
 from isbdm_lint.site.layout import Source, find_collections, find_sources
 from isbdm_lint.site.model import Evidence, Site, forget_derived, imported_path

@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files import shown_path
+from isbdm_lint.files.disk import shown_path
 from isbdm_lint.settings.loading import CONFIG_FILES, SETTINGS_FILE
 from isbdm_lint.text import listed
 

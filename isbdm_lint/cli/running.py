@@ -4,9 +4,9 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable
 
-from isbdm_lint import baseline as baselines
-from isbdm_lint.baseline import BASELINE_FILE, Baseline, Identity, identity
-from isbdm_lint.engine import Engine
+from isbdm_lint.engine import baseline as baselines
+from isbdm_lint.engine.baseline import BASELINE_FILE, Baseline, Identity, identity
+from isbdm_lint.engine.engine import Engine
 from isbdm_lint.errors import UsageError
 from isbdm_lint.finding import Finding
 from isbdm_lint.report.model import Report
@@ -60,7 +60,7 @@ def _require_pages(engine: Engine, site: Site) -> None:
 def _repair(
     engine: Engine, baseline: Baseline, site: Site, findings: list[Finding], report: Report
 ) -> tuple[Site, list[Finding]]:
-    from isbdm_lint.fixing import Fixer
+    from isbdm_lint.repair.fixing import Fixer
     from isbdm_lint.report.patch import patch
 
     fixer, disk = Fixer(engine, baseline.new), engine.disk
@@ -87,7 +87,7 @@ def _repair(
 
 def _write(engine: Engine, paths: list[str], report: Report) -> list[str]:
     """Write repaired files, and return those that were not written."""
-    from isbdm_lint.writing import LeftAlone, replace_file
+    from isbdm_lint.repair.writing import LeftAlone, replace_file
 
     unwritten = []
     for index, path in enumerate(paths):
@@ -130,7 +130,7 @@ def _coverage(engine: Engine, site: Site) -> Callable[[Identity], bool]:
 def _rewrite_baseline(
     engine: Engine, baseline: Baseline, findings: list[Finding], unneeded: Counter[Identity], report: Report
 ) -> None:
-    from isbdm_lint.writing import LeftAlone, replace_file
+    from isbdm_lint.repair.writing import LeftAlone, replace_file
 
     name = engine.shown(BASELINE_FILE)
     if engine.options.prune_baseline and baseline.raw is None:

@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from isbdm_lint.engine import Engine
+from isbdm_lint.edits.splicing import splice
+from isbdm_lint.engine.engine import Engine
 from isbdm_lint.finding import Edit, Finding, Fix
 from isbdm_lint.reading.page import Key, Page, as_text
 from isbdm_lint.site.labels import former_titles
 from isbdm_lint.site.model import Site
-from isbdm_lint.splicing import splice
 from isbdm_lint.text import comparable
 
 _MOST_PASSES = 20

@@ -6,7 +6,7 @@ import os
 import sys
 from importlib import import_module
 
-from isbdm_lint import head_start
+from isbdm_lint.loading import head_start
 
 
 def run() -> None:
@@ -24,7 +24,7 @@ def run() -> None:
     try:
         _import_msgspec_lightly()
         head_start.start()
-        from isbdm_lint.cli import main
+        from isbdm_lint.cli.main import main
 
         status = main()
     except KeyboardInterrupt:

@@ -15,8 +15,8 @@ from isbdm_lint.reading.page import Head, Kind, Page
 from isbdm_lint.settings.model import Settings
 
 if TYPE_CHECKING:
+    from isbdm_lint.rules.suppression import Suppressions
     from isbdm_lint.site.model import Site
-    from isbdm_lint.suppression import Suppressions
 
 Level = Literal["front-matter", "page", "site", "comments"]
 Repair = Literal["safe", "unsafe"]

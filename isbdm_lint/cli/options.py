@@ -10,7 +10,7 @@ from isbdm_lint import __version__
 from isbdm_lint.errors import UsageError
 from isbdm_lint.nearest import did_you_mean
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Format
-from isbdm_lint.rules import require_known
+from isbdm_lint.rules.registry import require_known
 
 FORMATS = ("text", "concise", "json", "github", "sarif", "markdown")
 _EPILOG = """\

@@ -5,7 +5,7 @@ from typing import Protocol
 
 from isbdm_lint import limits
 from isbdm_lint.errors import UsageError
-from isbdm_lint.reading.encoding import decode_own
+from isbdm_lint.files.encoding import decode_own
 
 
 class Files(Protocol):

@@ -10,10 +10,10 @@ import os
 import sys
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
-from isbdm_lint.parallel import spare_cores
+from isbdm_lint.loading.parallel import spare_cores
 
 if TYPE_CHECKING:
-    from isbdm_lint.jobs import BodyJob
+    from isbdm_lint.loading.jobs import BodyJob
     from isbdm_lint.settings.model import Settings
 
 MOST_PAGES = 8
@@ -51,7 +51,7 @@ def start() -> None:
 def _serve(requests: int, answers: int) -> None:
     from msgspec import msgpack
 
-    from isbdm_lint.jobs import BodyJob, run_job
+    from isbdm_lint.loading.jobs import BodyJob, run_job
     from isbdm_lint.settings.model import Settings
 
     settings = Settings()

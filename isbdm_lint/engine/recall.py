@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from isbdm_lint.cache import Cache, digest
-from isbdm_lint.files import Disk
+from isbdm_lint.files.cache import Cache, digest
+from isbdm_lint.files.disk import Disk
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.page import Page
 from isbdm_lint.site.model import Site

@@ -3,12 +3,12 @@
 from msgspec import Struct, msgpack
 from msgspec.structs import replace
 
-from isbdm_lint.cache import digest
 from isbdm_lint.errors import UsageError, describe_defect
+from isbdm_lint.files.cache import digest
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.page import Body, Head, Kind
-from isbdm_lint.rules import FrontMatter, all_rules
+from isbdm_lint.rules.registry import FrontMatter, all_rules
 from isbdm_lint.settings.model import Settings
 
 

@@ -12,10 +12,10 @@ from referencing.exceptions import Unresolvable
 from referencing.jsonschema import DRAFT202012
 
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files import shown_path
+from isbdm_lint.files.disk import shown_path
 from isbdm_lint.reading.page import Key, Kind
-from isbdm_lint.schema_files import built_in_schema_texts, own_schema_texts
 from isbdm_lint.settings.model import Settings
+from isbdm_lint.settings.schema_files import built_in_schema_texts, own_schema_texts
 
 _BUILT_IN = "https://isbdm-lint.invalid/built-in/"
 _OWN = "https://isbdm-lint.invalid/own/"

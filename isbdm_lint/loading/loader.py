@@ -8,14 +8,15 @@ from typing import TypeVar
 from msgspec import msgpack
 from msgspec.structs import replace
 
-from isbdm_lint import head_start, limits, parallel
-from isbdm_lint.cache import Cache, digest
+from isbdm_lint import limits
+from isbdm_lint.cli.progress import Progress
 from isbdm_lint.errors import LimitError
-from isbdm_lint.files import Files
+from isbdm_lint.files.cache import Cache, digest
+from isbdm_lint.files.disk import Files
+from isbdm_lint.files.encoding import decode
 from isbdm_lint.finding import Finding
-from isbdm_lint.jobs import BodyJob, HeadJob, HeadResult, kind_of, run_job
-from isbdm_lint.progress import Progress
-from isbdm_lint.reading.encoding import decode
+from isbdm_lint.loading import head_start, parallel
+from isbdm_lint.loading.jobs import BodyJob, HeadJob, HeadResult, kind_of, run_job
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.page import Body, Head, Kind, Page
@@ -51,7 +52,7 @@ class Loader:
         """Pages that read well here, but whose front matter Docusaurus cannot find."""
         own_schemas: list[str] = []
         if settings.schemas:
-            from isbdm_lint.schema_files import own_schema_texts
+            from isbdm_lint.settings.schema_files import own_schema_texts
 
             own_schemas = list(own_schema_texts(tuple(settings.schemas.values())).values())
         self.salt = digest([repr(settings), *own_schemas])

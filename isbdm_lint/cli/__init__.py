@@ -1,0 +1,1 @@
+"""The command line: arguments, streams, progress and the exit status."""

@@ -1,0 +1,1 @@
+"""A source of files and a plain request in, findings out."""

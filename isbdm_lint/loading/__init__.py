@@ -1,0 +1,1 @@
+"""Files to a Site, quickly: from the cache, and on several cores."""

@@ -1,0 +1,1 @@
+"""Fixes, renames and moves: planned in memory, checked, and only then written."""
