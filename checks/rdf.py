@@ -7,10 +7,11 @@ from msgspec.structs import replace
 
 from isbdm_lint.finding import Edit, Finding, Fix, Related
 from isbdm_lint.nearest import misspelling
-from isbdm_lint.rdf.meaning import describe_element, published_uri, uris_in
+from isbdm_lint.rdf.meaning import describe_element
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
 from isbdm_lint.reading.page import dotted
 from isbdm_lint.rules.registry import FrontMatter, front_matter_rule, site_rule
+from isbdm_lint.site.element_keys import published_uri, uris_in
 from isbdm_lint.site.elements import element_named, elements_in
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import counted, listed

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding
-from isbdm_lint.rdf.meaning import is_deprecated, published_uri
 from isbdm_lint.reading.page import Page
 from isbdm_lint.rules.registry import site_rule
 from isbdm_lint.site.concepts import Concept, concepts_of, is_numbered
+from isbdm_lint.site.element_keys import is_deprecated, published_uri
 from isbdm_lint.site.model import Site, docs_in
 from isbdm_lint.text import comparable, counted, listed, quoted
 

@@ -55,7 +55,7 @@ class BodyJob(Struct, frozen=True):
     def run(self, settings: Settings) -> Body:
         from isbdm_lint.reading.body import read_body
 
-        return read_body(self.text, self.start, settings, self.is_mdx)
+        return read_body(self.text, self.start, settings.dialect, self.is_mdx)
 
 
 def kind_of(head: Head, by_place: Kind | None) -> Kind:

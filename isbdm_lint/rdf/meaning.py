@@ -1,53 +1,17 @@
 """The triples that an element's front matter means. docs/rdf.md has the mapping as a table."""
 
-import re
 from collections.abc import Iterator
 
 from isbdm_lint.rdf.terms import DCTERMS, OWL, RDF, RDFS, SKOS, XSD, Description, Statement, Term, iri, literal
-from isbdm_lint.reading.page import Head, Key, as_text
+from isbdm_lint.reading.page import Head, Key
 from isbdm_lint.settings.model import Namespaces, Settings
+from isbdm_lint.site.element_keys import VERSION_KEYS, is_class, label_key, language_of, published_uri, uris_in
 
 TYPES = {
     "DatatypeProperty": (f"{RDF}Property", f"{OWL}DatatypeProperty"),
     "ObjectProperty": (f"{RDF}Property", f"{OWL}ObjectProperty"),
     "Class": (f"{RDFS}Class", f"{OWL}Class"),
 }
-VERSION_KEYS = ("deprecatedInVersion", "willBeRemovedInVersion")
-LANGUAGE_TAG = re.compile(r"[A-Za-z]+(?:-[A-Za-z0-9]+)*")
-
-
-def is_class(head: Head) -> bool:
-    return head.text("RDF", "type") == "Class"
-
-
-def is_deprecated(head: Head) -> bool:
-    return head.flag("deprecated") or head.get("RDF", "status") == "Deprecated"
-
-
-def local_name(head: Head, namespaces: Namespaces) -> str:
-    return (namespaces.class_prefix if is_class(head) else namespaces.property_prefix) + head.text("id")
-
-
-def published_uri(head: Head, namespaces: Namespaces) -> str:
-    return head.text("RDF", "uri") or namespaces.elements + local_name(head, namespaces)
-
-
-def language_of(head: Head, locale: str) -> str:
-    language = head.text("RDF", "language")
-    return language if LANGUAGE_TAG.fullmatch(language) else locale.replace("_", "-")
-
-
-def label_key(head: Head) -> Key:
-    return ("RDF", "label") if head.text("RDF", "label") else ("title",)
-
-
-def uris_in(head: Head, name: str) -> Iterator[tuple[Key, str]]:
-    """Yield the place and the URI of each entry under a key of `RDF`."""
-    value = head.get("RDF", name)
-    entries = enumerate(value) if isinstance(value, list) else [(None, value)] if value else []
-    for index, entry in entries:
-        key: Key = ("RDF", name) if index is None else ("RDF", name, index)
-        yield key, as_text(entry.get("uri") if isinstance(entry, dict) else entry)
 
 
 def entity_uri(name: str, namespaces: Namespaces) -> str:

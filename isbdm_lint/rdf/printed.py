@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from isbdm_lint.rdf.meaning import VERSION_KEYS, is_class, label_key, language_of, published_uri, uris_in
 from isbdm_lint.rdf.terms import PREFIXES, XSD, Format
 from isbdm_lint.reading.page import Head, Key
 from isbdm_lint.settings.model import Namespaces
+from isbdm_lint.site.element_keys import VERSION_KEYS, is_class, label_key, language_of, published_uri, uris_in
 
 
 class Line(NamedTuple):

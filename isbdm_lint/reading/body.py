@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from isbdm_lint.errors import ReadError
 from isbdm_lint.files.cache import digest
+from isbdm_lint.reading.dialect import Component, Dialect
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.headings import lines_below, read_heading
 from isbdm_lint.reading.literals import Record, Text
@@ -17,26 +18,25 @@ from isbdm_lint.reading.page import Body, Comment, Heading, Import, Link, LinkKi
 from isbdm_lint.reading.rendered import is_comment, written
 from isbdm_lint.reading.salvage import salvage_imports
 from isbdm_lint.reading.slugs import Slugger
-from isbdm_lint.settings.model import Component, Settings
 from isbdm_lint.text import comparable
 
 _COMMENT_MARKS = " \t\n/*<!->"
 
 
-def read_body(text: str, start: int, settings: Settings, is_mdx: bool) -> Body:
+def read_body(text: str, start: int, dialect: Dialect, is_mdx: bool) -> Body:
     try:
-        root = parse(text, start, settings.markup, is_mdx)
+        root = parse(text, start, dialect.markup, is_mdx)
     except ReadError as error:
         return Body(imports=salvage_imports(text), fault=fault_of(error, "mdx-syntax"))
-    return _Collector(text, settings, is_mdx).collect(root)
+    return _Collector(text, dialect, is_mdx).collect(root)
 
 
 class _Collector:
-    def __init__(self, text: str, settings: Settings, is_mdx: bool) -> None:
+    def __init__(self, text: str, dialect: Dialect, is_mdx: bool) -> None:
         self.text = text
-        self.settings = settings
+        self.dialect = dialect
         self.is_mdx = is_mdx
-        self.slugger = Slugger(settings.markup.keep_anchor_case)
+        self.slugger = Slugger(dialect.markup.keep_anchor_case)
         self.links: list[Link] = []
         self.headings: list[Heading] = []
         self.anchors: list[str] = []
@@ -91,13 +91,13 @@ class _Collector:
         self.table_end = node.end
         header, *rows = (row.children[0] if row.children else None for row in node.children)
         title = written(header) if header else None
-        if title and comparable(title.text) in self.settings.property_headers:
+        if title and comparable(title.text) in self.dialect.property_headers:
             # A cell that is a link has its label checked instead.
             plain = (row for row in rows if row and not any(self.is_link(part) for part in walk(row)))
             self.cells += filter(None, (written(cell, True) for cell in plain))
 
     def is_link(self, node: Node) -> bool:
-        component = self.settings.components.get(node.value) if node.type == "element" else None
+        component = self.dialect.components.get(node.value) if node.type == "element" else None
         return node.type == "link" or bool(component and component.label)
 
     def link(self, node: Node) -> None:
@@ -120,7 +120,7 @@ class _Collector:
         for anchor in (props.get("id"), props.get("name") if name == "a" else None):
             if anchor and isinstance(anchor.value, str | int) and not isinstance(anchor.value, bool):
                 self.anchors.append(str(anchor.value))
-        component = self.settings.components.get(name)
+        component = self.dialect.components.get(name)
         if name[:1].isupper():
             values = None
             if name == "VocabularyTable":

@@ -9,9 +9,10 @@ from typing import Any
 import msgspec
 
 from isbdm_lint.files.encoding import line_of
+from isbdm_lint.reading.dialect import Markup, Table
 from isbdm_lint.reading.literals import COMPUTED, Record
 from isbdm_lint.reading.modules import exported
-from isbdm_lint.settings.model import Address, Concepts, Content, Markup, Namespaces, Table
+from isbdm_lint.settings.model import Address, Concepts, Content, Namespaces
 
 _PLUGIN = re.compile(r"(?:@docusaurus/)?(?:plugin-)?content-(docs|blog|pages)")
 _CLASSIC = re.compile(r"(?:@docusaurus/)?(?:preset-)?classic")

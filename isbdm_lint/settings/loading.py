@@ -11,7 +11,8 @@ from isbdm_lint.errors import UsageError
 from isbdm_lint.files.cache import Cache
 from isbdm_lint.files.disk import Files, read_own, shown_path
 from isbdm_lint.files.encoding import decode
-from isbdm_lint.settings.model import COMPONENTS, Settings
+from isbdm_lint.reading.dialect import COMPONENTS
+from isbdm_lint.settings.model import Settings
 
 SETTINGS_FILE = "isbdm-lint.toml"
 CONFIG_FILES = tuple(f"docusaurus.config.{ending}" for ending in ("ts", "mts", "cts", "js", "mjs", "cjs"))

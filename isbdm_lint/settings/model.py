@@ -2,16 +2,13 @@
 
 from typing import Annotated, Literal
 
-from msgspec import Meta, Struct, field
+from msgspec import Meta, field
 
-from isbdm_lint.reading.page import Kind, LinkKind
+from isbdm_lint.reading.dialect import COMPONENTS, Component, Dialect, Markup, Table
+from isbdm_lint.reading.page import Kind
 
 Name = Annotated[str, Meta(min_length=1)]
 PARTIALS = ("**/_*.{js,jsx,ts,tsx,md,mdx}", "**/_*/**", "**/*.test.{js,jsx,ts,tsx}", "**/__tests__/**")
-
-
-class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, rename="kebab"):
-    """A table of `isbdm-lint.toml`."""
 
 
 class Address(Table, frozen=True):
@@ -51,14 +48,6 @@ class Content(Table, frozen=True):
     authors_map_path: str = "authors.yml"
 
 
-class Markup(Table, frozen=True):
-    format: Literal["mdx", "md", "detect"] = "mdx"
-    html_comments: bool = True
-    heading_ids: bool = True
-    admonition_titles: bool = True
-    keep_anchor_case: bool = False
-
-
 class Namespaces(Table, frozen=True):
     published: Name = "https://www.iflastandards.info/ISBDM/elements"
     reference: Name = "http://iflastandards.info/ns/isbdm/elements/"
@@ -87,27 +76,6 @@ class Sections(Table, frozen=True):
     """By locale, then by the name in `order`."""
 
 
-class Component(Table, frozen=True):
-    links: tuple[str, ...] = ()
-    label: str = ""
-    """`children`, a prop, or nothing."""
-    entries: str = ""
-    """A prop that holds a list of objects, to each of which `links` and `label` apply."""
-    required: tuple[str, ...] = ()
-    optional: tuple[str, ...] | Literal["any"] = "any"
-    kind: LinkKind = "component"
-
-
-COMPONENTS = {
-    "InLink": Component(("href",), "children", required=("href",), optional=("className", "smartWrap")),
-    "OutLink": Component(("href",), required=("href",), optional=("external", "className"), kind="outward"),
-    "Figure": Component(("src", "expandLink"), required=("src",), optional=("caption", "alt", "expandText")),
-    "ExampleTable": Component(("elementUrl",), "element", "entries", ("entries",), ("caption",)),
-    "ElementReference": Component(required=("frontMatter",), optional=()),
-    "Link": Component(("to", "href"), "children", kind="router"),
-    "a": Component(("href",), "children", kind="html"),
-    "img": Component(("src",), kind="html"),
-}
 ENTITIES = {
     **dict.fromkeys(["Work", "Expression", "Manifestation", "Item", "Agent"], ""),
     **dict.fromkeys(["Person", "Collective Agent"], "Agent"),
@@ -138,3 +106,7 @@ class Settings(Table, frozen=True):
     components: dict[str, Component] = field(default_factory=COMPONENTS.copy)
     schemas: dict[Kind, str] = {}
     json_ld_contexts: dict[str, str] = {}
+
+    @property
+    def dialect(self) -> Dialect:
+        return Dialect(self.markup, self.components, self.property_headers)

@@ -10,7 +10,8 @@ import msgspec
 
 from isbdm_lint.errors import UsageError
 from isbdm_lint.nearest import did_you_mean
-from isbdm_lint.settings.model import Settings, Table
+from isbdm_lint.reading.dialect import Table
+from isbdm_lint.settings.model import Settings
 
 
 def parse(text: str, name: str) -> dict[str, Any]:

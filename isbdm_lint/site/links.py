@@ -2,9 +2,9 @@
 
 from msgspec import Struct
 
-from isbdm_lint.rdf.meaning import uris_in
 from isbdm_lint.reading.page import Link, Page
 from isbdm_lint.site.editions import Doc
+from isbdm_lint.site.element_keys import uris_in
 from isbdm_lint.site.elements import RELATIONS, Reference, references_of
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.partials import viewers

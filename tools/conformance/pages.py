@@ -9,8 +9,9 @@ from typing import Any
 
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.loading.jobs import BodyJob, HeadJob
+from isbdm_lint.reading.dialect import COMPONENTS
 from isbdm_lint.reading.fences import find_fences
-from isbdm_lint.settings.model import COMPONENTS, Settings
+from isbdm_lint.settings.model import Settings
 
 _SETTINGS = Settings(components={"InLink": COMPONENTS["InLink"]})
 _TIMESTAMP = re.compile(r"(\d{4}-\d\d-\d\d)T00:00:00\.000Z")

@@ -8,9 +8,9 @@ from msgspec import Struct
 
 from isbdm_lint import limits
 from isbdm_lint.errors import LimitError
+from isbdm_lint.reading.dialect import Markup
 from isbdm_lint.reading.mdx.nodes import Node
 from isbdm_lint.reading.mdx.tags import Tag, scan_tag
-from isbdm_lint.settings.model import Markup
 
 Step = Literal["open", "close", "leaf"]
 

@@ -8,11 +8,11 @@ from markdown_it.token import Token
 from isbdm_lint import limits
 from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.files.encoding import line_of
+from isbdm_lint.reading.dialect import Markup
 from isbdm_lint.reading.mdx.context import Context
 from isbdm_lint.reading.mdx.inlines import SPECIAL
 from isbdm_lint.reading.mdx.nodes import Node
 from isbdm_lint.reading.mdx.plugin import parser
-from isbdm_lint.settings.model import Markup
 
 _VOID = {"br", "hr", "img", "input", "wbr", "col", "source", "meta", "link", "area", "embed", "track"}
 _PLACES = {"root": "page", "cell": "table cell", "container": "list item, quotation or admonition"}

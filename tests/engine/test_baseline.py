@@ -2,8 +2,8 @@ import json
 
 import pytest
 
+from tests.checks.test_rules import build
 from tests.support import CHILD, PAGE, REPOSITORY, TERMS, Project
-from tests.test_rules import build
 
 NAME = ".isbdm-lint-baseline.json"
 OLD = "\n[Old](/docs/old)\n"
@@ -107,7 +107,7 @@ def test_a_baseline_saved_on_windows_still_applies(accepted, encoding):
 
 def test_a_version_1_baseline_still_accepts_every_rule(tmp_path):
     """The stored file must never change: users' baselines hold the same subjects."""
-    stored = json.loads((REPOSITORY / "tests/baseline-version-1.json").read_text(encoding="utf-8"))
+    stored = json.loads((REPOSITORY / "tests/engine/baseline-version-1.json").read_text(encoding="utf-8"))
     for entry in stored["findings"]:
         site, header = build(tmp_path / entry["rule"], entry["rule"], "wrong")
         site.write({NAME: json.dumps(stored | {"findings": [entry]})})

@@ -1,4 +1,4 @@
-"""Every rule against its fixture in tests/rules. docs/architecture.md describes the format."""
+"""Every rule against its fixture in fixtures/. docs/architecture.md describes the format."""
 
 import re
 from pathlib import Path
@@ -10,7 +10,7 @@ from isbdm_lint.rules.registry import all_rules
 from tests.support import REPOSITORY, Project, base_files
 from tools.bundles import parse_bundle
 
-FIXTURES = Path(__file__).parent / "rules"
+FIXTURES = Path(__file__).parent / "fixtures"
 each_rule = pytest.mark.parametrize("rule", all_rules())
 
 

@@ -53,7 +53,7 @@ def test_any_title_reaches_every_place_and_nothing_else_changes(tmp_path_factory
     assert site.findings("--ignore", "rdf-round-trip") == []
 
     text = site.read(PAGE).replace("\r\n", "\n")
-    body = read_body(text, 0, Settings(), True)
+    body = read_body(text, 0, Settings().dialect, True)
     labels = sorted(
         [*(link.label for link in body.links if link.label), *body.property_cells], key=lambda w: w.slot.start
     )

@@ -1,0 +1,48 @@
+"""The settings that decide what a page's text means."""
+
+from typing import Literal
+
+from msgspec import Struct, field
+
+from isbdm_lint.reading.page import LinkKind
+
+
+class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, rename="kebab"):
+    """A table of `isbdm-lint.toml`."""
+
+
+class Markup(Table, frozen=True):
+    format: Literal["mdx", "md", "detect"] = "mdx"
+    html_comments: bool = True
+    heading_ids: bool = True
+    admonition_titles: bool = True
+    keep_anchor_case: bool = False
+
+
+class Component(Table, frozen=True):
+    links: tuple[str, ...] = ()
+    label: str = ""
+    """`children`, a prop, or nothing."""
+    entries: str = ""
+    """A prop that holds a list of objects, to each of which `links` and `label` apply."""
+    required: tuple[str, ...] = ()
+    optional: tuple[str, ...] | Literal["any"] = "any"
+    kind: LinkKind = "component"
+
+
+COMPONENTS = {
+    "InLink": Component(("href",), "children", required=("href",), optional=("className", "smartWrap")),
+    "OutLink": Component(("href",), required=("href",), optional=("external", "className"), kind="outward"),
+    "Figure": Component(("src", "expandLink"), required=("src",), optional=("caption", "alt", "expandText")),
+    "ExampleTable": Component(("elementUrl",), "element", "entries", ("entries",), ("caption",)),
+    "ElementReference": Component(required=("frontMatter",), optional=()),
+    "Link": Component(("to", "href"), "children", kind="router"),
+    "a": Component(("href",), "children", kind="html"),
+    "img": Component(("src",), kind="html"),
+}
+
+
+class Dialect(Struct, frozen=True):
+    markup: Markup = Markup()
+    components: dict[str, Component] = field(default_factory=COMPONENTS.copy)
+    property_headers: tuple[str, ...] = ("Property",)
