@@ -24,10 +24,9 @@ def unused_suppression(suppressions: Suppressions) -> Iterator[Finding]:
 
         {/* isbdm-lint-disable-next-line broken-link -- the page is in preparation */}
     """
-    for path, own in suppressions.by_path.items():
-        for suppression in own:
-            for message, help, subject in _faults(suppression, suppressions.ran - {"unused-suppression"}):
-                yield Finding(suppression.span, message, help, subject, path=path)
+    for suppression in suppressions.comments:
+        for message, help, subject in _faults(suppression, suppressions.ran - {"unused-suppression"}):
+            yield Finding(suppression.span, message, help, subject)
 
 
 def _faults(suppression: Suppression, ran: set[str]) -> Iterator[tuple[str, str, str]]:

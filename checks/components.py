@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from isbdm_lint.finding import Edit, Finding, Fix
 from isbdm_lint.nearest import closest_word
 from isbdm_lint.reading.dialect import Component
-from isbdm_lint.reading.page import Page, Use
+from isbdm_lint.reading.page import Use
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
+from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import is_imported
 from isbdm_lint.text import listed
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
-from isbdm_lint.reading.page import Page
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.elements import (
     RELATIONS,
@@ -18,6 +17,7 @@ from isbdm_lint.site.elements import (
 from isbdm_lint.site.entries import entry_for
 from isbdm_lint.site.hierarchy import ancestry, cycle_through, depths, is_within
 from isbdm_lint.site.model import Site
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import listed, quoted
 
 

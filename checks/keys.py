@@ -36,7 +36,7 @@ def front_matter_schema(matter: FrontMatter) -> Iterator[Finding]:
     """
     from isbdm_lint.rules.validation import schema_for
 
-    schema, head = schema_for(matter.kind, matter.settings), matter.head
+    schema, head = schema_for(matter.kind, matter.settings, matter.schemas), matter.head
     found: dict[Key, Finding] = {}
     for error in schema.errors(head.data):
         key: Key = tuple(error.absolute_path)
@@ -101,7 +101,7 @@ def unknown_key(matter: FrontMatter) -> Iterator[Finding]:
     """
     from isbdm_lint.rules.validation import schema_for
 
-    schema = schema_for(matter.kind, matter.settings)
+    schema = schema_for(matter.kind, matter.settings, matter.schemas)
     pending: list[tuple[Key, Any]] = [((), matter.head.data)]
     while pending:
         key, value = pending.pop()

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
-from isbdm_lint.reading.page import Page, Written
+from isbdm_lint.reading.page import Written
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.labels import by_former_title, by_title, by_words, copy_title, differing_labels, title_index
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, folded, quoted
 
 
@@ -131,7 +132,7 @@ def _names_of_unreadable(site: Site, scope: Scope) -> set[str] | None:
     names: set[str] = set()
     for page in (doc.page for doc in docs_in(site, scope)):
         if page.fault and (page.kind == "element" or not page.text):
-            former = site.evidence.history.titles(page) if site.evidence.history else []
+            former = site.history.titles(page) if site.history else []
             own = set(map(comparable, [page.title, *re.findall(r"^# (.*)", page.text, re.M), *former])) - {""}
             if not own:
                 return None

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Related
-from isbdm_lint.reading.page import Page
 from isbdm_lint.rules.registry import page_rule, site_rule
 from isbdm_lint.site.anchor_repair import suggest_anchor
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.elements import has_own_id
 from isbdm_lint.site.links import Followed, broken_links_of
 from isbdm_lint.site.model import Site, imported_path
+from isbdm_lint.site.pages import Page
 from isbdm_lint.site.repair import Suggestion, suggest_target
 from isbdm_lint.site.resolution import is_file_link, split_url
 from isbdm_lint.text import clipped, listed, quoted
@@ -78,7 +78,7 @@ def broken_link(site: Site, page: Page) -> Iterator[Finding]:
             help += " Between translated and untranslated files, leave out the ./ or ../ and start at the top."
         yield _finding(site, page, followed, viewer, message, help, suggestions)
     for statement in page.body.imports:
-        if (path := imported_path(page.path, statement)) and path not in site.pages:
+        if (path := imported_path(page.path, statement.source)) and path not in site.pages:
             message = f"The imported file {clipped(path)} does not exist"
             yield Finding(statement.span, message, "Correct its name, or remove the import.", statement.source)
 

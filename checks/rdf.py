@@ -10,7 +10,8 @@ from isbdm_lint.nearest import misspelling
 from isbdm_lint.rdf.meaning import describe_element
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
 from isbdm_lint.reading.page import dotted
-from isbdm_lint.rules.registry import FrontMatter, front_matter_rule, site_rule
+from isbdm_lint.rules.inputs import Inputs
+from isbdm_lint.rules.registry import FrontMatter, front_matter_rule, input_rule, site_rule
 from isbdm_lint.site.element_keys import published_uri, uris_in
 from isbdm_lint.site.elements import element_named, elements_in
 from isbdm_lint.site.model import Site
@@ -110,8 +111,8 @@ def _missing_key(matter: FrontMatter) -> Finding:
     return Finding(head.key_span("RDF"), message, help, "deprecated", fix)
 
 
-@site_rule("error", needs=("build", "rdf"))
-def rdf_mismatch(site: Site) -> Iterator[Finding]:
+@input_rule("error", needs=("build", "rdf"))
+def rdf_mismatch(site: Site, inputs: Inputs) -> Iterator[Finding]:
     """Triples that are missing from, added to or changed in the generated RDF.
 
     `--build` reads the JSON-LD, Turtle and RDF/XML on each element's built page, and `--rdf` reads files.
@@ -128,12 +129,12 @@ def rdf_mismatch(site: Site) -> Iterator[Finding]:
     """
     from isbdm_lint.rdf.mismatches import compare_build, compare_files, file_findings
 
-    evidence, path = site.evidence, site.configuration.path
-    if evidence.built is not None:
-        yield from compare_build(site, evidence.built).findings(path, (0, 0))
-    if evidence.rdf_files:
-        yield from compare_files(site, evidence.rdf_files).findings(path, (0, 0))
-        yield from file_findings(site, evidence.rdf_files)
+    path = site.configuration.path
+    if inputs.built is not None:
+        yield from compare_build(site, inputs.built).findings(path, (0, 0))
+    if inputs.rdf_files:
+        yield from compare_files(site, inputs.rdf_files).findings(path, (0, 0))
+        yield from file_findings(site, inputs.rdf_files)
 
 
 @site_rule("warning")

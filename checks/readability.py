@@ -27,7 +27,7 @@ def unreadable_file(site: Site) -> Iterator[Finding]:
     Right: the same page saved as "UTF-8".
     """
     yield from _faults(site, "unreadable-file")
-    for folder in site.files.unlisted:
+    for folder in site.closed_folders:
         yield Finding((0, 0), "The folder cannot be opened", "Check its permissions.", path=folder)
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Fix, Related
-from isbdm_lint.reading.page import Page
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.elements import RELATIONS, Reference, element_url, has_own_id, reference_uri, references_of
 from isbdm_lint.site.labels import by_title, former_titles, title_of
 from isbdm_lint.site.model import Site, scope_of
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, quoted
 
 

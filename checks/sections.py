@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.nearest import misspelling
-from isbdm_lint.reading.page import Page
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
+from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import included
 from isbdm_lint.site.sections import Section, local_name, sections_of
 from isbdm_lint.text import listed

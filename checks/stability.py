@@ -4,18 +4,19 @@ from collections import Counter
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding
-from isbdm_lint.reading.page import Page
-from isbdm_lint.rules.registry import site_rule
+from isbdm_lint.rules.inputs import Inputs
+from isbdm_lint.rules.registry import input_rule
 from isbdm_lint.site.concepts import Concept, concepts_of, is_numbered
 from isbdm_lint.site.element_keys import is_deprecated, published_uri
 from isbdm_lint.site.model import Site, docs_in
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, counted, listed, quoted
 
 _SHOWN = 3
 
 
-@site_rule("error", needs=("since",))
-def uri_changed(site: Site) -> Iterator[Finding]:
+@input_rule("error", needs=("since",))
+def uri_changed(site: Site, inputs: Inputs) -> Iterator[Finding]:
     """A URI that is gone, or means something else than it did at the revision given to `--since`.
 
     Other systems store these URIs. An element must be deprecated before it is removed, and keep its id. A
@@ -34,16 +35,16 @@ def uri_changed(site: Site) -> Iterator[Finding]:
         - value: map
         - value: icon
     """
-    earlier = site.evidence.earlier
+    earlier, since = inputs.earlier, inputs.since
     assert earlier
-    yield from _elements(site, earlier)
+    yield from _elements(site, earlier, since)
     now = _published(site, "vocabulary")
     for old in _published(earlier, "vocabulary"):
         if (uri := old.head.text("uri")) and not old.head.fault and not _is_unreadable(site, old):
             same = [page for page in now if page.head.text("uri") == uri] or [
                 page for page in now if page.path == old.path
             ]
-            yield from _vocabulary(site, earlier, old, same[0] if same else None)
+            yield from _vocabulary(site, earlier, since, old, same[0] if same else None)
 
 
 def _published(site: Site, kind: str) -> list[Page]:
@@ -55,8 +56,8 @@ def _is_unreadable(site: Site, old: Page) -> bool:
     return old.path in site.pages and site.pages[old.path].head.fault is not None
 
 
-def _elements(site: Site, earlier: Site) -> Iterator[Finding]:
-    since, namespaces = site.evidence.since, site.settings.namespaces
+def _elements(site: Site, earlier: Site, since: str) -> Iterator[Finding]:
+    namespaces = site.settings.namespaces
     now = {published_uri(page.head, namespaces): page for page in _published(site, "element")}
     # A new namespace changes every URI for one reason, so the rest is compared as if it had stayed.
     before = {
@@ -97,8 +98,8 @@ def _definition(page: Page) -> str:
     return comparable(page.head.text("RDF", "definition"))
 
 
-def _vocabulary(site: Site, earlier: Site, old: Page, new: Page | None) -> Iterator[Finding]:
-    since, uri = site.evidence.since, old.head.text("uri")
+def _vocabulary(site: Site, earlier: Site, since: str, old: Page, new: Page | None) -> Iterator[Finding]:
+    uri = old.head.text("uri")
     if not new or new.head.text("uri") != uri:
         fate = f"is now {new.head.text('uri') or 'without a URI'}" if new else "is no longer published"
         message = f"The vocabulary {quoted(old.title)} was {uri} at {since}, and {fate}"

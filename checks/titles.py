@@ -6,11 +6,11 @@ from msgspec.structs import replace
 
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Related
-from isbdm_lint.reading.page import Page
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.elements import by_id, has_own_id
 from isbdm_lint.site.labels import OWN_HEADING, copy_title, former_titles, heading_forms
 from isbdm_lint.site.model import Site, original_of, scope_of
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, quoted, tidy
 
 

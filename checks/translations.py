@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
-from isbdm_lint.reading.page import Key, Page, dotted
+from isbdm_lint.reading.page import Key, dotted
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.element_keys import uris_in
 from isbdm_lint.site.model import Site, original_of
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import counted, listed
 
 _VALUES: list[Key] = [("id",), ("RDF", "type"), ("RDF", "domain"), ("RDF", "range"), ("RDF", "uri")]

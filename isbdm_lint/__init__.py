@@ -12,9 +12,5 @@ __all__ = ["__version__", "main"]
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the linter with command-line arguments, and return its exit status."""
     from isbdm_lint.cli import main as cli
-    from isbdm_lint.site.model import forget_derived
 
-    try:
-        return cli.main(argv)
-    finally:
-        forget_derived()
+    return cli.main(argv)

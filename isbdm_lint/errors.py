@@ -31,3 +31,7 @@ def describe_defect(error: Exception) -> str:
             place = f" in {module}, line {trace.tb_lineno}"
         trace = trace.tb_next
     return f"{type(error).__name__}{place}: {str(error)[:200]}"
+
+
+def defect_message(defect: str) -> str:
+    return f"a defect in isbdm-lint, please report it: {defect}"

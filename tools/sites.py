@@ -2,11 +2,10 @@
 
 from pathlib import Path
 
-from isbdm_lint.cli.options import Options
-from isbdm_lint.cli.progress import Progress
 from isbdm_lint.engine.engine import Engine
+from isbdm_lint.files.disk import Disk
 from isbdm_lint.site.model import Site
 
 
 def load_site(root: Path) -> Site:
-    return Engine(str(root), (".",), Options(no_cache=True), Progress(False)).read_site()
+    return Engine(Disk(str(root))).site

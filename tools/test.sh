@@ -3,4 +3,4 @@
 set -eu
 cd "$(dirname "$0")/.."
 sh tools/setup.sh dev
-exec .venv/bin/python -m pytest "$@"
+exec .venv/bin/python -m pytest --numprocesses auto --dist worksteal "$@"

@@ -4,7 +4,7 @@ import os
 from collections.abc import Sequence
 
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files.disk import shown_path
+from isbdm_lint.files.source import relative_path
 from isbdm_lint.settings.loading import CONFIG_FILES, SETTINGS_FILE
 from isbdm_lint.text import listed
 
@@ -23,7 +23,7 @@ def locate(paths: Sequence[str]) -> dict[str, tuple[str, ...]]:
         if not root:
             raise UsageError(_not_a_site(given))
         real = os.path.realpath(root)
-        sites[real] = (*sites.get(real, ()), shown_path(path, root))
+        sites[real] = (*sites.get(real, ()), relative_path(path, root))
     return sites
 
 
@@ -39,8 +39,8 @@ def _not_a_site(path: str) -> str:
     for folder, subfolders, names in os.walk(path):
         is_site = any(name in _MARKERS for name in names)
         if is_site:
-            below.append(shown_path(folder))
-        is_deep = shown_path(folder, path).count("/") + 1 >= _SEARCH_DEPTH
+            below.append(relative_path(folder))
+        is_deep = relative_path(folder, path).count("/") + 1 >= _SEARCH_DEPTH
         subfolders[:] = (
             [] if is_site or is_deep else sorted(n for n in subfolders if n[0] != "." and n != "node_modules")
         )

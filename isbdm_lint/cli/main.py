@@ -1,22 +1,26 @@
 """From arguments to output and an exit status."""
 
+import os
 import sys
 from collections.abc import Sequence
 
 from isbdm_lint.cli import output
 from isbdm_lint.cli.locating import locate
 from isbdm_lint.cli.options import Options, parse_options
-from isbdm_lint.cli.progress import Progress
-from isbdm_lint.cli.running import run_site
+from isbdm_lint.cli.progress import ProgressLine
+from isbdm_lint.cli.running import Run
 from isbdm_lint.engine.engine import Engine
-from isbdm_lint.errors import UsageError, describe_defect
-from isbdm_lint.report import render
+from isbdm_lint.engine.request import Request
+from isbdm_lint.errors import UsageError, defect_message, describe_defect
+from isbdm_lint.files.cache import Cache
+from isbdm_lint.files.disk import Disk
+from isbdm_lint.report import FOR_A_CONSOLE, render
 from isbdm_lint.report.model import Report
 from isbdm_lint.report.summary import summary_lines
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    progress = Progress()
+    progress = ProgressLine()
     try:
         try:
             return _run(parse_options(sys.argv[1:] if argv is None else argv), progress)
@@ -27,59 +31,74 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (UsageError, OSError) as error:
         output.tell(f"error: {error}")
     except Exception as error:
-        output.tell(f"error: a defect in isbdm-lint, please report it: {describe_defect(error)}")
+        output.tell(f"error: {defect_message(describe_defect(error))}")
     return 2
 
 
-def _run(options: Options, progress: Progress) -> int:
+def _run(options: Options, progress: ProgressLine) -> int:
     if options.explain or options.list_rules:
         from isbdm_lint.report import manual
 
         text = manual.explanation(options.explain) if options.explain else manual.rule_list(options.format == "json")
         output.write(text, options.output)
         return 0
-    engines = [Engine(root, paths, options, progress) for root, paths in locate(options.paths).items()]
+    engines = [_engine(root, paths, options, progress) for root, paths in locate(options.paths).items()]
     if len(engines) > 1 and (options.show_settings or options.export_rdf or options.build or options.rdf):
         raise UsageError("--show-settings, --export-rdf, --build and --rdf take one site at a time")
     if options.show_settings:
         from isbdm_lint.settings.toml import dumps
 
-        output.write(dumps(engines[0].settings), options.output, is_data=True)
-        for notice in engines[0].notices:
+        output.write(dumps(engines[0].configuration.settings), options.output, is_data=True)
+        if notice := engines[0].configuration.notice:
             output.tell(f"warning: {notice}")
         return 0
     if options.export_rdf:
         return _export(engines[0], options, progress)
-    report = Report(options)
-    for engine in engines:
-        run_site(engine, report)
-        engine.cache.save()
+    run = Run(options)
+    report = run.report(engines)
     progress.clear()
-    _print(report, options)
+    _print(report, run.notices, options)
     return 2 if report.failures else int(report.fails)
 
 
-def _export(engine: Engine, options: Options, progress: Progress) -> int:
+def _engine(root: str, paths: tuple[str, ...], options: Options, progress: ProgressLine) -> Engine:
+    request = Request(
+        paths=paths,
+        select=options.select,
+        ignore=options.ignore,
+        strict=options.strict,
+        config=options.config and os.path.abspath(options.config),
+        baseline=options.write_baseline or options.prune_baseline or not options.no_baseline,
+        since=options.since,
+        build=options.build,
+        rdf=options.rdf,
+    )
+    return Engine(Disk(root), request, Cache(None if options.no_cache else root), progress.show)
+
+
+def _export(engine: Engine, options: Options, progress: ProgressLine) -> int:
     from isbdm_lint.rdf.export import export
     from isbdm_lint.rdf.graph import undescribed
 
     assert options.export_rdf
-    site = engine.read_site()
+    site = engine.site
     progress.clear()
     output.write(export(site, options.export_rdf), options.output, is_data=True)
     missing = undescribed(site)
     for page in missing:
-        output.tell(f"error: {engine.shown(page.path)} is not in the export: its front matter has an error")
+        output.tell(f"error: {engine.files.shown(page.path)} is not in the export: its front matter has an error")
     return int(bool(missing))
 
 
-def _print(report: Report, options: Options) -> None:
+def _print(report: Report, notices: list[str], options: Options) -> None:
     if options.diff:
-        output.write(report.patch, options.output, is_data=True)
+        output.write(report.repairs.patch, options.output, is_data=True)
     else:
         colour = not options.output and output.wants_colour()
-        output.write(render(report, colour), options.output, is_data=options.format in ("json", "sarif", "markdown"))
-    for notice in report.notices:
+        output.write(
+            render(report, options.format, colour), options.output, is_data=options.format not in FOR_A_CONSOLE
+        )
+    for notice in notices:
         output.tell(f"warning: {notice}")
     for failure in report.failures:
         output.tell(f"error: {failure}")

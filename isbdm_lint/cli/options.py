@@ -10,9 +10,9 @@ from isbdm_lint import __version__
 from isbdm_lint.errors import UsageError
 from isbdm_lint.nearest import did_you_mean
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Format
+from isbdm_lint.report import FORMATS
 from isbdm_lint.rules.registry import require_known
 
-FORMATS = ("text", "concise", "json", "github", "sarif", "markdown")
 _EPILOG = """\
 exit status: 0 no errors remain, 1 errors remain, 2 the run could not be made
 

@@ -8,9 +8,9 @@ DELAY = 1.0
 _INTERVAL = 0.1
 
 
-class Progress:
-    def __init__(self, enabled: bool = True) -> None:
-        self._enabled = enabled and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+class ProgressLine:
+    def __init__(self) -> None:
+        self._enabled = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
         self._due = time.monotonic() + DELAY
         self._width = 0
 

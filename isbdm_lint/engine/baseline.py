@@ -1,11 +1,9 @@
 """Accepted findings. docs/adopting.md describes the file."""
 
 import json
-import os
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Callable
 from typing import Annotated
 
 import msgspec
@@ -13,8 +11,7 @@ from msgspec import Meta, Struct
 from msgspec.structs import replace
 
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files.disk import read_bytes, shown_path
-from isbdm_lint.files.encoding import decode_own
+from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
 from isbdm_lint.text import comparable, counted
 
@@ -43,10 +40,12 @@ def identity(finding: Finding | _Entry) -> Identity:
 
 
 class Baseline:
-    def __init__(self, root: str, is_used: bool = True) -> None:
-        path = os.path.join(root, BASELINE_FILE)
-        self.raw = read_bytes(path) if is_used and os.path.lexists(path) else None
-        self.counts = Counter() if self.raw is None else _parse(self.raw, shown_path(path))
+    def __init__(self, files: Files, is_used: bool = True) -> None:
+        self.raw: bytes | None = None
+        self.counts: Counter[Identity] = Counter()
+        if is_used and files.is_file(BASELINE_FILE):
+            self.counts = _parse(files.read_own(BASELINE_FILE), files.shown(BASELINE_FILE))
+            self.raw = files.read(BASELINE_FILE)
 
     def new(self, findings: list[Finding]) -> list[Finding]:
         """Return the findings that are not accepted. Of equal ones, the later count as new."""
@@ -65,10 +64,6 @@ class Baseline:
             new += (replace(f, help=f.help + note) if accepted else f for f in equal[accepted:])
         return sorted(new, key=lambda finding: (finding.path, finding.span))
 
-    def unneeded(self, findings: list[Finding], was_checked: Callable[[Identity], bool]) -> Counter[Identity]:
-        surplus = self.counts - Counter(map(identity, findings)) if self.counts else Counter()
-        return Counter({key: count for key, count in surplus.items() if was_checked(key)})
-
 
 def dumps(counts: Counter[Identity]) -> bytes:
     """One line for each entry, sorted, so that a diff shows what was accepted or dropped."""
@@ -77,8 +72,7 @@ def dumps(counts: Counter[Identity]) -> bytes:
     return f'{{\n  "version": {VERSION},\n  "findings": [{lines}\n  ]\n}}\n'.encode(errors="backslashreplace")
 
 
-def _parse(raw: bytes, name: str) -> Counter[Identity]:
-    text = decode_own(raw, name)
+def _parse(text: str, name: str) -> Counter[Identity]:
     try:
         document = json.loads(text)
         version = document.get("version") if isinstance(document, dict) else None

@@ -1,166 +1,178 @@
-"""One site, from its files to its findings."""
+"""One site, from its files to its findings. An Engine may be kept, and told of edits."""
 
-import os
-import posixpath
+from collections.abc import Collection
+from functools import cached_property
 
 from msgspec.structs import replace
 
-from isbdm_lint.cli.options import Options
-from isbdm_lint.cli.progress import Progress
-from isbdm_lint.engine.recall import Recall
-from isbdm_lint.errors import UsageError, describe_defect
-from isbdm_lint.files.cache import Cache
-from isbdm_lint.files.disk import Disk, Files, shown_path
-from isbdm_lint.files.git import Git, Revision, repository_of
-from isbdm_lint.finding import Finding, Severity
-from isbdm_lint.globs import path_matcher
-from isbdm_lint.loading.assembly import assemble
+from isbdm_lint.engine.baseline import Baseline
+from isbdm_lint.engine.checking import Checker, Outcome
+from isbdm_lint.engine.coverage import unneeded_entries
+from isbdm_lint.engine.inputs import read_inputs
+from isbdm_lint.engine.placing import Placer
+from isbdm_lint.engine.recall import keep, recall
+from isbdm_lint.engine.request import Request
+from isbdm_lint.engine.result import Result
+from isbdm_lint.engine.selection import Selection
+from isbdm_lint.errors import UsageError
+from isbdm_lint.files.cache import Cache, digest
+from isbdm_lint.files.memory import Memory
+from isbdm_lint.files.source import Files
+from isbdm_lint.finding import Finding
+from isbdm_lint.loading.assembly import assemble, renew
 from isbdm_lint.loading.loader import DEFECT, Loader
-from isbdm_lint.reading.page import Page
-from isbdm_lint.rules.registry import Level, Rule, all_rules, require_known
-from isbdm_lint.rules.suppression import Suppressions
-from isbdm_lint.settings.loading import SETTINGS_FILE, Configuration, load_settings
-from isbdm_lint.site.history import History
+from isbdm_lint.progress import Progress, unwatched
+from isbdm_lint.rules.inputs import Inputs
+from isbdm_lint.settings.loading import load_settings, own_file
+from isbdm_lint.site.history import history_of
 from isbdm_lint.site.model import Evidence, Site
-from isbdm_lint.site.sidecars import Sidecars
 from isbdm_lint.text import listed
+
+_EVERYTHING = Request()
 
 
 class Engine:
-    def __init__(self, root: str, paths: tuple[str, ...], options: Options, progress: Progress) -> None:
-        self.root = root
-        self._shown_root = shown_path(root)
-        self.paths = paths
-        self.options = options
+    def __init__(
+        self, source: Files, request: Request = _EVERYTHING, cache: Cache | None = None, progress: Progress = unwatched
+    ) -> None:
+        self.files = Memory(below=source)
+        """Repairs are tried in this layer."""
+        self.request = request
+        self.cache = cache or Cache()
         self.progress = progress
-        self.disk = Disk(root)
-        self.cache = Cache(None if options.no_cache else root)
-        own = os.path.join(root, SETTINGS_FILE)
-        self.own_path = os.path.abspath(options.config) if options.config else own if os.path.isfile(own) else None
-        self.configuration = load_settings(self.disk, self.cache, self.own_path)
-        self.settings = self.configuration.settings
-        self.notices = [self.configuration.notice] if self.configuration.notice else []
-        self.defects: dict[str, None] = {}
-        self.rules = self._selected_rules()
-        cached = tuple(rule.name for rule in self._at("front-matter"))
-        self.loader = Loader(self.disk, self.settings, self.cache, cached, progress)
-        self.evidence = Evidence(History(Git(root), self.cache) if repository_of(root) else None)
+        self.evidence = Evidence(history_of(source, self.cache))
+        self._notices: list[str] = []
+        self._own = own_file(self.files, request.config)
+        self.configuration = load_settings(self.files, self.cache, self._own)
+        self._configure()
 
-    def _selected_rules(self) -> list[Rule]:
-        settings, options = self.settings, self.options
-        ignored = [name for names in settings.per_path_ignores.values() for name in names]
-        require_known([*settings.select, *settings.ignore, *settings.severity, *ignored], self.configuration.own_name)
-        off = {*settings.ignore, *(name for name, level in settings.severity.items() if level == "off")}
-        names = set(options.select or set(settings.select or all_rules()) - off) - set(options.ignore)
-        rules = []
-        for rule in (rule for rule in all_rules().values() if rule.name in names):
-            if not rule.needs or any(getattr(options, need) for need in rule.needs):
-                rules.append(rule)
-            elif rule.name in options.select:
-                self.notices.append(f"{rule.name} did not run: it needs --{' or --'.join(rule.needs)}")
-        return rules
+    def _configure(self) -> None:
+        self.selection = Selection(self.configuration, self.request)
+        rules = tuple(rule.name for rule in self.selection.at("front-matter"))
+        self.loader = Loader(self.files, self.configuration, self.cache, rules, self.progress)
+        self._key = digest(["recall", self.loader.salt, self.configuration.text, *self.selection.rules])
+        self._checker: Checker | None = None
 
-    def severity(self, rule: str) -> Severity:
-        level = self.settings.severity.get(rule, "off")
-        return all_rules()[rule].severity if level == "off" else level
+    @property
+    def checker(self) -> Checker:
+        if not self._checker and (recalled := recall(self.cache, self._key)):
+            site = assemble(self.loader, self.evidence, recalled[0])
+            self._checker = Checker(site, self.selection, recalled[1]) if renew(site, self.loader) else None
+        if not self._checker:
+            self._checker = Checker(assemble(self.loader, self.evidence), self.selection)
+        return self._checker
 
-    def read_site(self) -> Site:
-        """Read the site, with whatever `--fix` has made of its files so far."""
-        sidecars = Sidecars(self.disk, self.cache)
-        site = assemble(self.configuration, sidecars, self.loader, self.evidence)
-        notices = list(sidecars.notices.values())
-        if paths := listed(map(self.shown, sorted(self.loader.with_bare_cr))):
-            notices.append(
-                f"{paths}: Docusaurus cannot read front matter whose lines end in CR alone. Save with LF or CRLF"
-            )
-        self.notices += [notice for notice in notices if notice not in self.notices]
-        for page in site.pages.values():
-            if page.fault and page.fault.rule == DEFECT:
-                self.defects[f"{self.shown(page.path)}: {page.fault.message}"] = None
-        return site
+    @property
+    def site(self) -> Site:
+        return self.checker.site
 
-    def gather_evidence(self, site: Site) -> None:
-        """Read what `--build`, `--rdf` and `--since` name: a rule opens no file."""
-        options, evidence = self.options, self.evidence
-        if options.since:
-            evidence.since, evidence.earlier = (options.since, self._site_at(Revision(Git(self.root), options.since)))
-        if options.build or options.rdf:
-            from isbdm_lint.rdf.inputs import read_build, read_rdf_file
+    @cached_property
+    def baseline(self) -> Baseline:
+        return Baseline(self.files, self.request.baseline)
 
-            evidence.rdf_files = [
-                read_rdf_file(path, self.root, self.settings.json_ld_contexts) for path in options.rdf
-            ]
-            if options.build:
-                evidence.built, skipped = read_build(options.build, site, self.progress)
-                self.notices += [
-                    f"the build has no `{locale}` folder, so that locale was not compared" for locale in skipped
-                ]
+    @cached_property
+    def inputs(self) -> Inputs:
+        inputs, self._notices = read_inputs(self.request, self.site, self.loader, self._own)
+        return inputs
 
-    def _site_at(self, files: Files) -> Site:
-        configuration: Configuration = load_settings(files, self.cache, self.own_path)
-        # With the same rules, the pages that have not changed since are already in the cache.
-        loader = Loader(files, configuration.settings, self.cache, self.loader.rules, self.progress)
-        return assemble(configuration, Sidecars(files, self.cache), loader, Evidence())
-
-    def shown(self, path: str) -> str:
-        """Return a path of the site relative to the current folder."""
-        if self._shown_root.startswith("..") or path.startswith(".."):
-            return shown_path(os.path.join(self.root, path))
-        return posixpath.normpath(posixpath.join(self._shown_root, path))
-
-    def is_given(self, path: str) -> bool:
-        return "." in self.paths or any(f"{path}/".startswith(f"{given}/") for given in self.paths)
+    def update(self, paths: Collection[str] | None = None) -> None:
+        """Take note that the source or the evidence has changed. For edits to pages, naming them is quicker."""
+        known = self._checker.site.pages if self._checker else {}
+        if paths is None or not all(path in known and self.files.is_file(path) for path in paths):
+            paths, own = None, own_file(self.files, self.request.config)
+            configuration = load_settings(self.files, self.cache, own)
+            self.__dict__.pop("baseline", None)
+            if configuration != self.configuration:
+                Selection(configuration, self.request)  # Settings that are refused leave the old ones in force.
+                self._own, self.configuration = own, configuration
+                self._configure()
+        if self._checker and not renew(self._checker.site, self.loader, paths):
+            self._checker = Checker(assemble(self.loader, self.evidence), self.selection)
 
     def covers(self, path: str) -> bool:
-        """Whether findings and fixes in a file are this run's business."""
-        is_given = self.is_given(path) or any(file.name == path for file in self.evidence.rdf_files)
-        return is_given and not (self.settings.exclude and path_matcher(self.settings.exclude).fullmatch(path))
+        """Whether findings and fixes in a file are this request's business."""
+        is_given = self.selection.is_given(path) or any(file.name == path for file in self.inputs.rdf_files)
+        return is_given and not self.selection.is_excluded(path)
 
-    def is_ignored(self, rule: str, path: str) -> bool:
-        ignores = self.settings.per_path_ignores.items()
-        return any(rule in rules and path_matcher((pattern,)).fullmatch(path) for pattern, rules in ignores)
-
-    def check(self, site: Site) -> list[Finding]:
-        pages = [page for page in site.pages.values() if not page.fault and self.covers(page.path)]
-        found = [replace(finding, path=page.path) for page in pages for finding in self.loader.findings[page.path]]
-        found += self._check_pages(site, pages)
-        found += self._run(self._at("site"), "", site)
-        suppressions = Suppressions(pages, (rule.name for rule in self.rules))
-        found = [finding for finding in found if not suppressions.hides(finding)]
-        found += (f for f in self._run(self._at("comments"), "", suppressions) if not suppressions.hides(f))
-        kept = (self._limited(f) for f in found if self.covers(f.path) and not self.is_ignored(f.rule, f.path))
-        return sorted(kept, key=lambda finding: (finding.path, finding.span, finding.rule, finding.message))
-
-    def _check_pages(self, site: Site, pages: list[Page]) -> list[Finding]:
-        rules, recall = self._at("page"), None
-        # Once `--fix` has begun, the rules also know titles that the files no longer show.
-        if not self.options.no_cache and not self.evidence.former_titles:
-            recall = Recall(site, self.disk, self.cache, self.loader.keys, [rule.name for rule in rules])
-        by_page = {}
-        for done, page in enumerate(pages):
-            self.progress.show("Checking pages", done, len(pages))
-            known = recall.get(page) if recall else None
-            by_page[page] = self._run(rules, page.path, site, page) if known is None else known
-        if recall and not self.defects:
-            recall.keep(by_page)
-        return [finding for own in by_page.values() for finding in own]
-
-    def _at(self, level: Level) -> list[Rule]:
-        return [rule for rule in self.rules if rule.level == level]
-
-    def _run(self, rules: list[Rule], path: str, *arguments: object) -> list[Finding]:
+    def findings(self) -> list[Finding]:
+        """Return all findings in order, accepted ones too."""
+        self.checker.defects.clear()
+        outcomes = [*self.checker.of_site(), self.checker.of_inputs(self.inputs)]
+        paths = sorted({*self.site.pages, *(path for outcome in outcomes for path in outcome.findings)})
         found = []
-        for rule in rules:
-            try:
-                for finding in rule.check(*arguments):
-                    found.append(replace(finding, rule=rule.name, path=finding.path or path))
-            except UsageError:
-                raise
-            except Exception as error:
-                self.defects[f"{self.shown(path)}: {rule.name}: {describe_defect(error)}"] = None
+        for done, path in enumerate(paths):
+            self.progress("Checking pages", done, len(paths))
+            found += self._findings_in(path, outcomes)
         return found
+
+    def findings_in(self, path: str) -> list[Finding]:
+        """Return one file's findings, with no more work than they need. The inputs are not compared."""
+        return self._findings_in(path, self.checker.of_site())
+
+    def _findings_in(self, path: str, outcomes: list[Outcome]) -> list[Finding]:
+        if not self.covers(path):
+            return []
+        found = [finding for outcome in outcomes if path in outcome.findings for finding in outcome.findings[path]]
+        if (page := self.site.pages.get(path)) and not page.fault:
+            found = self.checker.unsuppressed(page, [*self.checker.of_page(page).findings.get(path, ()), *found])
+        kept = (self._limited(finding) for finding in found if not self.selection.is_ignored(finding.rule, path))
+        return sorted(kept, key=lambda finding: (finding.span, finding.rule, finding.message))
 
     def _limited(self, finding: Finding) -> Finding:
         """Drop a fix that would edit a file which was not asked for."""
         is_outside = finding.fix and finding.fix.path and not self.covers(finding.fix.path)
         return replace(finding, fix=None) if is_outside else finding
+
+    @property
+    def notices(self) -> list[str]:
+        site = self.site
+        notices = [self.configuration.notice, *self.selection.notices, *site.sidecars.notices.values()]
+        if paths := listed(map(self.files.shown, sorted(self.loader.with_bare_cr & site.pages.keys()))):
+            notices.append(
+                f"{paths}: Docusaurus cannot read front matter whose lines end in CR alone. Save with LF or CRLF"
+            )
+        return [notice for notice in (*notices, *self._notices) if notice]
+
+    @property
+    def defects(self) -> list[str]:
+        faults = ((path, page.fault) for path, page in self.site.pages.items())
+        unread = (f"{self.files.shown(path)}: {f.message}" for path, f in faults if f and f.rule == DEFECT)
+        return [*unread, *self.checker.defects]
+
+    def require_pages(self) -> None:
+        """A run that checks nothing must not pass."""
+        site = self.site
+        if not site.pages and not site.closed_folders:
+            folders = listed((content.path for content in site.settings.content.values()), "or")
+            raise UsageError(
+                f"{self.files.shown('.')}: the site has no pages {f'in {folders}' if folders else 'at all'}. "
+                "Set `path` under [content.docs] in isbdm-lint.toml."
+            )
+        if not any(map(self.selection.is_given, [*site.pages, *site.closed_folders, site.configuration.path])):
+            raise UsageError(f"{listed(map(self.files.shown, self.request.paths), 'or')}: no page of the site is there")
+
+    def result(self) -> Result:
+        self.require_pages()
+        baseline, findings, defects = self.baseline, self.findings(), self.defects
+        new = baseline.new(findings)
+        pages = [page for page in self.site.pages.values() if self.covers(page.path)]
+        return Result(
+            site=self.site,
+            inputs=self.inputs,
+            entries=Placer(self.site, self.inputs, self.selection).entries(new),
+            files=len(pages),
+            links=sum(self.checker.of_page(page).links for page in pages if not page.fault),
+            accepted=len(findings) - len(new),
+            unneeded=0
+            if defects
+            else unneeded_entries(baseline, findings, self.site, self.inputs, self.selection).total(),
+            notices=self.notices,
+            defects=defects,
+            fails=any(self.selection.fails(finding.rule) for finding in new),
+        )
+
+    def save(self) -> None:
+        """Leave in the cache what a later run can use."""
+        if self._checker and self._checker.is_changed:
+            keep(self.cache, self._key, self._checker)
+        self.cache.save()

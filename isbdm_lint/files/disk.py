@@ -1,102 +1,68 @@
-"""A site's files. Paths are relative to its root, with `/`, and case matters as it does on the server."""
+"""The working tree, and the files that an option names."""
 
 import os
-from typing import Protocol
+import posixpath
 
 from isbdm_lint import limits
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.encoding import decode_own
+from isbdm_lint.files.source import EMPTY, Files, Listing, relative_path
 
 
-class Files(Protocol):
-    unlisted: list[str]
-    """The folders that could not be opened."""
-
-    def walk(self, folder: str) -> list[str]:
-        """Return the files below a folder, relative to it and sorted. Hidden ones are left out."""
-
-    def folders(self, folder: str) -> list[str]: ...
-
-    def is_file(self, path: str) -> bool: ...
-
-    def read(self, path: str) -> bytes:
-        """Return a file's content, cut just past the size limit, or raise OSError."""
-
-
-class Disk:
-    """The working tree. Each file is read once, so a run sees one state of it."""
+class Disk(Files):
+    """Each file and folder is read once, so a run sees one state of them."""
 
     def __init__(self, root: str) -> None:
         self.root = root
-        self.original: dict[str, bytes] = {}
-        self.changed: dict[str, bytes] = {}
-        """What `--fix` has made of a file, before it is written."""
-        self.unlisted: list[str] = []
-        self._listings: dict[str, tuple[list[str], frozenset[str]]] = {}
+        self._shown_root = relative_path(root)
+        self._contents: dict[str, bytes] = {}
+        self._listings: dict[str, Listing] = {}
+        self._real: dict[str, str] = {}
 
-    def listing(self, folder: str) -> tuple[list[str], frozenset[str]]:
-        """Return the folders and the files in a folder."""
+    def forget(self) -> None:
+        """Look at the disk again from now on."""
+        for known in (self._contents, self._listings, self._real):
+            known.clear()
+
+    def listing(self, folder: str) -> Listing:
         if folder not in self._listings:
-            folders, files = [], []
-            try:
-                with os.scandir(os.path.join(self.root, folder)) as entries:
-                    for entry in entries:
-                        # DirEntry would raise on a loop of symbolic links.
-                        linked = entry.is_symlink()
-                        if os.path.isdir(entry) if linked else entry.is_dir():
-                            folders.append(entry.name)
-                        elif os.path.isfile(entry) if linked else entry.is_file():
-                            files.append(entry.name)
-            except PermissionError:
-                self.unlisted.append(folder)
-            except (OSError, ValueError):
-                pass
-            self._listings[folder] = sorted(folders), frozenset(files)
+            self._listings[folder] = self._scan(folder)
         return self._listings[folder]
 
-    def listed(self) -> list[str]:
-        return sorted(self._listings)
-
-    def folders(self, folder: str) -> list[str]:
-        return [name for name in self.listing(folder)[0] if name[0] != "." and name != "node_modules"]
-
-    def walk(self, folder: str) -> list[str]:
-        found = []
-        pending: list[tuple[str, tuple[str, ...]]] = [("", (os.path.realpath(self.root),))]
-        while pending:
-            prefix, above = pending.pop()
-            path = f"{folder}/{prefix}".rstrip("/")
-            real = os.path.realpath(os.path.join(self.root, path))
-            if prefix and any(f"{outer}{os.sep}".startswith(real.rstrip(os.sep) + os.sep) for outer in above):
-                continue  # A symbolic link back to a folder that holds it.
-            found += [prefix + name for name in self.listing(path)[1] if name[0] != "."]
-            pending += [(f"{prefix}{name}/", (*above, real)) for name in self.folders(path)]
-        return sorted(found)
-
-    def is_file(self, path: str) -> bool:
-        *folders, name = path.split("/")
-        parent = "."
-        for folder in folders:
-            if folder not in (".", "..", "") and folder not in self.listing(parent)[0]:
-                return False
-            parent = folder or "/" if parent == "." else f"{parent}/{folder}"
-        return name in self.listing(parent)[1]
+    def _scan(self, folder: str) -> Listing:
+        folders, files = [], []
+        try:
+            with os.scandir(os.path.join(self.root, folder)) as entries:
+                for entry in entries:
+                    # DirEntry would raise on a loop of symbolic links.
+                    linked = entry.is_symlink()
+                    if os.path.isdir(entry) if linked else entry.is_dir():
+                        folders.append(entry.name)
+                    elif os.path.isfile(entry) if linked else entry.is_file():
+                        files.append(entry.name)
+        except (FileNotFoundError, NotADirectoryError, ValueError):
+            return EMPTY
+        except OSError:
+            return Listing(is_closed=True)
+        return Listing(frozenset(folders), frozenset(files))
 
     def read(self, path: str) -> bytes:
-        if path in self.changed:
-            return self.changed[path]
-        if path not in self.original:
+        if path not in self._contents:
             with open(os.path.join(self.root, path), "rb", buffering=0) as file:
                 size = os.fstat(file.fileno()).st_size
-                self.original[path] = file.read() if size <= limits.FILE_BYTES else file.read(limits.FILE_BYTES + 1)
-        return self.original[path]
+                self._contents[path] = file.read() if size <= limits.FILE_BYTES else file.read(limits.FILE_BYTES + 1)
+        return self._contents[path]
 
+    def real(self, folder: str) -> str:
+        if folder not in self._real:
+            self._real[folder] = os.path.realpath(os.path.join(self.root, folder))
+        return self._real[folder]
 
-def shown_path(path: str, start: str = os.curdir) -> str:
-    try:
-        return os.path.relpath(path, start).replace(os.sep, "/")
-    except ValueError:  # Another drive, on Windows.
-        return path.replace(os.sep, "/")
+    def shown(self, path: str) -> str:
+        """Return a path relative to the current folder."""
+        if self._shown_root.startswith("..") or path.startswith(".."):
+            return relative_path(os.path.join(self.root, path))
+        return posixpath.normpath(posixpath.join(self._shown_root, path))
 
 
 def read_bytes(path: str) -> bytes:
@@ -105,8 +71,8 @@ def read_bytes(path: str) -> bytes:
         with open(path, "rb") as file:
             return file.read()
     except OSError as error:
-        raise UsageError(f"{shown_path(path)} cannot be read: {error.strerror}") from None
+        raise UsageError(f"{relative_path(path)} cannot be read: {error.strerror}") from None
 
 
 def read_own(path: str) -> str:
-    return decode_own(read_bytes(path), shown_path(path))
+    return decode_own(read_bytes(path), relative_path(path))

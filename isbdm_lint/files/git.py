@@ -2,12 +2,10 @@
 
 import contextlib
 import os
-import posixpath
 import re
 from collections.abc import Iterator
 
 from isbdm_lint import limits
-from isbdm_lint.errors import UsageError
 
 # A hook inherits these from the commit that runs it, and they would misplace a site in a subfolder.
 _INHERITED = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_PREFIX")
@@ -69,51 +67,3 @@ class Git:
                 if len(rest) == 2:
                     yield name.decode(), data[at : at + min(int(rest[1]), limits.FILE_BYTES + 1)]
                     at += int(rest[1]) + 1
-
-
-class Revision:
-    """A site's files as one commit has them."""
-
-    def __init__(self, git: Git, name: str) -> None:
-        self.git = git
-        self.unlisted: list[str] = []
-        commit = git.output("rev-parse", "--verify", "--quiet", "--end-of-options", f"{name}^{{commit}}")
-        if not commit:
-            raise UsageError(f"--since {name}: {self._why_unknown()}")
-        self._blobs: dict[str, str] = {}
-        for line in (git.output("ls-tree", "-r", "-z", commit.decode().strip()) or b"").split(b"\0"):
-            entry, _, path = line.decode(errors="surrogateescape").partition("\t")
-            if entry.startswith("100"):
-                self._blobs[path] = entry.split()[2]
-        pages = {blob for path, blob in self._blobs.items() if path.endswith((".md", ".mdx"))}
-        self._contents = dict(git.blobs(sorted(pages)))
-        if pages - self._contents.keys():
-            raise UsageError(f"--since {name}: this partial clone lacks its files. Clone without --filter.")
-
-    def _why_unknown(self) -> str:
-        shallow = self.git.output("rev-parse", "--is-shallow-repository")
-        if shallow is None:
-            return f"the site must be in a git repository ({self.git.complaint})"
-        if shallow.strip() == b"true":
-            return (
-                "this shallow clone does not have that revision. Run `git fetch --unshallow`, "
-                "or check out with `fetch-depth: 0` on GitHub."
-            )
-        return "git knows no such revision. Check its spelling, or fetch it first."
-
-    def walk(self, folder: str) -> list[str]:
-        prefix = "" if folder == "." else f"{folder}/"
-        names = (path.removeprefix(prefix) for path in self._blobs if path.startswith(prefix))
-        return sorted(name for name in names if "/." not in f"/{name}")
-
-    def folders(self, folder: str) -> list[str]:
-        return sorted({name.partition("/")[0] for name in self.walk(folder) if "/" in name})
-
-    def is_file(self, path: str) -> bool:
-        return posixpath.normpath(path) in self._blobs
-
-    def read(self, path: str) -> bytes:
-        blob = self._blobs[posixpath.normpath(path)]
-        if blob not in self._contents:
-            self._contents.update(self.git.blobs([blob]))
-        return self._contents.get(blob, b"")

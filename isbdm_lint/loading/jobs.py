@@ -10,6 +10,7 @@ from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.page import Body, Head, Kind
 from isbdm_lint.rules.registry import FrontMatter, all_rules
 from isbdm_lint.settings.model import Settings
+from isbdm_lint.settings.schema_files import SchemaTexts
 
 
 class HeadResult(Struct, frozen=True, array_like=True):
@@ -25,6 +26,7 @@ class HeadJob(Struct, frozen=True):
     """What the page is unless its front matter says otherwise. None for a partial, whose keys nothing reads."""
     locale: str
     rules: tuple[str, ...]
+    schemas: SchemaTexts = ()
 
     def key(self, salt: bytes) -> bytes:
         return digest([salt, "head", self.text, self.kind or "", self.locale, *self.rules])
@@ -38,7 +40,7 @@ class HeadJob(Struct, frozen=True):
 
             head = read_head(self.text, fences)
         kind = kind_of(head, self.kind)
-        matter = FrontMatter(head, self.text, kind, self.locale, settings)
+        matter = FrontMatter(head, self.text, kind, self.locale, settings, self.schemas)
         rules = () if head.fault or not self.kind else self.rules
         found = (replace(finding, rule=name) for name in rules for finding in all_rules()[name].check(matter))
         return HeadResult(head, kind, tuple(found))

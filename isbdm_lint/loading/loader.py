@@ -9,19 +9,19 @@ from msgspec import msgpack
 from msgspec.structs import replace
 
 from isbdm_lint import limits
-from isbdm_lint.cli.progress import Progress
 from isbdm_lint.errors import LimitError
 from isbdm_lint.files.cache import Cache, digest
-from isbdm_lint.files.disk import Files
 from isbdm_lint.files.encoding import decode
+from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
 from isbdm_lint.loading import head_start, parallel
 from isbdm_lint.loading.jobs import BodyJob, HeadJob, HeadResult, kind_of, run_job
+from isbdm_lint.progress import Progress
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.fences import find_fences
-from isbdm_lint.reading.page import Body, Head, Kind, Page
+from isbdm_lint.reading.page import Body, Head, Kind, Parsed
 from isbdm_lint.reading.salvage import salvage_imports, salvage_keys
-from isbdm_lint.settings.model import Settings
+from isbdm_lint.settings.loading import Configuration
 from isbdm_lint.site.layout import Source
 
 DEFECT = "defect"
@@ -37,50 +37,52 @@ Jobs = dict[str, tuple[HeadJob, BodyJob]]
 
 class Loader:
     def __init__(
-        self, files: Files, settings: Settings, cache: Cache, rules: tuple[str, ...], progress: Progress
+        self, files: Files, configuration: Configuration, cache: Cache, rules: tuple[str, ...], progress: Progress
     ) -> None:
         self.files = files
-        self.settings = settings
+        self.configuration = configuration
+        self.settings = configuration.settings
         self.cache = cache
         self.rules = rules
         self.progress = progress
-        self.findings: dict[str, tuple[Finding, ...]] = {}
-        """What the front-matter rules found, by path."""
-        self.keys: dict[str, tuple[bytes, bytes]] = {}
-        """The cache keys of each page's front matter and body."""
         self.with_bare_cr: set[str] = set()
         """Pages that read well here, but whose front matter Docusaurus cannot find."""
-        own_schemas: list[str] = []
-        if settings.schemas:
-            from isbdm_lint.settings.schema_files import own_schema_texts
+        self._known: dict[str, tuple[bytes, Kind | None, Parsed]] = {}
+        self.salt = digest([repr(self.settings), *(text for _, text in configuration.schemas)])
 
-            own_schemas = list(own_schema_texts(tuple(settings.schemas.values())).values())
-        self.salt = digest([repr(settings), *own_schemas])
-
-    def load(self, sources: Iterable[Source]) -> dict[str, Page]:
-        pages: dict[str, Page] = {}
+    def load(self, sources: Iterable[Source]) -> dict[str, Parsed]:
+        pages: dict[str, Parsed] = {}
+        read: dict[str, tuple[bytes, Kind | None]] = {}
         jobs: Jobs = {}
         for source in sources:
-            text, fault = self.text(source.path)
+            try:
+                raw = self.files.read(source.path)
+            except OSError as problem:
+                message, help = f"The file cannot be read: {problem.strerror}", "Check its permissions."
+                denied = Finding((0, 0), message, help, rule="unreadable-file")
+                pages[source.path] = _salvaged(source.path, "", source.kind, denied)
+                continue
+            if (known := self._known.get(source.path)) and known[:2] == (raw, source.kind):
+                pages[source.path] = known[2]
+                continue
+            read[source.path] = raw, source.kind
+            text, fault = self.text(source.path, raw)
             if fault:
                 pages[source.path] = _salvaged(source.path, text, source.kind, fault)
             else:
                 start = find_fences(text).body
-                body = BodyJob(text, start, _is_mdx(source.path, self.settings.markup.format))
-                jobs[source.path] = HeadJob(text[:start], source.kind, source.locale, self.rules), body
+                head = HeadJob(text[:start], source.kind, source.locale, self.rules, self.configuration.schemas)
+                jobs[source.path] = head, BodyJob(text, start, _is_mdx(source.path, self.settings.markup.format))
         pages |= self.run(jobs)
         # The two halves of a page are read side by side. In the rare case that one bears on the other,
         # that half is read again.
         revised = {path: self.revised(pages[path], *pair) for path, pair in jobs.items()}
         pages |= self.run({path: pair for path, pair in revised.items() if pair != jobs[path]})
+        self._known |= {path: (*origin, pages[path]) for path, origin in read.items()}
         return dict(sorted(pages.items()))
 
-    def text(self, path: str) -> tuple[str, Finding | None]:
-        try:
-            raw = self.files.read(path)
-        except OSError as problem:
-            message, help = f"The file cannot be read: {problem.strerror}", "Check its permissions."
-            return "", Finding((0, 0), message, help, rule="unreadable-file")
+    def text(self, path: str, raw: bytes) -> tuple[str, Finding | None]:
+        self.with_bare_cr.discard(path)
         if _BARE_CR_FENCE.match(raw):
             self.with_bare_cr.add(path)
         is_huge = len(raw) > limits.FILE_BYTES
@@ -91,21 +93,22 @@ class Loader:
             error = LimitError(0, f"more than {limits.LINES:,} lines")
         return text, fault_of(error, "unreadable-file") if error else None
 
-    def revised(self, page: Page, head: HeadJob, body: BodyJob) -> tuple[HeadJob, BodyJob]:
+    def revised(self, page: Parsed, head: HeadJob, body: BodyJob) -> tuple[HeadJob, BodyJob]:
         if (format := page.head.text("mdx", "format")) in ("md", "mdx", "detect"):
             body = replace(body, is_mdx=_is_mdx(page.path, format))
         if head.kind and page.kind in ("page", "example") and page.body.use_of("ElementReference"):
             head = replace(head, kind="element")
         return head, body
 
-    def run(self, jobs: Jobs) -> dict[str, Page]:
+    def run(self, jobs: Jobs) -> dict[str, Parsed]:
         keys = {path: (head.key(self.salt), body.key(self.salt)) for path, (head, body) in jobs.items()}
-        self.keys |= keys
         heads, bodies = self.results(
             {keys[path][0]: head for path, (head, _) in jobs.items()},
             {keys[path][1]: body for path, (_, body) in jobs.items()},
         )
-        return {path: self.page(path, jobs[path], heads[head], bodies[body]) for path, (head, body) in keys.items()}
+        return {
+            path: _page(path, jobs[path], keys[path], heads[head], bodies[body]) for path, (head, body) in keys.items()
+        }
 
     def results(
         self, head_jobs: dict[bytes, HeadJob], body_jobs: dict[bytes, BodyJob]
@@ -117,7 +120,7 @@ class Loader:
         due_bodies = {key: job for key, job in body_jobs.items() if not bodies[key]}
         due: list[HeadJob | BodyJob] = [*due_bodies.values(), *due_heads.values()]
         workers = min(parallel.spare_cores(), len(due) // _JOBS_PER_WORKER)
-        show = partial(self.progress.show, "Reading pages")
+        show = partial(self.progress, "Reading pages")
         encoded = head_start.run(self.settings, list(due_bodies.values()))
         encoded += parallel.run_all(partial(run_job, self.settings), due[len(encoded) :], workers, show)
         fresh = dict(zip([*due_bodies, *due_heads], encoded, strict=True))
@@ -131,24 +134,27 @@ class Loader:
         self.cache.put(key, result)
         return msgpack.decode(result, type=kind)
 
-    def page(self, path: str, jobs: tuple[HeadJob, BodyJob], head: HeadResult | str, body: Body | str) -> Page:
-        text = jobs[1].text
-        if isinstance(head, str) or isinstance(body, str):
-            defect = head if isinstance(head, str) else str(body)
-            return _salvaged(path, text, jobs[0].kind, Finding((0, 0), defect, "", rule=DEFECT))
-        if head.head.fault:
-            # Where the body begins is in doubt too.
-            return _salvaged(path, text, jobs[0].kind, head.head.fault, head.head)
-        self.findings[path] = head.findings
-        return Page(path, text, head.kind, head.head, body, body.fault)
+
+def _page(
+    path: str, jobs: tuple[HeadJob, BodyJob], keys: tuple[bytes, bytes], head: HeadResult | str, body: Body | str
+) -> Parsed:
+    text = jobs[1].text
+    if isinstance(head, str) or isinstance(body, str):
+        defect = head if isinstance(head, str) else str(body)
+        return _salvaged(path, text, jobs[0].kind, Finding((0, 0), defect, "", rule=DEFECT))
+    if head.head.fault:
+        # Where the body begins is in doubt too.
+        return _salvaged(path, text, jobs[0].kind, head.head.fault, head.head)
+    return Parsed(path, text, head.kind, head.head, body, keys[1], keys[0], body.fault, head.findings)
 
 
 def _is_mdx(path: str, format: str) -> bool:
     return format == "mdx" or (format == "detect" and not path.endswith(".md"))
 
 
-def _salvaged(path: str, text: str, kind: Kind | None, fault: Finding, head: Head | None = None) -> Page:
+def _salvaged(path: str, text: str, kind: Kind | None, fault: Finding, head: Head | None = None) -> Parsed:
     if not head:
         fences = find_fences(text)
         head = Head(salvage_keys(text[fences.start : fences.end]), fault=fault)
-    return Page(path, text, kind_of(head, kind), head, Body(imports=salvage_imports(text)), fault)
+    key = digest([text, fault.message])
+    return Parsed(path, text, kind_of(head, kind), head, Body(imports=salvage_imports(text)), key, key, fault)

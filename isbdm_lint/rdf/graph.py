@@ -4,10 +4,11 @@ from collections.abc import Iterator
 
 from isbdm_lint.rdf.meaning import describe_element
 from isbdm_lint.rdf.terms import DCTERMS, RDF, RDFS, SKOS, Description, Statement, Term, iri, literal
-from isbdm_lint.reading.page import Key, Page
+from isbdm_lint.reading.page import Key
 from isbdm_lint.site.concepts import by_language, concepts_of
 from isbdm_lint.site.element_keys import LANGUAGE_TAG
 from isbdm_lint.site.model import Site, derived
+from isbdm_lint.site.pages import Page
 
 
 def _published(site: Site) -> list[Page]:

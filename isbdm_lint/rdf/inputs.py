@@ -5,10 +5,11 @@ import re
 from collections.abc import Mapping
 from html.parser import HTMLParser
 
-from isbdm_lint.cli.progress import Progress
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files.disk import read_bytes, shown_path
+from isbdm_lint.files.disk import read_bytes
 from isbdm_lint.files.encoding import decode, decode_own, unify_line_ends
+from isbdm_lint.files.source import relative_path
+from isbdm_lint.progress import Progress
 from isbdm_lint.rdf.parsing import parse
 from isbdm_lint.rdf.published import BuiltPage, Serialization
 from isbdm_lint.rdf.terms import Format
@@ -27,21 +28,21 @@ _DECLARED = re.compile(rb"""<\?xml[^>]*?\sencoding\s*=\s*["']((?!utf)[\w.-]+)["'
 def read_rdf_file(path: str, root: str, contexts: Mapping[str, str]) -> Serialization:
     raw, format = read_bytes(path), _ENDINGS.get(os.path.splitext(path)[1].lower())
     if not format:
-        raise UsageError(f"--rdf {shown_path(path)}: its name must end in .ttl, .jsonld, .rdf or .nt")
+        raise UsageError(f"--rdf {relative_path(path)}: its name must end in .ttl, .jsonld, .rdf or .nt")
     if declared := _DECLARED.match(raw):
         try:
             text = unify_line_ends(raw.decode(declared[1].decode()))
         except (LookupError, ValueError):
-            raise UsageError(f"{shown_path(path)} is not in {declared[1].decode()}, as it says it is") from None
+            raise UsageError(f"{relative_path(path)} is not in {declared[1].decode()}, as it says it is") from None
     else:
-        text = decode_own(raw, shown_path(path))
-    return parse(text, format, shown_path(path, root), contexts)
+        text = decode_own(raw, relative_path(path))
+    return parse(text, format, relative_path(path, root), contexts)
 
 
 def read_build(folder: str, site: Site, progress: Progress) -> tuple[dict[str, BuiltPage], list[str]]:
     """Return each element's built page by its source's path, and the locales that were not built."""
     if not os.path.isdir(folder):
-        raise UsageError(f"--build {shown_path(folder)}: there is no such folder. Run `docusaurus build` first.")
+        raise UsageError(f"--build {relative_path(folder)}: there is no such folder. Run `docusaurus build` first.")
     pages, skipped = {}, []
     for locale, edition in site.editions.items():
         docs = [d for d in edition.docs.values() if d.page.kind == "element" and d.is_published and not d.is_fallback]
@@ -50,12 +51,12 @@ def read_build(folder: str, site: Site, progress: Progress) -> tuple[dict[str, B
             skipped.append(locale)
             continue
         for done, doc in enumerate(docs):
-            progress.show("Reading the build", done, len(docs))
+            progress("Reading the build", done, len(docs))
             stem = os.path.join(top, edition.within(doc.route).strip("/"))
             names = [f"{stem}.html", os.path.join(stem, "index.html")]
             names = names if edition.trailing_slash is False else names[::-1]
             name = next(filter(os.path.isfile, names), None)
-            shown = shown_path(name or names[0], folder)
+            shown = relative_path(name or names[0], folder)
             pages[doc.page.path] = BuiltPage(shown, _blocks(name, shown, site) if name else None)
     return pages, skipped
 

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files.disk import read_own, shown_path
+from isbdm_lint.files.disk import read_own
+from isbdm_lint.files.source import relative_path
 from isbdm_lint.rdf.published import NotFetched
 from isbdm_lint.text import clipped
 
@@ -46,7 +47,7 @@ def _contexts(value: Any, contexts: Mapping[str, str], open_urls: tuple[str, ...
     try:
         document = json.loads(read_own(contexts[value]))
     except ValueError as error:
-        raise UsageError(f"{shown_path(contexts[value])} is not valid JSON: {error}") from None
+        raise UsageError(f"{relative_path(contexts[value])} is not valid JSON: {error}") from None
     context = document.get("@context", document) if isinstance(document, dict) else document
     return _contexts(context, contexts, (*open_urls, value))
 

@@ -11,9 +11,9 @@ from isbdm_lint.rdf.meaning import entity_uri
 from isbdm_lint.rdf.published import BuiltPage, Serialization, Triples
 from isbdm_lint.rdf.tally import Fault, Tally
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format, Term, iri
-from isbdm_lint.reading.page import Page
 from isbdm_lint.site.elements import file_id
 from isbdm_lint.site.model import Site
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import counted, listed
 
 _PRINTED: tuple[Format, ...] = ("json-ld", "turtle", "xml")

@@ -9,7 +9,8 @@ from isbdm_lint.finding import Finding, Related, Span
 from isbdm_lint.rdf.differences import Difference, differences
 from isbdm_lint.rdf.published import Serialization
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format, Term, short
-from isbdm_lint.reading.page import Key, Page, dotted
+from isbdm_lint.reading.page import Key, dotted
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import counted, listed
 
 _MANY = 3

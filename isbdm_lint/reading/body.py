@@ -3,11 +3,9 @@
 from collections import Counter
 from typing import Any
 
-from msgspec import msgpack
 from msgspec.structs import replace
 
 from isbdm_lint.errors import ReadError
-from isbdm_lint.files.cache import digest
 from isbdm_lint.reading.dialect import Component, Dialect
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.headings import lines_below, read_heading
@@ -63,15 +61,7 @@ class _Collector:
             tuple(self.imports),
             tuple(self.cells),
             tuple(self.comments),
-            outline=self.outline(),
         )
-
-    def outline(self) -> bytes:
-        links = [(link.kind, link.url, link.label and link.label.text) for link in self.links]
-        headings = [(h.level, h.anchor, h.filled, [t and t.text for t in (h.title, *h.rest)]) for h in self.headings]
-        uses = [(use.name, use.values) for use in self.uses]
-        imports = [(statement.source, statement.name) for statement in self.imports]
-        return digest([msgpack.encode((links, headings, self.anchors, uses, imports))])
 
     def below_heading(self, node: Node) -> None:
         heading = self.headings[-1]

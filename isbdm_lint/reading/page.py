@@ -91,8 +91,6 @@ class Body(Struct, frozen=True, array_like=True):
     property_cells: tuple[Written, ...] = ()
     comments: tuple[Comment, ...] = ()
     fault: Finding | None = None
-    outline: bytes = b""
-    """A digest of all that the rules of other pages may read here. Rewording a sentence leaves it alone."""
 
     def use_of(self, name: str) -> Use | None:
         return next((use for use in self.uses if use.name == name), None)
@@ -172,28 +170,15 @@ def as_text(value: object) -> str:
     return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else ""
 
 
-class Page(Struct, frozen=True, eq=False):
+class Parsed(Struct, frozen=True, eq=False):
     path: str
     text: str
     kind: Kind
     head: Head
     body: Body
+    key: bytes
+    """Stands for the whole text and for how it was read. `head_key` does so for the front matter."""
+    head_key: bytes
     fault: Finding | None = None
-    """Why the page cannot be read. It is the page's one finding: other rules leave such a page alone."""
-
-    @property
-    def title(self) -> str:
-        """The title that Docusaurus shows."""
-        if title := self.head.text("title"):
-            return title
-        first = self.body.headings[0] if self.body.headings else None
-        return first.title.text if first and first.level == 1 and first.title else ""
-
-    @property
-    def top_heading(self) -> Heading | None:
-        return next((heading for heading in self.body.headings if heading.level == 1), None)
-
-    @property
-    def title_span(self) -> Span:
-        heading = self.top_heading
-        return heading.span if heading and not self.head.text("title") else self.head.span("title")
+    findings: tuple[Finding, ...] = ()
+    """Those of the rules that need only the front matter."""

@@ -1,63 +1,68 @@
 """Repairs, in memory: applied, parsed again and checked, pass after pass until none is left."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from isbdm_lint.edits.splicing import splice
 from isbdm_lint.engine.engine import Engine
-from isbdm_lint.finding import Edit, Finding, Fix
-from isbdm_lint.reading.page import Key, Page, as_text
+from isbdm_lint.finding import Edit, Fix
+from isbdm_lint.reading.page import Key, Parsed, as_text
+from isbdm_lint.repair.draft import Draft
 from isbdm_lint.site.labels import former_titles
 from isbdm_lint.site.model import Site
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable
 
 _MOST_PASSES = 20
 
 
-class Fixer:
-    def __init__(self, engine: Engine, wanted: Callable[[list[Finding]], list[Finding]]) -> None:
-        self.engine = engine
-        self.wanted = wanted
+class Fixer(Draft):
+    def __init__(self, engine: Engine, unsafe: bool = False) -> None:
+        super().__init__(engine)
+        self.unsafe = unsafe
         self.fixed: Counter[str] = Counter()
         self.refused: dict[str, None] = {}
         """The files in which a repair failed its check."""
+        self.unsettled = ""
+        """A file whose fixes go on for ever. If there is one, no fix is made."""
 
-    def run(self, site: Site, findings: list[Finding]) -> tuple[Site, list[Finding]]:
-        """Leave the results in `engine.disk.changed`, and return the site and the findings that remain."""
-        unfixed = site, findings
+    def run(self) -> None:
+        """Repair the findings that the baseline does not accept."""
+        engine = self.engine
         for _ in range(_MOST_PASSES):
-            plans = self._plans(findings)
-            if plans:
-                # A pass mends the very headings and labels that show what a title was.
-                known = {path: former_titles(site, page) for path, page in site.pages.items()}
-                self.engine.evidence.former_titles = known
+            site, plans = engine.site, self._plans()
             self.refused.clear()
             if not sum(self._apply(site, path, fixes) for path, fixes in plans.items()):
-                return site, findings
-            site = self.engine.read_site()
-            findings = self.engine.check(site)
-        path = next(iter(self._plans(findings)), "")
-        self.engine.defects[f"{self.engine.shown(path)}: the fixes do not settle, so none was made"] = None
-        self.engine.disk.changed.clear()
-        return unfixed
+                return
+            # A pass mends the very headings and labels that show what a title was.
+            engine.evidence.former_titles = {path: former_titles(site, page) for path, page in site.pages.items()}
+            engine.update()
+        self.unsettled = next(iter(self._plans()), ".")
+        self.discard()
 
-    def _plans(self, findings: list[Finding]) -> dict[str, list[Fix]]:
+    def discard(self, paths: Iterable[str] | None = None) -> None:
+        super().discard(paths)
+        if paths is None and self.engine.evidence.former_titles:
+            self.engine.evidence.former_titles = {}
+            self.engine.update()
+
+    def _plans(self) -> dict[str, list[Fix]]:
         plans = defaultdict(list)
-        for finding in self.wanted(findings):
-            if (fix := finding.fix) and (fix.safe or self.engine.options.unsafe_fixes):
+        for finding in self.engine.baseline.new(self.engine.findings()):
+            if (fix := finding.fix) and (fix.safe or self.unsafe):
                 plans[fix.path or finding.path].append(fix)
         return {path: list(_without_overlaps(fixes)) for path, fixes in plans.items()}
 
     def _apply(self, site: Site, path: str, fixes: list[Fix]) -> int:
-        disk = self.engine.disk
-        before = disk.read(path)
+        files = self.engine.files
+        before = files.read(path)
 
         def holds(chosen: list[Fix]) -> bool:
             edits = sorted((edit for fix in chosen for edit in fix.edits), key=lambda edit: (edit.start, edit.end))
-            disk.changed[path] = splice(before, edits)
+            files.put(path, splice(before, edits))
             after = self.engine.loader.load([site.homes[path].source])[path]
-            return disk.changed[path] != before and _is_sound(site.pages[path], after, edits)
+            return files.read(path) != before and _is_sound(site.pages[path], after, edits)
 
         # If the fixes fail together, halve them until the ones at fault stand alone.
         good: list[Fix] = []
@@ -70,9 +75,7 @@ class Fixer:
                 pending += [batch[len(batch) // 2 :], batch[: len(batch) // 2]]
             else:
                 self.refused[path] = None
-        disk.changed[path] = splice(before, (edit for fix in good for edit in fix.edits))
-        if disk.changed[path] == disk.original[path]:
-            del disk.changed[path]
+        files.put(path, splice(before, (edit for fix in good for edit in fix.edits)))
         self.fixed[path] += len(good)
         return len(good)
 
@@ -86,7 +89,7 @@ def _without_overlaps(fixes: list[Fix]) -> Iterator[Fix]:
             yield fix
 
 
-def _is_sound(before: Page, after: Page, edits: list[Edit]) -> bool:
+def _is_sound(before: Page, after: Parsed, edits: list[Edit]) -> bool:
     """Whether a page still parses, has kept its shape, and reads as each edit intends."""
     if before.head.fault:
         return not after.head.fault
@@ -104,7 +107,7 @@ def _is_sound(before: Page, after: Page, edits: list[Edit]) -> bool:
     return True
 
 
-def _texts(page: Page) -> Iterator[tuple[int, str]]:
+def _texts(page: Parsed) -> Iterator[tuple[int, str]]:
     """Yield each text that a fix may write, with the offset at which it is written."""
     body = page.body
     for written in (*(link.label for link in body.links), *(h.title for h in body.headings), *body.property_cells):

@@ -4,9 +4,12 @@ from importlib import import_module
 
 from isbdm_lint.report.model import Report
 
+FORMATS = ("text", "concise", "json", "github", "sarif", "markdown")
+FOR_A_CONSOLE = ("text", "concise", "github")
+"""The others are data, and always UTF-8."""
 
-def render(report: Report, colour: bool) -> str:
-    options = report.options
-    name = "statistics" if options.statistics and options.format in ("text", "concise") else options.format
+
+def render(report: Report, format: str, colour: bool = False) -> str:
+    name = "statistics" if report.statistics and format in ("text", "concise") else format
     text: str = import_module(f"{__name__}.{name}").render(report, colour)
     return text

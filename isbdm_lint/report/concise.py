@@ -1,7 +1,8 @@
 """One line for each finding."""
 
+from isbdm_lint.engine.result import Entry
 from isbdm_lint.report.colours import Painter, painter
-from isbdm_lint.report.model import Entry, Report, printable
+from isbdm_lint.report.model import Report, printable
 from isbdm_lint.report.summary import summary_lines
 
 _FIX_MARKS = {"safe": " [fix]", "unsafe": " [unsafe fix]", None: ""}

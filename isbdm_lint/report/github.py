@@ -4,7 +4,8 @@ GitHub shows about ten of each level for a step, so errors come first. The rest 
 which drops a command's properties, so each message repeats its place.
 """
 
-from isbdm_lint.report.model import Entry, Report, printable
+from isbdm_lint.engine.result import Entry
+from isbdm_lint.report.model import Report, printable
 from isbdm_lint.report.summary import summary_lines
 
 

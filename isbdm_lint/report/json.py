@@ -3,7 +3,8 @@
 import json
 from typing import Any
 
-from isbdm_lint.report.model import Entry, Place, Report
+from isbdm_lint.engine.result import Entry, Place
+from isbdm_lint.report.model import Report
 
 
 def render(report: Report, colour: bool) -> str:
@@ -17,12 +18,12 @@ def render(report: Report, colour: bool) -> str:
             "warnings": report.count("warning"),
             "safe_fixes": report.fixable("safe"),
             "unsafe_fixes": report.fixable("unsafe"),
-            "fixed": report.fixed,
+            "fixed": report.repairs.findings,
             "accepted": report.accepted,
             "unneeded": report.unneeded,
         },
     }
-    if report.options.statistics:
+    if report.statistics:
         document["statistics"] = {entries[0].rule: len(entries) for entries in report.by_rule()}
     return json.dumps(document) + "\n"
 

@@ -2,7 +2,8 @@
 
 import re
 
-from isbdm_lint.report.model import Entry, Report, printable
+from isbdm_lint.engine.result import Entry
+from isbdm_lint.report.model import Report, printable
 from isbdm_lint.report.summary import summary_lines
 from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.text import clipped, counted

@@ -2,10 +2,12 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 from msgspec import Struct
 
-from isbdm_lint.cli.options import Options
+from isbdm_lint.engine.result import Entry, Result
+from isbdm_lint.errors import defect_message
 from isbdm_lint.finding import Severity
 from isbdm_lint.rules.registry import Repair
 
@@ -20,51 +22,40 @@ def printable(text: str) -> str:
     return re.sub(_UNPRINTABLE, lambda match: " " if match[0] in "\t\n\r" else "\ufffd", text)
 
 
-class Place(Struct, frozen=True):
-    path: str
-    """Relative to the current folder."""
-    repository_path: str
-    line: int
-    column: int
-    end_line: int
-    end_column: int
-    source: str
-    """The first line, or the part of it around `column`."""
-    source_column: int
-    """The column at which `source` begins."""
+class Repairs(Struct):
+    """What was changed in the files, or would be."""
 
-    def __str__(self) -> str:
-        return f"{self.path}:{self.line}:{self.column}"
-
-
-class Entry(Struct, frozen=True):
-    rule: str
-    severity: Severity
-    place: Place
-    message: str
-    help: str
-    fix: Repair | None
-    subject: str
-    related: Place | None
-    related_message: str
-
-
-class Report(Struct):
-    options: Options
-    entries: list[Entry] = []
+    is_preview: bool = False
+    includes_unsafe: bool = False
+    findings: int = 0
     files: int = 0
-    links: int = 0
-    accepted: int = 0
-    unneeded: int = 0
-    fixed: int = 0
-    fixed_files: int = 0
     patch: str = ""
-    remarks: list[str] = []
-    """Lines for the summary."""
-    notices: list[str] = []
-    failures: list[str] = []
-    """Why the exit status is 2."""
-    fails: bool = False
+
+
+class Report:
+    """The finished results of one or more sites, and what was done to them."""
+
+    def __init__(
+        self,
+        results: list[Result],
+        repairs: Repairs | None = None,
+        remarks: Sequence[str] = (),
+        failures: Sequence[str] = (),
+        statistics: bool = False,
+    ) -> None:
+        self.results = results
+        self.repairs = repairs or Repairs()
+        self.remarks = remarks
+        """Lines for the summary."""
+        self.statistics = statistics
+        self.entries = [entry for result in results for entry in result.entries]
+        self.files = sum(result.files for result in results)
+        self.links = sum(result.links for result in results)
+        self.accepted = sum(result.accepted for result in results)
+        self.unneeded = sum(result.unneeded for result in results)
+        self.fails = any(result.fails for result in results)
+        self.failures = [*failures, *(defect_message(defect) for result in results for defect in result.defects)]
+        """Why the run could not be made in full."""
 
     def count(self, severity: Severity) -> int:
         return sum(entry.severity == severity for entry in self.entries)

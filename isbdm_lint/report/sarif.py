@@ -8,7 +8,8 @@ from typing import Any
 from urllib.parse import quote
 
 from isbdm_lint import __version__
-from isbdm_lint.report.model import Entry, Place, Report, printable
+from isbdm_lint.engine.result import Entry, Place
+from isbdm_lint.report.model import Report, printable
 from isbdm_lint.rules.registry import Rule, all_rules
 from isbdm_lint.text import clipped, comparable
 

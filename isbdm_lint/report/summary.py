@@ -5,22 +5,22 @@ from isbdm_lint.text import counted
 
 
 def summary_lines(report: Report) -> list[str]:
-    options, lines = report.options, list(report.remarks)
-    repairs = f"{counted(report.fixed, 'finding')} in {counted(report.fixed_files, 'file')}"
-    if options.diff:
-        lines.append(f"Would fix {repairs}. Nothing was written.")
-    elif report.fixed:
-        lines.append(f"Fixed {repairs}.")
+    repairs, lines = report.repairs, list(report.remarks)
+    fixed = f"{counted(repairs.findings, 'finding')} in {counted(repairs.files, 'file')}"
+    if repairs.is_preview:
+        lines.append(f"Would fix {fixed}. Nothing was written.")
+    elif repairs.findings:
+        lines.append(f"Fixed {fixed}.")
     found = f"{counted(report.count('error'), 'error')}, {counted(report.count('warning'), 'warning')}"
     if not report.entries:
         found = "no new findings" if report.accepted else "no findings"
     accepted = f" ({report.accepted:,} accepted in the baseline)" if report.accepted else ""
     lines.append(f"Checked {counted(report.files, 'file')} and {counted(report.links, 'link')}: {found}{accepted}.")
     safe, unsafe = report.fixable("safe"), report.fixable("unsafe")
-    if safe and not options.diff:
+    if safe and not repairs.is_preview:
         more = f", and {unsafe:,} more with --fix --unsafe-fixes" if unsafe else ""
         lines.append(f"{safe:,} can be repaired with --fix{more}.")
-    elif unsafe and not (options.diff and options.unsafe_fixes):
+    elif unsafe and not (repairs.is_preview and repairs.includes_unsafe):
         lines.append(f"{unsafe:,} {'more ' * bool(safe)}can be repaired with --fix --unsafe-fixes.")
     if report.unneeded:
         gone = counted(report.unneeded, "accepted finding is", "accepted findings are")

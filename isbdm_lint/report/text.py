@@ -4,9 +4,10 @@ import unicodedata
 from collections.abc import Iterator
 from functools import cache
 
+from isbdm_lint.engine.result import Entry, Place
 from isbdm_lint.report.colours import Painter, painter
 from isbdm_lint.report.concise import headline
-from isbdm_lint.report.model import Entry, Place, Report, printable
+from isbdm_lint.report.model import Report, printable
 from isbdm_lint.report.summary import summary_lines
 
 _WIDTH = 110

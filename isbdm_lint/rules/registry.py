@@ -4,21 +4,22 @@ import importlib
 import os
 from collections.abc import Callable, Iterable
 from functools import cache
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 from msgspec import Struct
 
 from isbdm_lint.errors import UsageError
 from isbdm_lint.finding import Finding, Severity
 from isbdm_lint.nearest import did_you_mean
-from isbdm_lint.reading.page import Head, Kind, Page
+from isbdm_lint.reading.page import Head, Kind
+from isbdm_lint.rules.inputs import Inputs
+from isbdm_lint.rules.suppression import Suppressions
 from isbdm_lint.settings.model import Settings
+from isbdm_lint.settings.schema_files import SchemaTexts
+from isbdm_lint.site.model import Site
+from isbdm_lint.site.pages import Page
 
-if TYPE_CHECKING:
-    from isbdm_lint.rules.suppression import Suppressions
-    from isbdm_lint.site.model import Site
-
-Level = Literal["front-matter", "page", "site", "comments"]
+Level = Literal["front-matter", "page", "site", "inputs", "comments"]
 Repair = Literal["safe", "unsafe"]
 
 
@@ -30,6 +31,7 @@ class FrontMatter(Struct, frozen=True):
     kind: Kind
     locale: str
     settings: Settings
+    schemas: SchemaTexts
 
 
 class Rule(Struct, frozen=True):
@@ -55,9 +57,10 @@ class Rule(Struct, frozen=True):
 _REGISTRY: dict[str, Rule] = {}
 F = TypeVar("F", bound=Callable[..., Any])
 FrontMatterCheck = Callable[[FrontMatter], Iterable[Finding]]
-PageCheck = Callable[["Site", Page], Iterable[Finding]]
-SiteCheck = Callable[["Site"], Iterable[Finding]]
-CommentCheck = Callable[["Suppressions"], Iterable[Finding]]
+PageCheck = Callable[[Site, Page], Iterable[Finding]]
+SiteCheck = Callable[[Site], Iterable[Finding]]
+InputCheck = Callable[[Site, Inputs], Iterable[Finding]]
+CommentCheck = Callable[[Suppressions], Iterable[Finding]]
 
 
 def _register(level: Level, severity: Severity, repair: Repair | None, needs: tuple[str, ...]) -> Callable[[F], F]:
@@ -81,11 +84,14 @@ def page_rule(severity: Severity, repair: Repair | None = None) -> Callable[[Pag
     return _register("page", severity, repair, ())
 
 
-def site_rule(
-    severity: Severity, repair: Repair | None = None, needs: tuple[str, ...] = ()
-) -> Callable[[SiteCheck], SiteCheck]:
+def site_rule(severity: Severity, repair: Repair | None = None) -> Callable[[SiteCheck], SiteCheck]:
     """Declare a rule that is called once, and gives each finding its `path`."""
-    return _register("site", severity, repair, needs)
+    return _register("site", severity, repair, ())
+
+
+def input_rule(severity: Severity, needs: tuple[str, ...]) -> Callable[[InputCheck], InputCheck]:
+    """Declare a rule that compares the site with what the request names. Its findings are never remembered."""
+    return _register("inputs", severity, None, needs)
 
 
 def comment_rule(severity: Severity) -> Callable[[CommentCheck], CommentCheck]:

@@ -1,20 +1,19 @@
 """Comments that turn rules off."""
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable
 
 from msgspec import Struct
 
 from isbdm_lint.finding import Finding, Span
-from isbdm_lint.reading.page import Comment, Page
+from isbdm_lint.reading.page import Comment
+from isbdm_lint.site.pages import Page
 
 DIRECTIVES = ("isbdm-lint-disable-next-line", "isbdm-lint-disable-line", "isbdm-lint-disable-file")
 _NEXT_LINE = re.compile(r"\n\s*([^\n]*)")
 
 
 class Suppression(Struct, eq=False):
-    page: Page
     span: Span
     directive: str
     rules: list[str]
@@ -23,17 +22,17 @@ class Suppression(Struct, eq=False):
 
 
 class Suppressions:
-    def __init__(self, pages: Iterable[Page], ran: Iterable[str]) -> None:
+    """The comments of one page."""
+
+    def __init__(self, page: Page, ran: Iterable[str]) -> None:
         self.ran = set(ran)
-        self.by_path: dict[str, list[Suppression]] = defaultdict(list)
-        for page in pages:
-            for comment in reversed([] if page.fault else page.head.comments + page.body.comments):
-                own = self.by_path[page.path]
-                own.append(_parse(page, comment, own[-1] if own else None))
+        self.comments: list[Suppression] = []
+        for comment in reversed(page.head.comments + page.body.comments):
+            self.comments.append(_parse(page, comment, self.comments[-1] if self.comments else None))
 
     def hides(self, finding: Finding) -> bool:
         start, hidden = finding.span[0], False
-        for suppression in self.by_path.get(finding.path, ()):
+        for suppression in self.comments:
             first, last = suppression.reach
             reaches = first <= start <= last or (finding.holder is not None and first <= finding.holder <= last)
             if reaches and finding.rule in suppression.rules:
@@ -56,4 +55,4 @@ def _parse(page: Page, comment: Comment, following: Suppression | None) -> Suppr
         reach = (text.rfind("\n", 0, start) + 1, line_end if line_end >= 0 else len(text))
     elif directive == DIRECTIVES[2]:
         reach = (0, len(text))
-    return Suppression(page, comment.span, directive, rules, reach)
+    return Suppression(comment.span, directive, rules, reach)

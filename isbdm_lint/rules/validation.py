@@ -12,10 +12,10 @@ from referencing.exceptions import Unresolvable
 from referencing.jsonschema import DRAFT202012
 
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files.disk import shown_path
+from isbdm_lint.files.source import relative_path
 from isbdm_lint.reading.page import Key, Kind
 from isbdm_lint.settings.model import Settings
-from isbdm_lint.settings.schema_files import built_in_schema_texts, own_schema_texts
+from isbdm_lint.settings.schema_files import SchemaTexts, built_in_schema_texts
 
 _BUILT_IN = "https://isbdm-lint.invalid/built-in/"
 _OWN = "https://isbdm-lint.invalid/own/"
@@ -84,13 +84,12 @@ class Schema:
         return next((str(schema["description"]) for schema, _ in self.parts(key) if "description" in schema), "")
 
 
-def schema_for(kind: Kind, settings: Settings) -> Schema:
-    own = tuple(own_schema_texts(tuple(settings.schemas.values())).items()) if kind in settings.schemas else ()
-    return _schema(kind, tuple(settings.entities), settings.schemas.get(kind), own)
+def schema_for(kind: Kind, settings: Settings, own: SchemaTexts) -> Schema:
+    return _schema(kind, tuple(settings.entities), settings.schemas.get(kind), own if kind in settings.schemas else ())
 
 
 @lru_cache(maxsize=32)
-def _schema(kind: Kind, entities: tuple[str, ...], own_path: str | None, own: tuple[tuple[str, str], ...]) -> Schema:
+def _schema(kind: Kind, entities: tuple[str, ...], own_path: str | None, own: SchemaTexts) -> Schema:
     built_in = {name: json.loads(text) for name, text in built_in_schema_texts().items()}
     keys = built_in["element.schema.json"]["properties"]["RDF"]["properties"]
     keys["domain"]["enum"] = [*entities, None, "", []]
@@ -106,7 +105,7 @@ def _schema(kind: Kind, entities: tuple[str, ...], own_path: str | None, own: tu
         documents[uri] = {key: value for key, value in documents[_OWN + name].items() if key != "$id"}
         documents |= {_OWN + name: built_in[name]} if name in built_in else {}
     resources = ((name, DRAFT202012.create_resource(schema)) for name, schema in documents.items())
-    return Schema(uri, Registry().with_resources(resources).crawl(), shown_path(own_path) if own_path else kind)
+    return Schema(uri, Registry().with_resources(resources).crawl(), relative_path(own_path) if own_path else kind)
 
 
 def _checked(path: str, text: str) -> Any:
@@ -115,5 +114,5 @@ def _checked(path: str, text: str) -> Any:
         Draft202012Validator.check_schema(schema)
     except (ValueError, SchemaError) as error:
         reason = f"{error.message} at {error.json_path}" if isinstance(error, SchemaError) else error
-        raise UsageError(f"{shown_path(path)} is not a valid JSON Schema: {reason}") from None
+        raise UsageError(f"{relative_path(path)} is not a valid JSON Schema: {reason}") from None
     return schema if isinstance(schema, dict) else {"allOf": [schema]}

@@ -9,10 +9,12 @@ from msgspec.structs import replace
 
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.cache import Cache
-from isbdm_lint.files.disk import Files, read_own, shown_path
+from isbdm_lint.files.disk import Disk, read_own
 from isbdm_lint.files.encoding import decode
+from isbdm_lint.files.source import Files, relative_path
 from isbdm_lint.reading.dialect import COMPONENTS
 from isbdm_lint.settings.model import Settings
+from isbdm_lint.settings.schema_files import SchemaTexts, own_schema_texts
 
 SETTINGS_FILE = "isbdm-lint.toml"
 CONFIG_FILES = tuple(f"docusaurus.config.{ending}" for ending in ("ts", "mts", "cts", "js", "mjs", "cjs"))
@@ -25,10 +27,28 @@ class Configuration(NamedTuple):
     text: str
     notice: str
     own_name: str
+    schemas: SchemaTexts
 
 
-def load_settings(files: Files, cache: Cache, own_path: str | None) -> Configuration:
-    """Read a site's settings. `own_path` is the file that takes the place of `isbdm-lint.toml`, if any."""
+class OwnFile(NamedTuple):
+    """`isbdm-lint.toml`, or the file that takes its place."""
+
+    name: str
+    text: str
+    folder: str
+    schemas: Files
+    """Where the schemas that it names are read."""
+
+
+def own_file(files: Files, path: str | None = None) -> OwnFile | None:
+    if path:
+        return OwnFile(relative_path(path), read_own(path), folder := os.path.dirname(path), Disk(folder))
+    if not files.is_file(SETTINGS_FILE):
+        return None
+    return OwnFile(files.shown(SETTINGS_FILE), files.read_own(SETTINGS_FILE), files.root, files)
+
+
+def load_settings(files: Files, cache: Cache, own: OwnFile | None) -> Configuration:
     name = next((name for name in CONFIG_FILES if files.is_file(name)), "")
     try:
         # Node.js reads a stray byte in a comment or title without complaint, and so does this.
@@ -43,19 +63,17 @@ def load_settings(files: Files, cache: Cache, own_path: str | None) -> Configura
         return read_config(source, name, folders)
 
     values, notice = cache.memo(("config", name, source, *folders), tuple[dict[str, Any], str], read)
-    own_name = shown_path(own_path) if own_path else SETTINGS_FILE
-    own_text = ""
-    if own_path:
+    schemas: SchemaTexts = ()
+    if own:
         from isbdm_lint.settings import toml
 
-        own_text = read_own(own_path)
-        own = toml.parse(own_text, own_name)
-        values = _merged({**values, "components": msgspec.to_builtins(COMPONENTS)}, own)
-        settings = _with_own_files(toml.convert(values, own_name), os.path.dirname(own_path))
+        values = _merged({**values, "components": msgspec.to_builtins(COMPONENTS)}, toml.parse(own.text, own.name))
+        settings = _with_own_files(toml.convert(values, own.name), own.folder)
+        schemas = own_schema_texts(own.schemas, settings.schemas.values())
     else:
         settings = msgspec.convert(values, Settings)
-    settings = _normalised(settings, own_name)
-    return Configuration(settings, name or SETTINGS_FILE, source if name else own_text, notice, own_name)
+    own_name, text = own.name if own else SETTINGS_FILE, own.text if own and not name else source
+    return Configuration(_normalised(settings, own_name), name or SETTINGS_FILE, text, notice, own_name, schemas)
 
 
 def _merged(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:

@@ -6,8 +6,9 @@ from typing import Any
 
 from msgspec import Struct
 
-from isbdm_lint.reading.page import Page, as_text
+from isbdm_lint.reading.page import as_text
 from isbdm_lint.site.model import Site, derived
+from isbdm_lint.site.pages import Page, summary
 
 
 class Concept(Struct, frozen=True):
@@ -32,10 +33,15 @@ def by_language(value: Any, language: str) -> dict[str, str]:
     return {key: as_text(texts[key]) for key in ordered if as_text(texts[key]).strip()}
 
 
+@summary
+def _table_props(page: Page) -> dict[str, Any]:
+    table = page.body.use_of("VocabularyTable")
+    return (table.values if table else None) or {}
+
+
 def _option(page: Page, name: str) -> Any:
     """Return a literal prop of the page's table, or else the front matter's value."""
-    table = page.body.use_of("VocabularyTable")
-    value = table.values.get(name) if table and table.values else None
+    value = _table_props(page).get(name)
     return page.head.get(name) if value is None else value
 
 

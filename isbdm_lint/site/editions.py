@@ -6,12 +6,22 @@ from collections import defaultdict
 from msgspec import Struct
 from msgspec.structs import replace
 
-from isbdm_lint.reading.page import Head, Page
+from isbdm_lint.reading.page import Head
 from isbdm_lint.settings.model import Settings
 from isbdm_lint.site.generated import generated_slugs
 from isbdm_lint.site.layout import Collection, Source, join
+from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.routes import join_route, page_slug, route_key, with_slash_policy
 from isbdm_lint.site.sidecars import Sidecars
+
+_PLACING_KEYS = ("slug", "id", "parse_number_prefixes", "draft", "unlisted", "tags", "authors")
+
+
+@summary
+def placing(page: Page) -> Head:
+    """Return the part of the front matter from which routes are made."""
+    data = page.head.data
+    return Head({key: data[key] for key in _PLACING_KEYS if key in data})
 
 
 class Doc(Struct, frozen=True, eq=False):
@@ -54,7 +64,7 @@ class Edition:
 
     def place(self, source: Source, page: Page) -> Doc:
         """Return a Doc for a page, whether or not this edition builds it."""
-        slug = page_slug(source.collection.content, source.name, page.head)
+        slug = page_slug(source.collection.content, source.name, placing(page))
         return Doc(page, source, self.locale, self.route(source.collection, slug) if source.kind else "", False)
 
     def add(
@@ -71,11 +81,11 @@ class Edition:
                 self.routes.setdefault(key, None)
                 continue
             doc = self.place(sources[path], pages[path])
-            if doc.page.head.flag("draft"):
+            if placing(doc.page).flag("draft"):
                 self.docs[path] = self.drafts[route_key(doc.route)] = doc
             else:
                 self._publish(replace(doc, is_published=True))
-                heads[name] = doc.page.head
+                heads[name] = placing(doc.page)
         for slug in generated_slugs(sidecars, collection, self.locale, heads):
             self.routes.setdefault(route_key(self.route(collection, slug)), None)
 

@@ -6,9 +6,10 @@ from typing import Literal
 
 from msgspec import Struct
 
-from isbdm_lint.reading.page import Key, Link, Page, Written
+from isbdm_lint.reading.page import Key, Link, Written
 from isbdm_lint.site.element_keys import local_name, published_uri, uris_in
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
+from isbdm_lint.site.pages import Page
 from isbdm_lint.site.resolution import Target, resolve
 from isbdm_lint.site.routes import join_route, page_slug, without_number
 

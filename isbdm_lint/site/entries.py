@@ -3,9 +3,10 @@
 from isbdm_lint.edits.escaping import yaml_scalar
 from isbdm_lint.finding import Edit, Fix
 from isbdm_lint.nearest import misspelling
-from isbdm_lint.reading.page import Key, Page, key_name
+from isbdm_lint.reading.page import Key, key_name
 from isbdm_lint.site.elements import Relation, element_url, has_own_id, reference_uri
 from isbdm_lint.site.model import Site
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import tidy
 
 

@@ -4,9 +4,9 @@ import posixpath
 from collections import defaultdict, deque
 
 from isbdm_lint.nearest import misspelling
-from isbdm_lint.reading.page import Page
 from isbdm_lint.site.elements import has_readable_rdf, references_of, super_types
 from isbdm_lint.site.model import Site, derived
+from isbdm_lint.site.pages import Page
 
 
 def ancestry(site: Site, page: Page, stop_at: str = "") -> dict[Page, Page]:

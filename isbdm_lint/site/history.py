@@ -5,16 +5,22 @@ from functools import cached_property
 
 from isbdm_lint.files.cache import Cache, digest
 from isbdm_lint.files.encoding import decode
-from isbdm_lint.files.git import Git
+from isbdm_lint.files.git import Git, repository_of
+from isbdm_lint.files.source import Files
 from isbdm_lint.reading.fences import find_fences
-from isbdm_lint.reading.page import Page, as_text
+from isbdm_lint.reading.page import as_text
 from isbdm_lint.reading.salvage import salvage_keys
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable
 
 MOST_COMMITS = 2000
 _BLOBS, _KNOWN = digest(["blobs"]), digest(["revisions"])
 _Revision = tuple[str, str]
 """The id and the title of one revision of a page."""
+
+
+def history_of(files: Files, cache: Cache) -> "History | None":
+    return History(Git(files.root), cache) if files.root and repository_of(files.root) else None
 
 
 class History:

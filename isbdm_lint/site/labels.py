@@ -10,10 +10,11 @@ from msgspec import Struct
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Fix
 from isbdm_lint.nearest import Index, distance
-from isbdm_lint.reading.page import Page, Slot, Written
+from isbdm_lint.reading.page import Slot, Written
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.links import Followed, links_of
-from isbdm_lint.site.model import Scope, Site, derived, docs_in, original_of, scope_of
+from isbdm_lint.site.model import Scope, Site, derived, docs_in, original_of, scope_of, titles_before_fixing
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, folded, tidy
 
 OWN_HEADING = "the page's heading still carries the old title"
@@ -116,7 +117,7 @@ def former_titles(site: Site, page: Page) -> dict[str, str]:
     """Map each text that was a page's title to the evidence for that."""
     if page.fault or page.kind not in (*site.settings.labelled_kinds, "element"):
         return {}
-    former = dict(site.evidence.former_titles.get(page.path, {}))
+    former = dict(titles_before_fixing(site, "").get(page.path, {}))
     labels = _labels_for(site).get(page, [])
     if len(labels) >= _SEVERAL and 2 * labels.count(title_of(site, page)) < len(labels):
         ((text, count),) = Counter(labels).most_common(1)
@@ -128,8 +129,8 @@ def former_titles(site: Site, page: Page) -> dict[str, str]:
     forms = [text for text, _ in heading_forms(page)]
     if title_of(site, page) not in forms:
         former = dict.fromkeys(forms, OWN_HEADING) | former
-    if site.evidence.history:
-        former |= dict.fromkeys(site.evidence.history.titles(page), "the label is the page's old title in git")
+    if site.history:
+        former |= dict.fromkeys(site.history.titles(page), "the label is the page's old title in git")
     return {text: reason for text, reason in former.items() if text not in ("", title_of(site, page))}
 
 

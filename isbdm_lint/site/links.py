@@ -2,11 +2,11 @@
 
 from msgspec import Struct
 
-from isbdm_lint.reading.page import Link, Page
+from isbdm_lint.reading.page import Link
 from isbdm_lint.site.editions import Doc
-from isbdm_lint.site.element_keys import uris_in
-from isbdm_lint.site.elements import RELATIONS, Reference, references_of
+from isbdm_lint.site.elements import Reference, references_of
 from isbdm_lint.site.model import Site, derived
+from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import viewers
 from isbdm_lint.site.resolution import Target, resolve
 
@@ -29,12 +29,6 @@ def links_of(site: Site, page: Page) -> list[Followed]:
         Followed(link, resolve(site, home, home.source, link.kind, link.url), None) for link in page.body.links
     ]
     return followed
-
-
-def link_count(page: Page) -> int:
-    relations = RELATIONS if page.kind == "element" else ()
-    entries = sum(bool(page.head.text(*key, "url")) for name in relations for key, _ in uris_in(page.head, name))
-    return 0 if page.fault else entries + len(page.body.links)
 
 
 @derived

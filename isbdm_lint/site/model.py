@@ -2,43 +2,37 @@
 
 import posixpath
 from collections.abc import Callable
-from functools import cache
-from typing import TYPE_CHECKING, Any, TypeVar, cast
+from functools import wraps
+from typing import Any, TypeVar, cast
 
 from msgspec import Struct
 
-from isbdm_lint.files.disk import Files
-from isbdm_lint.reading.page import Import, Page
 from isbdm_lint.settings.loading import Configuration
 from isbdm_lint.site.editions import Doc, Edition
+from isbdm_lint.site.history import History
 from isbdm_lint.site.layout import CURRENT, MARKDOWN, Collection, Source, join
+from isbdm_lint.site.ledger import QUESTIONS, Ledger, Memo
+from isbdm_lint.site.pages import Page
 from isbdm_lint.site.sidecars import Sidecars
 
-if TYPE_CHECKING:
-    from isbdm_lint.rdf.published import BuiltPage, Serialization
-    from isbdm_lint.site.history import History
-
 F = TypeVar("F", bound=Callable[..., Any])
+T = TypeVar("T")
 
 Scope = tuple[str, str]
 """A locale and a version. Titles, ids and the hierarchy hold within one."""
 
 
 class Evidence(Struct):
-    """What is known of a site from outside its files."""
+    """What is known of a site's past. Rules reach it through `observed` functions."""
 
-    history: "History | None" = None
+    history: History | None = None
     former_titles: dict[str, dict[str, str]] = {}
     """What earlier passes of `--fix` knew of each page's former titles, before they mended the traces."""
-    built: "dict[str, BuiltPage] | None" = None
-    """Each element's page in the build, by its source's path."""
-    rdf_files: "list[Serialization]" = []
-    earlier: "Site | None" = None
-    """The site at the revision `since`."""
-    since: str = ""
 
 
 class Site:
+    """What is set here stays as it is while pages are edited. An edit that would change it leads to a new Site."""
+
     def __init__(
         self,
         configuration: Configuration,
@@ -47,13 +41,17 @@ class Site:
         sources: dict[str, Source],
         pages: dict[str, Page],
         evidence: Evidence,
+        ledger: Ledger,
     ) -> None:
         self.configuration = configuration
         self.settings = configuration.settings
-        self.files: Files = sidecars.files
+        self.sidecars = sidecars
+        self.files = sidecars.files
         self.collections = collections
         self.pages = pages
-        self.evidence = evidence
+        self._evidence = evidence
+        self.ledger = ledger
+        self.memos: dict[tuple[object, ...], Memo[Any]] = {}
         self.editions = {locale: Edition(locale, self.settings) for locale in self.settings.site.locales}
         for edition in self.editions.values():
             for collection in collections:
@@ -63,6 +61,10 @@ class Site:
         for path, page in pages.items():
             edition = self.editions[sources[path].locale]
             self.homes[path] = edition.docs.get(path) or edition.place(sources[path], page)
+        folders = [*(folder for c in collections for folder in c.files), *self.settings.site.static_directories]
+        self.closed_folders = [closed for folder in dict.fromkeys(folders) for closed in self.files.closed(folder)]
+        self.structure = Memo(None, ledger.read, 0)
+        """The facts that all of the above was made from."""
 
     @property
     def default_locale(self) -> str:
@@ -73,21 +75,51 @@ class Site:
         """The version that is being edited, or else the newest."""
         return next((c.version for c in self.collections if c.content.plugin == "docs"), CURRENT)
 
-
-_REMEMBERED: list[Callable[[], None]] = []
+    @property
+    def history(self) -> History | None:
+        _history_state(self, "")
+        return self._evidence.history
 
 
 def derived(compute: F) -> F:
-    """Work a function's result out once for each site and arguments, however many rules ask."""
-    remembered = cache(compute)
-    _REMEMBERED.append(remembered.cache_clear)
+    """Work a function's result out once for each site and arguments, and again only if what it read has changed."""
+
+    @wraps(compute)
+    def remembered(site: Site, *arguments: object) -> Any:
+        ledger, key = site.ledger, (compute, *arguments)
+        memo = site.memos.get(key)
+        if memo is None or (memo.revision != ledger.revision and not ledger.holds(memo)):
+            memo = site.memos[key] = ledger.work_out(compute, site, *arguments)
+        else:
+            ledger.read |= memo.read
+        return memo.value
+
     return cast(F, remembered)
 
 
-def forget_derived() -> None:
-    """Free the results for sites that are done with. Those for any other would only be worked out again."""
-    for clear in _REMEMBERED:
-        clear()
+def observed(ask: Callable[[Site, str], T]) -> Callable[[Site, str], T]:
+    """Declare a question about the world outside the files, answered with plain data. Each run asks it again."""
+    name = f"{ask.__module__.rpartition('.')[2]}.{ask.__name__}"
+    QUESTIONS[name] = ask
+
+    @wraps(ask)
+    def noted(site: Site, subject: str) -> T:
+        answer, ledger = ask(site, subject), site.ledger
+        ledger.read |= ledger.bit(ledger.of_world, subject, name, answer)
+        return answer
+
+    return noted
+
+
+@observed
+def _history_state(site: Site, _: str) -> bytes | None:
+    history = site._evidence.history
+    return history.state if history else None
+
+
+@observed
+def titles_before_fixing(site: Site, _: str) -> dict[str, dict[str, str]]:
+    return site._evidence.former_titles
 
 
 def scope_of(doc: Doc) -> Scope:
@@ -105,9 +137,8 @@ def original_of(site: Site, doc: Doc) -> Page | None:
     return site.pages.get(path) if path != doc.page.path else None
 
 
-def imported_path(importer: str, statement: Import) -> str | None:
+def imported_path(importer: str, source: str) -> str | None:
     """Return the Markdown file that an import names, if it names one of this site."""
-    source = statement.source
     if not source.endswith(MARKDOWN):
         return None
     if source.startswith("@site/"):

@@ -4,11 +4,18 @@ import contextlib
 import re
 from collections import defaultdict
 
-from isbdm_lint.reading.page import Import, Page
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.model import Site, derived, imported_path
+from isbdm_lint.site.pages import Page, summary
 
 _QUOTED_PAGE = re.compile(r"""['"]([^'"\n]{1,300}\.mdx?)['"]""")
+
+
+@summary
+def imported_pages(page: Page) -> list[tuple[str, bool]]:
+    """Return the Markdown files that a page imports, each with whether the page shows it."""
+    paths = ((imported_path(page.path, statement.source), statement.name) for statement in page.body.imports)
+    return [(path, bool(page.body.use_of(name))) for path, name in paths if path]
 
 
 @derived
@@ -17,12 +24,10 @@ def included(site: Site, page: Page, rendered_only: bool) -> list[Page]:
     found = {page.path: page}
     pending = [page]
     while pending:
-        importer = pending.pop()
-        for statement in importer.body.imports:
-            partial = site.pages.get(imported_path(importer.path, statement) or "")
-            if partial and partial.path not in found and (not rendered_only or importer.body.use_of(statement.name)):
-                found[partial.path] = partial
-                pending.append(partial)
+        for path, is_shown in imported_pages(pending.pop()):
+            if path in site.pages and path not in found and (is_shown or not rendered_only):
+                found[path] = site.pages[path]
+                pending.append(found[path])
     return list(found.values())[1:]
 
 
@@ -53,7 +58,7 @@ def _imported_by_scripts(site: Site) -> set[str]:
         if name.endswith((".js", ".jsx", ".ts", ".tsx")):
             with contextlib.suppress(OSError):
                 text = site.files.read(f"src/{name}").decode(errors="replace")
-                paths |= {imported_path(f"src/{name}", Import(s, "", (0, 0))) for s in _QUOTED_PAGE.findall(text)}
+                paths |= {imported_path(f"src/{name}", s) for s in _QUOTED_PAGE.findall(text)}
     pages = [site.pages[path] for path in paths if path in site.pages]
     return {partial.path for page in pages for partial in (page, *included(site, page, False))}
 

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 from msgspec import Struct
 
 from isbdm_lint.nearest import Index
-from isbdm_lint.reading.page import Link, Page
+from isbdm_lint.reading.page import Link
 from isbdm_lint.site.anchors import anchors_of
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.elements import has_own_id
@@ -17,6 +17,7 @@ from isbdm_lint.site.labels import by_title, is_labelled, judge, title_of
 from isbdm_lint.site.layout import is_index
 from isbdm_lint.site.links import Followed
 from isbdm_lint.site.model import Site, derived, scope_of
+from isbdm_lint.site.pages import Page
 from isbdm_lint.site.resolution import is_file_link, resolve, split_url
 from isbdm_lint.site.routes import join_route, resolve_path, route_key
 from isbdm_lint.text import comparable, folded

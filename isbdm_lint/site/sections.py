@@ -3,8 +3,9 @@
 from msgspec import Struct
 
 from isbdm_lint.finding import Span
-from isbdm_lint.reading.page import Heading, Page
+from isbdm_lint.reading.page import Heading
 from isbdm_lint.site.model import Site, derived, original_of
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import folded
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from isbdm_lint.errors import ReadError
 from isbdm_lint.files.cache import Cache
-from isbdm_lint.files.disk import Files
 from isbdm_lint.files.encoding import decode, line_of
+from isbdm_lint.files.source import Files
 
 _SIDEBAR_KEYS = ("type", "label", "dirName", "slug")
 _MOST_ITEMS = 100_000

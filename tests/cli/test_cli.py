@@ -142,7 +142,7 @@ def test_progress_shows_only_on_a_terminal_and_only_after_a_while(monkeypatch, c
     monkeypatch.setattr(progress.time, "monotonic", lambda: next(clock, 2))
     monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
     monkeypatch.setenv("TERM", "xterm")
-    line = progress.Progress()
+    line = progress.ProgressLine()
     line.show("Reading", 1, 4)
     line.show("Reading", 2, 4)
     line.clear()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from isbdm_lint.engine.engine import Engine
+from isbdm_lint.engine.checking import Checker
 from isbdm_lint.files import cache
 from isbdm_lint.loading import loader as loading
 from isbdm_lint.loading import parallel
@@ -85,9 +85,9 @@ def test_a_change_elsewhere_reaches_a_page_that_is_unchanged(site, change):
 
 def test_after_an_edit_to_prose_only_that_page_is_checked_again(site, monkeypatch):
     site.run()
-    checked, run = [], Engine._run
+    checked, run = [], Checker._run
     monkeypatch.setattr(
-        Engine, "_run", lambda self, rules, path, *rest: checked.append(path) or run(self, rules, path, *rest)
+        Checker, "_run", lambda self, rules, path, *rest: checked.append(path) or run(self, rules, path, *rest)
     )
     site.edit(CHILD, "Record a term", "Choose a term").run()
     assert set(checked) - {""} == {CHILD}

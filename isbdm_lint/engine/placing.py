@@ -4,33 +4,42 @@ import os
 import posixpath
 from functools import cache
 
-from isbdm_lint.engine.engine import Engine
-from isbdm_lint.files.disk import shown_path
+from isbdm_lint.engine.result import Entry, Place
+from isbdm_lint.engine.selection import Selection
+from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.git import repository_of
+from isbdm_lint.files.source import relative_path
 from isbdm_lint.finding import Finding, Span
-from isbdm_lint.report.model import Entry, Place
+from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.site.model import Site
 
 _CONTEXT = 200
 
 
 class Placer:
-    def __init__(self, engine: Engine, site: Site) -> None:
-        self.engine = engine
-        self.texts = {path: page.text for path, page in site.pages.items()}
-        self.texts |= {file.name: file.text for file in site.evidence.rdf_files}
-        self.texts[site.configuration.path] = site.configuration.text
-        workspace = os.path.realpath(os.environ.get("GITHUB_WORKSPACE") or os.curdir)
-        self.in_repository = shown_path(engine.root, repository_of(engine.root) or workspace)
-        self.names = cache(self._names)
+    def __init__(self, site: Site, inputs: Inputs, selection: Selection) -> None:
+        self.site = site
+        self.selection = selection
+        self.given = {file.name: file.text for file in inputs.rdf_files}
+        self.given[site.configuration.path] = site.configuration.text
+        root, workspace = site.files.root, os.path.realpath(os.environ.get("GITHUB_WORKSPACE") or os.curdir)
+        self.in_repository = relative_path(root, repository_of(root) or workspace) if root else "."
+        self.file = cache(self._file)
         self.counted: dict[str, tuple[int, int]] = {}
         """The last offset whose line was asked for in each file. Findings come in order, so the next is near."""
 
-    def _names(self, path: str) -> tuple[str, str]:
-        return self.engine.shown(path), posixpath.normpath(f"{self.in_repository}/{path}")
+    def _file(self, path: str) -> tuple[str, tuple[str, str]]:
+        """Return a file's text, and its paths from the current folder and from the top of the repository."""
+        files = self.site.files
+        try:
+            page = self.site.pages.get(path)
+            text = page.text if page else self.given[path] if path in self.given else decode(files.read(path))[0]
+        except OSError:
+            text = ""
+        return text, (files.shown(path), posixpath.normpath(f"{self.in_repository}/{path}"))
 
     def place(self, path: str, span: Span) -> Place:
-        text = self.texts.get(path, "")
+        text, names = self.file(path)
         start = min(span[0], len(text))
         end = min(max(span[1], start), len(text))
         known, line = self.counted.get(path, (0, 1))
@@ -40,13 +49,13 @@ class Placer:
         first = max(line_start, start - _CONTEXT)
         source = text[first : start + _CONTEXT].partition("\n")[0]
         ends = (line + text.count("\n", start, end), end - text.rfind("\n", 0, end))
-        return Place(*self.names(path), line, start - line_start + 1, *ends, source, first - line_start + 1)
+        return Place(*names, line, start - line_start + 1, *ends, source, first - line_start + 1)
 
     def entries(self, findings: list[Finding]) -> list[Entry]:
         return [
             Entry(
                 finding.rule,
-                self.engine.severity(finding.rule),
+                self.selection.severity(finding.rule),
                 self.place(finding.path, finding.span),
                 finding.message,
                 finding.help,

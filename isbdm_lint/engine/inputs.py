@@ -1,0 +1,37 @@
+"""Reading what a request compares the site with: a build, RDF files, an earlier revision."""
+
+from isbdm_lint.engine.request import Request
+from isbdm_lint.errors import UsageError
+from isbdm_lint.files.git import Git
+from isbdm_lint.loading.assembly import assemble
+from isbdm_lint.loading.loader import Loader
+from isbdm_lint.rules.inputs import Inputs
+from isbdm_lint.settings.loading import OwnFile, load_settings
+from isbdm_lint.site.model import Evidence, Site
+
+
+def read_inputs(request: Request, site: Site, loader: Loader, own: OwnFile | None) -> tuple[Inputs, list[str]]:
+    """Return the inputs, and notices of what was passed over."""
+    inputs, root = Inputs(), loader.files.root
+    notices: list[str] = []
+    if request.since:
+        inputs.since, inputs.earlier = request.since, _site_at(request.since, loader, own)
+    if request.build or request.rdf:
+        from isbdm_lint.rdf.inputs import read_build, read_rdf_file
+
+        inputs.rdf_files = [read_rdf_file(path, root, site.settings.json_ld_contexts) for path in request.rdf]
+        if request.build:
+            inputs.built, skipped = read_build(request.build, site, loader.progress)
+            notices += (f"the build has no `{locale}` folder, so that locale was not compared" for locale in skipped)
+    return inputs, notices
+
+
+def _site_at(revision: str, loader: Loader, own: OwnFile | None) -> Site:
+    from isbdm_lint.files.revision import Revision
+
+    if not loader.files.root:
+        raise UsageError(f"--since {revision}: the site must be in a git repository")
+    files = Revision(Git(loader.files.root), revision)
+    configuration = load_settings(files, loader.cache, own)
+    # With the same rules, the pages that have not changed since are already in the cache.
+    return assemble(Loader(files, configuration, loader.cache, loader.rules, loader.progress), Evidence())

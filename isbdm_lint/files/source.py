@@ -1,0 +1,131 @@
+"""A source of files. Paths are relative to the site's root, with `/`, and case matters as it does on the server."""
+
+import os
+import posixpath
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from msgspec import Struct
+
+from isbdm_lint.errors import UsageError
+from isbdm_lint.files.encoding import decode_own
+
+
+class Listing(Struct, frozen=True, array_like=True):
+    folders: frozenset[str] = frozenset()
+    files: frozenset[str] = frozenset()
+    is_closed: bool = False
+    """Whether the folder is there, but may not be opened."""
+
+
+EMPTY = Listing()
+
+
+class Files(ABC):
+    """A source gives listings and contents. All else follows from those two."""
+
+    root = ""
+    """The site's folder on the disk, if it has one."""
+
+    @abstractmethod
+    def listing(self, folder: str) -> Listing:
+        """`folder` is normalised, and `.` is the root."""
+
+    @abstractmethod
+    def read(self, path: str) -> bytes:
+        """Return a file's content, cut just past the size limit, or raise OSError."""
+
+    def read_own(self, path: str) -> str:
+        """Read a file that only the linter reads, and without which the run cannot be made."""
+        try:
+            return decode_own(self.read(path), self.shown(path))
+        except OSError as error:
+            raise UsageError(f"{self.shown(path)} cannot be read: {error.strerror}") from None
+
+    def real(self, folder: str) -> str:
+        """Return a name that two folders share if symbolic links make them one."""
+        return folder
+
+    def shown(self, path: str) -> str:
+        """Name a file for the user."""
+        return path
+
+    def inside(self, path: str) -> str:
+        """Return the path that this source has for a file of the disk."""
+        return relative_path(path, self.root) if self.root else path
+
+    def folders(self, folder: str) -> list[str]:
+        return sorted(name for name in self.listing(folder).folders if name[0] != "." and name != "node_modules")
+
+    def walk(self, folder: str) -> list[str]:
+        """Return the files below a folder, relative to it and sorted. Hidden ones are left out."""
+        below = self._descend(folder)
+        return sorted(prefix + name for prefix, path in below for name in self.listing(path).files if name[0] != ".")
+
+    def closed(self, folder: str) -> list[str]:
+        return sorted(path for _, path in self._descend(folder) if self.listing(path).is_closed)
+
+    def _descend(self, folder: str) -> Iterator[tuple[str, str]]:
+        pending: list[tuple[str, tuple[str, ...]]] = [("", (self.real("."),))]
+        while pending:
+            prefix, above = pending.pop()
+            path = posixpath.normpath(f"{folder}/{prefix}")
+            real = self.real(path)
+            if prefix and any(f"{outer}{os.sep}".startswith(real.rstrip(os.sep) + os.sep) for outer in above):
+                continue  # A symbolic link back to a folder that holds it.
+            yield prefix, path
+            pending += [(f"{prefix}{name}/", (*above, real)) for name in self.folders(path)]
+
+    def is_file(self, path: str) -> bool:
+        folder, name = posixpath.split(posixpath.normpath(path))
+        return self.is_folder(folder or ".") and name in self.listing(folder or ".").files
+
+    def is_folder(self, path: str) -> bool:
+        """Each step is looked up in its parent's listing, since the file system itself may ignore case."""
+        parent = "."
+        for name in posixpath.normpath(path).split("/"):
+            if name not in (".", "..", "") and name not in self.listing(parent).folders:
+                return False
+            parent = name or "/" if parent == "." else posixpath.join(parent, name)
+        return True
+
+
+class Layer(Files):
+    """A source that shows another, except where it says otherwise."""
+
+    def __init__(self, below: Files) -> None:
+        self.below = below
+        self.root = below.root
+
+    def listing(self, folder: str) -> Listing:
+        return self.below.listing(folder)
+
+    def read(self, path: str) -> bytes:
+        return self.below.read(path)
+
+    def real(self, folder: str) -> str:
+        return self.below.real(folder)
+
+    def shown(self, path: str) -> str:
+        return self.below.shown(path)
+
+
+def listings_of(paths: Iterable[str]) -> dict[str, Listing]:
+    """Return the folders that a set of files implies."""
+    folders: dict[str, set[str]] = defaultdict(set)
+    files: dict[str, set[str]] = defaultdict(set)
+    for path in paths:
+        folder, name = posixpath.split(path)
+        files[folder or "."].add(name)
+        while (name := posixpath.basename(folder)) not in ("", ".."):
+            folder = posixpath.dirname(folder)
+            folders[folder or "."].add(name)
+    return {folder: Listing(frozenset(folders[folder]), frozenset(files[folder])) for folder in {*folders, *files}}
+
+
+def relative_path(path: str, start: str = os.curdir) -> str:
+    try:
+        return os.path.relpath(path, start).replace(os.sep, "/")
+    except ValueError:  # Another drive, on Windows.
+        return path.replace(os.sep, "/")

@@ -1,0 +1,10 @@
+"""How slow work says how far it has come."""
+
+from collections.abc import Callable
+
+Progress = Callable[[str, int, int], None]
+"""Takes what is being done, how much of it is done, and how much there is."""
+
+
+def unwatched(activity: str, done: int, total: int) -> None:
+    """Nobody is waiting."""

@@ -1,0 +1,19 @@
+"""What a site is compared with."""
+
+from typing import TYPE_CHECKING
+
+from msgspec import Struct
+
+from isbdm_lint.site.model import Site
+
+if TYPE_CHECKING:
+    from isbdm_lint.rdf.published import BuiltPage, Serialization
+
+
+class Inputs(Struct):
+    built: "dict[str, BuiltPage] | None" = None
+    """Each element's page in the build, by its source's path."""
+    rdf_files: "list[Serialization]" = []
+    earlier: Site | None = None
+    """The site at the revision `since`."""
+    since: str = ""

@@ -1,0 +1,88 @@
+"""Which facts each result was worked out from, so that after an edit only what read a changed fact is done again.
+
+A fact is the answer to a question that can be asked again: a page's text, its title, a folder's listing. Each has
+one bit. Whatever gives a rule access to the site notes the bit in `Ledger.read`, so a result's bits are complete
+without its author doing anything.
+"""
+
+from collections.abc import Callable, Iterable
+from hashlib import sha256
+from typing import Any, Generic, TypeVar
+
+from msgspec import Struct, msgpack
+
+T = TypeVar("T")
+
+QUESTIONS: dict[str, Callable[[Any, str], object]] = {}
+"""By name. Each takes the Site and a subject, and answers with plain data."""
+_encode = msgpack.Encoder(order="deterministic").encode
+
+
+class Fact(Struct, array_like=True, gc=False):
+    number: int
+    answer: bytes
+
+
+Facts = dict[str, dict[str, Fact]]
+"""By subject, then by question."""
+
+
+class Memo(Struct, Generic[T], gc=False):
+    value: T
+    read: int
+    revision: int
+
+
+class Ledger:
+    def __init__(self, of_pages: Facts | None = None, of_world: Facts | None = None) -> None:
+        self.of_pages = of_pages or {}
+        """Facts that cannot change unless their page's text does."""
+        self.of_world = of_world or {}
+        self.read = 0
+        """The facts that the work in progress has read."""
+        self.revision = 0
+        self._count = sum(len(own) for facts in (self.of_pages, self.of_world) for own in facts.values())
+        self._changed_at: dict[int, int] = {}
+        self._changed_since: dict[int, int] = {}
+
+    def bit(self, facts: Facts, subject: str, question: str, answer: object) -> int:
+        own = facts.get(subject) or facts.setdefault(subject, {})
+        if question not in own:
+            own[question] = Fact(self._count, _fingerprint(answer))
+            self._count += 1
+        return 1 << own[question].number
+
+    def work_out(self, compute: Callable[..., T], *arguments: object) -> Memo[T]:
+        outer, self.read = self.read, 0
+        try:
+            return Memo(compute(*arguments), self.read, self.revision)
+        finally:
+            self.read |= outer
+
+    def holds(self, memo: Memo[Any]) -> bool:
+        if memo.revision != self.revision:
+            if memo.revision not in self._changed_since:
+                changed = (number for number, revision in self._changed_at.items() if revision > memo.revision)
+                self._changed_since[memo.revision] = sum(1 << number for number in changed)
+            if memo.read & self._changed_since[memo.revision]:
+                return False
+            memo.revision = self.revision
+        return True
+
+    def ask_again(self, site: object, facts: Facts, subjects: Iterable[str]) -> None:
+        for subject in list(subjects):
+            for question, fact in list(facts.get(subject, {}).items()):
+                ask = QUESTIONS.get(question)
+                answer = _fingerprint(ask(site, subject)) if ask else b""
+                if answer != fact.answer:
+                    self.revision += 1
+                    fact.answer, self._changed_at[fact.number] = answer, self.revision
+                    self._changed_since.clear()
+
+
+def _fingerprint(answer: object) -> bytes:
+    try:
+        data = answer if type(answer) is bytes else _encode(answer)
+    except UnicodeError:  # A file's name need not be Unicode.
+        data = ascii(answer).encode()
+    return data if len(data) <= 16 else sha256(data).digest()[:16]

@@ -1,0 +1,119 @@
+"""A page as a rule is handed it. It notes what is read of it: see `ledger`."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, TypeVar
+
+from isbdm_lint.finding import Finding, Span
+from isbdm_lint.reading.page import Body, Head, Heading, Parsed
+from isbdm_lint.site.ledger import QUESTIONS, Ledger
+
+T = TypeVar("T")
+
+
+class Page:
+    """One object stands for a file while its text changes, so it can be a key."""
+
+    __slots__ = ("_head_bit", "_ledger", "_parsed", "_summaries", "_text_bit", "kind", "path")
+
+    def __init__(self, parsed: Parsed, ledger: Ledger) -> None:
+        self.path = parsed.path
+        self.kind = parsed.kind
+        """Needs no note: with another kind, the whole site is assembled anew."""
+        self._parsed = parsed
+        self._ledger = ledger
+        self._summaries: dict[str, tuple[Any, int]] = {}
+        self._text_bit = ledger.bit(ledger.of_pages, self.path, "text", parsed.key)
+        self._head_bit = ledger.bit(ledger.of_pages, self.path, "head", parsed.head_key)
+        ledger.read |= ledger.bit(ledger.of_pages, self.path, "standing", self._standing())
+
+    def _standing(self) -> tuple[str, bool]:
+        return self._parsed.kind, bool(self._parsed.fault)
+
+    def renew(self, parsed: Parsed) -> bool:
+        """Take the page's present text, and return whether the ledger knows another."""
+        if parsed is not self._parsed:
+            self._parsed, self._summaries = parsed, {}
+        return self._ledger.of_pages[self.path]["text"].answer != parsed.key
+
+    @property
+    def head(self) -> Head:
+        self._ledger.read |= self._head_bit
+        return self._parsed.head
+
+    @property
+    def body(self) -> Body:
+        self._ledger.read |= self._text_bit
+        return self._parsed.body
+
+    @property
+    def text(self) -> str:
+        self._ledger.read |= self._text_bit
+        return self._parsed.text
+
+    @property
+    def fault(self) -> Finding | None:
+        """Why the page cannot be read. It is the page's one finding: other rules leave such a page alone."""
+        if self._parsed.fault:
+            self._ledger.read |= self._text_bit
+        return self._parsed.fault
+
+    @property
+    def own_findings(self) -> tuple[Finding, ...]:
+        """What the front-matter rules found when the page was read."""
+        self._ledger.read |= self._head_bit
+        return self._parsed.findings
+
+    @property
+    def title(self) -> str:
+        """The title that Docusaurus shows."""
+        return _title(self)
+
+    @property
+    def top_heading(self) -> Heading | None:
+        return next((heading for heading in self.body.headings if heading.level == 1), None)
+
+    @property
+    def title_span(self) -> Span:
+        return _title_span(self)
+
+
+QUESTIONS["text"] = lambda site, path: site.pages[path]._parsed.key
+QUESTIONS["head"] = lambda site, path: site.pages[path]._parsed.head_key
+QUESTIONS["standing"] = lambda site, path: site.pages[path]._standing()
+
+
+def summary(compute: Callable[[Page], T]) -> Callable[[Page], T]:
+    """Declare a small fact about one page, as plain data. Its readers are checked again only if it comes out changed.
+
+    This is for speed alone. What reads `page.body` itself is as right, and is checked again after any edit there.
+    """
+    name = f"{compute.__module__.rpartition('.')[2]}.{compute.__name__}"
+
+    @wraps(compute)
+    def noted(page: Page) -> T:
+        ledger = page._ledger
+        if name not in page._summaries:
+            outer, answer = ledger.read, compute(page)
+            ledger.read = outer
+            page._summaries[name] = answer, ledger.bit(ledger.of_pages, page.path, name, answer)
+        answer, bit = page._summaries[name]
+        ledger.read |= bit
+        return answer
+
+    QUESTIONS[name] = lambda site, path: noted(site.pages[path])
+    return noted
+
+
+@summary
+def _title(page: Page) -> str:
+    if title := page.head.text("title"):
+        return title
+    first = page.body.headings[0] if page.body.headings else None
+    return first.title.text if first and first.level == 1 and first.title else ""
+
+
+@summary
+def _title_span(page: Page) -> Span:
+    heading = None if page.head.text("title") else page.top_heading
+    return heading.span if heading else page.head.span("title")
