@@ -5,7 +5,8 @@ The public Python API is `main` and `__version__`. Every module of the package i
 
 from collections.abc import Sequence
 
-__version__ = "0.1.0"
+from isbdm_lint.version import __version__
+
 __all__ = ["__version__", "main"]
 
 

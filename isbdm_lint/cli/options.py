@@ -6,12 +6,12 @@ from typing import NoReturn
 
 from msgspec import Struct
 
-from isbdm_lint import __version__
 from isbdm_lint.errors import UsageError
 from isbdm_lint.nearest import did_you_mean
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Format
 from isbdm_lint.report import FORMATS
 from isbdm_lint.rules.registry import require_known
+from isbdm_lint.version import __version__
 
 _EPILOG = """\
 exit status: 0 no errors remain, 1 errors remain, 2 the run could not be made

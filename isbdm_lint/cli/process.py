@@ -1,10 +1,8 @@
 """The `isbdm-lint` command: what is right for a process of its own, but not for a caller of `main`."""
 
-import contextlib
 import gc
 import os
 import sys
-from importlib import import_module
 
 from isbdm_lint.loading import head_start
 
@@ -22,7 +20,6 @@ def run() -> None:
     # Nearly all that a run allocates lives until its end, so collecting often is wasted time.
     gc.set_threshold(200_000)
     try:
-        _import_msgspec_lightly()
         head_start.start()
         from isbdm_lint.cli.main import main
 
@@ -30,25 +27,5 @@ def run() -> None:
     except KeyboardInterrupt:
         status = 130
     head_start.dismiss()
-    if "multiprocessing" in sys.modules:
-        gc.freeze()
-        sys.exit(status)  # It has semaphores to release.
-    # Everything is written and closed. Taking the interpreter apart would only add to the wait.
-    for stream in (sys.stdout, sys.stderr):
-        with contextlib.suppress(OSError):
-            stream.flush()
-    os._exit(status)
-
-
-def _import_msgspec_lightly() -> None:
-    """msgspec prefers typing_extensions where it is installed, but on Python 3.11 it needs only `typing`.
-
-    That module and those it imports take a fifteenth of a cached run.
-    """
-    if "typing_extensions" not in sys.modules:
-        sys.modules["typing_extensions"] = None  # type: ignore[assignment]
-        try:
-            with contextlib.suppress(ImportError):
-                import_module("msgspec")
-        finally:
-            del sys.modules["typing_extensions"]
+    gc.freeze()
+    sys.exit(status)

@@ -1,8 +1,8 @@
 """Which rules run, on which files, and how gravely they count."""
 
 from isbdm_lint.engine.request import Request
+from isbdm_lint.files.globs import path_matcher
 from isbdm_lint.finding import Severity
-from isbdm_lint.globs import path_matcher
 from isbdm_lint.rules.registry import Level, Rule, all_rules, require_known
 from isbdm_lint.settings.loading import Configuration
 

@@ -37,11 +37,10 @@ def run_all(
 
 
 def _shared(function: Callable[[T], R], chunks: list[Sequence[T]], workers: int) -> Iterator[tuple[int, list[R]]]:
-    import signal
     from concurrent.futures import ProcessPoolExecutor
 
     try:
-        pool = ProcessPoolExecutor(workers, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN))
+        pool = ProcessPoolExecutor(workers, initializer=_begin_work)
     except (OSError, ImportError, NotImplementedError):
         return
     try:
@@ -52,6 +51,21 @@ def _shared(function: Callable[[T], R], chunks: list[Sequence[T]], workers: int)
         return
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _begin_work() -> None:
+    """Leave Ctrl-C to the parent, and end when it does, however it does: a caller waits for its output to close."""
+    import multiprocessing
+    import signal
+    import threading
+
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=follow_parent, daemon=True).start()
 
 
 def _run_chunk(function: Callable[[T], R], chunk: Sequence[T]) -> list[R]:

@@ -7,11 +7,11 @@ from hashlib import sha256
 from typing import Any
 from urllib.parse import quote
 
-from isbdm_lint import __version__
 from isbdm_lint.engine.result import Entry, Place
 from isbdm_lint.report.model import Report, printable
 from isbdm_lint.rules.registry import Rule, all_rules
 from isbdm_lint.text import clipped, comparable
+from isbdm_lint.version import __version__
 
 MOST_RESULTS = 25_000
 # GitHub takes 10 MB after gzip, and this much JSON of this kind comes to less.

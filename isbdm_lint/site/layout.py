@@ -4,7 +4,7 @@ import posixpath
 
 from msgspec import Struct
 
-from isbdm_lint.globs import matcher
+from isbdm_lint.files.globs import matcher
 from isbdm_lint.reading.page import Kind
 from isbdm_lint.settings.model import Content, Settings
 from isbdm_lint.site.sidecars import Sidecars

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from msgspec import Struct
 
-from isbdm_lint.globs import matcher
+from isbdm_lint.files.globs import matcher
 from isbdm_lint.reading.page import LinkKind
 from isbdm_lint.site.anchors import THEME_ANCHORS, anchors_of
 from isbdm_lint.site.editions import Doc, Edition
