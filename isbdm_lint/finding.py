@@ -25,6 +25,13 @@ class Fix(Struct, frozen=True, array_like=True):
     """The file to edit, where that is not the finding's own."""
 
 
+class Choice(Struct, frozen=True, array_like=True):
+    """One of the ways out of a fault that only an editor can choose between. `--fix` never takes one."""
+
+    title: str
+    fix: Fix
+
+
 class Related(Struct, frozen=True, array_like=True):
     """The other place that a finding involves."""
 
@@ -46,3 +53,4 @@ class Finding(Struct, frozen=True, array_like=True):
     path: str = ""
     """Relative to the site. The engine fills it in for rules that look at one page, and fills in `rule`."""
     rule: str = ""
+    choices: tuple[Choice, ...] = ()

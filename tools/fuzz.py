@@ -58,7 +58,7 @@ def read_front_matter(text: str) -> None:
 
 def read_configuration(text: str) -> None:
     for name in ("docusaurus.config.ts", "docusaurus.config.js"):
-        values, _ = read_config(text, name, [])
+        values, _ = read_config(text, name, [], _SETTINGS.release)
         msgspec.convert(msgspec.msgpack.decode(msgspec.msgpack.encode(values)), Settings)
     msgspec.msgpack.encode(sidebar_items(exported(text, False)[0]))
     with contextlib.suppress(UsageError):

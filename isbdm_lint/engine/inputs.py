@@ -32,6 +32,6 @@ def _site_at(revision: str, loader: Loader, own: OwnFile | None) -> Site:
     if not loader.files.root:
         raise UsageError(f"--since {revision}: the site must be in a git repository")
     files = Revision(Git(loader.files.root), revision)
-    configuration = load_settings(files, loader.cache, own)
+    configuration = load_settings(files, loader.cache, own, loader.settings.site.docusaurus_version)
     # With the same rules, the pages that have not changed since are already in the cache.
     return assemble(Loader(files, configuration, loader.cache, loader.rules, loader.progress), Evidence())

@@ -1,10 +1,8 @@
 """Text that is held in memory: a whole site, an editor's unsaved pages, or repairs that are not written yet."""
 
-import errno
-import os
 from collections.abc import Mapping
 
-from isbdm_lint.files.source import EMPTY, Files, Layer, Listing, listings_of
+from isbdm_lint.files.source import EMPTY, Files, Layer, Listing, listings_of, not_found
 
 
 class _Nothing(Files):
@@ -12,11 +10,7 @@ class _Nothing(Files):
         return EMPTY
 
     def read(self, path: str) -> bytes:
-        raise _not_found(path)
-
-
-def _not_found(path: str) -> OSError:
-    return FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), path)
+        raise not_found(path)
 
 
 class Memory(Layer):
@@ -52,5 +46,5 @@ class Memory(Layer):
         if path not in self.contents:
             return self.below.read(path)
         if (content := self.contents[path]) is None:
-            raise _not_found(path)
+            raise not_found(path)
         return content

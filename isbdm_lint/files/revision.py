@@ -4,7 +4,7 @@ import posixpath
 
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.git import Git
-from isbdm_lint.files.source import EMPTY, Files, Listing, listings_of
+from isbdm_lint.files.source import EMPTY, Files, Listing, listings_of, not_found
 
 
 class Revision(Files):
@@ -39,7 +39,8 @@ class Revision(Files):
         return self._listings.get(folder, EMPTY)
 
     def read(self, path: str) -> bytes:
-        blob = self._blobs[posixpath.normpath(path)]
+        if not (blob := self._blobs.get(posixpath.normpath(path))):
+            raise not_found(path)
         if blob not in self._contents:
             self._contents.update(self.git.blobs([blob]))
         return self._contents.get(blob, b"")

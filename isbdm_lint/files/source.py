@@ -1,5 +1,6 @@
 """A source of files. Paths are relative to the site's root, with `/`, and case matters as it does on the server."""
 
+import errno
 import os
 import posixpath
 from abc import ABC, abstractmethod
@@ -10,6 +11,7 @@ from msgspec import Struct
 
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.encoding import decode_own
+from isbdm_lint.files.git import repository_of
 
 
 class Listing(Struct, frozen=True, array_like=True):
@@ -50,6 +52,12 @@ class Files(ABC):
     def shown(self, path: str) -> str:
         """Name a file for the user."""
         return path
+
+    def upwards(self) -> list[str]:
+        """Return the root and the folders above it, as far as the top of the repository if there is one."""
+        top = self.root and (repository_of(self.root) or os.path.abspath(os.sep))
+        steps = relative_path(top, self.root).count("..") if top else 0
+        return [".", *("/".join([".."] * count) for count in range(1, steps + 1))]
 
     def inside(self, path: str) -> str:
         """Return the path that this source has for a file of the disk."""
@@ -129,3 +137,7 @@ def relative_path(path: str, start: str = os.curdir) -> str:
         return os.path.relpath(path, start).replace(os.sep, "/")
     except ValueError:  # Another drive, on Windows.
         return path.replace(os.sep, "/")
+
+
+def not_found(path: str) -> OSError:
+    return FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), path)

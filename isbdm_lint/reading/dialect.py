@@ -5,6 +5,9 @@ from typing import Literal
 from msgspec import Struct, field
 
 from isbdm_lint.reading.page import LinkKind
+from isbdm_lint.reading.releases import NEWEST, Release, release_of
+
+ADMONITIONS = ("secondary", "info", "success", "danger", "note", "tip", "warning", "important", "caution")
 
 
 class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, rename="kebab"):
@@ -17,6 +20,11 @@ class Markup(Table, frozen=True):
     heading_ids: bool = True
     admonition_titles: bool = True
     keep_anchor_case: bool = False
+    math: bool = False
+    """Whether remark-math reads `$…$`."""
+    admonitions: tuple[str, ...] | Literal["any"] = ADMONITIONS
+    unknown_plugins: tuple[str, ...] = ()
+    """Remark, rehype and recma plugins and preprocessors whose effect on a page is not known."""
 
 
 class Component(Table, frozen=True):
@@ -46,3 +54,4 @@ class Dialect(Struct, frozen=True):
     markup: Markup = Markup()
     components: dict[str, Component] = field(default_factory=COMPONENTS.copy)
     property_headers: tuple[str, ...] = ("Property",)
+    release: Release = release_of(NEWEST)

@@ -12,6 +12,7 @@ from isbdm_lint.files.encoding import line_of
 from isbdm_lint.reading.dialect import Markup, Table
 from isbdm_lint.reading.literals import COMPUTED, Record
 from isbdm_lint.reading.modules import exported
+from isbdm_lint.reading.releases import Release
 from isbdm_lint.settings.model import Address, Concepts, Content, Namespaces
 
 _PLUGIN = re.compile(r"(?:@docusaurus/)?(?:plugin-)?content-(docs|blog|pages)")
@@ -23,7 +24,7 @@ _CONTENT_KEYS = (
 )
 
 
-def read_config(source: str, name: str, locale_folders: list[str]) -> tuple[dict[str, Any], str]:
+def read_config(source: str, name: str, locale_folders: list[str], release: Release) -> tuple[dict[str, Any], str]:
     """Return settings in the shape of `isbdm-lint.toml`, and a notice if the file was not understood."""
     config, error = exported(source, name.endswith("ts"))
     notice = ""
@@ -36,7 +37,7 @@ def read_config(source: str, name: str, locale_folders: list[str]) -> tuple[dict
     return {
         "site": _site(config, locale_folders),
         "content": _content(config),
-        "markup": _markup(config),
+        "markup": _markup(config, release),
         **_vocabulary(_at(config, "customFields")),
     }, notice
 
@@ -135,13 +136,13 @@ def _instance(plugin: str, options: Any) -> dict[str, Any]:
     return _valid(Content, values, base)
 
 
-def _markup(config: Any) -> dict[str, Any]:
+def _markup(config: Any, release: Release) -> dict[str, Any]:
     markdown, v4 = _at(config, "markdown"), _at(config, "future", "v4")
     names = {"html-comments": "comments", "heading-ids": "headingIds", "admonition-titles": "admonitions"}
     values = {key: _at(markdown, "mdx1Compat", name) for key, name in names.items()}
     values["format"] = _at(markdown, "format")
     values["keep-anchor-case"] = _at(markdown, "anchors", "maintainCase")
-    compatible = not (v4 is True or _at(v4, "mdx1CompatDisabledByDefault") is True)
+    compatible = not (release.v4_ends_compatibility and (v4 is True or _at(v4, "mdx1CompatDisabledByDefault") is True))
     return _valid(Markup, values, dict.fromkeys(names, compatible))
 
 

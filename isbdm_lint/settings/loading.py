@@ -13,8 +13,10 @@ from isbdm_lint.files.disk import Disk, read_own
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.source import Files, relative_path
 from isbdm_lint.reading.dialect import COMPONENTS
+from isbdm_lint.reading.releases import NEWEST, release_of
 from isbdm_lint.settings.model import Settings
 from isbdm_lint.settings.schema_files import SchemaTexts, own_schema_texts
+from isbdm_lint.settings.version import find_version
 
 SETTINGS_FILE = "isbdm-lint.toml"
 CONFIG_FILES = tuple(f"docusaurus.config.{ending}" for ending in ("ts", "mts", "cts", "js", "mjs", "cjs"))
@@ -48,7 +50,15 @@ def own_file(files: Files, path: str | None = None) -> OwnFile | None:
     return OwnFile(files.shown(SETTINGS_FILE), files.read_own(SETTINGS_FILE), files.root, files)
 
 
-def load_settings(files: Files, cache: Cache, own: OwnFile | None) -> Configuration:
+def load_settings(files: Files, cache: Cache, own: OwnFile | None, version: str = "") -> Configuration:
+    """`version` is that of Docusaurus, for a source that does not show it."""
+    chosen: dict[str, Any] = {}
+    if own:
+        from isbdm_lint.settings import toml
+
+        chosen = toml.parse(own.text, own.name)
+    given = chosen["site"].get("docusaurus-version") if isinstance(chosen.get("site"), dict) else None
+    version = given if isinstance(given, str) else find_version(files, cache)[0] or version or NEWEST
     name = next((name for name in CONFIG_FILES if files.is_file(name)), "")
     try:
         # Node.js reads a stray byte in a comment or title without complaint, and so does this.
@@ -60,14 +70,13 @@ def load_settings(files: Files, cache: Cache, own: OwnFile | None) -> Configurat
     def read() -> tuple[dict[str, Any], str]:
         from isbdm_lint.settings.docusaurus import read_config
 
-        return read_config(source, name, folders)
+        return read_config(source, name, folders, release_of(version))
 
-    values, notice = cache.memo(("config", name, source, *folders), tuple[dict[str, Any], str], read)
+    values, notice = cache.memo(("config", name, source, version, *folders), tuple[dict[str, Any], str], read)
+    values["site"]["docusaurus-version"] = version
     schemas: SchemaTexts = ()
     if own:
-        from isbdm_lint.settings import toml
-
-        values = _merged({**values, "components": msgspec.to_builtins(COMPONENTS)}, toml.parse(own.text, own.name))
+        values = _merged({**values, "components": msgspec.to_builtins(COMPONENTS)}, chosen)
         settings = _with_own_files(toml.convert(values, own.name), own.folder)
         schemas = own_schema_texts(own.schemas, settings.schemas.values())
     else:

@@ -6,12 +6,14 @@ from msgspec import Meta, field
 
 from isbdm_lint.reading.dialect import COMPONENTS, Component, Dialect, Markup, Table
 from isbdm_lint.reading.page import Kind
+from isbdm_lint.reading.releases import NEWEST, Release, release_of
 
 Name = Annotated[str, Meta(min_length=1)]
 PARTIALS = ("**/_*.{js,jsx,ts,tsx,md,mdx}", "**/_*/**", "**/*.test.{js,jsx,ts,tsx}", "**/__tests__/**")
 
 
 class Address(Table, frozen=True):
+    docusaurus_version: Annotated[str, Meta(pattern=r"^[0-9]+\.[0-9]+")] = NEWEST
     base_url: str = "/"
     trailing_slash: bool | Literal["unset"] = "unset"
     static_directories: tuple[str, ...] = ("static",)
@@ -109,4 +111,8 @@ class Settings(Table, frozen=True):
 
     @property
     def dialect(self) -> Dialect:
-        return Dialect(self.markup, self.components, self.property_headers)
+        return Dialect(self.markup, self.components, self.property_headers, self.release)
+
+    @property
+    def release(self) -> Release:
+        return release_of(self.site.docusaurus_version)

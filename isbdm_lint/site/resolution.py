@@ -120,13 +120,13 @@ def _asset_files(site: Site, source: Source, path: str) -> list[str]:
 
 
 def _markdown_file(site: Site, edition: Edition, source: Source, path: str, fragment: str) -> Target:
-    folders = [*source.collection.folders(edition.locale), "."]
-    if path.startswith("@site/"):
+    folders, release = [*source.collection.folders(edition.locale), "."], site.settings.release
+    if path.startswith("@site/") and release.site_alias_in_links:
         folders, path = ["."], path.removeprefix("@site/")
     elif path.startswith(("./", "../")):
         folders = [posixpath.dirname(source.path)]
     elif not path.startswith("/"):
-        folders.insert(0, posixpath.dirname(source.path))
+        folders.insert(0 if release.file_links_from_page else len(folders), posixpath.dirname(source.path))
     for folder in folders:
         doc = edition.docs.get(join(folder, path))
         if doc and doc.source.collection.content is source.collection.content:

@@ -1,0 +1,43 @@
+"""What differs between the versions of Docusaurus 3. Nothing else in the linter compares version numbers."""
+
+import re
+from functools import cache
+
+from msgspec import Struct
+
+NEWEST = "3.10.2"
+"""Assumed for a site that does not say which version it runs."""
+
+
+class Release(Struct, frozen=True):
+    v4_ends_compatibility: bool
+    """`future.v4` turns `mdx1Compat` off."""
+    comment_ids: bool
+    """`{/* #id */}` is a heading's id."""
+    admonition_ids: bool
+    """`:::note{#id}` is an anchor."""
+    untranslated_locales: bool
+    """A locale with `translate: false` shows the originals."""
+    yaml_1_2: bool
+    """Front matter is read by js-yaml 4, for which `010` is 10 and not 8."""
+    file_links_from_page: bool
+    """A file link without `./` is sought beside the page first, and not at the top of the docs."""
+    site_alias_in_links: bool
+    """`@site/` is resolved in a link to a Markdown file."""
+
+
+_SINCE = {
+    "v4_ends_compatibility": (3, 10),
+    "comment_ids": (3, 10),
+    "admonition_ids": (3, 10),
+    "untranslated_locales": (3, 10),
+    "yaml_1_2": (3, 10),
+    "file_links_from_page": (3, 9),
+    "site_alias_in_links": (3, 9),
+}
+
+
+@cache
+def release_of(version: str) -> Release:
+    number = tuple(map(int, re.findall(r"[0-9]+", version)[:2]))
+    return Release(**{name: number >= first for name, first in _SINCE.items()})

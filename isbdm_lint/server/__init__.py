@@ -1,0 +1,1 @@
+"""The language server: a second caller of the engine, beside the command line."""
