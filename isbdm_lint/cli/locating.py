@@ -1,49 +1,58 @@
 """Which sites the paths on the command line belong to."""
 
 import os
+import unicodedata
 from collections.abc import Sequence
 
+from isbdm_lint.cli import output
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import relative_path
-from isbdm_lint.settings.loading import CONFIG_FILES, SETTINGS_FILE
+from isbdm_lint.settings.loading import SETTINGS_FILE
+from isbdm_lint.settings.sites import root_beside, root_of, sites_below
 from isbdm_lint.text import listed
-
-_MARKERS = (*CONFIG_FILES, SETTINGS_FILE)
-_SEARCH_DEPTH = 4
 
 
 def locate(paths: Sequence[str]) -> dict[str, tuple[str, ...]]:
     """Map each site's root to the paths given within it. A path of `.` is the whole site."""
     sites: dict[str, tuple[str, ...]] = {}
+    strangers = []
     for given in paths or ["."]:
         if not os.path.exists(given):
             raise UsageError(f"{given}: there is no such file or folder")
-        path = os.path.abspath(given)
-        root = _root_of(path) or _root_of(path := os.path.realpath(given))
-        if not root:
+        path = as_listed(os.path.abspath(given))
+        if root := root_of(path) or root_of(path := os.path.realpath(path)) or root_beside(path):
+            real = os.path.realpath(root)
+            sites[real] = (*sites.get(real, ()), relative_path(path, root))
+        elif os.path.isdir(given):
             raise UsageError(_not_a_site(given))
-        real = os.path.realpath(root)
-        sites[real] = (*sites.get(real, ()), relative_path(path, root))
+        else:
+            strangers.append(given)
+    if strangers:
+        output.tell(f"warning: {listed(strangers)}: in no site, so not checked")
     return sites
 
 
-def _root_of(path: str) -> str | None:
-    while not any(os.path.isfile(os.path.join(path, name)) for name in _MARKERS):
-        if path == (path := os.path.dirname(path)):
-            return None
-    return path
+def as_listed(path: str) -> str:
+    """Spell a path as its folders list it: Windows and macOS also find a name in another case or form of accents."""
+    folder, name = os.path.split(path)
+    if not name or path == os.getcwd():
+        return path
+    folder = as_listed(folder)
+    try:
+        names = os.listdir(folder)
+    except OSError:
+        names = []
+    if name not in names:
+        name = next((other for other in names if _loosely(other) == _loosely(name)), name)
+    return os.path.join(folder, name)
+
+
+def _loosely(name: str) -> str:
+    return unicodedata.normalize("NFC", name).casefold()
 
 
 def _not_a_site(path: str) -> str:
-    below = []
-    for folder, subfolders, names in os.walk(path):
-        is_site = any(name in _MARKERS for name in names)
-        if is_site:
-            below.append(relative_path(folder))
-        is_deep = relative_path(folder, path).count("/") + 1 >= _SEARCH_DEPTH
-        subfolders[:] = (
-            [] if is_site or is_deep else sorted(n for n in subfolders if n[0] != "." and n != "node_modules")
-        )
+    below = [relative_path(folder) for folder in sites_below(path)]
     name = "the current folder" if path == "." else path
     problem = f"{name} is not in a site: there is no docusaurus.config.* or {SETTINGS_FILE} in it or above it."
     return f"{problem} Name one of the sites below it: {listed(below, 'or', 30)}" if below else problem

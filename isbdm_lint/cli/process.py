@@ -17,10 +17,11 @@ def run() -> None:
         os.execv(sys.executable, [sys.executable, "-P", "-X", "utf8", "-m", "isbdm_lint", *sys.argv[1:]])
     # A spawned worker would otherwise import from the current folder, which is the site's.
     os.environ["PYTHONSAFEPATH"] = "1"
-    # Nearly all that a run allocates lives until its end, so collecting often is wasted time.
-    gc.set_threshold(200_000)
     try:
-        head_start.start()
+        if "--lsp" not in sys.argv:
+            # Nearly all that one run allocates lives until its end, so collecting often is wasted time.
+            gc.set_threshold(200_000)
+            head_start.start()
         from isbdm_lint.cli.main import main
 
         status = main()

@@ -131,6 +131,9 @@ class Engine:
             notices.append(
                 f"{paths}: Docusaurus cannot read front matter whose lines end in CR alone. Save with LF or CRLF"
             )
+        known = {*site.pages, *site.sidecars.paths, site.configuration.path}
+        if paths := listed(self.files.shown(p) for p in self.request.paths if p not in known and self.files.is_file(p)):
+            notices.append(f"{paths}: no page of the site, so not checked")
         return [notice for notice in (*notices, *self._notices) if notice]
 
     @property
@@ -143,13 +146,16 @@ class Engine:
         """A run that checks nothing must not pass."""
         site = self.site
         if not site.pages and not site.closed_folders:
-            folders = listed((content.path for content in site.settings.content.values()), "or")
+            where = listed((content.path for content in site.settings.content.values()), "or")
             raise UsageError(
-                f"{self.files.shown('.')}: the site has no pages {f'in {folders}' if folders else 'at all'}. "
+                f"{self.files.shown('.')}: the site has no pages {f'in {where}' if where else 'at all'}. "
                 "Set `path` under [content.docs] in isbdm-lint.toml."
             )
-        if not any(map(self.selection.is_given, [*site.pages, *site.closed_folders, site.configuration.path])):
-            raise UsageError(f"{listed(map(self.files.shown, self.request.paths), 'or')}: no page of the site is there")
+        folders = [path for path in self.request.paths if not self.files.is_file(path)]
+        if folders and not any(
+            map(self.selection.is_given, [*site.pages, *site.closed_folders, site.configuration.path])
+        ):
+            raise UsageError(f"{listed(map(self.files.shown, folders), 'or')}: no page of the site is there")
 
     def result(self) -> Result:
         self.require_pages()

@@ -109,6 +109,10 @@ class Cache:
         if key in self._stored:
             self._used.setdefault(key, self._stored[key])
 
+    def release(self, key: bytes) -> None:
+        """Let go of an entry for a text that is gone, so that a long-lived process does not grow."""
+        self._used.pop(key, None)
+
     def put(self, key: bytes, encoded: bytes) -> None:
         self._used[key] = msgspec.Raw(encoded)
         self._changed = True

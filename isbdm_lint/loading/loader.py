@@ -78,7 +78,11 @@ class Loader:
         # that half is read again.
         revised = {path: self.revised(pages[path], *pair) for path, pair in jobs.items()}
         pages |= self.run({path: pair for path, pair in revised.items() if pair != jobs[path]})
-        self._known |= {path: (*origin, pages[path]) for path, origin in read.items()}
+        for path, origin in read.items():
+            old, new = self._known.get(path), pages[path]
+            for key in {old[2].key, old[2].head_key} - {new.key, new.head_key} if old else ():
+                self.cache.release(key)
+            self._known[path] = (*origin, new)
         return dict(sorted(pages.items()))
 
     def text(self, path: str, raw: bytes) -> tuple[str, Finding | None]:
@@ -144,7 +148,7 @@ def _page(
         return _salvaged(path, text, jobs[0].kind, Finding((0, 0), defect, "", rule=DEFECT))
     if head.head.fault:
         # Where the body begins is in doubt too.
-        return _salvaged(path, text, jobs[0].kind, head.head.fault, head.head)
+        return replace(_salvaged(path, text, jobs[0].kind, head.head.fault, head.head), key=keys[1], head_key=keys[0])
     return Parsed(path, text, head.kind, head.head, body, keys[1], keys[0], body.fault, head.findings)
 
 

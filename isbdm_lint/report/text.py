@@ -8,17 +8,42 @@ from isbdm_lint.engine.result import Entry, Place
 from isbdm_lint.report.colours import Painter, painter
 from isbdm_lint.report.concise import headline
 from isbdm_lint.report.model import Report, printable
+from isbdm_lint.report.statistics import counts_by_rule
 from isbdm_lint.report.summary import summary_lines
 
 _WIDTH = 110
 _LEAD = 40
+_SCREENFUL = 10
 _FIXES = {"safe": "--fix does this.", "unsafe": "--fix --unsafe-fixes does this; review the result."}
 
 
 def render(report: Report, colour: bool) -> str:
     paint = painter(colour)
     lines = [line for entry in report.entries for line in _entry(entry, paint)]
-    return "\n".join([*lines, *map(printable, summary_lines(report)), ""])
+    closing = [printable(line) for line in summary_lines(report)]
+    if len(report.entries) > _SCREENFUL:
+        closing = [*counts_by_rule(report, paint), "", *closing, "", *_next_steps(report, paint)]
+    return "\n".join([*lines, *closing, ""])
+
+
+def _next_steps(report: Report, paint: Painter) -> list[str]:
+    """Give the commands that make a long report shorter."""
+    steps = {}
+    if report.fixable("safe"):
+        steps["--fix"] = "make the safe repairs"
+    if not report.accepted:
+        steps["--write-baseline"] = "accept what is left, so that only new findings fail"
+    if len(groups := report.by_rule()) > 1:
+        steps[f"--select {groups[0][0].rule}"] = "see one rule at a time"
+    steps[f"--explain {groups[0][0].rule}"] = "read what the rule asks for"
+    sites = [result.site.files.shown(".") for result in report.results]
+    command = " ".join(["isbdm-lint", *(f'"{site}"' if " " in site else site for site in sites if site.strip("./"))])
+    chosen = list(steps)[:2]
+    width = max(map(len, chosen))
+    return [
+        "Next:",
+        *(f"  {paint('strong', printable(f'{command} {step:<{width}}'))}  {steps[step]}" for step in chosen),
+    ]
 
 
 def _entry(entry: Entry, paint: Painter) -> Iterator[str]:

@@ -17,11 +17,14 @@ class Sidecars:
         self.files = files
         self.cache = cache
         self.notices: dict[str, str] = {}
+        self.paths: set[str] = set()
+        """The files that were read."""
 
     def data(self, path: str) -> Any:
         """Return a file's content, or None if it is absent or unreadable. A script gives its sidebar items."""
         if not self.files.is_file(path):
             return None
+        self.paths.add(path)
         try:
             text = decode(self.files.read(path))[0]
         except OSError as error:

@@ -1,0 +1,46 @@
+"""Finding sites on the disk."""
+
+import os
+
+from isbdm_lint.errors import UsageError
+from isbdm_lint.files.cache import Cache
+from isbdm_lint.files.disk import Disk
+from isbdm_lint.files.git import repository_of
+from isbdm_lint.settings.loading import CONFIG_FILES, SETTINGS_FILE, load_settings, own_file
+
+MARKERS = (*CONFIG_FILES, SETTINGS_FILE)
+_SEARCH_DEPTH = 4
+
+
+def root_of(path: str) -> str | None:
+    """Return the folder of the site that holds an absolute path."""
+    while not any(os.path.isfile(os.path.join(path, name)) for name in MARKERS):
+        if path == (path := os.path.dirname(path)):
+            return None
+    return path
+
+
+def sites_below(top: str) -> list[str]:
+    found = []
+    for folder, subfolders, names in os.walk(top):
+        if is_site := any(name in MARKERS for name in names):
+            found.append(folder)
+        is_deep = os.path.relpath(folder, top).count(os.sep) + 1 >= _SEARCH_DEPTH
+        subfolders[:] = (
+            [] if is_site or is_deep else sorted(n for n in subfolders if n[0] != "." and n != "node_modules")
+        )
+    return found
+
+
+def root_beside(path: str) -> str | None:
+    """Return the site that takes pages from outside its own folder, as with `path: '../docs'`, and has this one."""
+    for root in sites_below(repository_of(path) or os.getcwd()):
+        files = Disk(root)
+        try:
+            contents = load_settings(files, Cache(), own_file(files)).settings.content.values()
+        except UsageError:
+            continue
+        folders = (os.path.normpath(os.path.join(root, content.path)) for content in contents)
+        if any(os.path.join(path, "").startswith(os.path.join(folder, "")) for folder in folders):
+            return root
+    return None
