@@ -54,3 +54,7 @@ class Finding(Struct, frozen=True, array_like=True):
     """Relative to the site. The engine fills it in for rules that look at one page, and fills in `rule`."""
     rule: str = ""
     choices: tuple[Choice, ...] = ()
+    formerly: tuple[tuple[str, str], ...] = ()
+    """Each other rule and subject under which a baseline may have accepted this fault, in the same file."""
+    cause: str = ""
+    """Of a rule's findings with one cause, only one is kept. Baselines store this, and not its page or subject."""

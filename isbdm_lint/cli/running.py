@@ -1,10 +1,8 @@
 """What the options ask to be done to the sites: repairing them, and keeping their baselines."""
 
-from collections import Counter
-
 from isbdm_lint.cli.options import Options
 from isbdm_lint.engine import baseline as baselines
-from isbdm_lint.engine.baseline import BASELINE_FILE, identity
+from isbdm_lint.engine.baseline import BASELINE_FILE
 from isbdm_lint.engine.coverage import unneeded_entries
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.errors import UsageError, defect_message
@@ -89,8 +87,7 @@ class Run:
             raise UsageError(f"there is no {name} to prune. --write-baseline makes one.")
         unneeded = unneeded_entries(baseline, findings, engine.site, engine.inputs, engine.selection)
         baseline.counts -= unneeded
-        if self.options.write_baseline:
-            baseline.counts |= Counter(map(identity, findings))
+        baseline.counts = baseline.renewed(findings, accepts_new=self.options.write_baseline)
         try:
             replace_file(engine.files.root, BASELINE_FILE, baseline.raw, baselines.dumps(baseline.counts))
         except (LeftAlone, OSError) as error:

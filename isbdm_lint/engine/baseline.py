@@ -3,7 +3,8 @@
 import json
 import re
 import unicodedata
-from collections import Counter, defaultdict
+from collections import Counter
+from collections.abc import Iterable
 from typing import Annotated
 
 import msgspec
@@ -17,6 +18,7 @@ from isbdm_lint.text import comparable, counted
 
 BASELINE_FILE = ".isbdm-lint-baseline.json"
 VERSION = 1
+WHOLE_SITE = "."
 
 Identity = tuple[str, str, str]
 """A finding's path, rule and subject."""
@@ -34,9 +36,15 @@ class _File(Struct, forbid_unknown_fields=True):
     findings: list[_Entry]
 
 
-def identity(finding: Finding | _Entry) -> Identity:
+def identity(finding: Finding) -> Identity:
+    if finding.cause:
+        return _identity(WHOLE_SITE, finding.rule, finding.cause)
+    return _identity(finding.path, finding.rule, finding.subject)
+
+
+def _identity(path: str, rule: str, subject: str) -> Identity:
     # macOS spells an accent in a file's name as two characters, and Linux as it was given.
-    return unicodedata.normalize("NFC", finding.path), finding.rule, comparable(finding.subject)
+    return unicodedata.normalize("NFC", path), rule, comparable(subject)
 
 
 class Baseline:
@@ -47,22 +55,43 @@ class Baseline:
             self.counts = _parse(files.read_own(BASELINE_FILE), files.shown(BASELINE_FILE))
             self.raw = files.read(BASELINE_FILE)
 
+    def entries_for(self, findings: list[Finding]) -> list[Identity | None]:
+        """Return the entry that accepts each finding. Of equal findings, the later go without."""
+        spare = self.counts.copy()
+
+        def take(keys: Iterable[Identity]) -> Identity | None:
+            if key := next((key for key in keys if spare[key]), None):
+                spare[key] -= 1
+            return key
+
+        entries = [take([identity(finding)]) for finding in findings]
+        return [
+            entry or take(_identity(finding.path, *former) for former in finding.formerly)
+            for finding, entry in zip(findings, entries, strict=True)
+        ]
+
     def new(self, findings: list[Finding]) -> list[Finding]:
-        """Return the findings that are not accepted. Of equal ones, the later count as new."""
+        """Return the findings that are not accepted."""
         if not self.counts:
             return findings
-        copies = defaultdict(list)
-        for finding in findings:
-            copies[identity(finding)].append(finding)
-        new: list[Finding] = []
-        for key, equal in copies.items():
-            accepted = self.counts[key]
+        new = [finding for finding, entry in zip(findings, self.entries_for(findings), strict=True) if not entry]
+        found, unaccepted = Counter(map(identity, findings)), Counter(map(identity, new))
+
+        def noted(finding: Finding) -> Finding:
+            key = identity(finding)
             note = (
-                f" The baseline accepts {counted(accepted, 'such finding')} in this file, and there are "
-                f"{len(equal)}: the new one may be further up."
+                f" The baseline accepts {counted(found[key] - unaccepted[key], 'such finding')} in this file, and "
+                f"there are {found[key]}: the new one may be further up."
             )
-            new += (replace(f, help=f.help + note) if accepted else f for f in equal[accepted:])
-        return sorted(new, key=lambda finding: (finding.path, finding.span))
+            return replace(finding, help=finding.help + note) if found[key] > unaccepted[key] else finding
+
+        return sorted(map(noted, new), key=lambda finding: (finding.path, finding.span))
+
+    def renewed(self, findings: list[Finding], accepts_new: bool) -> Counter[Identity]:
+        """Return the entries, with those that accept a finding under its present name."""
+        pairs = list(zip(findings, self.entries_for(findings), strict=True))
+        others = self.counts - Counter(entry for _, entry in pairs if entry)
+        return others + Counter(identity(finding) for finding, entry in pairs if entry or accepts_new)
 
 
 def dumps(counts: Counter[Identity]) -> bytes:
@@ -85,5 +114,5 @@ def _parse(text: str, name: str) -> Counter[Identity]:
         raise UsageError(f"{name} is damaged ({reason}). {advice}") from None
     counts: Counter[Identity] = Counter()
     for entry in entries:
-        counts[identity(entry)] += entry.count
+        counts[_identity(entry.path, entry.rule, entry.subject)] += entry.count
     return counts

@@ -3,7 +3,7 @@
 import unicodedata
 from collections import Counter
 
-from isbdm_lint.engine.baseline import Baseline, Identity, identity
+from isbdm_lint.engine.baseline import WHOLE_SITE, Baseline, Identity
 from isbdm_lint.engine.selection import Selection
 from isbdm_lint.finding import Finding
 from isbdm_lint.rules.inputs import Inputs
@@ -16,7 +16,7 @@ def unneeded_entries(
     """Return the entries whose fault this run would have found, if it were still there."""
     if not baseline.counts:
         return Counter()
-    paths = {unicodedata.normalize("NFC", path) for path in (*site.pages, site.configuration.path)}
+    paths = {unicodedata.normalize("NFC", path) for path in (WHOLE_SITE, *site.pages, site.configuration.path)}
     # A page that cannot be read hides findings on others too, and so does an input that cannot.
     is_whole = not any(page.fault for page in site.pages.values())
     was_read = {
@@ -30,5 +30,5 @@ def unneeded_entries(
         # A rule with several inputs begins its subjects with the option that gave the input.
         return len(selection.rules[name].needs) < 2 or was_read.get(subject.partition(" ")[0], False)
 
-    surplus = baseline.counts - Counter(map(identity, findings))
+    surplus = baseline.counts - Counter(entry for entry in baseline.entries_for(findings) if entry)
     return Counter({key: count for key, count in surplus.items() if was_checked(*key)})

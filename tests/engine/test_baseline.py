@@ -2,6 +2,9 @@ import json
 
 import pytest
 
+from isbdm_lint.engine.baseline import Baseline, dumps
+from isbdm_lint.files.memory import Memory
+from isbdm_lint.finding import Finding
 from tests.checks.test_rules import build
 from tests.support import CHILD, PAGE, REPOSITORY, TERMS, Project
 
@@ -113,3 +116,27 @@ def test_a_version_1_baseline_still_accepts_every_rule(tmp_path):
         site.write({NAME: json.dumps(stored | {"findings": [entry]})})
         summary = site.report(*header.get("options", "").split())["summary"]
         assert (summary["errors"], summary["warnings"], summary["accepted"]) == (0, 0, 1), entry
+
+
+def finding(rule, subject, path=PAGE, **more):
+    return Finding((0, 0), "", "", subject, path=path, rule=rule, **more)
+
+
+def accepting(*findings):
+    files = Memory()
+    files.put(NAME, dumps(Baseline(files).renewed(list(findings), accepts_new=True)))
+    return Baseline(files)
+
+
+def test_an_entry_accepts_its_fault_under_a_new_name_once():
+    old, renamed = finding("old", "a"), finding("new", "b", formerly=(("old", "a"),))
+    baseline = accepting(old)
+    assert baseline.new([renamed]) == []
+    assert baseline.new([renamed, old]) == [renamed]
+    assert baseline.renewed([renamed], accepts_new=True) == {(PAGE, "new", "b"): 1}
+
+
+def test_a_cause_is_accepted_on_whichever_page_it_stands():
+    baseline = accepting(finding("rule", "a", cause="plugin"))
+    assert baseline.new([finding("rule", "b", CHILD, cause="plugin")]) == []
+    assert len(baseline.new([finding("rule", "a", cause="base")])) == 1
