@@ -43,6 +43,8 @@ def component_props(site: Site, page: Page) -> Iterator[Finding]:
 
 def _props(use: Use, component: Component) -> Iterator[Finding]:
     missing = [name for name in component.required if name not in use.props and not use.spread]
+    if use.has_children and component.entries in missing:
+        missing.remove(component.entries)
     # With `entries`, the links are keys of each entry and not props of the tag.
     own = (component.entries,) if component.entries else component.links
     takes_any = component.optional == "any"

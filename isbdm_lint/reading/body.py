@@ -1,5 +1,6 @@
 """The facts of a page's body, from its tree."""
 
+import re
 from collections import Counter
 from typing import Any
 
@@ -7,17 +8,32 @@ from msgspec.structs import replace
 
 from isbdm_lint.errors import ReadError
 from isbdm_lint.reading.dialect import Component, Dialect
+from isbdm_lint.reading.examples import entry_row, literal_slot, literal_text, table_row
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.headings import lines_below, read_heading
 from isbdm_lint.reading.literals import Record, Text
 from isbdm_lint.reading.mdx.nodes import Node, walk
 from isbdm_lint.reading.mdx.tree import parse
-from isbdm_lint.reading.page import Body, Comment, Heading, Import, Link, LinkKind, Slot, Style, Use, Written
+from isbdm_lint.reading.page import (
+    Body,
+    Comment,
+    Heading,
+    Import,
+    Link,
+    LinkKind,
+    PropertyTable,
+    Row,
+    Slot,
+    Style,
+    Use,
+    Written,
+)
 from isbdm_lint.reading.rendered import is_comment, written
 from isbdm_lint.reading.salvage import salvage_imports
 from isbdm_lint.reading.slugs import Slugger
 from isbdm_lint.text import comparable
 
+_GAP = re.compile(r"[\s>]*+")
 _COMMENT_MARKS = " \t\n/*<!->"
 
 
@@ -42,6 +58,10 @@ class _Collector:
         self.imports: list[Import] = []
         self.cells: list[Written] = []
         self.comments: list[Comment] = []
+        self.tables: list[PropertyTable] = []
+        self.entries: list[Row] = []
+        self.keys: list[str] = []
+        self.open_anchors: list[str] = []
         self.calls: Counter[str] = Counter()
         self.table_end = 0
         self.image_end = 0
@@ -61,6 +81,10 @@ class _Collector:
             tuple(self.imports),
             tuple(self.cells),
             tuple(self.comments),
+            tables=tuple(self.tables),
+            entries=tuple(self.entries),
+            front_matter_keys=tuple(dict.fromkeys(self.keys)),
+            open_anchors=tuple(dict.fromkeys(self.open_anchors)),
         )
 
     def below_heading(self, node: Node) -> None:
@@ -79,16 +103,32 @@ class _Collector:
 
     def table(self, node: Node) -> None:
         self.table_end = node.end
-        header, *rows = (row.children[0] if row.children else None for row in node.children)
-        title = written(header) if header else None
-        if title and comparable(title.text) in self.dialect.property_headers:
+        header, *lines = node.children
+        title = written(header.children[0]) if header.children else None
+        if not title or comparable(title.text) not in self.dialect.property_headers:
+            return
+        rows = []
+        for line in (line for line in lines if line.children):
+            row = table_row(line, len(header.children))
+            urls = [url for part in walk(line.children[0]) if (url := self.address(part)) is not None]
             # A cell that is a link has its label checked instead.
-            plain = (row for row in rows if row and not any(self.is_link(part) for part in walk(row)))
-            self.cells += filter(None, (written(cell, True) for cell in plain))
+            if row.element and not urls:
+                self.cells.append(row.element)
+            rows.append(replace(row, url=urls[0]) if urls else row)
+        self.tables.append(PropertyTable(tuple(rows), (node.end, node.end)))
 
-    def is_link(self, node: Node) -> bool:
+    def address(self, node: Node) -> str | None:
+        """Return where a labelled link leads, or None if the node is no such link."""
         component = self.dialect.components.get(node.value) if node.type == "element" else None
-        return node.type == "link" or bool(component and component.label)
+        if component and component.label:
+            props = node.props or {}
+            return next((str(props[name].value) for name in component.links if name in props), "")
+        return node.value if node.type == "link" else None
+
+    def paragraph(self, node: Node) -> None:
+        end = self.table_end
+        if self.tables and self.tables[-1].below[0] == end <= node.start and _GAP.fullmatch(self.text, end, node.start):
+            self.tables[-1] = replace(self.tables[-1], below=node.span)
 
     def link(self, node: Node) -> None:
         if node.start < self.image_end:
@@ -116,15 +156,26 @@ class _Collector:
             if name == "VocabularyTable":
                 values = {key: _plain(prop.value) for key, prop in props.items()}
             spans = {key: prop.span for key, prop in props.items()}
-            self.uses.append(Use(name, (node.start, node.start + 1 + len(name)), spans, node.spread, values))
+            span = (node.start, node.start + 1 + len(name))
+            self.uses.append(Use(name, span, spans, node.spread, values, bool(node.children)))
         if not component:
             return
         if not component.entries:
             self.component_links(component, node, {key: prop.value for key, prop in props.items()}, node.start)
-        elif component.entries in props and isinstance(entries := props[component.entries].value, list):
-            for entry in entries:
-                if isinstance(entry, Record):
-                    self.component_links(component, node, entry, entry.start)
+        elif component.entries in props or node.spread:
+            given = props.get(component.entries)
+            entries = given.value if given and isinstance(given.value, list) else [None]
+            self.component_entries(component, node, entries)
+
+    def component_entries(self, component: Component, node: Node, entries: list[Any]) -> None:
+        records = [entry for entry in entries if isinstance(entry, Record)]
+        for entry in records:
+            self.component_links(component, node, entry, entry.start)
+            self.entries.append(entry_row(entry, component, node.start < self.table_end))
+        if component.entry_anchor:
+            self.anchors += (f"{component.entry_anchor}{position}" for position in range(len(records)))
+            if len(records) < len(entries):
+                self.open_anchors.append(component.entry_anchor)
 
     def component_links(self, component: Component, node: Node, values: dict[str, Any], start: int) -> None:
         in_table = node.start < self.table_end
@@ -132,12 +183,11 @@ class _Collector:
         kind = "router" if node.value == "a" and not self.is_mdx else component.kind
         for name in component.links:
             if isinstance(url := values.get(name), Text):
-                label = None
                 if component.label == "children" and node.children:
                     label = written(node, in_table)
-                elif isinstance(text := values.get(component.label), Text) and text.strip():
-                    label = Written(str(text), _slot(text, in_table))
-                self.links.append(Link(kind, str(url), _slot(url, in_table), label, start))
+                else:
+                    label = literal_text(values.get(component.label), in_table)
+                self.links.append(Link(kind, str(url), literal_slot(url, in_table), label, start))
 
     def html(self, node: Node) -> None:
         from isbdm_lint.reading.raw_html import html_elements
@@ -146,10 +196,13 @@ class _Collector:
             self.element(element)
         self.comment(node)
 
-    def script(self, node: Node) -> None:
-        if node.props is not None:
-            default = next((name for name, prop in node.props.items() if prop.value), "")
-            self.imports.append(Import(node.value, default, (node.start + 1, node.end - 1)))
+    def source(self, node: Node) -> None:
+        default = next((name for name, prop in (node.props or {}).items() if prop.value), "")
+        slot = Slot(node.start + 1, node.end - 1, "script", self.text[node.start], node.start < self.table_end)
+        self.imports.append(Import(node.value, default, slot))
+
+    def key(self, node: Node) -> None:
+        self.keys.append(node.value)
 
     def comment(self, node: Node) -> None:
         if (text := node.value.strip(_COMMENT_MARKS)).startswith("isbdm-lint"):
@@ -168,7 +221,9 @@ _VISITORS = {
     "table": _Collector.table,
     "element": _Collector.element,
     "html": _Collector.html,
-    "script": _Collector.script,
+    "paragraph": _Collector.paragraph,
+    "source": _Collector.source,
+    "key": _Collector.key,
     "comment": _Collector.comment,
     "call": _Collector.call,
     **dict.fromkeys(_LINK_KINDS, _Collector.link),
@@ -181,11 +236,6 @@ def _shows_something(node: Node) -> bool:
     if node.type == "expression":
         return not is_comment(node)
     return bool(node.value.strip()) if node.type == "text" else node.type in ("code", "block", "image", "html")
-
-
-def _slot(text: Text, in_table: bool) -> Slot:
-    style: Style = "script" if text.is_script else "attribute" if text.quote else "fixed"
-    return Slot(text.start, text.end, style, text.quote, in_table)
 
 
 def _plain(value: Any) -> Any:

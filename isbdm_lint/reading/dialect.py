@@ -36,13 +36,16 @@ class Component(Table, frozen=True):
     required: tuple[str, ...] = ()
     optional: tuple[str, ...] | Literal["any"] = "any"
     kind: LinkKind = "component"
+    entry_anchor: str = ""
+    """What each entry's anchor begins with. Its position follows, from 0."""
 
 
 COMPONENTS = {
     "InLink": Component(("href",), "children", required=("href",), optional=("className", "smartWrap")),
     "OutLink": Component(("href",), required=("href",), optional=("external", "className"), kind="outward"),
     "Figure": Component(("src", "expandLink"), required=("src",), optional=("caption", "alt", "expandText")),
-    "ExampleTable": Component(("elementUrl",), "element", "entries", ("entries",), ("caption",)),
+    "ExampleTable": Component(("elementUrl",), "element", "entries", ("entries",), ("caption",), entry_anchor="row-"),
+    "Mandatory": Component(("link",), optional=("symbol", "tooltipText", "className")),
     "ElementReference": Component(required=("frontMatter",), optional=()),
     "Link": Component(("to", "href"), "children", kind="router"),
     "a": Component(("href",), "children", kind="html"),

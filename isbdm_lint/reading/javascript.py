@@ -171,7 +171,7 @@ class Script:
 
     def _object(self, node: Node, depth: int) -> Record:
         record = Record()
-        record.start = self.base + node.start_byte
+        record.start, record.end = self.span(node)
         previous = ""
         for child in node.children:
             kind = child.type

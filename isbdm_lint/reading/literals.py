@@ -30,5 +30,6 @@ class Record(dict[str, Any]):
     """An object."""
 
     start = 0
+    end = 0
     open = False
     """Whether a computed spread may add further keys."""

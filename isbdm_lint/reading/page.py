@@ -67,12 +67,38 @@ class Use(Struct, frozen=True, array_like=True, gc=False):
     spread: bool
     values: dict[str, Any] | None = None
     """Literal props, for the components whose anchors depend on them."""
+    has_children: bool = False
 
 
 class Import(Struct, frozen=True, array_like=True):
+    """The source of an `import`, an `export … from`, an `import()` or a `require()`."""
+
     source: str
     name: str
+    """What the page calls the module's default export."""
+    slot: Slot
+
+    @property
+    def span(self) -> Span:
+        return self.slot.span
+
+
+class Row(Struct, frozen=True, array_like=True, gc=False):
+    """An element with its value, in an example. A text is None where it is absent, empty or computed."""
+
     span: Span
+    element: Written | None
+    url: str
+    """The element's address, as written. A table's row has one only if its first cell is a link."""
+    value: Written | None
+    is_cut: bool = False
+    """Whether the page drops cells of it, which `misread-markup` reports."""
+
+
+class PropertyTable(Struct, frozen=True, array_like=True, gc=False):
+    rows: tuple[Row, ...]
+    below: Span
+    """The paragraph right below it, which may cite a full example. Empty if there is none."""
 
 
 class Comment(Struct, frozen=True, array_like=True):
@@ -91,6 +117,13 @@ class Body(Struct, frozen=True, array_like=True):
     property_cells: tuple[Written, ...] = ()
     comments: tuple[Comment, ...] = ()
     fault: Finding | None = None
+    tables: tuple[PropertyTable, ...] = ()
+    entries: tuple[Row, ...] = ()
+    """Those of every `<ExampleTable>`."""
+    front_matter_keys: tuple[str, ...] = ()
+    """The top-level keys that the body reads, as `frontMatter.key`."""
+    open_anchors: tuple[str, ...] = ()
+    """Beginnings of anchors that code computes, such as `row-` for entries that are no literal."""
 
     def use_of(self, name: str) -> Use | None:
         return next((use for use in self.uses if use.name == name), None)

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from isbdm_lint.errors import ReadError
-from isbdm_lint.reading.page import Import
+from isbdm_lint.reading.page import Import, Slot
 
 _ENTRY = re.compile(
     r"^(\t*)(id|slug|title|draft|tags|RDF|vocabularyId|concepts|parse_number_prefixes)[ \t]*:"
@@ -47,4 +47,7 @@ def _value(source: str) -> Any:
 
 
 def salvage_imports(text: str) -> tuple[Import, ...]:
-    return tuple(Import(match[2], match[1] or "", match.span(2)) for match in _IMPORT.finditer(text))
+    return tuple(
+        Import(match[2], match[1] or "", Slot(*match.span(2), "script", match[0][-1]))
+        for match in _IMPORT.finditer(text)
+    )

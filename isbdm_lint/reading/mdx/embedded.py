@@ -53,7 +53,7 @@ def module(source: str, base: int) -> Node:
         script.computed.append(statement)
         if origin := statement.child_by_field_name("source"):
             props = {name: Prop(span, is_default) for name, span, is_default in _bound(script, statement)}
-            node.children.append(Node("script", *script.span(origin), str(script.value(origin)), props=props))
+            node.children.append(Node("source", *script.span(origin), str(script.value(origin)), props=props))
     node.embedded = _embedded(script)
     return node
 
@@ -82,10 +82,35 @@ def _embedded(script: Script) -> list[Node]:
                 _check(script, node)
             if kind in ("jsx_element", "jsx_self_closing_element"):
                 found.append(_element(script, node))
+            elif kind == "call_expression":
+                found += _required(script, node)
+            elif kind == "identifier" and script.text(node) == "frontMatter":
+                found += _keys(script, node)
     if "isbdm-lint" in script.source:
         comments = (node for node in descendants(script.root) if node.type == "comment")
         found += [Node("comment", *script.span(node), script.text(node)) for node in comments]
     return found
+
+
+def _required(script: Script, call: tree_sitter.Node) -> Iterator[Node]:
+    callee, arguments = call.children[0], parts(call.children[-1])
+    if script.text(callee) in ("require", "require.resolve", "import"):
+        for source in arguments[:1]:
+            if "string" in source.type and isinstance(text := script.value(source), Text):
+                yield Node("source", *script.span(source), str(text))
+
+
+def _keys(script: Script, name: tree_sitter.Node) -> Iterator[Node]:
+    """Yield the keys that are read of this `frontMatter`: after a dot, in brackets, or by a pattern."""
+    user, keys = name.parent, []
+    assert user
+    if user.type in ("member_expression", "subscript_expression") and user.children[0] == name:
+        keys = parts(user)[-1:]
+    elif user.type == "variable_declarator" and user.children[0].type == "object_pattern":
+        keys = [part.children[0] if part.children else part for part in parts(user.children[0])]
+    for key in keys:
+        if key.type == "string" or "property_identifier" in key.type:
+            yield Node("key", *script.span(key), script.text(key).strip("'\""))
 
 
 def _check(script: Script, node: tree_sitter.Node) -> None:

@@ -10,7 +10,7 @@ from isbdm_lint.finding import Span
 NodeType = Literal[
     "root", "container", "paragraph", "heading", "table", "row", "cell", "block", "definition", "footnote",
     "text", "code", "emphasis", "link", "image", "directive", "call", "element", "expression", "script",
-    "comment", "html", "jsx-text",
+    "comment", "html", "jsx-text", "source", "key",
 ]  # fmt: skip
 
 
@@ -24,12 +24,12 @@ class Node(Struct, eq=False):
     start: int
     end: int
     value: str = ""
-    """A text, the name of an element, the address of a link, or the source of an expression."""
+    """A text, the name of an element or a front matter key, an address, or the source of an expression."""
     children: list["Node"] = []
     props: dict[str, Prop] | None = None
     """Of an element, and of a link: `url` and `shortcut`."""
     embedded: list["Node"] | None = None
-    """Elements, comments and imports that stand inside this node's JavaScript."""
+    """Elements, comments, keys and required sources that stand inside this node's JavaScript."""
     spread: bool = False
     level: int = 0
     inner: Span = (0, 0)

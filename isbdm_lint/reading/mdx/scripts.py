@@ -17,7 +17,7 @@ _LEXEME = re.compile(
     r"""|"(?:[^"\\\n]++|\\.)*+"?|'(?:[^'\\\n]++|\\.)*+'?|`(?:[^`\\]++|\\.)*+`?|/\*.*?(?:\*/|\Z)|//[^\n]*""",
     re.S,
 )
-_FRONT_MATTER = re.compile(r"\{(\.\.\.)?frontMatter(?:\.[a-z]+)?\}")
+_FRONT_MATTER = re.compile(r"\{(\.\.\.)?frontMatter(?:\.([a-z]+))?\}")
 _BLANK_LINE = re.compile(r"\n[ \t]*(?=\n)|\Z")
 _BRACE = re.compile(r"[{}]")
 # Bounds on the search for an end that brackets and quotes alone do not show. The budget is in characters.
@@ -30,7 +30,10 @@ def scan_expression(text: str, start: int, limit: int, base: int, role: str = "t
     """Read the `{…}` at `start`: a `text` on its own, the `value` of a prop, or a `spread` of props."""
     usual = _FRONT_MATTER.match(text, start, limit)
     if usual and bool(usual[1]) == (role == "spread"):
-        return Node("expression", base + start, base + usual.end(), usual[0][1:-1]), COMPUTED
+        node = Node("expression", base + start, base + usual.end(), usual[0][1:-1])
+        if usual[2]:
+            node.embedded = [Node("key", base + usual.start(2), base + usual.end(2), usual[2])]
+        return node, COMPUTED
     from isbdm_lint.reading.mdx import embedded
 
     def parse(end: int) -> tuple[Node, Any]:
