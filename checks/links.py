@@ -1,19 +1,26 @@
 """Routes, links and anchors."""
 
 from collections.abc import Iterator
+from urllib.parse import unquote
+
+from msgspec.structs import replace
 
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Related
+from isbdm_lint.reading.page import Link, Slot
 from isbdm_lint.rules.registry import page_rule, site_rule
+from isbdm_lint.site.absences import cause_of, hidden_character
 from isbdm_lint.site.anchor_repair import suggest_anchor
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.elements import has_own_id
-from isbdm_lint.site.links import Followed, broken_links_of
+from isbdm_lint.site.links import Followed, broken_links_of, links_of
+from isbdm_lint.site.mentions import Named, mentions_in, mentions_outside
 from isbdm_lint.site.model import Site, imported_path
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.repair import Suggestion, suggest_target
 from isbdm_lint.site.resolution import is_file_link, split_url
-from isbdm_lint.text import clipped, listed, quoted
+from isbdm_lint.site.unknowns import Doubt
+from isbdm_lint.text import clipped, comparable, listed, quoted
 
 
 @site_rule("error")
@@ -40,9 +47,41 @@ def duplicate_route(site: Site) -> Iterator[Finding]:
                     yield Finding(span, message, help, first, related=related, path=path)
 
 
-@page_rule("error", "unsafe")
+def _broken_outside(site: Site) -> Iterator[Finding]:
+    for named in mentions_outside(site):
+        if not named.collection and named.target.state == "missing":
+            yield _outside(site, named, f"{clipped(named.mention.value)} leads to no page")
+
+
+def _anchors_outside(site: Site) -> Iterator[Finding]:
+    for named in mentions_outside(site):
+        if (doc := named.target.doc) and named.target.state == "no-anchor":
+            yield _outside(site, named, f"{doc.page.path} has no anchor #{clipped(named.target.fragment)}")
+
+
+def _outside(site: Site, named: Named, message: str) -> Finding:
+    """An address in a menu or a redirect has no page of its own, so it is judged as if it stood on any."""
+    mention, help, fix = named.mention, "Correct the address, or remove the entry.", None
+    link = Link("component", mention.value, mention.slot, None, mention.slot.start)
+    home = next(iter(site.editions[site.default_locale].docs.values()), None)
+    suggestions = []
+    if home and named.target.doc and named.target.state == "no-anchor":
+        suggestions = suggest_anchor(site, Followed(link, named.target, None), named.target.doc.page)
+    elif home and (cause := cause_of(site, home, home, link, named.target)):
+        message, help = cause.message, cause.help
+    elif home and mention.value.startswith("/"):
+        suggestions = suggest_target(site, home, Followed(link, named.target, None))
+    if suggestions and suggestions[0].is_sure:
+        help = f"Change it to {suggestions[0].url}."
+        fix = rewrite(mention.slot, suggestions[0].url, site.text_of(named.path), safe=False)
+    elif suggestions:
+        help = f"Did you mean {listed((suggestion.url for suggestion in suggestions), 'or')}?"
+    return Finding(mention.slot.span, message, help, mention.value, fix, path=named.path)
+
+
+@page_rule("error", "unsafe", beyond_pages=_broken_outside)
 def broken_link(site: Site, page: Page) -> Iterator[Finding]:
-    """A link, image or import whose target does not exist.
+    """A link, image or import whose target does not exist: in a page, the sidebars, a menu or a redirect.
 
     Addresses are resolved as the site resolves them: case matters, and a route does not end in `.html`. The
     repair is made only if one target fits the address, or else the label, and the label does not speak
@@ -61,19 +100,14 @@ def broken_link(site: Site, page: Page) -> Iterator[Finding]:
         link, target = followed.link, followed.target
         if target.state != "missing":
             continue
+        if cause := cause_of(site, viewer, home, link, target):
+            fix = rewrite(link.slot, cause.url, page.text, safe=False) if link.slot and cause.url else None
+            yield replace(_finding(site, page, followed, viewer, cause.message, cause.help, []), fix=fix)
+            continue
         message, help = (f"{clipped(link.url)} leads to no page or file", "Correct the address, or remove the link.")
-        suggestions = []
-        if not link.url.strip():
-            message = "The link has no address"
-        elif not link.url.startswith("/") and target.address.startswith("/") and link.kind != "image":
+        if not link.url.startswith("/") and target.address.startswith("/") and link.kind != "image":
             message += f" (it is read as {clipped(target.address)})"
-        if link.url.startswith("www."):
-            help = "Put https:// before an address on another site."
-        elif target.doc:
-            message = f"{clipped(link.url)} leads to a draft, which is not published"
-            help = f"Remove the link, or `draft: true` from {target.doc.page.path}."
-        elif viewer is home:
-            suggestions = suggest_target(site, home, followed)
+        suggestions = suggest_target(site, home, followed) if viewer is home else []
         if not suggestions and is_file_link(link.kind, split_url(link.url)[0]) and len(site.editions) > 1:
             help += " Between translated and untranslated files, leave out the ./ or ../ and start at the top."
         yield _finding(site, page, followed, viewer, message, help, suggestions)
@@ -83,7 +117,7 @@ def broken_link(site: Site, page: Page) -> Iterator[Finding]:
             yield Finding(statement.span, message, "Correct its name, or remove the import.", statement.source)
 
 
-@page_rule("error", "unsafe")
+@page_rule("error", "unsafe", beyond_pages=_anchors_outside)
 def broken_anchor(site: Site, page: Page) -> Iterator[Finding]:
     """A link to a place on a page that the page does not have.
 
@@ -106,9 +140,44 @@ def broken_anchor(site: Site, page: Page) -> Iterator[Finding]:
             where = "This page" if other is page else other.path
             suggestions = suggest_anchor(site, followed, other) if viewer is site.homes[page.path] else []
             help = "Correct what follows the #, or give the heading that anchor: `## Heading {#anchor}`."
+            if any(use.name not in site.settings.components for use in other.body.uses):
+                help += " If a component makes the anchor, list it under `extra-routes` in isbdm-lint.toml."
             yield _finding(
                 site, page, followed, viewer, f"{where} has no anchor #{clipped(target.fragment)}", help, suggestions
             )
+
+
+def _unchecked(slot: Slot, value: str, doubt: Doubt, path: str = "") -> Finding:
+    message = f"{clipped(value)} cannot be checked: {doubt.reason}"
+    return Finding(slot.span, message, doubt.help, path=path, formerly=(("broken-link", value),), cause=doubt.cause)
+
+
+def _unchecked_mentions(mentions: list[Named]) -> Iterator[Finding]:
+    return (_unchecked(n.mention.slot, n.mention.value, n.target.doubt, n.path) for n in mentions if n.target.doubt)
+
+
+@page_rule("warning", beyond_pages=lambda site: _unchecked_mentions(mentions_outside(site)))
+def unchecked_link(site: Site, page: Page) -> Iterator[Finding]:
+    """Links that cannot be judged, once for each cause.
+
+    Their targets are not in the files, but may be there when the site is built: git ignores them, a version's
+    folder or a submodule is absent, or a plugin that the linter does not know may make them. Such a link is
+    no error and is never repaired. The finding stands at the first of them, and names the setting that would
+    settle it.
+
+    Wrong, on a site whose catalogue a plugin makes:
+
+        [The catalogue](/catalogue/maps)
+
+    Right: the same link, with this in `isbdm-lint.toml`:
+
+        extra-routes = ["/catalogue/**"]
+    """
+    for followed in links_of(site, page):
+        if followed.target.doubt and followed.link.slot:
+            finding = _unchecked(followed.link.slot, followed.link.url, followed.target.doubt)
+            yield replace(finding, holder=followed.link.start)
+    yield from _unchecked_mentions(mentions_in(site, page))
 
 
 def _finding(
@@ -124,7 +193,9 @@ def _finding(
     if suggestions:
         first = suggestions[0]
         help = f"Did you mean {listed((_named(s, page) for s in suggestions), 'or')}?"
-        if first.is_sure:
+        if (hidden := hidden_character(unquote(first.url))) and comparable(unquote(first.url)) == comparable(link.url):
+            help = f"The target's name holds {hidden}, which cannot be seen. Take it out there."
+        elif first.is_sure and not (link.kind == "html" and "site.base-url" in site.settings.unknown):
             help = f"Change it to {_named(first, page)}."
             fix = rewrite(link.slot, first.url, page.text, safe=False)
         elif first.page and not has_own_id(first.page):

@@ -18,13 +18,12 @@ import msgspec
 from isbdm_lint.errors import UsageError, describe_defect
 from isbdm_lint.files.encoding import unify_line_ends
 from isbdm_lint.loading.jobs import BodyJob, HeadJob
+from isbdm_lint.reading.data_files import read_data_file
 from isbdm_lint.reading.fences import find_fences
-from isbdm_lint.reading.modules import exported
 from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.settings import toml
 from isbdm_lint.settings.docusaurus import read_config
 from isbdm_lint.settings.model import Settings
-from isbdm_lint.site.sidecars import sidebar_items
 from tools.bundles import read_bundle
 from tools.mutation import mutate
 
@@ -58,9 +57,10 @@ def read_front_matter(text: str) -> None:
 
 def read_configuration(text: str) -> None:
     for name in ("docusaurus.config.ts", "docusaurus.config.js"):
-        values, _ = read_config(text, name, [], _SETTINGS.release)
+        values = read_config(text, name, [], _SETTINGS.release).values
         msgspec.convert(msgspec.msgpack.decode(msgspec.msgpack.encode(values)), Settings)
-    msgspec.msgpack.encode(sidebar_items(exported(text, False)[0]))
+    for name in ("sidebars.js", "sidebars.json", "_category_.yml"):
+        msgspec.msgpack.encode(read_data_file(name, text, "sidebars" in name))
     with contextlib.suppress(UsageError):
         toml.convert(toml.parse(text, "isbdm-lint.toml"), "isbdm-lint.toml")
 

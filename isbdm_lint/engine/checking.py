@@ -25,6 +25,8 @@ class Outcome(Struct, array_like=True):
     """By path."""
     defects: list[str]
     links: int = 0
+    unchecked: int = 0
+    """How many of the links cannot be judged."""
 
 
 class Checker:
@@ -36,6 +38,7 @@ class Checker:
         self.is_changed = False
         self.defects: dict[str, None] = {}
         self._page_rules, self._site_rules = selection.at("page"), selection.at("site")
+        self._site_rules += (replace(rule, check=rule.beyond_pages) for rule in self._page_rules if rule.beyond_pages)
 
     def of_page(self, page: Page) -> Outcome:
         return self._remembered(page.path, self._check_page, page)
@@ -69,10 +72,13 @@ class Checker:
 
     def _check_page(self, page: Page) -> Outcome:
         outcome = self._run(self._page_rules, page.path, self.site, page)
-        if page.own_findings:
-            own = outcome.findings.setdefault(page.path, [])
-            own += (replace(finding, path=page.path) for finding in page.own_findings)
-        return outcome if outcome.defects else replace(outcome, links=len(links_of(self.site, page)))
+        for finding in page.own_findings:
+            unless = self.selection.rules[finding.rule].unless
+            if not (unless and unless(self.site, page, finding)):
+                outcome.findings.setdefault(page.path, []).append(replace(finding, path=page.path))
+        links = [] if outcome.defects else links_of(self.site, page)
+        unchecked = sum(bool(followed.target.doubt and followed.link.slot) for followed in links)
+        return replace(outcome, links=len(links), unchecked=unchecked)
 
     def _run(self, rules: list[Rule], path: str, *arguments: object) -> Outcome:
         found, defects = defaultdict(list), []

@@ -1,5 +1,6 @@
 """One site, from its files to its findings. An Engine may be kept, and told of edits."""
 
+from collections import Counter
 from collections.abc import Collection
 from functools import cached_property
 
@@ -25,7 +26,9 @@ from isbdm_lint.progress import Progress, unwatched
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.settings.loading import load_settings, own_file
 from isbdm_lint.site.history import history_of
+from isbdm_lint.site.mentions import data_files
 from isbdm_lint.site.model import Evidence, Site
+from isbdm_lint.site.unknowns import assumptions
 from isbdm_lint.text import listed
 
 _EVERYTHING = Request()
@@ -103,11 +106,14 @@ class Engine:
         for done, path in enumerate(paths):
             self.progress("Checking pages", done, len(paths))
             found += self._findings_in(path, outcomes)
-        return found
+        return _one_for_each_cause(found)
 
     def findings_in(self, path: str) -> list[Finding]:
         """Return one file's findings, with no more work than they need. The inputs are not compared."""
-        return self._findings_in(path, self.checker.of_site())
+        found = self._findings_in(path, self.checker.of_site())
+        if any(finding.cause for finding in found):
+            return [finding for finding in self.findings() if finding.path == path]
+        return found
 
     def _findings_in(self, path: str, outcomes: list[Outcome]) -> list[Finding]:
         if not self.covers(path):
@@ -126,13 +132,14 @@ class Engine:
     @property
     def notices(self) -> list[str]:
         site = self.site
-        notices = [self.configuration.notice, *self.selection.notices, *site.sidecars.notices.values()]
+        notices = [self.configuration.notice, *self.selection.notices, *assumptions(site)]
         if paths := listed(map(self.files.shown, sorted(self.loader.with_bare_cr & site.pages.keys()))):
             notices.append(
                 f"{paths}: Docusaurus cannot read front matter whose lines end in CR alone. Save with LF or CRLF"
             )
-        known = {*site.pages, *site.sidecars.paths, site.configuration.path}
-        if paths := listed(self.files.shown(p) for p in self.request.paths if p not in known and self.files.is_file(p)):
+        others = [path for path in self.request.paths if path not in site.pages and self.files.is_file(path)]
+        known = (site.configuration.path, *data_files(site)) if others else ()
+        if paths := listed(self.files.shown(path) for path in others if path not in known):
             notices.append(f"{paths}: no page of the site, so not checked")
         return [notice for notice in (*notices, *self._notices) if notice]
 
@@ -152,9 +159,8 @@ class Engine:
                 "Set `path` under [content.docs] in isbdm-lint.toml."
             )
         folders = [path for path in self.request.paths if not self.files.is_file(path)]
-        if folders and not any(
-            map(self.selection.is_given, [*site.pages, *site.closed_folders, site.configuration.path])
-        ):
+        known = [*site.pages, *site.closed_folders, site.configuration.path]
+        if folders and not any(map(self.selection.is_given, known)):
             raise UsageError(f"{listed(map(self.files.shown, folders), 'or')}: no page of the site is there")
 
     def result(self) -> Result:
@@ -182,3 +188,15 @@ class Engine:
         if self._checker and self._checker.is_changed:
             keep(self.cache, self._key, self._checker)
         self.cache.save()
+
+
+def _one_for_each_cause(findings: list[Finding]) -> list[Finding]:
+    counts = Counter((finding.rule, finding.cause) for finding in findings if finding.cause)
+    kept = []
+    for finding in findings:
+        if not finding.cause:
+            kept.append(finding)
+        elif count := counts.pop((finding.rule, finding.cause), 0):
+            others = f" (and {count - 1:,} more like it)" if count > 1 else ""
+            kept.append(replace(finding, message=finding.message + others))
+    return kept

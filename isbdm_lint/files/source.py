@@ -3,6 +3,7 @@
 import errno
 import os
 import posixpath
+import unicodedata
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -88,6 +89,19 @@ class Files(ABC):
     def is_file(self, path: str) -> bool:
         folder, name = posixpath.split(posixpath.normpath(path))
         return self.is_folder(folder or ".") and name in self.listing(folder or ".").files
+
+    def spelt(self, path: str) -> str:
+        """Return a path as the listings spell it. macOS may hold a name decomposed that git commits composed."""
+        if path.isascii() or self.is_file(path):
+            return path
+        found = "."
+        for name in posixpath.normpath(path).split("/"):
+            listing = self.listing(found)
+            twins = (
+                other for other in (*listing.folders, *listing.files) if unicodedata.normalize("NFC", other) == name
+            )
+            found = posixpath.normpath(posixpath.join(found, next(twins, name) or "/"))
+        return found
 
     def is_folder(self, path: str) -> bool:
         """Each step is looked up in its parent's listing, since the file system itself may ignore case."""

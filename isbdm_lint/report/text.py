@@ -39,11 +39,8 @@ def _next_steps(report: Report, paint: Painter) -> list[str]:
     sites = [result.site.files.shown(".") for result in report.results]
     command = " ".join(["isbdm-lint", *(f'"{site}"' if " " in site else site for site in sites if site.strip("./"))])
     chosen = list(steps)[:2]
-    width = max(map(len, chosen))
-    return [
-        "Next:",
-        *(f"  {paint('strong', printable(f'{command} {step:<{width}}'))}  {steps[step]}" for step in chosen),
-    ]
+    commands = {printable(f"{command} {step:<{max(map(len, chosen))}}"): steps[step] for step in chosen}
+    return ["Next:", *(f"  {paint('strong', line)}  {purpose}" for line, purpose in commands.items())]
 
 
 def _entry(entry: Entry, paint: Painter) -> Iterator[str]:

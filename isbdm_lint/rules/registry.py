@@ -21,6 +21,7 @@ from isbdm_lint.site.pages import Page
 
 Level = Literal["front-matter", "page", "site", "inputs", "comments"]
 Repair = Literal["safe", "unsafe"]
+Excuse = Callable[[Site, Page, Finding], bool]
 
 
 class FrontMatter(Struct, frozen=True):
@@ -42,6 +43,9 @@ class Rule(Struct, frozen=True):
     repair: Repair | None
     needs: tuple[str, ...]
     """The options of which one must be given for the rule to run."""
+    unless: Excuse | None = None
+    beyond_pages: Callable[[Site], Iterable[Finding]] | None = None
+    """Of a page rule: the same check in the files that are no pages."""
 
     @property
     def manual(self) -> str:
@@ -63,25 +67,29 @@ InputCheck = Callable[[Site, Inputs], Iterable[Finding]]
 CommentCheck = Callable[[Suppressions], Iterable[Finding]]
 
 
-def _register(level: Level, severity: Severity, repair: Repair | None, needs: tuple[str, ...]) -> Callable[[F], F]:
+def _register(
+    level: Level, severity: Severity, repair: Repair | None, needs: tuple[str, ...], **more: Any
+) -> Callable[[F], F]:
     def decorate(check: F) -> F:
         name = check.__name__.replace("_", "-")
-        _REGISTRY[name] = Rule(name, severity, level, check, repair, needs)
+        _REGISTRY[name] = Rule(name, severity, level, check, repair, needs, **more)
         return check
 
     return decorate
 
 
 def front_matter_rule(
-    severity: Severity, repair: Repair | None = None
+    severity: Severity, repair: Repair | None = None, unless: Excuse | None = None
 ) -> Callable[[FrontMatterCheck], FrontMatterCheck]:
-    """Declare a rule that needs one page's front matter and nothing else."""
-    return _register("front-matter", severity, repair, ())
+    """Declare a rule that needs one page's front matter. `unless` sees the site, and may withdraw a finding."""
+    return _register("front-matter", severity, repair, (), unless=unless)
 
 
-def page_rule(severity: Severity, repair: Repair | None = None) -> Callable[[PageCheck], PageCheck]:
+def page_rule(
+    severity: Severity, repair: Repair | None = None, beyond_pages: SiteCheck | None = None
+) -> Callable[[PageCheck], PageCheck]:
     """Declare a rule that is called for each page that could be read, and reports on that page."""
-    return _register("page", severity, repair, ())
+    return _register("page", severity, repair, (), beyond_pages=beyond_pages)
 
 
 def site_rule(severity: Severity, repair: Repair | None = None) -> Callable[[SiteCheck], SiteCheck]:

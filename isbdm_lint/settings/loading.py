@@ -1,4 +1,4 @@
-"""ISBDM's defaults, then Docusaurus's configuration, then `isbdm-lint.toml`: each overrides the last."""
+"""The defaults, then Docusaurus's configuration, then `isbdm-lint.toml`: each overrides the last."""
 
 import os
 import posixpath
@@ -12,9 +12,11 @@ from isbdm_lint.files.cache import Cache
 from isbdm_lint.files.disk import Disk, read_own
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.source import Files, relative_path
+from isbdm_lint.finding import Finding
 from isbdm_lint.reading.dialect import COMPONENTS
+from isbdm_lint.reading.mentions import Mention
 from isbdm_lint.reading.releases import NEWEST, release_of
-from isbdm_lint.settings.model import Settings
+from isbdm_lint.settings.model import Read, Settings
 from isbdm_lint.settings.schema_files import SchemaTexts, own_schema_texts
 from isbdm_lint.settings.version import find_version
 
@@ -30,6 +32,8 @@ class Configuration(NamedTuple):
     notice: str
     own_name: str
     schemas: SchemaTexts
+    mentions: list[Mention]
+    fault: Finding | None
 
 
 class OwnFile(NamedTuple):
@@ -67,22 +71,27 @@ def load_settings(files: Files, cache: Cache, own: OwnFile | None, version: str 
         raise UsageError(f"{name} cannot be read: {error.strerror}") from None
     folders = files.folders("i18n")
 
-    def read() -> tuple[dict[str, Any], str]:
+    def read_anew() -> Read:
         from isbdm_lint.settings.docusaurus import read_config
 
         return read_config(source, name, folders, release_of(version))
 
-    values, notice = cache.memo(("config", name, source, version, *folders), tuple[dict[str, Any], str], read)
-    values["site"]["docusaurus-version"] = version
+    read = cache.memo(("config", name, source, version, *folders), Read, read_anew)
+    values = _merged(read.values, {"site": {"docusaurus-version": version}})
     schemas: SchemaTexts = ()
     if own:
+        unknown = toml.still_unknown(values.pop("unknown"), chosen)
         values = _merged({**values, "components": msgspec.to_builtins(COMPONENTS)}, chosen)
-        settings = _with_own_files(toml.convert(values, own.name), own.folder)
+        settings = _with_own_files(replace(toml.convert(values, own.name), unknown=unknown), own.folder)
         schemas = own_schema_texts(own.schemas, settings.schemas.values())
     else:
         settings = msgspec.convert(values, Settings)
     own_name, text = own.name if own else SETTINGS_FILE, own.text if own and not name else source
-    return Configuration(_normalised(settings, own_name), name or SETTINGS_FILE, text, notice, own_name, schemas)
+    notice = ""
+    if name and not read.is_understood and not read.fault:
+        notice = f"code computes all of {name}, so Docusaurus's default folders are read; {own_name} can set others"
+    settings = _normalised(settings, own_name)
+    return Configuration(settings, name or SETTINGS_FILE, text, notice, own_name, schemas, read.mentions, read.fault)
 
 
 def _merged(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:

@@ -1,15 +1,27 @@
 """Every setting, with ISBDM's value as its default. docs/settings.md explains them."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
-from msgspec import Meta, field
+from msgspec import Meta, Struct, field
 
+from isbdm_lint.finding import Finding
 from isbdm_lint.reading.dialect import COMPONENTS, Component, Dialect, Markup, Table
+from isbdm_lint.reading.mentions import Mention
 from isbdm_lint.reading.page import Kind
 from isbdm_lint.reading.releases import NEWEST, Release, release_of
 
 Name = Annotated[str, Meta(min_length=1)]
 PARTIALS = ("**/_*.{js,jsx,ts,tsx,md,mdx}", "**/_*/**", "**/*.test.{js,jsx,ts,tsx}", "**/__tests__/**")
+
+
+class Read(Struct, array_like=True):
+    """What `docusaurus.config.*` says."""
+
+    values: dict[str, Any]
+    """In the shape of `isbdm-lint.toml`."""
+    mentions: list[Mention]
+    fault: Finding | None
+    is_understood: bool
 
 
 class Address(Table, frozen=True):
@@ -22,6 +34,11 @@ class Address(Table, frozen=True):
     i18n_path: str = "i18n"
     locale_folders: dict[str, str] = {}
     locale_base_urls: dict[str, str] = {}
+    untranslated_locales: tuple[str, ...] = ()
+    plugin_routes: tuple[str, ...] = ()
+    unknown_plugins: tuple[str, ...] = ()
+    redirects: dict[str, str] = {}
+    """From a path or a pattern to a path, which is empty where it is not known."""
 
 
 class Content(Table, frozen=True):
@@ -37,6 +54,7 @@ class Content(Table, frozen=True):
     sidebar_path: str | bool = True
     tags_base_path: str = "tags"
     tags_file: str = "tags.yml"
+    defined_tags_only: bool = False
     include_current_version: bool = True
     disable_versioning: bool = False
     last_version: str = ""
@@ -52,6 +70,8 @@ class Content(Table, frozen=True):
 
 class Namespaces(Table, frozen=True):
     published: Name = "https://www.iflastandards.info/ISBDM/elements"
+    printed: str = ""
+    """What the site's component takes for `published`. Empty if that is not known."""
     reference: Name = "http://iflastandards.info/ns/isbdm/elements/"
     terms: Name = "http://iflastandards.info/ns/isbd/terms/"
     property_prefix: str = "P"
@@ -108,6 +128,8 @@ class Settings(Table, frozen=True):
     components: dict[str, Component] = field(default_factory=COMPONENTS.copy)
     schemas: dict[Kind, str] = {}
     json_ld_contexts: dict[str, str] = {}
+    unknown: tuple[str, ...] = ()
+    """The settings that code computes, such as `site.base-url`. Each has a default in its place, to be doubted."""
 
     @property
     def dialect(self) -> Dialect:

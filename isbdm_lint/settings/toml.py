@@ -13,6 +13,8 @@ from isbdm_lint.nearest import did_you_mean
 from isbdm_lint.reading.dialect import Table
 from isbdm_lint.settings.model import Settings
 
+_UNKNOWN = "unknown"
+
 
 def parse(text: str, name: str) -> dict[str, Any]:
     try:
@@ -28,8 +30,28 @@ def parse(text: str, name: str) -> dict[str, Any]:
         raise UsageError(f"{name} is not valid TOML: {error}.{hint}") from None
 
 
+def still_unknown(unknown: list[str], chosen: dict[str, Any]) -> tuple[str, ...]:
+    """Return the computed settings that the file does not settle. A value of "unknown" settles none, and is removed."""
+    left = []
+    for setting in dict.fromkeys([*unknown, "site.base-url"]):
+        table, key = _holder(chosen, setting)
+        if table.get(key, None if setting not in unknown else _UNKNOWN) == _UNKNOWN:
+            table.pop(key, None)
+            left.append(setting)
+    return tuple(left)
+
+
+def _holder(values: dict[str, Any], setting: str) -> tuple[dict[str, Any], str]:
+    *tables, key = setting.split(".")
+    for table in tables:
+        values = values[table] if isinstance(values.get(table), dict) else {}
+    return values, key
+
+
 def convert(values: dict[str, Any], name: str) -> Settings:
     try:
+        if "unknown" in values:
+            raise msgspec.ValidationError("Only the linter knows which settings are unknown")
         return msgspec.convert(values, Settings)
     except msgspec.ValidationError as error:
         raise UsageError(f"{name}: {next(_faults(values, Settings, ()), error)}") from None
@@ -58,7 +80,7 @@ def _faults(value: Any, kind: Any, key: tuple[str, ...]) -> Iterator[str]:
 
 
 def _fields(table: type[Table]) -> dict[str, Any]:
-    return {field.encode_name: field.type for field in msgspec.structs.fields(table)}
+    return {field.encode_name: field.type for field in msgspec.structs.fields(table) if field.name != "unknown"}
 
 
 def _choices(kind: Any) -> list[str]:
@@ -75,7 +97,11 @@ def _unknown(key: tuple[str, ...], name: str, fields: dict[str, Any]) -> str:
 
 
 def dumps(settings: Settings) -> str:
-    return "\n".join(_lines(msgspec.to_builtins(settings), ())) + "\n"
+    values = msgspec.to_builtins(settings)
+    for setting in values.pop("unknown"):
+        table, key = _holder(values, setting)
+        table[key] = _UNKNOWN
+    return "\n".join(_lines(values, ())) + "\n"
 
 
 def _lines(table: dict[str, Any], key: tuple[str, ...]) -> Iterator[str]:

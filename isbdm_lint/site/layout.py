@@ -25,6 +25,10 @@ class Collection(Struct, frozen=True, eq=False):
     """The files below `folder`, and below each of `translated`."""
     translated: dict[str, str]
     """The folder of each locale that has one."""
+    name: str
+    """Of its table in the settings."""
+    is_last: bool
+    """Whether it is the version that the navbar leads to."""
 
     def folders(self, locale: str) -> list[str]:
         """Return the folders in which a locale looks for a file, in order."""
@@ -50,11 +54,11 @@ class Source(Struct, frozen=True):
 def find_collections(sidecars: Sidecars, settings: Settings) -> list[Collection]:
     site, files = settings.site, sidecars.files
     collections = []
-    for content in settings.content.values():
+    for name, content in settings.content.items():
         suffix = "" if content.id == "default" else f"-{content.id}"
-        for version, folder, part in _versions(sidecars, content):
+        for version, folder, part, is_last in _versions(sidecars, content):
             listings, translated = {folder: files.walk(folder)}, {}
-            for locale in site.locales:
+            for locale in (locale for locale in site.locales if locale not in site.untranslated_locales):
                 steps = [site.i18n_path, site.locale_folders.get(locale, locale)]
                 steps.append(f"docusaurus-plugin-content-{content.plugin}{suffix}")
                 if content.plugin == "docs":
@@ -62,7 +66,7 @@ def find_collections(sidecars: Sidecars, settings: Settings) -> list[Collection]
                 if names := files.walk(localized := join(*steps)):
                     listings[localized], translated[locale] = names, localized
             route_base = "/".join(filter(None, (content.route_base_path.strip("/"), part.strip("/"))))
-            collections.append(Collection(content, version, folder, route_base, listings, translated))
+            collections.append(Collection(content, version, folder, route_base, listings, translated, name, is_last))
     return collections
 
 
@@ -74,10 +78,10 @@ def versioned_name(content: Content, name: str) -> str:
     return name if content.id == "default" else f"{content.id}_{name}"
 
 
-def _versions(sidecars: Sidecars, content: Content) -> list[tuple[str, str, str]]:
-    """Return each version's name, folder and part of the URL."""
+def _versions(sidecars: Sidecars, content: Content) -> list[tuple[str, str, str, bool]]:
+    """Return each version's name, folder and part of the URL, and whether it is the last."""
     if content.plugin != "docs":
-        return [(CURRENT, content.path, "")]
+        return [(CURRENT, content.path, "", True)]
     listed = None if content.disable_versioning else sidecars.data(versioned_name(content, "versions.json"))
     names = [str(name) for name in listed] if isinstance(listed, list) else []
     if content.include_current_version and CURRENT not in names:
@@ -89,6 +93,7 @@ def _versions(sidecars: Sidecars, content: Content) -> list[tuple[str, str, str]
             name,
             content.path if name == CURRENT else f"{versioned_name(content, 'versioned_docs')}/version-{name}",
             content.version_paths.get(name, "" if name == last else "next" if name == CURRENT else name),
+            name == last,
         )
         for name in names
     ]

@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 
 from msgspec import Struct
 
+from isbdm_lint.files.encoding import decode
 from isbdm_lint.settings.loading import Configuration
 from isbdm_lint.site.editions import Doc, Edition
 from isbdm_lint.site.history import History
@@ -74,6 +75,10 @@ class Site:
     def latest_version(self) -> str:
         """The version that is being edited, or else the newest."""
         return next((c.version for c in self.collections if c.content.plugin == "docs"), CURRENT)
+
+    def text_of(self, path: str) -> str:
+        """Return the text of a page, or of any other file that a finding's span may lie in."""
+        return self.pages[path].text if path in self.pages else decode(self.files.read(path))[0]
 
     @property
     def history(self) -> History | None:

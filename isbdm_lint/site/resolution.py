@@ -2,6 +2,7 @@
 
 import posixpath
 import re
+import unicodedata
 from typing import Literal
 from urllib.parse import unquote
 
@@ -14,8 +15,17 @@ from isbdm_lint.site.editions import Doc, Edition
 from isbdm_lint.site.layout import Source, join
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.routes import resolve_path, route_key
+from isbdm_lint.site.unknowns import (
+    Doubt,
+    computed,
+    doubt_about_files,
+    doubt_about_route,
+    doubt_about_static,
+    owned_segments,
+)
 
 _EXTERNAL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|//")
+_LOCAL = re.compile(r"[A-Za-z]:(?:[\\/](?!/)|%5[Cc])|file:")
 _HOST = re.compile(r"[\w-]+(?:\.[\w-]+)+(?:/|$)")
 _PARTS = re.compile(r"([^?#]*)([^#]*)#?(.*)", re.S)
 _MARKDOWN_FILE = re.compile(r"\.mdx?$", re.I)
@@ -28,6 +38,8 @@ class Target(Struct, frozen=True, gc=False):
     address: str = ""
     """The route or the file that was looked for."""
     fragment: str = ""
+    doubt: Doubt | None = None
+    """With `unchecked`: why a link within the site cannot be judged."""
 
     @property
     def is_broken(self) -> bool:
@@ -35,6 +47,9 @@ class Target(Struct, frozen=True, gc=False):
 
 
 _UNCHECKED = Target("unchecked")
+_ANY_REDIRECT = Doubt(
+    "redirects", "code computes redirects", "List their paths under `extra-routes` in isbdm-lint.toml."
+)
 
 
 def split_url(url: str) -> tuple[str, str, str]:
@@ -44,15 +59,21 @@ def split_url(url: str) -> tuple[str, str, str]:
     return match[1], match[2], match[3]
 
 
+def is_on_a_computer(url: str) -> bool:
+    return bool(_LOCAL.match(url.strip()))
+
+
 def is_file_link(kind: LinkKind, path: str) -> bool:
     return kind in ("markdown", "definition") and bool(_MARKDOWN_FILE.search(path))
 
 
 def resolve(site: Site, viewer: Doc, source: Source, kind: LinkKind, url: str) -> Target:
     """Resolve an address that is written in `source` and shown on `viewer`."""
+    if ":" in url and is_on_a_computer(url):
+        return Target("missing")
     if kind == "component" and url[:1] not in "#?":
         # Most links are of this kind, and they lead to the same place from every page.
-        target = _component(site, viewer.locale, url)
+        target = resolve_in_site(site, viewer.locale, url)
     else:
         target = _resolve(site, viewer, source, kind, url)
     if target.doc and target.state == "missing" and not viewer.is_published and viewer.route:
@@ -61,7 +82,8 @@ def resolve(site: Site, viewer: Doc, source: Source, kind: LinkKind, url: str) -
 
 
 @derived
-def _component(site: Site, locale: str, url: str) -> Target:
+def resolve_in_site(site: Site, locale: str, url: str) -> Target:
+    """Resolve an address that is relative to the base URL, and may repeat it."""
     if _EXTERNAL.match(url.strip()):
         return _UNCHECKED
     edition = site.editions[locale]
@@ -87,14 +109,19 @@ def _resolve(site: Site, viewer: Doc, source: Source, kind: LinkKind, url: str) 
     if not path:
         return _with_fragment(site, viewer, viewer.route, fragment) if viewer.route else _UNCHECKED
     if kind == "outward":
-        return _UNCHECKED if _HOST.match(path) else _component(site, viewer.locale, url)
+        if not _HOST.match(path):
+            return resolve_in_site(site, viewer.locale, url)
+        kind = "html"  # The component leaves `www.x.org` and `x.pdf` as they are.
     path = unquote(path)
     if is_file_link(kind, path):
         return _markdown_file(site, edition, source, path, fragment)
     is_asset = posixpath.splitext(path)[1] not in ("", ".html") or path.startswith("@site/")
     if kind == "image" or (kind == "markdown" and is_asset):
-        if any(map(site.files.is_file, _asset_files(site, source, path))):
+        files = _asset_files(site, source, path)
+        if any(site.files.is_file(site.files.spelt(file)) for file in files):
             return Target("found", address=path)
+        if doubt := doubt_about_static(site, path) if path.startswith("/") else doubt_about_files(site, files):
+            return Target("unchecked", doubt=doubt)
         if kind == "image":
             return Target("missing", address=path)
     if not path.startswith("/"):
@@ -108,7 +135,15 @@ def _resolve(site: Site, viewer: Doc, source: Source, kind: LinkKind, url: str) 
         holders = (other for other in site.editions.values() if f"{route}/".startswith(other.base_url))
         edition = max(holders, key=lambda other: len(other.base_url), default=edition)
     # The router sends a link to a static file to its "not found" page.
-    return _route(site, edition, route, fragment, serves_files=kind in ("html", "definition"))
+    target = _route(site, edition, route, fragment, serves_files=kind in ("html", "definition"))
+    if target.state == "missing" and not path.startswith("/") and "site.trailing-slash" in site.settings.unknown:
+        other = viewer.route.removesuffix("/") if viewer.route.endswith("/") else f"{viewer.route}/"
+        if _route(site, edition, resolve_path(path, other), fragment, kind == "html").state != "missing":
+            return Target("unchecked", doubt=computed("site.trailing-slash", "`trailingSlash`"))
+    if target.state == "missing" and kind == "html" and (redirect := redirect_of(site, edition, route)):
+        # A redirect is a file, which the browser finds and the router does not.
+        return Target("unchecked", doubt=_ANY_REDIRECT) if redirect[0] == "/**" else Target("found", address=route)
+    return target
 
 
 def _asset_files(site: Site, source: Source, path: str) -> list[str]:
@@ -128,38 +163,101 @@ def _markdown_file(site: Site, edition: Edition, source: Source, path: str, frag
     elif not path.startswith("/"):
         folders.insert(0 if release.file_links_from_page else len(folders), posixpath.dirname(source.path))
     for folder in folders:
-        doc = edition.docs.get(join(folder, path))
+        doc = edition.docs.get(site.files.spelt(join(folder, path)))
         if doc and doc.source.collection.content is source.collection.content:
             if not doc.is_published:
                 return Target("missing", doc, doc.route, fragment)
             return _with_fragment(site, doc, doc.route, fragment)
+    if doubt := doubt_about_files(site, (join(folder, path) for folder in folders)):
+        return Target("unchecked", doubt=doubt)
     return Target("missing", address=join(folders[0], path), fragment=fragment)
 
 
 def _route(site: Site, edition: Edition, route: str, fragment: str, serves_files: bool) -> Target:
+    if target := _existing(site, edition, route, fragment, serves_files):
+        return target
+    key, inside = route_key(route), edition.within(route)
+    if posixpath.basename(key) in _unplaced_names(site):
+        return _UNCHECKED
+    if draft := edition.drafts.get(key):
+        return Target("missing", draft, route, fragment)
+    if site.settings.unknown and (target := _under_another_base(site, edition, inside, fragment, serves_files)):
+        return target
+    if inside and (doubt := doubt_about_route(site, edition, inside)):
+        return Target("unchecked", doubt=doubt)
+    return Target("missing", None, route, fragment)
+
+
+def _existing(site: Site, edition: Edition, route: str, fragment: str, serves_files: bool) -> Target | None:
     key = route_key(route)
+    key = key if key.isascii() or key in edition.routes else _by_composed(site, edition.locale).get(key, key)
     if doc := edition.routes.get(key):
         return _with_fragment(site, doc, route, fragment)
     inside = edition.within(route)
-    if (
+    is_found = (
         key in edition.routes
         or (serves_files and inside and is_static(site, inside))
         or any(_extra_routes(site).fullmatch(route_key(form)) for form in (route, inside) if form)
-    ):
-        return Target("found", address=route)
-    if posixpath.basename(key) in _unplaced_names(site):
-        return _UNCHECKED
-    return Target("missing", edition.drafts.get(key), route, fragment)
+    )
+    return Target("found", address=route) if is_found else None
+
+
+def _under_another_base(site: Site, edition: Edition, inside: str, fragment: str, serves_files: bool) -> Target | None:
+    """Where code computes what routes begin with, look for the rest of an address."""
+    steps, unknown = inside.strip("/").split("/"), site.settings.unknown
+    if "site.base-url" in unknown and steps[0] not in owned_segments(site, edition.locale):
+        for rest in ("/".join(steps[count:]) for count in range(1, len(steps))):
+            if target := _existing(site, edition, edition.base_url + rest, fragment, serves_files):
+                return target
+        # The base URL alone leads to the home page. Any address would, so it must not look like one of a page.
+        if route_key(edition.base_url) in edition.routes and "." not in inside and _segments(site).isdisjoint(steps):
+            return Target("unchecked", doubt=computed("site.base-url", "the base URL"))
+    for collection in site.collections:
+        if (setting := f"content.{collection.name}.route-base-path") in unknown:
+            rests = ("/".join(steps[count:]) for count in range(len(steps)))
+            if any(route_key(edition.route(collection, rest)) in edition.routes for rest in rests):
+                return Target("unchecked", doubt=computed(setting, "`routeBasePath`"))
+    return None
 
 
 def is_static(site: Site, path: str) -> bool:
-    folders = site.settings.site.static_directories
-    return any(site.files.is_file(join(folder, path, name)) for folder in folders for name in ("", "index.html"))
+    files, folders = site.files, site.settings.site.static_directories
+    return any(files.is_file(files.spelt(join(top, path, name))) for top in folders for name in ("", "index.html"))
+
+
+def redirect_of(site: Site, edition: Edition, route: str) -> tuple[str, str] | None:
+    """Return the path or pattern of the redirect that takes a route, and where it leads."""
+    inside, redirects = route_key(edition.within(route)), site.settings.site.redirects
+    exact = (source for source in redirects if route_key(source) == inside)
+    loose = (source for source in redirects if "*" in source and matcher((source,)).fullmatch(inside))
+    source = next(exact, None) or next(loose, None)
+    return (source, redirects[source]) if inside and source else None
+
+
+@derived
+def _by_composed(site: Site, locale: str) -> dict[str, str]:
+    return {unicodedata.normalize("NFC", key): key for key in site.editions[locale].routes if not key.isascii()}
+
+
+@derived
+def _segments(site: Site) -> set[str]:
+    return {step for route in site.editions[site.default_locale].routes for step in route.split("/")}
 
 
 @derived
 def _extra_routes(site: Site) -> re.Pattern[str]:
-    return matcher(tuple(route_key("/" + route.lstrip("/")) for route in site.settings.extra_routes))
+    routes = (*site.settings.extra_routes, *site.settings.site.plugin_routes)
+    return matcher(tuple(route_key("/" + route.lstrip("/")) for route in routes if "#" not in route))
+
+
+@derived
+def _extra_anchors(site: Site) -> re.Pattern[str]:
+    parts = (route.partition("#") for route in site.settings.extra_routes if "#" in route)
+    return matcher(tuple(f"{route_key('/' + (path or '**').lstrip('/'))}#{anchor}" for path, _, anchor in parts))
+
+
+def _forms(site: Site, doc: Doc) -> tuple[str, str]:
+    return doc.route, site.editions[doc.locale].within(doc.route)
 
 
 @derived
@@ -173,4 +271,7 @@ def _with_fragment(site: Site, doc: Doc, address: str, fragment: str) -> Target:
     name = fragment.partition(":~:")[0]
     anchors = anchors_of(site, doc.page) if name and name not in THEME_ANCHORS else None
     found = anchors is None or name in anchors or unquote(name) in anchors
+    found = found or any(
+        _extra_anchors(site).fullmatch(f"{route_key(form)}#{unquote(name)}") for form in _forms(site, doc)
+    )
     return Target("found" if found else "no-anchor", doc, address, fragment)

@@ -24,13 +24,22 @@ def page_slug(content: Content, name: str, head: Head) -> str:
     if content.plugin == "blog":
         dated = _DATED.fullmatch(stem)
         return slug or (f"{dated[2].replace('-', '/')}/{dated[1]}{dated[3]}" if dated else stem.removesuffix("/index"))
-    steps = stem.split("/")
-    if content.number_prefixes and head.get("parse_number_prefixes") not in (False, "false"):
-        steps = [without_number(step) for step in steps]
+    steps = _steps(content, stem, head)
     folder = "/".join(["", *steps[:-1], ""])
     if not slug and is_index(name):
         return folder
     return resolve_path(slug or head.text("id") or steps[-1], folder)
+
+
+def doc_id(content: Content, name: str, head: Head) -> str:
+    """Return the id by which sidebars name a doc."""
+    steps = _steps(content, posixpath.splitext(name)[0], head)
+    return "/".join([*steps[:-1], head.text("id") or steps[-1]])
+
+
+def _steps(content: Content, stem: str, head: Head) -> list[str]:
+    is_parsed = content.number_prefixes and head.get("parse_number_prefixes") not in (False, "false")
+    return [without_number(step) if is_parsed else step for step in stem.split("/")]
 
 
 def join_route(*parts: str) -> str:

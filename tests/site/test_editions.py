@@ -9,7 +9,8 @@ FRENCH_CHILD, FRENCH_PAGE = f"{FRENCH}/a/2.mdx", f"{FRENCH}/page.mdx"
 
 @pytest.fixture
 def french(site):
-    return site.with_french().write({FRENCH_CHILD: site.read(CHILD).replace("has binding style", "a pour reliure")})
+    text = site.read(CHILD).replace("has binding style", "a pour reliure").replace("  type:", "  language: fr\n  type:")
+    return site.with_french().write({FRENCH_CHILD: text})
 
 
 def test_untranslated_pages_keep_their_language(french):

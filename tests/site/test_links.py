@@ -106,7 +106,8 @@ def test_concept_anchors(site, keys, props, anchor):
     [
         ("<InLink {...frontMatter}>x</InLink>", []),
         ('<InLink href={base + "/x"} key="a">x</InLink>', []),
-        ('<OutLink href="www.example.org">x</OutLink>', []),
+        ('<OutLink href="www.example.org">x</OutLink>', ["broken-link"]),
+        ('<OutLink href="https://www.example.org">x</OutLink>', []),
         ('<OutLink href="/docs/soon">x</OutLink>', ["broken-link"]),
         ('<Figure src="img/plan.png" expandLink="/lib/docs/soon" />', ["broken-link"]),
         ('<Figure alt="x" />', ["component-props"]),

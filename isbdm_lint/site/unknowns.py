@@ -1,0 +1,147 @@
+"""Why something that is not there may be there when the site is built."""
+
+import posixpath
+import re
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from msgspec import Struct
+
+from isbdm_lint.files.ignoring import Ignoring, Rules
+from isbdm_lint.site.editions import Edition
+from isbdm_lint.site.layout import Collection, join
+from isbdm_lint.site.model import Site, derived
+from isbdm_lint.site.navigation import categories, localized, sidebars_of, sidebars_path
+from isbdm_lint.text import listed
+
+_EXTRA = "List the routes under `extra-routes` in isbdm-lint.toml"
+# The checks of links allow for these, so nothing is assumed.
+_ALLOWED_FOR = ("base-url", "trailing-slash", "static-directories", "route-base-path", "sidebar-path")
+
+
+class Doubt(Struct, frozen=True):
+    cause: str
+    """Baselines store it."""
+    reason: str
+    help: str
+
+
+def computed(setting: str, what: str) -> Doubt:
+    table, _, key = setting.rpartition(".")
+    return Doubt(setting, f"code computes {what}", f"Set `{key}` under [{table}] in isbdm-lint.toml.")
+
+
+def is_ignored(site: Site, path: str) -> bool:
+    """Whether a file that is absent may be there when the site is built."""
+    return bool(doubt_about_files(site, [path]))
+
+
+def doubt_about_files(site: Site, paths: Iterable[str]) -> Doubt | None:
+    for path in paths:
+        for module in absent_submodules(site):
+            if path.startswith(f"{module}/"):
+                reason = f"the submodule {module} is not checked out"
+                return Doubt(f"submodule {module}", reason, f"Run `git submodule update --init`. Or: {_EXTRA.lower()}.")
+        if part := _ignoring(site).ignored_part(path, partial(_rules_in, site)):
+            part = part if part != path else f"files in {posixpath.dirname(path) or '.'}"
+            reason = f"git ignores {part}, so a step of the build may write what is missing"
+            return Doubt(f"ignored {part}", reason, f"Run that step first. Or: {_EXTRA.lower()}.")
+    return None
+
+
+@derived
+def absent_submodules(site: Site) -> list[str]:
+    return _ignoring(site).absent_submodules()
+
+
+@derived
+def _ignoring(site: Site) -> Ignoring:
+    return Ignoring(site.files)
+
+
+@derived
+def _rules_in(site: Site, folder: str) -> Rules:
+    return _ignoring(site).rules_in(folder)
+
+
+def doubt_about_collection(site: Site, collection: Collection, name: str) -> Doubt | None:
+    """`name` is a route or an id within the collection."""
+    folder = collection.folder
+    if f"content.{collection.name}.path" in site.settings.unknown and not collection.files[folder]:
+        return computed(f"content.{collection.name}.path", f"the folder of the {collection.content.plugin}")
+    is_absent = collection.content.plugin == "docs" and not collection.files[folder]
+    if is_absent and not any(f"{folder}/".startswith(f"{module}/") for module in absent_submodules(site)):
+        return Doubt(f"absent {folder}", f"the folder {folder} is absent", f"Make it first. Or: {_EXTRA.lower()}.")
+    return doubt_about_files(site, (join(folder, name + ending) for ending in (".md", ".mdx", "/index.md")))
+
+
+def doubt_about_route(site: Site, edition: Edition, inside: str) -> Doubt | None:
+    """`inside` is a route without the base URL."""
+    settings, name = site.settings, inside.strip("/")
+    holders = [c for c in site.collections if f"{name}/".startswith(f"{c.route_base}/".lstrip("/"))]
+    for collection in holders:
+        if len(collection.route_base) == max(len(holder.route_base) for holder in holders):
+            rest = name[len(collection.route_base) :].lstrip("/")
+            doubt = doubt_about_collection(site, collection, rest or "index")
+            if doubt := doubt or _generated(site, collection, edition.locale, rest.partition("/")[0]):
+                return doubt
+    if posixpath.splitext(name)[1] and (doubt := doubt_about_static(site, name)):
+        return doubt
+    if settings.site.unknown_plugins and name.partition("/")[0] not in owned_segments(site, edition.locale):
+        plugins = listed(settings.site.unknown_plugins, "or", 4)
+        help = f"{_EXTRA}. If the plugins make none, set `unknown-plugins = []` under [site]."
+        return Doubt("plugins", f"a plugin that the linter does not know may make the route ({plugins})", help)
+    return None
+
+
+def doubt_about_static(site: Site, name: str) -> Doubt | None:
+    if "site.static-directories" in site.settings.unknown:
+        return computed("site.static-directories", "the folders of static files")
+    return doubt_about_files(site, (join(folder, name) for folder in site.settings.site.static_directories))
+
+
+def _generated(site: Site, collection: Collection, locale: str, first: str) -> Doubt | None:
+    """Doubt a category's, tag's or author's page if the file that makes it was not understood."""
+    content, sidecars, unread = collection.content, site.sidecars, []
+    if first == "category" and content.plugin == "docs":
+        if (setting := f"content.{collection.name}.sidebar-path") in site.settings.unknown:
+            return computed(setting, "the name of the sidebars file")
+        unread = [join(collection.folder, name) for name, file in categories(sidecars, collection) if not file.is_known]
+        unread += [sidebars_path(collection)] * (not sidebars_of(sidecars, collection).is_whole)
+    for base, name in (
+        (content.tags_base_path, content.tags_file),
+        (content.authors_base_path, content.authors_map_path),
+    ):
+        if first == base and (found := localized(sidecars, collection, locale, name)) and not found[1].is_known:
+            unread = [found[0]]
+    return Doubt(f"unread {unread[0]}", f"not all of {unread[0]} can be read", f"{_EXTRA}.") if unread else None
+
+
+@derived
+def owned_segments(site: Site, locale: str) -> set[str]:
+    """Return the first segments of the site's own routes and static files."""
+    edition = site.editions[locale]
+    owned = {edition.within(route).strip("/").partition("/")[0] for route in edition.routes}
+    for listing in map(site.files.listing, site.settings.site.static_directories):
+        owned |= listing.folders | listing.files
+    return owned
+
+
+def assumptions(site: Site) -> Iterator[str]:
+    """Say what was not checked, or checked on an assumption, whether or not a link shows it."""
+    has_terms = any(page.kind in ("element", "vocabulary") for page in site.pages.values())
+    settings = [
+        f"`{setting}`"
+        for setting in site.settings.unknown
+        if not setting.endswith(_ALLOWED_FOR) and (has_terms or not re.match("namespaces|concepts", setting))
+    ]
+    if settings and not site.configuration.fault:
+        yield f"code computes {listed(settings)}, so the default is assumed; isbdm-lint.toml can set another"
+    folders = [collection.folder for collection in site.collections if collection.content.plugin == "docs"]
+    modules = [
+        m for m in absent_submodules(site) if any(f"{m}/".startswith(f"{f}/") or f.startswith(f"{m}/") for f in folders)
+    ]
+    yield from (f"the submodule {module} is not checked out, so its pages were not checked" for module in modules)
+    for folder in folders:
+        if site.pages and not site.files.is_folder(folder) and not any(folder.startswith(f"{m}/") for m in modules):
+            yield f"the folder {folder} is absent, so its pages were not checked"
