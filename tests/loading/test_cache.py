@@ -198,3 +198,27 @@ def square_unless_in_a_worker(number):
 
 def test_the_work_of_a_worker_that_dies_is_done_all_the_same():
     assert parallel.run_all(square_unless_in_a_worker, range(200), 2, lambda *_: None) == [n * n for n in range(200)]
+
+
+STUCK = """
+import time
+from isbdm_lint.loading import head_start, parallel
+
+def work(item):
+    print("working\\n", end="", flush=True)
+    time.sleep(100)
+
+if __name__ == "__main__":
+    head_start.start()
+    parallel.run_all(work, range(200), 2, print)
+"""
+
+
+@pytest.mark.parametrize("end", ["terminate", "kill"])
+def test_no_child_outlives_the_run_and_holds_its_output_open(tmp_path, end):
+    (tmp_path / "stuck.py").write_text(STUCK)
+    with subprocess.Popen([sys.executable, tmp_path / "stuck.py"], stdout=subprocess.PIPE, text=True) as run:
+        for _ in range(3):
+            run.stdout.readline()
+        getattr(run, end)()
+        assert run.communicate(timeout=60)[0].replace("working", "").strip() == ""

@@ -9,7 +9,7 @@ from tests.support import PAGE, Project, base_files
 INSTALLED = "node_modules/@docusaurus/core/package.json"
 WANTED = json.dumps({"dependencies": {"@docusaurus/core": "^3.4.0"}})
 LOCKS = {
-    "pnpm-lock.yaml": "packages:\n\n  '@docusaurus/core@3.7.0':\n    engines: {}\n  '@docusaurus/core@2.4.3(a@1)': {}\n",
+    "pnpm-lock.yaml": "packages:\n\n  '@docusaurus/core@3.7.0': {}\n  '@docusaurus/core@2.4.3(a@1)': {}\n",
     "package-lock.json": json.dumps({"packages": {"node_modules/@docusaurus/core": {"version": "3.7.0"}}}, indent=2),
     "yarn.lock": '"@docusaurus/core@3.5.0", "@docusaurus/core@^3.4.0":\r\n  version "3.7.0"\r\n',
     "bun.lock": '"@docusaurus/core": ["@docusaurus/core@3.7.0", "", {}]',

@@ -1,0 +1,102 @@
+"""The engine by itself: no command line, and files from any source."""
+
+import random
+import subprocess
+import sys
+
+import pytest
+
+from isbdm_lint.engine.engine import Engine
+from isbdm_lint.engine.request import Request
+from isbdm_lint.files.memory import Memory
+from isbdm_lint.finding import Finding
+from isbdm_lint.rules.registry import Rule, all_rules
+from tests.support import CHILD, PAGE, REPOSITORY, TERMS, base_files
+from tools.generated_site import generate_site
+from tools.mutation import mutate
+
+IN_MEMORY = """
+import sys
+from isbdm_lint.engine.engine import Engine
+from isbdm_lint.files.memory import Memory
+
+files = {"isbdm-lint.toml": b"site.base-url = '/'", "docs/a.md": b"# A\\n\\n[B](./b.md) [C](/docs/c)", "docs/b.md": b""}
+(entry,) = Engine(Memory(files)).result().entries
+print(entry.place, entry.rule, [name for name in sys.modules if name == "argparse" or name.startswith("isbdm_lint.cli")])
+"""
+
+
+def in_memory(files):
+    return Memory({path: text.encode() for path, text in files.items()})
+
+
+def test_a_site_that_exists_only_in_memory_needs_no_command_line():
+    done = subprocess.run([sys.executable, "-c", IN_MEMORY], cwd=REPOSITORY, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("docs/a.md:3:17 broken-link []\n", "")
+
+
+def test_a_request_limits_paths_and_rules():
+    files = in_memory(base_files() | {PAGE: "---\nx: 1\n---\n[x](/no)", TERMS: "[x](/no)"})
+    result = Engine(files, Request(paths=[PAGE], ignore=["broken-link"], strict=True)).result()
+    assert ([entry.rule for entry in result.entries], result.files, result.fails) == (["unknown-key"], 1, True)
+
+
+@pytest.mark.parametrize(
+    ("read", "path", "old", "new"),
+    [
+        (lambda site: site.pages[CHILD].text, CHILD, "Record a term", "Choose a term"),
+        (lambda site: site.pages[CHILD].body.property_cells, CHILD, "| has binding", "|  has binding"),
+        (lambda site: site.pages[CHILD].head.get("sidebar_position"), CHILD, "position: 2", "position: 7"),
+        (lambda site: site.files.read("static/img/plan.png"), "static/img/plan.png", "Not", "Now"),
+    ],
+)
+def test_a_rule_may_read_anything_of_another_file_and_is_never_stale(site, monkeypatch, read, path, old, new):
+    def nosy(site, page):
+        if page.path == PAGE:
+            yield Finding((0, 0), repr(read(site)), "")
+
+    monkeypatch.setitem(all_rules(), "nosy", Rule("nosy", "error", "page", nosy, None, ()))
+    before = site.only()
+    assert before != site.edit(path, old, new).only() == site.only("--no-cache")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "checked"),
+    [
+        ("Record a term", "Record [a](/docs/page) term", {CHILD}),
+        ("## Stipulations", "## Rules", {CHILD, TERMS}),
+    ],
+)
+def test_an_edit_has_only_what_depends_on_it_checked_again(monkeypatch, old, new, checked):
+    texts = base_files()
+    texts[TERMS] += "\n[See](/docs/a/2#stipulations)\n"
+    engine = Engine(files := in_memory(texts))
+    engine.findings()
+    before = dict(engine.checker.outcomes)
+    files.put(CHILD, texts[CHILD].replace(old, new).encode())
+    engine.update([CHILD])
+    engine.findings()
+    assert {path for path in engine.site.pages if engine.checker.outcomes[path] is not before[path]} == checked
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_engine_that_is_kept_agrees_with_a_new_one(seed):
+    chance, files = random.Random(seed), in_memory(generate_site(16, seed))
+    engine, seen = Engine(files), set()
+    for step in range(25):
+        path = chance.choice(sorted(engine.site.pages))
+        text = files.read(path).decode()
+        edits = [
+            text.replace("title: ", f"title: new {step} ", 1),
+            text.replace("## Stipulations", f"## Part {step}"),
+            text.replace("range: Literal", "range: Person"),
+            f"{text}\n[x](/docs/part0/100{step % 9}#stipulations)\n",
+            mutate(text, chance)[0],
+        ]
+        files.put(path, None if step % 12 == 11 else chance.choice(edits).encode())
+        engine.update([path])
+        own, findings = engine.findings_in(path), engine.findings()
+        assert findings == Engine(files, cache=engine.cache).findings()
+        assert own == [finding for finding in findings if finding.path == path]
+        seen.add(len(findings))
+    assert len(seen) > 3
