@@ -70,10 +70,15 @@ def _duplicates(site: Site, what: str) -> Iterator[Finding]:
                     message = f"{quoted(name)} has the same definition as {quoted(other_name)}"
                 related = Related(other.path, other.head.span(*other_key), f"the same {what}")
                 help = f"Reword one {what} so that it says how the two differ."
-                span, holder = (page.head.span(*key), page.head.key_span(*key[:2])[0] if other is page else None)
+                span, holder = (page.head.span(*key), page.head.key_span(*_entry(key))[0] if other is page else None)
                 yield Finding(
                     span, message, help, f"{language} {name}" if other is page else "", None, related, holder, page.path
                 )
+
+
+def _entry(key: Key) -> Key:
+    """Return the key of the concept that holds a text."""
+    return key[: next(place for place, step in enumerate(key) if isinstance(step, int)) + 1]
 
 
 def _texts(site: Site, page: Page, what: str) -> Iterator[tuple[object, str, str, Key, str]]:
@@ -85,6 +90,6 @@ def _texts(site: Site, page: Page, what: str) -> Iterator[tuple[object, str, str
     for concept in concepts_of(site, page) if page.kind == "vocabulary" else ():
         name, texts = ("value", concept.value) if what == "label" else ("definition", concept.definition)
         for language, text in texts.items():
-            key = ("concepts", concept.index, name)
+            key = (*concept.key, name)
             is_map = isinstance(page.head.get(*key), dict)
             yield page, language, text, (*key, language) if is_map else key, concept.name

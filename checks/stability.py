@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from isbdm_lint.finding import Finding
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import input_rule
-from isbdm_lint.site.concepts import Concept, concepts_of, is_numbered
+from isbdm_lint.site.concepts import Concept, concept_entries, concepts_of, has_known_concepts, is_numbered
 from isbdm_lint.site.element_keys import is_deprecated, published_uri
 from isbdm_lint.site.model import Site, docs_in
 from isbdm_lint.site.pages import Page
@@ -20,8 +20,9 @@ def uri_changed(site: Site, inputs: Inputs) -> Iterator[Finding]:
     """A URI that is gone, or means something else than it did at the revision given to `--since`.
 
     Other systems store these URIs. An element must be deprecated before it is removed, and keep its id. A
-    concept's URI comes from its position, so inserting, removing or moving one gives every later URI another
-    meaning. Appending a concept is fine, and so is correcting one in place.
+    concept's URI comes from its position, unless it has a `uri` of its own, so inserting, removing or moving one
+    gives every later URI another meaning. Appending a concept is fine, and so is correcting one in place. The
+    page shows such a URI with the `vocabularyId` in it, so that must stay too.
 
     Wrong, where the list was `chart`, `map`:
 
@@ -40,11 +41,21 @@ def uri_changed(site: Site, inputs: Inputs) -> Iterator[Finding]:
     yield from _elements(site, earlier, since)
     now = _published(site, "vocabulary")
     for old in _published(earlier, "vocabulary"):
-        if (uri := old.head.text("uri")) and not old.head.fault and not _is_unreadable(site, old):
-            same = [page for page in now if page.head.text("uri") == uri] or [
-                page for page in now if page.path == old.path
-            ]
-            yield from _vocabulary(site, earlier, since, old, same[0] if same else None)
+        uri = old.head.text("uri")
+        publishes = uri or any(concept.uri for concept in concepts_of(earlier, old))
+        if publishes and not old.head.fault and not _is_unreadable(site, old):
+            yield from _vocabulary(site, earlier, since, old, _successor(old, now))
+
+
+def _successor(old: Page, now: list[Page]) -> Page | None:
+    """Find a vocabulary again by its URI, or else its file, or else its id."""
+    uri, name = old.head.text("uri"), old.head.text("vocabularyId")
+    same = (
+        [page for page in now if uri and page.head.text("uri") == uri]
+        or [page for page in now if page.path == old.path]
+        or [page for page in now if not uri and page.head.text("vocabularyId") == name]
+    )
+    return min(same, key=lambda page: page.path != old.path, default=None)
 
 
 def _published(site: Site, kind: str) -> list[Page]:
@@ -100,26 +111,36 @@ def _definition(page: Page) -> str:
 
 def _vocabulary(site: Site, earlier: Site, since: str, old: Page, new: Page | None) -> Iterator[Finding]:
     uri = old.head.text("uri")
-    if not new or new.head.text("uri") != uri:
+    if not new or (uri and new.head.text("uri") != uri):
         fate = f"is now {new.head.text('uri') or 'without a URI'}" if new else "is no longer published"
-        message = f"The vocabulary {quoted(old.title)} was {uri} at {since}, and {fate}"
+        message = f"The vocabulary {quoted(old.title)} was {uri or 'there'} at {since}, and {fate}"
         span = new.head.span("uri") if new else (0, 0)
-        yield Finding(span, message, "Restore it: every concept's URI begins with it.", uri, path=(new or old).path)
+        yield Finding(span, message, "Restore it: other systems store its URIs.", uri, path=(new or old).path)
         return
-    before, now = concepts_of(earlier, old), {concept.uri: concept for concept in concepts_of(site, new)}
-    changed = list(_changed(before, now))
+    before = [concept for concept in concepts_of(earlier, old) if concept.uri]
+    was_id, now_id = (page.head.text("vocabularyId") for page in (old, new))
+    if was_id and was_id != now_id and any(not concept.has_own_uri for concept in before):
+        message = f"`vocabularyId` was {quoted(was_id)} at {since}, and the page shows it in each concept's URI"
+        yield Finding(new.head.span("vocabularyId"), message, "Restore it.", "vocabularyId", path=new.path)
+    now = {concept.uri: concept for concept in concepts_of(site, new)}
+    changed = list(_changed(before, now)) if has_known_concepts(site, new) else []
     if not changed:
         return
-    fates = (f"now {quoted(now[was.uri].name)}" if was.uri in now else "gone" for was in changed)
-    meanings = (f"#{was.anchor} was {quoted(was.name)} and is {fate}" for was, fate in zip(changed, fates, strict=True))
+    meanings = (
+        f"{was.uri if was.has_own_uri else f'#{was.anchor}'} was {quoted(was.name)} and is "
+        + (f"now {quoted(now[was.uri].name)}" if was.uri in now else "gone")
+        for was in changed
+    )
     message = f"{counted(len(changed), 'URI')} changed meaning since {since}: {listed(meanings, most=_SHOWN)}"
     help = "Keep each concept in its position, and add new ones at the end of the list."
-    if not is_numbered(site, new):
+    first = now.get(changed[0].uri) or next((c for c in now.values() if c.value == changed[0].value), None)
+    if changed[0].has_own_uri or (first and first.has_own_uri):
+        help = "Give each concept the `uri` that it had."
+    elif not is_numbered(site, new):
         help = "Restore the values: under `uriStyle: slug` the URIs are made from them."
-    elif before and now and before[0].anchor != next(iter(now.values())).anchor:
+    elif now and before[0].anchor != next(iter(now.values())).anchor:
         help = "Restore `startCounter` and `uriStyle`."
-    first = now.get(changed[0].uri)
-    span = new.head.key_span("concepts", first.index) if first else new.head.key_span("concepts")
+    span = new.head.key_span(*(first.key if first else concept_entries(site, new)[0]))
     yield Finding(span, message, help, " ".join(was.anchor for was in changed), path=new.path)
 
 

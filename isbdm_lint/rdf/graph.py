@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from isbdm_lint.rdf.meaning import describe_element
 from isbdm_lint.rdf.terms import DCTERMS, RDF, RDFS, SKOS, Description, Statement, Term, iri, literal
 from isbdm_lint.reading.page import Key
-from isbdm_lint.site.concepts import by_language, concepts_of
+from isbdm_lint.site.concepts import by_language, concepts_of, has_known_concepts
 from isbdm_lint.site.element_keys import LANGUAGE_TAG
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 
 
-def _published(site: Site) -> list[Page]:
+def published_pages(site: Site) -> list[Page]:
     """Return the published pages of the latest version, the originals before their translations."""
     return [
         doc.page
@@ -23,16 +23,16 @@ def _published(site: Site) -> list[Page]:
 
 @derived
 def site_graph(site: Site) -> list[tuple[Page, Description]]:
-    return [(page, description) for page in _published(site) for description in descriptions_of(site, page)]
+    return [(page, description) for page in published_pages(site) for description in descriptions_of(site, page)]
 
 
 def undescribed(site: Site) -> list[Page]:
     """Return the pages that should be in the graph, but whose front matter does not allow it."""
     return [
         page
-        for page in _published(site)
+        for page in published_pages(site)
         if (page.kind == "element" and not descriptions_of(site, page))
-        or (page.kind == "vocabulary" and page.head.fault)
+        or (page.kind == "vocabulary" and not has_known_concepts(site, page))
     ]
 
 
@@ -43,7 +43,7 @@ def descriptions_of(site: Site, page: Page) -> list[Description]:
     if page.kind == "element":
         element = describe_element(page.head, locale, site.settings)
         return [element] if element else []
-    return list(_vocabulary(site, page, locale)) if page.kind == "vocabulary" and page.head.text("uri") else []
+    return list(_vocabulary(site, page, locale)) if page.kind == "vocabulary" else []
 
 
 def _vocabulary(site: Site, page: Page, locale: str) -> Iterator[Description]:
@@ -53,12 +53,13 @@ def _vocabulary(site: Site, page: Page, locale: str) -> Iterator[Description]:
         scheme += _texts(namespace + name, by_language(head.get(name), locale), (name,))
     if defined_by := head.text("isDefinedBy"):
         scheme.append(Statement(f"{RDFS}isDefinedBy", Term(iri(defined_by)), ("isDefinedBy",)))
-    yield Description(uri, "vocabulary", tuple(scheme), ("uri",))
-    for concept in concepts_of(site, page):
-        key = ("concepts", concept.index)
+    if uri:
+        yield Description(uri, "vocabulary", tuple(scheme), ("uri",))
+    for concept in (concept for concept in concepts_of(site, page) if concept.uri):
+        key = concept.key
         statements = (
             Statement(f"{RDF}type", Term(f"{SKOS}Concept"), key),
-            Statement(f"{SKOS}inScheme", Term(uri), key),
+            *([Statement(f"{SKOS}inScheme", Term(uri), key)] if uri else []),
             *_texts(f"{SKOS}prefLabel", concept.value, (*key, "value")),
             *_texts(f"{SKOS}definition", concept.definition, (*key, "definition")),
             *_texts(f"{SKOS}scopeNote", concept.scope_note, (*key, "scopeNote")),

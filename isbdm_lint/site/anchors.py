@@ -1,6 +1,7 @@
 """The fragments that a page answers to."""
 
-from isbdm_lint.site.concepts import concepts_of
+from isbdm_lint.reading.page import as_text
+from isbdm_lint.site.concepts import concepts_of, has_known_concepts, table_option
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.partials import included
@@ -8,23 +9,39 @@ from isbdm_lint.site.partials import included
 THEME_ANCHORS = frozenset({"__blog-post-container", "__docusaurus", "__docusaurus_skipToContent_fallback"})
 
 
+class _Anchors(dict[str, str]):
+    open_prefixes: tuple[str, ...] = ()
+    """Code decides which anchors begin with one of these, so none can be called missing."""
+
+    def __contains__(self, anchor: object) -> bool:
+        return super().__contains__(anchor) or str(anchor).startswith(self.open_prefixes)
+
+    def __missing__(self, anchor: str) -> str:
+        return ""
+
+
 @summary
-def _own_anchors(page: Page) -> tuple[dict[str, str], bool]:
-    """Return a body's anchors, and whether it shows a vocabulary's table."""
+def _own_anchors(page: Page) -> tuple[dict[str, str], tuple[str, ...], bool]:
+    """Return a body's anchors, its open prefixes, and whether it shows a vocabulary's table."""
     body = page.body
     headings = {h.anchor: h.title.text for h in body.headings if h.level > 1 and h.title}
-    return dict.fromkeys(body.anchors, "") | headings, bool(body.use_of("VocabularyTable"))
+    return dict.fromkeys(body.anchors, "") | headings, body.open_anchors, bool(body.use_of("VocabularyTable"))
 
 
 @derived
 def anchors_of(site: Site, page: Page) -> dict[str, str] | None:
     """Map each anchor to the heading or concept that it marks. None if a file that has them is unreadable."""
-    anchors: dict[str, str] = {}
+    anchors = _Anchors()
     for part in (page, *included(site, page, True)):
         if part.fault:
             return None
-        own, has_table = _own_anchors(part)
+        own, prefixes, has_table = _own_anchors(part)
         anchors |= own
+        anchors.open_prefixes += prefixes
         if has_table:
+            if not (has_known_concepts(site, part) and has_known_concepts(site, page)):
+                return None
             anchors |= {concept.anchor: concept.name for concept in concepts_of(site, part) or concepts_of(site, page)}
+            if name := as_text(table_option(part, "vocabularyId")) or page.head.text("vocabularyId"):
+                anchors.setdefault(f"vocabulary-{name}", "")
     return anchors

@@ -1,21 +1,23 @@
 """The concepts of a value vocabulary, with their anchors and URIs."""
 
 import re
-import unicodedata
 from typing import Any
 
 from msgspec import Struct
 
-from isbdm_lint.reading.page import as_text
+from isbdm_lint.reading.page import Key, as_text
+from isbdm_lint.site.concept_files import entries_in, static_file
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
 
 
 class Concept(Struct, frozen=True):
-    index: int
+    key: Key
+    """Its entry in the front matter. The rows of a file are counted under `csvFile`."""
     anchor: str
     uri: str
     """Empty in a vocabulary that publishes none."""
+    has_own_uri: bool
     value: dict[str, str]
     """By language, like the next two."""
     definition: dict[str, str]
@@ -39,40 +41,62 @@ def _table_props(page: Page) -> dict[str, Any]:
     return (table.values if table else None) or {}
 
 
-def _option(page: Page, name: str) -> Any:
+def table_option(page: Page, name: str) -> Any:
     """Return a literal prop of the page's table, or else the front matter's value."""
     value = _table_props(page).get(name)
     return page.head.get(name) if value is None else value
 
 
 def is_numbered(site: Site, page: Page) -> bool:
-    return (as_text(_option(page, "uriStyle")) or site.settings.concepts.uri_style) != "slug"
+    return (as_text(table_option(page, "uriStyle")) or site.settings.concepts.uri_style) != "slug"
+
+
+@derived
+def concept_entries(site: Site, page: Page) -> tuple[Key, list[Any] | None]:
+    """Return where a page has its concepts, and their entries. None if they are in a file that cannot be read."""
+    lists: dict[Key, Any] = {
+        ("concepts",): table_option(page, "concepts"),
+        ("RDF", "values"): page.head.get("RDF", "values"),
+    }
+    for key, entries in lists.items():
+        if entries and isinstance(entries, list):
+            return key, entries
+    if url := as_text(table_option(page, "csvFile")):
+        path = static_file(site, url)
+        rows = entries_in(site, path, site.homes[page.path].locale) if path else None
+        return ("csvFile",), rows if isinstance(rows, list) else None
+    return ("concepts",), []
+
+
+def has_known_concepts(site: Site, page: Page) -> bool:
+    return not page.head.fault and concept_entries(site, page)[1] is not None
 
 
 @derived
 def concepts_of(site: Site, page: Page) -> list[Concept]:
-    entries, defaults = _option(page, "concepts"), site.settings.concepts
+    (key, entries), defaults = concept_entries(site, page), site.settings.concepts
     language, base = site.homes[page.path].locale, page.head.text("uri")
-    start = as_text(_option(page, "startCounter"))
+    start = as_text(table_option(page, "startCounter"))
     first = int(start) if re.fullmatch(r"-?[0-9]{1,18}", start) else defaults.start_counter
-    style = None if is_numbered(site, page) else as_text(_option(page, "caseStyle")) or defaults.case_style
+    style = None if is_numbered(site, page) else as_text(table_option(page, "caseStyle")) or defaults.case_style
+    slugged = as_text(table_option(page, "defaultLanguage")) or site.default_locale
     concepts = []
-    for index, entry in enumerate(entries if isinstance(entries, list) else ()):
+    for index, entry in enumerate(entries or ()):
         if isinstance(entry, dict):
             value, definition, note = (
                 by_language(entry.get(k), language) for k in ("value", "definition", "scopeNote")
             )
-            name = value.get(site.default_locale) or next(iter(value.values()), "")
+            name = value.get(slugged) or next(iter(value.values()), "")
             anchor = _slug(name, style) if style else f"t{first + index}"
-            uri = f"{base.removesuffix('#')}#{anchor}" if base else ""
-            concepts.append(Concept(index, anchor, uri, value, definition, note))
+            own = as_text(entry.get("uri"))
+            uri = own or (f"{base.removesuffix('#')}#{anchor}" if base else "")
+            concepts.append(Concept((*key, index), anchor, uri, bool(own), value, definition, note))
     return concepts
 
 
 def _slug(value: str, style: str) -> str:
-    words = (
-        re.sub(r"[^\w\s-]", "", unicodedata.normalize("NFC", value).lower()).replace("-", " ").replace("_", " ").split()
-    )
+    """Make an anchor as the component does. It drops accented letters, and keeps a run of hyphens."""
+    words = re.sub(r"\s+", "-", re.sub(r"[^a-z0-9_\s-]", "", value.lower())).split("-")
     if style == "camelCase":
         return "".join([*words[:1], *map(str.capitalize, words[1:])])
     if style == "PascalCase":

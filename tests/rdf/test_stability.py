@@ -73,3 +73,15 @@ def test_an_unknown_revision_and_a_shallow_clone(site, tmp_path):
     assert "no such revision" in site.refusal("--since", "nowhere")
     site.commit().git("clone", "-q", "--depth=1", site.root.as_uri(), tmp_path / "shallow")
     assert "fetch-depth: 0" in Project(tmp_path / "shallow").refusal("--since", "HEAD~1")
+
+
+def test_a_concept_with_its_own_uri_may_move_but_must_keep_it(site):
+    sewn, glued, wire = (f"{text}  uri: urn:term:{n}\n" for n, text in enumerate((SEWN, GLUED, WIRE)))
+    site.edit(TERMS, "uri: https://example.org/terms\n", "").edit(TERMS, SEWN + GLUED, sewn + glued).commit()
+    assert site.edit(TERMS, sewn + glued, wire + glued + sewn).edit(TERMS, "Id: terms", "Id: t").findings(*SINCE) == []
+    finding = site.edit(TERMS, "term:0", "term:9").only(*SINCE)
+    assert ('urn:term:0 was "sewn" and is gone' in finding["message"], finding["line"]) == (True, 11)
+
+
+def test_the_vocabulary_s_id_is_part_of_what_the_page_shows(site):
+    assert site.edit(TERMS, "vocabularyId: terms", "vocabularyId: words").only(*SINCE)["line"] == 2

@@ -1,0 +1,53 @@
+"""A table in IFLA's convention: rows of cells, under headers such as `skos:definition@en[0]`."""
+
+import csv
+import io
+import re
+from typing import NamedTuple
+
+_HEADER = r"([A-Za-z][\w.-]*:[A-Za-z]\w*)\s*(?:\[\d+\])?\s*(?:@([A-Za-z]+(?:[-_][A-Za-z0-9]+)*))?\s*(?:\[\d+\])?"
+
+
+class Row(NamedTuple):
+    number: int
+    """As a spreadsheet counts, from 1."""
+    start: int
+    """Where it begins in the text."""
+    cells: list[str]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class MalformedRow(Exception):
+    def __init__(self, number: int, reason: str) -> None:
+        super().__init__(f"row {number} {reason}")
+
+
+def split_rows(text: str, delimiter: str = ",") -> list[Row]:
+    """Return the rows that hold anything, with each cell trimmed."""
+    stream, rows = io.StringIO(text, newline=""), []
+    number = start = 0
+    try:
+        for number, cells in enumerate(csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=True), 1):
+            if any(cells := [cell.strip() for cell in cells]):
+                rows.append(Row(number, start, cells))
+            start = stream.tell()
+    except csv.Error as error:
+        if "field limit" in str(error):
+            reason = f"has a cell of more than {csv.field_size_limit():,} characters"
+        else:
+            reason = "has a quotation mark that is not closed, or not doubled inside a quoted cell"
+        raise MalformedRow(number + 1, reason) from None
+    return rows
+
+
+def header_parts(header: str) -> tuple[str, str]:
+    """Return a header's property and language. Both are empty if it is free text."""
+    match = re.fullmatch(_HEADER, header.strip("* "))
+    return (match[1], (match[2] or "").replace("_", "-")) if match else ("", "")
+
+
+def column_name(column: int) -> str:
+    """Return the letters by which a spreadsheet names a column that is counted from 0."""
+    return (column_name(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)

@@ -1,0 +1,8 @@
+from collections import Counter
+
+from isbdm_lint.engine.baseline import BASELINE_FILE, dumps
+
+
+def accepting(site, path, rule, subject):
+    """Give a site a baseline with one entry, as an earlier version would have written it."""
+    return site.write({BASELINE_FILE: dumps(Counter([(path, rule, subject)]))})
