@@ -8,6 +8,8 @@ from isbdm_lint.finding import Finding
 from isbdm_lint.nearest import did_you_mean, misspelling
 from isbdm_lint.reading.page import Key, dotted
 from isbdm_lint.rules.registry import FrontMatter, front_matter_rule
+from isbdm_lint.site.model import Site
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import clipped, listed
 
 if TYPE_CHECKING:
@@ -61,6 +63,8 @@ def _explain(error: "ValidationError") -> tuple[str, str]:
     """Return the end of a sentence about the key, and a hint."""
     value, rule = error.instance, error.validator_value
     schema: Any = error.schema
+    if value == [] and (None in schema.get("enum", ()) or "null" in schema.get("type", ())):
+        return "is `[]`, which the page would take for a value", "Delete the brackets."
     if value is None or value in ([], {}) or (isinstance(value, str) and not value.strip()):
         return "is empty", "Give it a value."
     shown = _TYPES["array" if isinstance(value, list) else "object"] if isinstance(value, list | dict) else ""
@@ -78,18 +82,27 @@ def _explain(error: "ValidationError") -> tuple[str, str]:
         only_empty = {"string": "maxLength", "array": "maxItems"}
         wanted = [_TYPES[name] for name in names if name in _TYPES and schema.get(only_empty.get(name)) != 0]
         hint = "If it is meant as a text, put it in quotes." if "a text" in wanted[:1] else ""
+        if wanted == ["a list"] and isinstance(value, str):
+            hint = "Put it on a line of its own, after a hyphen."
         return f"is {shown}, but must be {listed(wanted, 'or') or 'empty'}", hint
+    if error.validator == "format":
+        return f"is {shown}, but must have the format `{rule}`", ""
     if error.validator == "pattern":
         return f"cannot be {shown}", "" if "description" in schema else f"It must match {rule}."
     return f"is not valid: {clipped(error.message)}", ""
 
 
-@front_matter_rule("warning")
+def _is_read_by_the_page(site: Site, page: Page, finding: Finding) -> bool:
+    return finding.subject in page.body.front_matter_keys
+
+
+@front_matter_rule("warning", unless=_is_read_by_the_page)
 def unknown_key(matter: FrontMatter) -> Iterator[Finding]:
     """A key of the front matter that nothing reads.
 
-    Docusaurus passes over keys that it does not know, so a misspelt one is lost without a word. List a
-    site's further keys under `extra-keys` in `isbdm-lint.toml`.
+    Docusaurus passes over keys that it does not know, so a misspelt one is lost without a word. A key
+    that the page itself reads as `frontMatter.key` is fine. List a site's further keys under
+    `extra-keys` in `isbdm-lint.toml`.
 
     Wrong:
 

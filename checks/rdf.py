@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
+from isbdm_lint.edits.escaping import yaml_scalar
 from isbdm_lint.finding import Edit, Finding, Fix, Related
 from isbdm_lint.nearest import misspelling
 from isbdm_lint.rdf.meaning import describe_element
@@ -12,15 +13,17 @@ from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
 from isbdm_lint.reading.page import dotted
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import FrontMatter, front_matter_rule, input_rule, site_rule
-from isbdm_lint.site.element_keys import published_uri, uris_in
+from isbdm_lint.site.element_keys import language_of, other_super_types, published_uri, uris_in
 from isbdm_lint.site.elements import element_named, elements_in
-from isbdm_lint.site.model import Site
-from isbdm_lint.text import counted, listed
+from isbdm_lint.site.model import Site, original_of
+from isbdm_lint.site.pages import Page
+from isbdm_lint.text import comparable, counted, listed
 
 if TYPE_CHECKING:
     from isbdm_lint.rdf.printed import Printout
 
 _PRINTED: tuple[Format, ...] = ("turtle", "xml")
+_NO_LANGUAGE = "RDF.language missing"
 _CURES = {
     '"': ("a straight quotation mark", "Use curly quotation marks: “…”."),
     "\n": ("a line break", "Write it on one line, or begin a block of text with `>-`."),
@@ -30,13 +33,21 @@ _CURES = {
 }
 
 
-@front_matter_rule("error", "safe")
+def _is_untranslated(site: Site, page: Page, finding: Finding) -> bool:
+    """A copy that is not translated yet has the original's language, whatever its folder says."""
+    original = original_of(site, site.homes[page.path]) if finding.subject == _NO_LANGUAGE else None
+    return bool(original and comparable(original.title) == comparable(page.title))
+
+
+@front_matter_rule("error", "safe", unless=_is_untranslated)
 def rdf_round_trip(matter: FrontMatter) -> Iterator[Finding]:
     """An element whose Turtle or RDF/XML, as the site prints it, does not say what the front matter says.
 
     The site pastes the label, definition, domain, super-types, status and deprecation into both without
     escaping them. This rule writes them the same way, parses them, and compares. On a page with no
     `deprecated` key the site prints `undefined` for the URI and the label; `--fix` adds the key, empty.
+    Without `RDF.language` it marks every text as English; `--fix` adds the page's locale. It prints
+    `RDF.subPropertyOf` in place of the super-types, so that list must name them too.
 
     Wrong:
 
@@ -56,6 +67,11 @@ def rdf_round_trip(matter: FrontMatter) -> Iterator[Finding]:
         if _failures(printout(head, matter.locale, settings.namespaces), meaning):
             yield _missing_key(matter)
         head = replace(head, data={**head.data, "deprecated": None})
+    if not head.get("RDF", "language") and language_of(head, matter.locale).partition("-")[0].lower() != "en":
+        yield _missing_language(matter)
+    for key, uri in other_super_types(head, settings.namespaces) if head.get("RDF", "subPropertyOf") else ():
+        message = "The site prints `RDF.subPropertyOf` in place of the super-types, so its RDF lacks this one"
+        yield Finding(head.key_span(*key), message, f"Add {uri} under `subPropertyOf`.", f"unprinted {uri}")
     printed = printout(head, matter.locale, settings.namespaces)
     # What the schema refuses has its finding already.
     is_known = head.text("RDF", "domain") in settings.entities
@@ -111,6 +127,24 @@ def _missing_key(matter: FrontMatter) -> Finding:
     return Finding(head.key_span("RDF"), message, help, "deprecated", fix)
 
 
+def _missing_language(matter: FrontMatter) -> Finding:
+    head, text, key = matter.head, matter.text, ("RDF", "language")
+    language, siblings = language_of(head, matter.locale), head.get("RDF")
+    help, edit, value = f"Add `language: {language}` under `RDF`.", None, yaml_scalar(language)
+    if slip := misspelling("language", siblings):
+        help = f"Rename `{slip}` to `language`."
+    elif head.slot("RDF").style == "yaml" and "language" not in siblings:
+        # Above the first key, since the last one may be a block of text whose end is hard to keep.
+        first = head.key_span("RDF", next(iter(siblings)))[0]
+        start = text.rfind("\n", 0, first) + 1
+        edit = None if text[start:first].strip() else Edit(start, start, f"{text[start:first]}language: {value}\n")
+    elif head.slot("RDF").style == "yaml" and head.slot(*key).style == "yaml":
+        end = head.slot(*key).end
+        edit = Edit(len(text[: head.slot(*key).start].rstrip(" \t")), end, f" {value}")
+    message = f"Without `RDF.language`, the site prints this element's texts as English (@en), not as @{language}"
+    return Finding(head.key_span(*key), message, help, _NO_LANGUAGE, Fix((edit,)) if edit else None)
+
+
 @input_rule("error", needs=("build", "rdf"))
 def rdf_mismatch(site: Site, inputs: Inputs) -> Iterator[Finding]:
     """Triples that are missing from, added to or changed in the generated RDF.
@@ -154,7 +188,7 @@ def rdf_namespace(site: Site) -> Iterator[Finding]:
     astray = [
         (page, key)
         for page in elements_in(site, (site.default_locale, site.latest_version))
-        for name in ("elementSuperType", "equivalentProperty", "inverseOf")
+        for name in ("elementSuperType", "subPropertyOf", "equivalentProperty", "inverseOf")
         for key, uri in uris_in(page.head, name)
         if (other := element_named(site, page, uri))
         and not other.fault

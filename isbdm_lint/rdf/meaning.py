@@ -5,7 +5,15 @@ from collections.abc import Iterator
 from isbdm_lint.rdf.terms import DCTERMS, OWL, RDF, RDFS, SKOS, XSD, Description, Statement, Term, iri, literal
 from isbdm_lint.reading.page import Head, Key
 from isbdm_lint.settings.model import Namespaces, Settings
-from isbdm_lint.site.element_keys import VERSION_KEYS, is_class, label_key, language_of, published_uri, uris_in
+from isbdm_lint.site.element_keys import (
+    VERSION_KEYS,
+    is_class,
+    label_key,
+    language_of,
+    other_super_types,
+    published_uri,
+    uris_in,
+)
 
 TYPES = {
     "DatatypeProperty": (f"{RDF}Property", f"{OWL}DatatypeProperty"),
@@ -40,13 +48,14 @@ def _statements(head: Head, locale: str, namespaces: Namespaces) -> Iterator[Sta
     for name in ("domain", "range"):
         if entity := head.text("RDF", name):
             yield Statement(RDFS + name, Term(entity_uri(entity, namespaces)), ("RDF", name))
+    above = [*uris_in(head, "subPropertyOf"), *other_super_types(head, namespaces)]
     relations = {
-        "elementSuperType": f"{RDFS}subClassOf" if is_class(head) else f"{RDFS}subPropertyOf",
-        "equivalentProperty": f"{OWL}equivalentProperty",
-        "inverseOf": f"{OWL}inverseOf",
+        f"{RDFS}subClassOf" if is_class(head) else f"{RDFS}subPropertyOf": above,
+        f"{OWL}equivalentProperty": list(uris_in(head, "equivalentProperty")),
+        f"{OWL}inverseOf": list(uris_in(head, "inverseOf")),
     }
-    for name, predicate in relations.items():
-        yield from (Statement(predicate, Term(iri(uri)), key) for key, uri in uris_in(head, name) if uri)
+    for predicate, entries in relations.items():
+        yield from (Statement(predicate, Term(iri(uri)), key) for key, uri in entries if uri)
     defined_by = head.text("RDF", "isDefinedBy") or namespaces.elements
     yield Statement(f"{RDFS}isDefinedBy", Term(iri(defined_by)), ("RDF", "isDefinedBy"))
     yield Statement(f"{DCTERMS}status", literal(head.text("RDF", "status") or "Published"), ("RDF", "status"))

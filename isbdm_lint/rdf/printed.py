@@ -1,4 +1,8 @@
-"""An element's Turtle and RDF/XML as the site's `ElementReference` prints them: pasted in, and not escaped."""
+"""An element's Turtle and RDF/XML as the site's `ElementReference` prints them: pasted in, and not escaped.
+
+Two slips that it makes on every page concerned are left to `--build`, and are not copied here: its Turtle calls each
+property a DatatypeProperty, and it puts a class's super-types under `rdfs:subPropertyOf`.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -57,7 +61,7 @@ def _lines(head: Head, locale: str, namespaces: Namespaces) -> Iterator[Line]:
         yield _resource("rdfs:domain", ("RDF", "domain"), namespaces.reference + domain)._replace(
             turtle=f"isbdm:{domain}"
         )
-    for key, uri in uris_in(head, "elementSuperType"):
+    for key, uri in list(uris_in(head, "subPropertyOf")) or uris_in(head, "elementSuperType"):
         yield _resource("rdfs:subClassOf" if is_class(head) else "rdfs:subPropertyOf", key, uri)
     if defined_by := head.text("RDF", "isDefinedBy") or (namespaces.elements if filled else ""):
         yield _resource("rdfs:isDefinedBy", ("RDF", "isDefinedBy"), defined_by)

@@ -14,6 +14,7 @@ from referencing.jsonschema import DRAFT202012
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.reading.page import Key, Kind
+from isbdm_lint.rules.formats import Formats, require_known_format
 from isbdm_lint.settings.model import Settings
 from isbdm_lint.settings.schema_files import SchemaTexts, built_in_schema_texts
 
@@ -29,9 +30,8 @@ class Schema:
     def __init__(self, uri: str, registry: Registry[Any], name: str) -> None:
         self.name = name
         root = registry.resolver().lookup(uri)
-        self.validator = Draft202012Validator(
-            {"$ref": uri}, registry=registry, format_checker=Draft202012Validator.FORMAT_CHECKER
-        )
+        self.validator = Draft202012Validator({"$ref": uri}, registry=registry, format_checker=Formats(name))
+        _require_known_formats(root.contents, name)
         self._parts: dict[Key, list[_Part]] = {(): list(self._expanded(root.contents, root.resolver, set()))}
 
     def errors(self, data: dict[str, Any]) -> list[ValidationError]:
@@ -82,6 +82,15 @@ class Schema:
 
     def description(self, key: Key) -> str:
         return next((str(schema["description"]) for schema, _ in self.parts(key) if "description" in schema), "")
+
+
+def _require_known_formats(schema: Any, name: str) -> None:
+    """Refuse a format before a page uses its key. One in a schema that this refers to is refused when it is met."""
+    if isinstance(schema, dict):
+        if "format" in schema:
+            require_known_format(schema["format"], name)
+        for inner in DRAFT202012.subresources_of(schema):
+            _require_known_formats(inner, name)
 
 
 def schema_for(kind: Kind, settings: Settings, own: SchemaTexts) -> Schema:

@@ -35,6 +35,16 @@ def label_key(head: Head) -> Key:
     return ("RDF", "label") if head.text("RDF", "label") else ("title",)
 
 
+def other_super_types(head: Head, namespaces: Namespaces) -> list[tuple[Key, str]]:
+    """Return the super-types that `RDF.subPropertyOf` does not name, in either namespace."""
+
+    def local(uri: str) -> str:
+        return uri.removeprefix(namespaces.reference).removeprefix(namespaces.elements)
+
+    named = {local(uri) for _, uri in uris_in(head, "subPropertyOf")}
+    return [(key, uri) for key, uri in uris_in(head, "elementSuperType") if uri and local(uri) not in named]
+
+
 def uris_in(head: Head, name: str) -> Iterator[tuple[Key, str]]:
     """Yield the place and the URI of each entry under a key of `RDF`."""
     value = head.get("RDF", name)

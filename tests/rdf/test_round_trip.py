@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import PARENT
+from tests.support import CHILD, FRENCH, NS, PARENT
 
 DEFINITION = "Relates a manifestation to how it is made."
 
@@ -36,3 +36,32 @@ def test_a_class_needs_no_domain(site):
     site.edit(PARENT, "DatatypeProperty\n  domain: Manifestation\n  range: Literal", "Class")
     assert site.findings(PARENT, "--select", "rdf-round-trip,front-matter-schema") == []
     assert "<https://example.org/ns/C1> a rdfs:Class" in site.run("--export-rdf", "turtle").out
+
+
+def french(site, title="a pour reliure", language=""):
+    text = site.read(CHILD).replace("has binding style", title).replace("  type:", f"{language}  type:")
+    return site.with_french().write({f"{FRENCH}/a/2.mdx": text})
+
+
+@pytest.mark.parametrize("language", ["", "  language:\n", "  language: ''\n", "  language: null # to do\n"])
+def test_a_translation_needs_its_language(site, language):
+    only = ("--select", "rdf-round-trip")
+    assert "(@en), not as @fr" in french(site, language=language).only(*only)["message"]
+    site.run("--fix", *only)
+    assert (site.read(f"{FRENCH}/a/2.mdx").count("\n  language: fr"), site.findings(*only)) == (1, [])
+
+
+def test_a_copy_that_is_not_translated_yet_is_rightly_english(site):
+    assert french(site, "has binding style").findings("--select", "rdf-round-trip") == []
+
+
+def test_a_misspelt_language_key_is_not_doubled(site):
+    finding = french(site, language="  langauge: fr\n").only("--select", "rdf-round-trip")
+    assert (finding["fix"], finding["help"]) == (None, "Rename `langauge` to `language`.")
+
+
+def test_sub_property_of_is_printed_in_place_of_the_super_types(site):
+    site.edit(CHILD, "  type:", "  subPropertyOf: [https://example.com/P7]\n  type:")
+    assert site.only()["help"] == f"Add {NS}P1 under `subPropertyOf`."
+    assert site.edit(CHILD, "P7]", f"P7, {NS}P1]").findings() == []
+    assert f"subPropertyOf <https://example.com/P7>,\n        <{NS}P1>" in site.run("--export-rdf", "turtle").out
