@@ -24,6 +24,8 @@ class Difference(Struct, frozen=True):
     extra: list[Term]
     is_lost: bool
     """Whether the predicate has no value at all."""
+    stand_in: str = ""
+    """The predicate under which the missing values are given instead."""
 
 
 def differences(description: Description, triples: Iterable[tuple[str, Term]]) -> Iterator[Difference]:
@@ -35,6 +37,10 @@ def differences(description: Description, triples: Iterable[tuple[str, Term]]) -
         # To say that an element is not deprecated is to say nothing.
         if (predicate, term.value) != (f"{OWL}deprecated", "false"):
             found[_SYNONYMS[description.noun].get(predicate, predicate)].add(term)
+    above, wrong = f"{RDFS}subClassOf", f"{RDFS}subPropertyOf"
+    if above in expected and above not in found and found.get(wrong) == {s.object for s in expected[above]}:
+        del found[wrong]
+        yield Difference(above, expected.pop(above), [], True, wrong)
     for predicate in dict.fromkeys([*expected, *sorted(found)]):
         missing = [statement for statement in expected[predicate] if statement.object not in found[predicate]]
         extra = sorted(found[predicate] - {statement.object for statement in expected[predicate]})

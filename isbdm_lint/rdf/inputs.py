@@ -3,13 +3,13 @@
 import os
 import re
 from collections.abc import Mapping
-from html.parser import HTMLParser
 
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.disk import read_bytes
 from isbdm_lint.files.encoding import decode, decode_own, unify_line_ends
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.progress import Progress
+from isbdm_lint.rdf.code_blocks import printed_blocks
 from isbdm_lint.rdf.parsing import parse
 from isbdm_lint.rdf.published import BuiltPage, Serialization
 from isbdm_lint.rdf.terms import Format
@@ -19,9 +19,6 @@ _ENDINGS: dict[str, Format] = {
     ".ttl": "turtle", ".turtle": "turtle", ".jsonld": "json-ld", ".json": "json-ld", ".json-ld": "json-ld",
     ".rdf": "xml", ".xml": "xml", ".owl": "xml", ".nt": "nt",
 }  # fmt: skip
-_LANGUAGES: dict[str, Format] = {
-    f"language-{ending[1:]}": format for ending, format in _ENDINGS.items() if format != "nt"
-}
 _DECLARED = re.compile(rb"""<\?xml[^>]*?\sencoding\s*=\s*["']((?!utf)[\w.-]+)["']""", re.I)
 
 
@@ -62,45 +59,5 @@ def read_build(folder: str, site: Site, progress: Progress) -> tuple[dict[str, B
 
 
 def _blocks(path: str, name: str, site: Site) -> dict[Format, Serialization]:
-    reader = _CodeBlocks()
-    reader.feed(decode(read_bytes(path))[0])
-    # A page may quote other code. The component's own stands in tabs, and names the RDF namespace.
-    ranked = sorted(reader.blocks, key=lambda block: (block[1], "22-rdf-syntax-ns" in "".join(block[2])), reverse=True)
-    texts: dict[Format, str] = {}
-    for format, _, pieces in ranked:
-        texts.setdefault(format, "".join(pieces))
+    texts = printed_blocks(decode(read_bytes(path))[0])
     return {format: parse(text, format, name, site.settings.json_ld_contexts) for format, text in texts.items()}
-
-
-class _CodeBlocks(HTMLParser):
-    """Collects the text of highlighted code. Each line is an element of its own, with or without a `<br>`."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.blocks: list[tuple[Format, bool, list[str]]] = []
-        self.pieces: list[str] | None = None
-        self.divs: list[tuple[bool, Format | None]] = [(False, None)]
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        attributes = dict(attrs)
-        classes = (attributes.get("class") or "").split()
-        in_tab, outer = self.divs[-1]
-        format = next((_LANGUAGES[name] for name in classes if name in _LANGUAGES), outer)
-        if tag == "div":
-            self.divs.append((in_tab or attributes.get("role") == "tabpanel", format))
-        if self.pieces is not None:
-            if tag == "br" or ("token-line" in classes and self.pieces and not self.pieces[-1].endswith("\n")):
-                self.pieces.append("\n")
-        elif tag in ("pre", "code") and format:
-            self.pieces = []
-            self.blocks.append((format, in_tab, self.pieces))
-
-    def handle_endtag(self, tag: str) -> None:
-        if tag in ("pre", "code"):
-            self.pieces = None
-        elif tag == "div" and len(self.divs) > 1:
-            self.divs.pop()
-
-    def handle_data(self, data: str) -> None:
-        if self.pieces is not None:
-            self.pieces.append(data)

@@ -8,15 +8,16 @@ from isbdm_lint.errors import UsageError
 from isbdm_lint.files.disk import read_own
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.rdf.published import NotFetched
+from isbdm_lint.rdf.terms import is_iri
 from isbdm_lint.text import clipped
 
 
-def localized(text: str, contexts: Mapping[str, str]) -> tuple[str, tuple[str, ...]]:
-    """Return the document with every context written into it, and the keys that no context defines."""
+def localized(text: str, contexts: Mapping[str, str]) -> tuple[str, tuple[str, ...], list[str]]:
+    """Return the document with every context written in, the keys that none defines, and the invalid names."""
     document = _inlined(json.loads(text), contexts, ())
     if not isinstance(document, dict | list):
         raise ValueError("it is not a JSON object")
-    return json.dumps(document), tuple(dict.fromkeys(_undefined(document, {})))
+    return json.dumps(document), tuple(dict.fromkeys(_undefined(document, {}))), list(_invalid(document, {}))
 
 
 def _inlined(value: Any, contexts: Mapping[str, str], open_urls: tuple[str, ...]) -> Any:
@@ -66,6 +67,31 @@ def _undefined(value: Any, terms: dict[str, Any]) -> Iterator[str]:
                 continue  # Its keys are languages or indexes.
             elif key not in ("@context", "@value"):
                 yield from _undefined(item, _extended(terms, term) if isinstance(term, dict) else terms)
+
+
+def _invalid(value: Any, terms: dict[str, Any], is_name: bool = False) -> Iterator[str]:
+    """Yield what stands in the place of an IRI or a language tag, and has a character that neither may have."""
+    if isinstance(value, str):
+        if is_name and not is_iri(value) and value not in terms:
+            yield value
+    elif isinstance(value, list):
+        for item in value:
+            yield from _invalid(item, terms, is_name)
+    elif isinstance(value, dict):
+        terms = _extended(terms, value)
+        for key, item in value.items():
+            term = terms.get(key, key)
+            term = term if isinstance(term, dict) else {"@id": term}
+            if ":" in key or terms.get("@vocab"):
+                yield from _invalid(key, terms, True)
+            if key == "@context":
+                targets = [target for context in item if context for target in context.values()]
+                yield from _invalid(targets, {}, True)
+            elif term.get("@container") == "@language" and isinstance(item, dict):
+                yield from _invalid(list(item), {}, True)
+            elif term.get("@id") != "@value" and term.get("@type") != "@json":
+                names = term.get("@id") in ("@id", "@type", "@language") or term.get("@type") in ("@id", "@vocab")
+                yield from _invalid(item, _extended(terms, term), names or (is_name and key in ("@list", "@set")))
 
 
 def _extended(terms: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:

@@ -14,7 +14,7 @@ from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format, Term, iri
 from isbdm_lint.site.elements import file_id
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.text import counted, listed
+from isbdm_lint.text import clipped, counted, listed
 
 _PRINTED: tuple[Format, ...] = ("json-ld", "turtle", "xml")
 _REBUILD = "Build the site again. If the difference stays, look for a `rdf-round-trip` finding on this page."
@@ -53,6 +53,8 @@ def _compare_page(tally: Tally, page: Page, description: Description, built: Bui
             in_general = f"are not described under their URIs (such as <{description.uri}>)"
             report(format, "no subject", f"the code block describes {instead}, not <{description.uri}>", "", in_general)
         else:
+            for name in block.invalid_names:
+                report(format, "invalid", f"the code block has `{clipped(name)}`, which is no valid IRI")
             tally.compare(description, {}, page, block)
             if others := sorted(block.triples.keys() - {description.uri, _defining_vocabulary(description)}):
                 report(format, "other subject", f"the code block also describes {listed(f'<{s}>' for s in others)}")
@@ -148,6 +150,13 @@ def file_findings(site: Site, files: list[Serialization]) -> Iterator[Finding]:
     for file in files:
         kind = FORMAT_NAMES[file.format]
         strangers = sorted(subject for subject in file.triples.keys() - known if subject.startswith(ours))
+        strangers = [subject for subject in strangers if subject not in file.invalid_names]
+        for name in file.invalid_names:
+            at = max(file.text.find(name), 0)
+            message = f"This {kind} has `{clipped(name)}`, which other programs drop or alter"
+            help = 'An IRI or a language tag cannot hold a space or any of <>"{}|^`\\. Remove or percent-encode it.'
+            span = (at, at + len(name) * (name in file.text))
+            yield Finding(span, message, help, f"rdf <{name}>", path=file.name)
         if file.problem:
             help = file.help or "Mend the file, or what generates it."
             yield Finding((0, 0), f"This {kind} {file.problem}", help, "rdf unreadable", path=file.name)

@@ -28,6 +28,8 @@ class Serialization(Struct, frozen=True):
     problem: str = ""
     """Why there are no triples, as the end of a sentence about the text."""
     help: str = ""
+    invalid_names: tuple[str, ...] = ()
+    """IRIs and language tags that cannot be such, as the text has them. A processor drops or alters them."""
 
 
 class BuiltPage(Struct, frozen=True):

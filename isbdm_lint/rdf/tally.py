@@ -4,11 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from isbdm_lint.finding import Finding, Related, Span
 from isbdm_lint.rdf.differences import Difference, differences
 from isbdm_lint.rdf.published import Serialization
-from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format, Term, short
+from isbdm_lint.rdf.terms import FORMAT_NAMES, RDF, Description, Format, Term, short
 from isbdm_lint.reading.page import Key, dotted
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import counted, listed
@@ -30,6 +31,8 @@ class Fault(Struct, frozen=True):
     in_general: str = ""
     """The same for many resources, or nothing if it cannot be the generator's doing."""
     cause: str = ""
+    among: str = ""
+    """Under which topic its chances are counted, if not its own."""
 
 
 class Tally:
@@ -48,6 +51,8 @@ class Tally:
     def compare(self, description: Description, pages: dict[Term, Page], page: Page, found: Serialization) -> None:
         """Compare one resource. `pages` has the page behind each value that a translation gives."""
         self.count(description, found.format, "", *{f"no {s.predicate}" for s in description.statements})
+        types = (s.object for s in description.statements if s.predicate == f"{RDF}type")
+        self.count(description, found.format, *(f"other {type}" for type in types))
         for difference in differences(description, found.triples[description.uri]):
             first = difference.missing[0] if difference.missing else None
             meant = [s for s in description.statements if s.predicate == difference.predicate]
@@ -67,8 +72,14 @@ class Tally:
         predicate = difference.predicate
         name, cause, in_general = short(predicate), "", ""
         expected, extra = (listed(str(s.object) for s in difference.missing), listed(map(str, difference.extra)))
-        if expected and extra:
+        among = ""
+        if difference.stand_in:
+            topic, problem = f"no {predicate}", f"{name} {expected} is given as {short(difference.stand_in)}"
+            in_general = f"have {short(difference.stand_in)} in place of {name}"
+        elif expected and extra:
             topic, problem = f"other {predicate}", f"{name} should be {expected}, but is {extra}"
+            if predicate == f"{RDF}type":
+                among, in_general = f"other {expected}", f"of the type {expected} are given another, such as {extra}"
         elif expected:
             topic, problem = f"no {predicate}", f"{name} {expected} is missing"
             if difference.is_lost:
@@ -78,17 +89,17 @@ class Tally:
             in_general = "" if is_meant else f"gain {name}, which is not in their front matter"
         if description.noun == "concept":
             problem += f" (for <{description.uri}>)"
-        return Fault(page, key, description, found.format, topic, problem, self.advice, in_general, cause)
+        return Fault(page, key, description, found.format, topic, problem, self.advice, in_general, cause, among)
 
     def findings(self, site_path: str, site_span: Span) -> Iterator[Finding]:
         groups = defaultdict(list)
         for fault in self.faults:
-            groups[fault.description.noun, fault.format, fault.topic, bool(fault.in_general)].append(fault)
+            groups[fault.description.noun, fault.format, fault.topic, fault.among, bool(fault.in_general)].append(fault)
         general: dict[tuple[str, str], list[Fault]] = defaultdict(list)
         particular = defaultdict(list)
-        for (noun, format, topic, can_be_general), faults in groups.items():
+        for (noun, format, topic, among, can_be_general), faults in groups.items():
             compared = self.chances[noun, format, ""]
-            chances = self.chances[noun, format, topic] or compared
+            chances = self.chances[noun, format, among or topic] or compared
             if can_be_general and len(faults) >= min(_MANY, max(chances, 2)) and 2 * len(faults) > chances:
                 general[noun, topic] += faults
             else:
@@ -106,11 +117,13 @@ class Tally:
     def _general(self, faults: list[Fault], path: str, span: Span) -> Finding:
         first, noun = faults[0], faults[0].description.noun
         number = counted(len({f.description.uri for f in faults}), noun, "vocabularies" if noun == "vocabulary" else "")
+        if len({fault.description.uri for fault in faults}) == 1:
+            number = f"the pages of {number}"
         examples = listed(list(dict.fromkeys(fault.page.path for fault in faults))[:3])
         help = "Mend what generates the RDF, not the pages."
         if all(fault.cause for fault in faults):
             help = "Define the key in the @context that the generator writes."
-        return Finding(
+        finding = Finding(
             span,
             f"In {self._where(faults)}, {number} {first.in_general}{_cause(faults)}. Examples: {examples}",
             help if first.format else first.help,
@@ -118,6 +131,12 @@ class Tally:
             related=Related(first.page.path, first.page.head.span(*first.key), f"for example, {first.problem}"),
             path=path,
         )
+        if not first.among:
+            return finding
+        # Baselines may list this fault page by page, so it stands at the first of those pages.
+        own = self._subject([f for f in faults if f.description is first.description], first.description.uri)
+        at = {"path": first.page.path, "span": first.page.head.span(*first.key), "related": None}
+        return replace(finding, **at, cause=finding.subject, formerly=(("rdf-mismatch", own),))
 
     def _where(self, faults: list[Fault]) -> str:
         formats = {fault.format for fault in faults}

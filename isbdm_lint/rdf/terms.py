@@ -56,6 +56,10 @@ def iri(text: str) -> str:
     return _NOT_IN_IRI.sub(lambda match: f"%{ord(match[0]):02X}", text)
 
 
+def is_iri(text: str) -> bool:
+    return not _NOT_IN_IRI.search(text)
+
+
 def literal(text: str, language: str = "", datatype: str = "") -> Term:
     plain = datatype == f"{XSD}string"
     return Term(unicodedata.normalize("NFC", text), True, language.lower(), "" if plain else datatype)

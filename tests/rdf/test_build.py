@@ -4,6 +4,7 @@ from html import escape
 import pytest
 from rdflib import Graph
 
+from tests.rdf.baselines import accepting
 from tests.support import CHILD, NS, element
 
 BUILD = ("--build", "build", "--select", "rdf-mismatch")
@@ -36,6 +37,28 @@ def test_a_faithful_build_has_no_findings(site, layout):
     assert build(site, **layout).findings(*BUILD) == []
 
 
+@pytest.mark.parametrize("language", ["markup", "text", "json"])
+def test_a_block_s_format_is_told_by_its_content(site, language, monkeypatch):
+    monkeypatch.setitem(LANGUAGES, "xml", language)
+    finding = build(site).edit(CHILD, "leaves are held", "pages are held").only(*BUILD)
+    assert "JSON-LD, Turtle and RDF/XML" in finding["message"]
+
+
+def test_one_wrong_type_on_every_such_page_is_one_finding_that_an_older_baseline_accepts(site):
+    site.write({f"docs/a/{id}.mdx": element(id, f"has {id}", range="Agent", type="ObjectProperty") for id in (3, 4)})
+    build(site, change=lambda format, text: text.replace("ObjectP", "DatatypeP") if format == "turtle" else text)
+    assert "2 elements of the type owl:ObjectProperty are given another" in site.only(*BUILD)["message"]
+    subject = f"build turtle {NS}P3 other http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
+    assert accepting(site, "docs/a/3.mdx", "rdf-mismatch", subject).findings(*BUILD) == []
+
+
+def test_a_class_under_the_wrong_predicate_is_one_finding(site):
+    above = f"  subPropertyOf: [{NS}C9]\n  uri: {NS}P3\n"
+    site.write({"docs/a/3.mdx": element(3, "Globe", above, type="Class")})
+    finding = build(site, change=lambda _, text: text.replace("subClassOf", "subPropertyOf")).only(*BUILD)
+    assert f"rdfs:subClassOf <{NS}C9> is given as rdfs:subPropertyOf" in finding["message"]
+
+
 def test_a_change_on_one_page_is_one_finding_at_its_key(site):
     finding = build(site).edit(CHILD, "leaves are held", "pages are held").only(*BUILD)
     assert (finding["path"], finding["line"]) == (CHILD, 8)
@@ -47,7 +70,7 @@ def test_a_change_on_one_page_is_one_finding_at_its_key(site):
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [
-        ("language-turtle", "language-text", "no such code block"),
+        ("@prefix", "no RDF", "no such code block"),
         ("@prefix", "@prefx", "does not parse"),
         ("P2&gt; a", "P7&gt; a", "P7>, not"),
     ],

@@ -32,7 +32,7 @@ def mismatches(site, **files):
 
 def test_the_mapping(site):
     more = "  scopeNote: A note.\n  status: Draft\n"
-    more += "  equivalentProperty: [https://example.com/e]\n  inverseOf: [{uri: 'urn:i'}]\n"
+    more += "  equivalentProperty: [https://example.com/e]\n  inverseOf: ['urn:i']\n"
     site.edit(CHILD, "  range: Literal\n", f"  range: Collective Agent\n{more}")
     site.edit(CHILD, "deprecated:", "deprecated: true\ndeprecatedInVersion: '1.0'").edit(
         TERMS, "glued", "{en: glued, fr: collé}"
@@ -150,3 +150,32 @@ def test_a_legacy_encoding_is_read_only_where_it_is_declared(site):
     site.edit(TERMS, "glued", "collé")
     assert mismatches(site, a_rdf=export(site, "xml").replace("UTF-8", "ISO-8859-1").encode("latin-1")) == []
     assert "Windows-1252" in site.write({"a.nt": export(site).encode("cp1252")}).refusal("--rdf", "a.nt")
+
+
+@pytest.mark.parametrize(
+    ("node", "name"),
+    [
+        ({"@id": f"{NS}P 9", "rdfs:label": "stray"}, f"{NS}P 9"),
+        ({"@id": "urn:x", "rdfs:seeAlso": {"@id": "urn:a b"}}, "urn:a b"),
+        ({"@context": {"see": {"@id": "rdfs:seeAlso", "@type": "@id"}}, "@id": "urn:x", "see": ["urn:a b"]}, "urn:a b"),
+        ({"@context": {"id": "@id"}, "id": "urn:a b", "rdfs:label": "stray"}, "urn:a b"),
+        ({"@id": "urn:x", "rdfs:label": {"@value": "a b", "@language": "en GB"}}, "en GB"),
+    ],
+)
+def test_a_name_that_json_ld_would_drop(site, node, name):
+    document = json.loads(export(site, "json-ld"))
+    document["@graph"].append(node)
+    (finding,) = mismatches(site, a_jsonld=json.dumps(document))
+    assert (f"`{name}`" in finding["message"], finding["end_column"] - finding["column"]) == (True, len(name))
+
+
+@pytest.mark.parametrize(("format", "name"), [("turtle", f"{NS}P 1"), ("xml", f" {NS}P1")])
+def test_an_invalid_iri_is_quoted_as_the_file_has_it(site, format, name):
+    findings = mismatches(site, **{NAMES[format]: export(site, format).replace(f"{NS}P1", name)})
+    assert [f"`{name}`" in f["message"] for f in findings if f["path"] == NAMES[format]] == [True]
+
+
+@pytest.mark.parametrize(("written", "is_right"), [("true", True), ("1", True), ("TRUE", False), ("yes", False)])
+def test_a_literal_is_not_mended(site, written, is_right):
+    text = export(site.edit(CHILD, "deprecated:", "deprecated: true")).replace('"true"', f'"{written}"')
+    assert [f'but is "{written}"' in f["message"] for f in mismatches(site, a_nt=text)] == [True] * (not is_right)
