@@ -66,8 +66,8 @@ def _result(entry: Entry, index: int, copies: Counter[str]) -> dict[str, Any]:
         "level": entry.severity,
         "message": _message(f"{entry.message}. {entry.help}"),
         "locations": [_location(entry.place)],
-        # GitHub reads only the first of these.
-        "partialFingerprints": {"primaryLocationLineHash": fingerprint, "isbdmLint/v1": fingerprint},
+        # GitHub's uploader works `primaryLocationLineHash` out itself, and warns of one that differs.
+        "partialFingerprints": {"isbdmLint/v1": fingerprint},
     }
     if entry.related:
         result["relatedLocations"] = [{"id": 1, **_location(entry.related), "message": _message(entry.related_message)}]

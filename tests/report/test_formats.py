@@ -135,6 +135,10 @@ def test_sarif_fingerprints_are_distinct_and_survive_new_lines(site):
     assert (fingerprints(), len(set(before))) == (before, 2)
 
 
+def test_sarif_leaves_the_line_hash_to_the_uploader(faulty):
+    assert list(results(faulty)[0]["partialFingerprints"]) == ["isbdmLint/v1"]
+
+
 def test_sarif_keeps_errors_when_it_must_cut(faulty, monkeypatch):
     monkeypatch.setattr(sarif, "MOST_RESULTS", 1)
     assert [result["level"] for result in results(faulty)] == ["error"]
