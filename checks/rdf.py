@@ -173,10 +173,11 @@ def rdf_mismatch(site: Site, inputs: Inputs) -> Iterator[Finding]:
 
 @site_rule("warning")
 def rdf_namespace(site: Site) -> Iterator[Finding]:
-    """References between elements that use another namespace than the elements' published URIs.
+    """References between elements, or the URIs that their pages print, in another namespace than the published one.
 
     To a machine, a super-type under another namespace is another resource, which nothing defines. This is
-    one decision for the whole site, so it is one finding.
+    one decision for the whole site, so it is one finding. The pages take their namespace from
+    `customFields.elementDefaults` alone, and print ISBDM's if that key is absent or stands anywhere else.
 
     Wrong, where elements are published under `https://www.iflastandards.info/ISBDM/elements/`:
 
@@ -184,10 +185,25 @@ def rdf_namespace(site: Site) -> Iterator[Finding]:
 
     Right: the same namespace in `elementDefaults.uri` and in the references.
     """
-    namespaces = site.settings.namespaces
+    namespaces, configuration = site.settings.namespaces, site.configuration
+    elements = elements_in(site, (site.default_locale, site.latest_version))
+    if not elements or "namespaces.published" in site.settings.unknown:
+        return
+    at = configuration.text.find(namespaces.published)
+    span = (at, at + len(namespaces.published)) if at >= 0 else (0, 0)
+    is_printed = namespaces.printed.rstrip("/") in ("", namespaces.published.rstrip("/"))
+    if not is_printed and not all(page.head.text("RDF", "uri") for page in elements):
+        yield Finding(
+            span,
+            f"Elements are meant to be published under {namespaces.published}, "
+            f"but their pages print {namespaces.printed}",
+            "Give it as `uri` in `elementDefaults`, directly under `customFields`: the component looks nowhere else.",
+            "printed",
+            path=configuration.path,
+        )
     astray = [
         (page, key)
-        for page in elements_in(site, (site.default_locale, site.latest_version))
+        for page in elements
         for name in ("elementSuperType", "subPropertyOf", "equivalentProperty", "inverseOf")
         for key, uri in uris_in(page.head, name)
         if (other := element_named(site, page, uri))
@@ -195,12 +211,12 @@ def rdf_namespace(site: Site) -> Iterator[Finding]:
         and uri != published_uri(other.head, namespaces)
     ]
     if astray:
-        (page, key), at = astray[0], site.configuration.text.find(namespaces.published)
+        page, key = astray[0]
         yield Finding(
-            (at, at + len(namespaces.published)) if at >= 0 else (0, 0),
+            span,
             f"Elements are published under {namespaces.elements}, but {counted(len(astray), 'reference')} "
             f"between them use {namespaces.reference} and so point at nothing defined",
             "Choose one namespace: change `elementDefaults.uri`, or the references and `namespaces.reference`.",
             related=Related(page.path, page.head.span(*key, "uri"), "one such reference"),
-            path=site.configuration.path,
+            path=configuration.path,
         )

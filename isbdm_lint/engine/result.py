@@ -51,3 +51,5 @@ class Result(Struct, frozen=True):
     defects: list[str]
     """Where the linter itself failed."""
     fails: bool
+    unchecked: int = 0
+    """How many links cannot be judged."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from isbdm_lint.errors import UsageError
 from isbdm_lint.finding import Finding
 from isbdm_lint.rdf.graph import descriptions_of, site_graph
 from isbdm_lint.rdf.meaning import entity_uri
@@ -23,11 +24,28 @@ _MOST_STRANGERS = 10
 
 def compare_build(site: Site, built: dict[str, BuiltPage]) -> Tally:
     tally = Tally("build", _REBUILD)
+    _require_namespace(site, [block for page in built.values() for block in (page.blocks or {}).values()])
     for path, result in built.items():
         page = site.pages[path]
         for description in () if page.fault else descriptions_of(site, page):
             _compare_page(tally, page, description, result)
     return tally
+
+
+def _require_namespace(site: Site, texts: list[Serialization]) -> None:
+    """Where code computes the namespace, elements under another than ours are no fault, and cannot be compared."""
+    if "namespaces.published" in site.settings.unknown:
+        ours = {description.uri for _, description in site_graph(site) if description.noun == "element"}
+        subjects = {subject for text in texts for subject in text.triples}
+        if not ours & subjects and set(map(_last_step, ours)) & set(map(_last_step, subjects)):
+            raise UsageError(
+                "the elements' namespace cannot be read from the site's configuration, so they cannot be compared. "
+                f"Set `published` under [namespaces] in {site.configuration.own_name}."
+            )
+
+
+def _last_step(uri: str) -> str:
+    return uri.replace("#", "/").rpartition("/")[2]
 
 
 def _compare_page(tally: Tally, page: Page, description: Description, built: BuiltPage) -> None:
@@ -68,6 +86,7 @@ def _defining_vocabulary(description: Description) -> str:
 def compare_files(site: Site, files: list[Serialization]) -> Tally:
     """Compare each format on its own, so that one cannot hide what another has lost."""
     tally = Tally("rdf", "Generate the file again, or correct the front matter.")
+    _require_namespace(site, files)
     for format in FORMAT_NAMES:
         if parsed := [file for file in files if file.format == format and not file.problem]:
             tally.files[format] = counted(len(parsed), "file") if parsed[1:] else parsed[0].name.rpartition("/")[2]
@@ -172,7 +191,7 @@ def file_findings(site: Site, files: list[Serialization]) -> Iterator[Finding]:
             )
         groups = [strangers] if len(strangers) > _MOST_STRANGERS else [[subject] for subject in strangers]
         for group in groups:
-            at = max(file.text.find(group[0]), file.text.find(group[0].replace("#", "/").rpartition("/")[2]), 0)
+            at = max(file.text.find(group[0]), file.text.find(_last_step(group[0])), 0)
             what = f"<{group[0]}>" + (f" and {counted(len(group) - 1, 'other subject')}" if group[1:] else "")
             help = f"Add the page, or remove the subject. Elements are published under {namespaces.elements}."
             yield Finding(

@@ -14,6 +14,7 @@ def render(report: Report, colour: bool) -> str:
         "summary": {
             "files": report.files,
             "links": report.links,
+            "unchecked": report.unchecked,
             "errors": report.count("error"),
             "warnings": report.count("warning"),
             "safe_fixes": report.fixable("safe"),

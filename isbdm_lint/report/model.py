@@ -51,6 +51,7 @@ class Report:
         self.entries = [entry for result in results for entry in result.entries]
         self.files = sum(result.files for result in results)
         self.links = sum(result.links for result in results)
+        self.unchecked = sum(result.unchecked for result in results)
         self.accepted = sum(result.accepted for result in results)
         self.unneeded = sum(result.unneeded for result in results)
         self.fails = any(result.fails for result in results)

@@ -24,6 +24,10 @@ class Concept(Struct, frozen=True):
     scope_note: dict[str, str]
 
     @property
+    def index(self) -> int:
+        return int(self.key[-1])
+
+    @property
     def name(self) -> str:
         return next(iter(self.value.values()), "")
 

@@ -97,3 +97,15 @@ def test_a_loss_on_every_page_is_one_finding_that_names_the_undefined_key(site):
     finding = build(site, change=undefine).only(*BUILD)
     assert finding["path"] == "docusaurus.config.js"
     assert '4 elements lose rdfs:label (`title`): the JSON-LD key "label" is not defined' in finding["message"]
+
+
+def test_a_computed_namespace_is_asked_for_and_not_guessed(site):
+    build(site).edit("docusaurus.config.js", "'https://example.org/ns'", "namespaceOf('lib')")
+    assert site.findings("--select", "rdf-namespace") == []
+    assert "Set `published` under [namespaces]" in site.refusal(*BUILD)
+
+
+def test_element_defaults_where_the_component_does_not_look(site):
+    site.edit("docusaurus.config.js", "{elementDefaults:", "{vocabularyDefaults: {elementDefaults:")
+    finding = site.edit("docusaurus.config.js", "/ns'}}", "/ns'}}}").only()
+    assert "but their pages print https://www.iflastandards.info/ISBDM/elements" in finding["message"]
