@@ -13,6 +13,7 @@ from isbdm_lint.site.mentions import Named, data_files, docs_by_id, mentions_in,
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import without_number
+from isbdm_lint.site.vocabularies import vocabulary_duplicates
 from isbdm_lint.text import clipped, listed
 
 _NOUNS = {
@@ -109,6 +110,7 @@ def duplicate_id(site: Site) -> Iterator[Finding]:
 
     Right: `second.md` with `id: second`, or with none.
     """
+    yield from vocabulary_duplicates(site)
     for collection in (c for c in site.collections if c.content.plugin == "docs"):
         for id, docs in docs_by_id(site, collection).items():
             if len(published := [doc for doc in docs if doc.is_published]) < 2:

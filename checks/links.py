@@ -20,6 +20,7 @@ from isbdm_lint.site.pages import Page
 from isbdm_lint.site.repair import Suggestion, suggest_target
 from isbdm_lint.site.resolution import is_file_link, split_url
 from isbdm_lint.site.unknowns import Doubt
+from isbdm_lint.site.vocabularies import broken_concept_file
 from isbdm_lint.text import clipped, comparable, listed, quoted
 
 
@@ -111,6 +112,7 @@ def broken_link(site: Site, page: Page) -> Iterator[Finding]:
         if not suggestions and is_file_link(link.kind, split_url(link.url)[0]) and len(site.editions) > 1:
             help += " Between translated and untranslated files, leave out the ./ or ../ and start at the top."
         yield _finding(site, page, followed, viewer, message, help, suggestions)
+    yield from broken_concept_file(site, page)
     for statement in page.body.imports:
         if (path := imported_path(page.path, statement.source)) and path not in site.pages:
             message = f"The imported file {clipped(path)} does not exist"

@@ -168,12 +168,14 @@ class Engine:
         baseline, findings, defects = self.baseline, self.findings(), self.defects
         new = baseline.new(findings)
         pages = [page for page in self.site.pages.values() if self.covers(page.path)]
+        outcomes = [self.checker.of_page(page) for page in pages if not page.fault]
         return Result(
             site=self.site,
             inputs=self.inputs,
             entries=Placer(self.site, self.inputs, self.selection).entries(new),
             files=len(pages),
-            links=sum(self.checker.of_page(page).links for page in pages if not page.fault),
+            links=sum(outcome.links for outcome in outcomes),
+            unchecked=sum(outcome.unchecked for outcome in outcomes),
             accepted=len(findings) - len(new),
             unneeded=0
             if defects

@@ -20,9 +20,9 @@ import sys
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.files.memory import Memory
 
-files = {"isbdm-lint.toml": b"site.base-url = '/'", "docs/a.md": b"# A\\n\\n[B](./b.md) [C](/docs/c)", "docs/b.md": b""}
+files = {"isbdm-lint.toml": b"site.base-url = '/'", "docs/a.md": b"[B](./b.md) [C](/docs/c)", "docs/b.md": b""}
 (entry,) = Engine(Memory(files)).result().entries
-print(entry.place, entry.rule, [name for name in sys.modules if name == "argparse" or name.startswith("isbdm_lint.cli")])
+print(entry.place, entry.rule, [name for name in sys.modules if name.startswith(("argparse", "isbdm_lint.cli"))])
 """
 
 
@@ -32,7 +32,7 @@ def in_memory(files):
 
 def test_a_site_that_exists_only_in_memory_needs_no_command_line():
     done = subprocess.run([sys.executable, "-c", IN_MEMORY], cwd=REPOSITORY, capture_output=True, text=True)
-    assert (done.stdout, done.stderr) == ("docs/a.md:3:17 broken-link []\n", "")
+    assert (done.stdout, done.stderr) == ("docs/a.md:1:17 broken-link []\n", "")
 
 
 def test_a_request_limits_paths_and_rules():

@@ -36,6 +36,7 @@ def test_each_cause_is_said_once_and_blunts_nothing_else(site, prepare, link, na
     doubt, lost = site.findings("--fix", "--unsafe-fixes")
     assert (doubt["rule"], doubt["severity"], doubt["line"]) == ("unchecked-link", "warning", 1)
     assert named in doubt["message"] + doubt["help"] and "1 more" in doubt["message"]
+    assert site.report()["summary"]["unchecked"] == 2
     assert (lost["rule"], lost["line"], site.snapshot()) == ("broken-link", 5, before)
 
 
