@@ -1,0 +1,151 @@
+"""Measure the language server beside `rumdl server`: from a keystroke to that page's findings, and its memory."""
+
+import argparse
+import contextlib
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from statistics import median, quantiles
+from typing import Any
+
+from tools.benchmark.__main__ import _prepare
+from tools.benchmark.measuring import Command, install_linters
+from tools.sites import load_site
+
+_BETWEEN_KEYS = 0.05
+EDITS: dict[str, Callable[[str, int], str]] = {
+    "in the body": lambda text, n: f"{text}\nSentence {n}.\n",
+    "in a link": lambda text, n: f'{text}\n<InLink href="/docs/page{n}">A page</InLink>\n',
+    "in a definition": lambda text, n: text.replace("  definition: ", f"  definition: Word{n} ", 1),
+    "in a title": lambda text, n: text.replace("\ntitle: ", f"\ntitle: word{n} ", 1),
+    "in a half-typed tag": lambda text, n: f'{text}\n<InLink href="/docs/page{n}\n',
+}
+
+
+class Client:
+    """As little of an editor as it takes, so that the time is the server's."""
+
+    def __init__(self, process: subprocess.Popen[bytes], page: Path) -> None:
+        assert process.stdin and process.stdout
+        self.pid, self.input, self.output = process.pid, process.stdin, process.stdout
+        self.uri, self.text, self.version = page.as_uri(), page.read_text(encoding="utf-8"), 0
+
+    def send(self, **message: Any) -> None:
+        body = json.dumps({"jsonrpc": "2.0", **message}).encode()
+        self.input.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+        self.input.flush()
+
+    def receive(self, is_awaited: Callable[[dict[str, Any]], bool]) -> None:
+        while headers := dict(line.split(b": ") for line in iter(lambda: self.output.readline().strip(), b"")):
+            message = json.loads(self.output.read(int(headers[b"Content-Length"])))
+            if "id" in message and "method" in message:
+                self.send(id=message["id"], result=None)
+            elif is_awaited(message):
+                return
+        raise SystemExit("A server has ended.")
+
+    def open(self, root: Path) -> None:
+        self.send(id=1, method="initialize", params={"processId": None, "rootUri": root.as_uri(), "capabilities": {}})
+        self.receive(lambda message: message.get("id") == 1)
+        self.send(method="initialized", params={})
+        document = {"uri": self.uri, "languageId": "markdown", "version": 0, "text": self.text}
+        self.send(method="textDocument/didOpen", params={"textDocument": document})
+        self.type("in the body")
+        self.settle()
+
+    def type(self, edit: str) -> float:
+        """Return the seconds until the findings of the new text have come."""
+        self.version += 1
+        document = {"uri": self.uri, "version": self.version}
+        change = {"textDocument": document, "contentChanges": [{"text": EDITS[edit](self.text, self.version)}]}
+        start = time.perf_counter()
+        self.send(method="textDocument/didChange", params=change)
+        self.receive(lambda message: document.items() <= message.get("params", {}).items())
+        return time.perf_counter() - start
+
+    def settle(self) -> None:
+        """Wait until the server rests. The requests make it send all that it has to, which a full pipe would stop."""
+        used = None
+        while used != (used := Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()[11:13]):
+            self.send(id=2, method="benchmark/nothing", params={})
+            self.receive(lambda message: message.get("id") == 2)
+            time.sleep(0.3)
+
+    def megabytes(self) -> float:
+        return int(Path(f"/proc/{self.pid}/status").read_text().partition("VmRSS:")[2].split()[0]) * 1024 / 1e6
+
+
+@contextlib.contextmanager
+def _editing(command: Command, root: Path, page: str) -> Iterator[Client]:
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, cwd=root, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL) as process:
+        try:
+            client = Client(process, root / page)
+            client.open(root)
+            yield client
+        finally:
+            process.kill()
+
+
+def keystrokes(scripts: Path, site: Path, large: Path, runs: int) -> bool:
+    """Print the table, and return whether the targets are met."""
+    elements = sorted((p for p in load_site(site).pages.values() if p.kind == "element"), key=lambda p: len(p.text))
+    page = elements[len(elements) // 2].path
+    linter: Command = [scripts / "isbdm-lint", "--lsp"]
+    is_met = True
+    with (
+        _editing([scripts / "rumdl", "server"], site, page) as rumdl,
+        _editing(linter, site, page) as ours,
+        _editing(linter, large, page) as tenfold,
+    ):
+        print(f"Median milliseconds (and ninth decile) from a keystroke in {page} to its findings")
+        print(
+            "| Keystroke | rumdl server | isbdm-lint | × rumdl | Ten times the pages | × our own |\n" + "|---" * 6 + "|"
+        )
+        for edit in EDITS:
+            times = defaultdict(list)
+            for client in (rumdl, ours, tenfold) * 2:
+                for _ in range(runs):
+                    times[client].append(client.type(edit) * 1000)
+                    time.sleep(_BETWEEN_KEYS)
+                client.settle()
+            a, b, c = (f"{median(own):.1f} ({quantiles(own, n=10)[-1]:.0f})" for own in times.values())
+            theirs, small, big = map(median, times.values())
+            print(f"| {edit} | {a} | {b} | {small / theirs:.1f} | {c} | {big / small:.1f} |")
+            is_met &= small <= 6 * theirs and big <= 2 * small
+    return _memory(linter, site, page) and is_met
+
+
+def _memory(linter: Command, site: Path, page: str) -> bool:
+    with _editing(linter, site, page) as client:
+        sizes = {0: client.megabytes()}
+        for count in range(1, 2001):
+            client.type(list(EDITS)[count // 10 % len(EDITS)])
+            if count % 50 == 0:
+                client.settle()
+            if count % 500 == 0:
+                sizes[count] = client.megabytes()
+    print("Resident memory:", ", ".join(f"{size:.1f} MB after {count} edits" for count, size in sizes.items()))
+    return sizes[1000] < 150 and sizes[2000] < 1.02 * sizes[1000]
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python -m tools.benchmark.server", description=__doc__)
+    parser.add_argument("site", type=Path, nargs="?", help="default: a generated one")
+    parser.add_argument("--scripts", type=os.path.abspath, help="a folder with both commands (default: install them)")
+    parser.add_argument("--runs", type=int, default=20, help="keystrokes in each of two bursts, for each case")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["ISBDM_LINT_CACHE_DIR"] = f"{scratch}/cache"
+        site, large = _prepare(Path(scratch), options.site)
+        return int(not keystrokes(Path(options.scripts or install_linters()), site, large, options.runs))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
