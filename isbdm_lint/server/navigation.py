@@ -29,7 +29,7 @@ def _place(site: Site, page: Page, anchor: str) -> tuple[str, Span]:
                 return part.path, heading.span
         for concept in concepts_of(site, part):
             if concept.anchor == anchor:
-                return part.path, part.head.span("concepts", concept.index, "value")
+                return part.path, part.head.span(*concept.key, "value")
         if written := re.search(rf"""\b(?:id|name)=["']({re.escape(anchor)})["']""", part.text):
             return part.path, written.span(1)
     return page.path, page.title_span
