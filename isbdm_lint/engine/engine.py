@@ -110,10 +110,14 @@ class Engine:
 
     def findings_in(self, path: str) -> list[Finding]:
         """Return one file's findings, with no more work than they need. The inputs are not compared."""
-        found = self._findings_in(path, self.checker.of_site())
-        if any(finding.cause for finding in found):
-            return [finding for finding in self.findings() if finding.path == path]
-        return found
+        outcomes = self.checker.of_site()
+        found = self._findings_in(path, outcomes)
+        if not any(finding.cause for finding in found):
+            return found
+        everything = [*outcomes, *(self.checker.of_page(page) for page in self.site.pages.values() if not page.fault)]
+        paths = {f.path for outcome in everything for own in outcome.findings.values() for f in own if f.cause}
+        gathered = _one_for_each_cause([f for other in sorted(paths) for f in self._findings_in(other, outcomes)])
+        return [finding for finding in gathered if finding.path == path]
 
     def _findings_in(self, path: str, outcomes: list[Outcome]) -> list[Finding]:
         if not self.covers(path):

@@ -100,3 +100,9 @@ def test_an_engine_that_is_kept_agrees_with_a_new_one(seed):
         assert own == [finding for finding in findings if finding.path == path]
         seen.add(len(findings))
     assert len(seen) > 3
+
+
+def test_one_file_s_findings_have_a_cause_only_if_it_is_the_first():
+    link = "[x](/docs/made/one)"
+    engine = Engine(in_memory(base_files() | {".gitignore": "made", PAGE: link, "docs/z.md": link}))
+    assert (engine.findings_in(PAGE), engine.findings_in("docs/z.md")) == (engine.findings(), [])
