@@ -49,18 +49,23 @@ class Ignoring:
     def ignored_part(self, path: str, rules_in: Callable[[str], Rules]) -> str:
         """Return the file, or the folder above it, that git ignores. An empty text if there is none."""
         steps = posixpath.normpath(f"{self._site}/{path}").split("/")
-        # A site that lies wholly in an ignored folder is not kept in this repository at all.
-        first = 1 if self._site == "." or path.startswith("..") else self._site.count("/") + 2
-        for length in range(first, len(steps) + 1) if steps[0] != ".." else ():
+
+        def is_ignored(length: int, highest: int) -> bool:
             verdicts = (
                 ignores
-                for depth in reversed(range(length))
+                for depth in reversed(range(highest, length))
                 for pattern, ignores, folders_only in rules_in("/".join(steps[:depth]))
                 if (length < len(steps) or not folders_only) and _matches(pattern, steps[depth:length])
             )
-            if next(verdicts, False):
-                return self._from_site("/".join(steps[:length]))
-        return ""
+            return next(verdicts, False)
+
+        if steps[0] == "..":
+            return ""
+        own = 0 if self._site == "." or path.startswith("..") else self._site.count("/") + 1
+        # A site that lies wholly in an ignored folder is not kept in this repository, whose rules say nothing of it.
+        highest = own if any(is_ignored(length, 0) for length in range(1, own + 1)) else 0
+        lengths = (length for length in range(own + 1, len(steps) + 1) if is_ignored(length, highest))
+        return next((self._from_site("/".join(steps[:length])) for length in lengths), "")
 
 
 def _matches(pattern: str, steps: list[str]) -> bool:

@@ -43,6 +43,8 @@ def read_config(source: str, name: str, locale_folders: list[str], release: Rele
         **_vocabulary(at(config, "customFields"), unknown),
         "unknown": unknown,
     }
+    blogs = (table["route-base-path"].strip("/") for table in values["content"].values() if table["plugin"] == "blog")
+    values["site"]["plugin-routes"] += (f"/{blog}/{{rss.xml,atom.xml,feed.json}}".replace("//", "/") for blog in blogs)
     if not name:
         values["namespaces"]["printed"] = ""
     menus = [at(theme, "navbar", "items"), at(theme, "footer", "links")]

@@ -129,6 +129,8 @@ def owned_segments(site: Site, locale: str) -> set[str]:
 
 def assumptions(site: Site) -> Iterator[str]:
     """Say what was not checked, or checked on an assumption, whether or not a link shows it."""
+    if not (version := site.settings.site.docusaurus_version).startswith("3."):
+        yield f"the site runs Docusaurus {version}, and the linter knows only version 3: some verdicts may be wrong"
     has_terms = any(page.kind in ("element", "vocabulary") for page in site.pages.values())
     settings = [
         f"`{setting}`"

@@ -95,3 +95,14 @@ def test_extra_routes_take_anchors(site):
 def test_routes_of_known_plugins(site):
     configure(site, "themes: ['@easyops-cn/docusaurus-search-local']").write({PAGE: "[a](/search?q=a) [b](/find)"})
     assert "/find" in site.only()["message"]
+
+
+def test_a_blog_has_its_feeds(site):
+    assert (
+        "news.xml"
+        in site.write({PAGE: '<a href="/lib/blog/rss.xml">a</a> <a href="/lib/blog/news.xml">b</a>'}).only()["message"]
+    )
+
+
+def test_another_major_version_is_named(site):
+    assert "Docusaurus 2.4.3" in site.configure("site.docusaurus-version = '2.4.3'").run().err
