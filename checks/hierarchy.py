@@ -6,6 +6,7 @@ from isbdm_lint.finding import Finding, Related
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.elements import (
     RELATIONS,
+    Reference,
     Relation,
     element_named,
     has_readable_rdf,
@@ -14,11 +15,12 @@ from isbdm_lint.site.elements import (
     references_of,
     super_types,
 )
-from isbdm_lint.site.entries import entry_for
+from isbdm_lint.site.entries import age_of_entry, entry_for, removal_of_entry
+from isbdm_lint.site.evidence import other_names
 from isbdm_lint.site.hierarchy import ancestry, cycle_through, depths, is_within
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.text import listed, quoted
+from isbdm_lint.text import comparable, listed, quoted
 
 
 @page_rule("error", "unsafe")
@@ -26,7 +28,8 @@ def one_sided_hierarchy(site: Site, page: Page) -> Iterator[Finding]:
     """A sub-type or super-type entry that the other page does not return.
 
     The two pages then show different hierarchies, and the RDF follows only the super-types. The repair adds
-    the entry to the other page; check that this entry is not itself the mistake.
+    the entry to the other page; check that this entry is not itself the mistake. There is none where git shows
+    that the entry was removed there, or where that page lists this element under a former number.
 
     Wrong: 1028 has 1025 under `elementSuperType`, and 1025 lacks 1028 under `elementSubType`.
 
@@ -43,15 +46,28 @@ def one_sided_hierarchy(site: Site, page: Page) -> Iterator[Finding]:
         if any(page in (back.by_uri, back.by_url) for back in references_of(site, other) if back.relation == inverse):
             continue
         makes_cycle = cycle_through(site, page) if is_up else other is page or other in ancestry(site, page)
+        other_way = _other_way(site, page, reference, other, inverse)
         yield Finding(
             page.head.key_span(*reference.key),
             f"{quoted(other.title)} is a {RELATIONS[reference.relation]} here, "
             f"but its page does not list this element as a {RELATIONS[inverse]}",
-            f"Add this element under `{inverse}` in {other.path}, or remove this entry.",
+            other_way or f"Add this element under `{inverse}` in {other.path}, or remove this entry.",
             f"{reference.relation} {other.head.text('id')}",
-            None if makes_cycle else entry_for(site, other, inverse, page),
+            None if makes_cycle or other_way else entry_for(site, other, inverse, page),
             Related(other.path, other.head.key_span("RDF", inverse), "it is missing here"),
         )
+
+
+def _other_way(site: Site, page: Page, reference: Reference, other: Page, inverse: Relation) -> str:
+    """Return the advice, if a new entry on the other page would double or undo an edit there."""
+    names = {comparable(page.title), *other_names(site, page)}
+    for back in references_of(site, other):
+        if back.relation == inverse and comparable(other.head.text(*back.key, "label")) in names:
+            return f"An entry in {other.path} has this element's name: correct its `uri` and `url`."
+    removed, written = removal_of_entry(site, other, inverse, page), age_of_entry(site, page, reference, "uri")
+    if removed is not None and (written is None or removed <= written):
+        return f"Git shows that it was removed from {other.path}. To finish that edit, remove this entry too."
+    return ""
 
 
 @page_rule("error")

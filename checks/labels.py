@@ -1,15 +1,21 @@
 """Copies of a page's title on other pages."""
 
-import re
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Finding, Related
-from isbdm_lint.reading.page import Written
+from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.finding import Choice, Edit, Finding, Fix, Related
+from isbdm_lint.reading.page import Link, Written
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.labels import by_former_title, by_title, by_words, copy_title, differing_labels, title_index
-from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
+from isbdm_lint.site.addresses import address_of, encoded
+from isbdm_lint.site.concepts import concepts_of
+from isbdm_lint.site.elements import element_url, reference_uri
+from isbdm_lint.site.labels import by_title, copy_title
+from isbdm_lint.site.links import Followed, links_of
+from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.site.pages import Page
-from isbdm_lint.text import comparable, folded, quoted
+from isbdm_lint.site.rewording import earlier_bearer
+from isbdm_lint.site.verdicts import differing_labels
+from isbdm_lint.text import comparable, folded, quoted, tidy
 
 
 @page_rule("error", "safe")
@@ -17,9 +23,9 @@ def stale_label(site: Site, page: Page) -> Iterator[Finding]:
     """A label that is an old or mistyped copy of its target's title.
 
     Labels are compared for links without a fragment to an element, a vocabulary or an example. A label is
-    stale if it was the target's title: git says so, or the target's heading or `sidebar_label` still carries
-    it, or most of three or more references do. It is also stale if it is a slip of the hand away from that
-    title, and nearer to it than to any other. Any other difference is a `label-conflict`.
+    stale if it was the target's title: git says so, or the target's heading or `sidebar_label` carries it
+    and git does not show that wording to be the newer. It is also stale if it is a slip of the hand away
+    from that title, and nearer to it than to any other. Any other difference is a `label-conflict`.
 
     Wrong:
 
@@ -31,23 +37,28 @@ def stale_label(site: Site, page: Page) -> Iterator[Finding]:
     """
     for followed, label, target, verdict in differing_labels(site, page):
         if verdict.is_stale:
+            subject, fix = f"{label.text} -> {target.path}", copy_title(site, target, label.slot, page)
+            change = f"change it to {quoted(target.title)}"
             yield Finding(
                 label.slot.span,
                 f"The label {quoted(label.text)} differs from the title of its target",
-                f"Change it to {quoted(target.title)}: {verdict.reason}.",
-                f"{label.text} -> {target.path}",
-                copy_title(site, target, label.slot, page),
+                f"{verdict.doubt} Otherwise {change}." if verdict.doubt else f"C{change[1:]}: {verdict.reason}.",
+                subject,
+                None if verdict.doubt else fix,
                 Related(target.path, target.title_span, "the target's title"),
                 followed.link.start,
+                choices=_choices({f"Change the label to {quoted(target.title)}": fix}) if verdict.doubt else (),
+                formerly=(("label-conflict", subject),),
             )
 
 
 @page_rule("error")
 def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
-    """A label that may mean another page than the one it leads to.
+    """A label that may mean another page or concept than the one it leads to.
 
     Either the label or the address is wrong, and only an editor knows which. Rewriting the label could
-    reverse what the standard says, so `--fix` never does.
+    reverse what the standard says, so `--fix` never does. The same holds for a `Property` cell whose text
+    has passed from one element to another since its row was written.
 
     Wrong, where 1014 is "has super-unit":
 
@@ -63,78 +74,95 @@ def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
         message = f"The label {quoted(label.text)} {verdict.reason}: the link leads to {quoted(target.title)}"
         help = f"If the link is right, change the label to {quoted(target.title)}. If the label is right, "
         related = Related(target.path, target.title_span, "the link leads here")
+        ways = {f"Change the label to {quoted(target.title)}": rewrite(label.slot, tidy(target.title), page.text)}
         if other := verdict.other:
             home = site.homes[other.path]
             help += f"link to {site.editions[home.locale].within(home.route)}."
             related = Related(other.path, other.title_span, "the label may mean this page")
+            ways[f"Link to {quoted(other.title)}"] = _relinked(site, page, followed, other)
+        elif verdict.doubt:
+            help = f"{verdict.doubt} Otherwise change the label to {quoted(target.title)}."
         else:
             help += "correct the address, or that page's title."
         subject = f"{label.text} -> {target.path}"
-        yield Finding(label.slot.span, message, help, subject, related=related, holder=followed.link.start)
-
-
-@page_rule("error", "safe")
-def unknown_element(site: Site, page: Page) -> Iterator[Finding]:
-    """A row of a `Property` table that names no element.
-
-    In a Markdown table whose first header is `Property`, each first cell is an element's title. `--fix`
-    rewrites a cell only if it is the former title of exactly one element.
-
-    Wrong:
-
-        | Property | Value |
-        |---|---|
-        | has variant title | "Lost kingdoms" |
-
-    Right:
-
-        | Property | Value |
-        |---|---|
-        | has variant title of manifestation | "Lost kingdoms" |
-    """
-    scope = scope_of(site.homes[page.path])
+        yield Finding(
+            label.slot.span,
+            message,
+            help,
+            subject,
+            related=related,
+            holder=followed.link.start,
+            choices=_choices(ways),
+            formerly=(("stale-label", subject),),
+        )
+    for followed in links_of(site, page):
+        link, doc, fragment = followed.link, followed.target.doc, followed.target.fragment
+        if link.label and doc and fragment and followed.target.state == "found":
+            yield from _other_concept(site, page, link, link.label, doc.page, fragment)
     for cell in page.body.property_cells:
-        if not any(doc.page.kind == "element" for doc in by_title(site, scope).get(comparable(cell.text), ())):
-            yield from _unknown_cell(site, page, scope, cell)
+        yield from _passed_on(site, page, cell)
 
 
-def _unknown_cell(site: Site, page: Page, scope: Scope, cell: Written) -> Iterator[Finding]:
-    text = comparable(cell.text)
-    unreadable = _names_of_unreadable(site, scope)
-    if not text or unreadable is None or text in unreadable:
+def _choices(ways: dict[str, Fix | None]) -> tuple[Choice, ...]:
+    return tuple(Choice(title, fix) for title, fix in ways.items() if fix)
+
+
+def _relinked(site: Site, page: Page, followed: Followed, other: Page) -> Fix | None:
+    home, link = site.homes[page.path], followed.link
+    doc = site.editions[home.locale].docs.get(other.path)
+    url = address_of(site, home, link, doc, "") if doc else None
+    fix = rewrite(link.slot, url, page.text) if url and link.slot else None
+    if not fix or not (reference := followed.reference) or not reference.uri:
+        return fix
+    uri = rewrite(page.head.slot(*reference.key, "uri"), reference_uri(site, other), page.text)
+    return Fix(tuple(sorted(fix.edits + uri.edits))) if uri and other.kind == "element" else None
+
+
+def _other_concept(site: Site, page: Page, link: Link, label: Written, target: Page, anchor: str) -> Iterator[Finding]:
+    concepts = concepts_of(site, target) if target.kind == "vocabulary" else []
+    own = next((concept for concept in concepts if anchor in (concept.anchor, encoded(concept.anchor))), None)
+    text = folded(label.text)
+    named = [concept for concept in concepts if text in map(folded, concept.value.values())] if own and text else []
+    if not own or not named or own in named:
         return
-    message, help = (f"No element has the title {quoted(text)}", "Write the element's title as its own page has it.")
-    formerly = [other for other in by_former_title(site, scope).get(text, ()) if other.kind == "element"]
-    fix = related = None
-    if len(formerly) == 1:
-        element = formerly[0]
-        help = f"Change it to {quoted(element.title)}, which is that element's title now."
-        related = Related(element.path, element.title_span, "the element's title")
-        # If another kind of page has that title today, the cell may mean that page.
-        fix = None if text in by_title(site, scope) else copy_title(site, element, cell.slot, page)
-    elif nearest := _nearest_element(site, scope, text):
-        help = f"Did you mean {quoted(nearest.title)}?"
-        related = Related(nearest.path, nearest.title_span, "the nearest title")
-    yield Finding(cell.slot.span, message, help, text, fix, related)
+    url = f"{link.url.partition('#')[0]}#{encoded(named[0].anchor)}"
+    ways = {
+        f"Change the label to {quoted(own.name)}": rewrite(label.slot, tidy(own.name), page.text),
+        f"Link to {quoted(named[0].name)}": rewrite(link.slot, url, page.text) if link.slot else None,
+    }
+    yield Finding(
+        label.slot.span,
+        f"The label {quoted(label.text)} names another concept: the link leads to {quoted(own.name)}",
+        f"If the link is right, change the label to {quoted(own.name)}. If the label is right, link to {url}.",
+        f"{label.text} -> {target.path}#{own.anchor}",
+        related=Related(target.path, target.head.key_span("concepts", own.index), "the link leads here"),
+        holder=link.start,
+        choices=_choices(ways),
+    )
 
 
-def _nearest_element(site: Site, scope: Scope, text: str) -> Page | None:
-    docs = by_words(site, scope).get(title_index(site, scope).closest(folded(text)) or "", [])
-    return next((doc.page for doc in docs if doc.page.kind == "element"), None)
+def _passed_on(site: Site, page: Page, cell: Written) -> Iterator[Finding]:
+    docs = by_title(site, scope_of(site.homes[page.path])).get(comparable(cell.text), ())
+    element = next((doc.page for doc in docs if doc.page.kind == "element"), None)
+    if element and (other := earlier_bearer(site, page, cell, element)):
+        yield Finding(
+            cell.slot.span,
+            f"{quoted(cell.text)} was the title of {other.path} when this row was written, and is now that of "
+            f"{element.path}",
+            f"If the row still means the first, change the cell to {quoted(other.title)}. "
+            "If it means the second, make the cell a link to it.",
+            f"{comparable(cell.text)} -> {element.path}",
+            related=Related(other.path, other.title_span, "the row may mean this element"),
+            choices=_choices(
+                {
+                    f"Change the cell to {quoted(other.title)}": rewrite(cell.slot, tidy(other.title), page.text),
+                    f"Link the cell to {element.path}": _linked(site, page, cell, element),
+                }
+            ),
+        )
 
 
-@derived
-def _names_of_unreadable(site: Site, scope: Scope) -> set[str] | None:
-    """Return what the elements that cannot be read may be called, or None if one may be called anything.
-
-    The edit that spoilt a page may have been to its title, so its heading and its titles in git count too.
-    """
-    names: set[str] = set()
-    for page in (doc.page for doc in docs_in(site, scope)):
-        if page.fault and (page.kind == "element" or not page.text):
-            former = site.history.titles(page) if site.history else []
-            own = set(map(comparable, [page.title, *re.findall(r"^# (.*)", page.text, re.M), *former])) - {""}
-            if not own:
-                return None
-            names |= own
-    return names
+def _linked(site: Site, page: Page, cell: Written, element: Page) -> Fix | None:
+    start, end = cell.slot.span
+    link = f"[{page.text[start:end]}]({encoded(element_url(site, element))})"
+    return Fix((Edit(start, end, link),)) if cell.slot.style == "text" else None

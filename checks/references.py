@@ -6,7 +6,9 @@ from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Fix, Related
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.elements import RELATIONS, Reference, element_url, has_own_id, reference_uri, references_of
-from isbdm_lint.site.labels import by_title, former_titles, title_of
+from isbdm_lint.site.entries import age_of_entry, without_entry
+from isbdm_lint.site.evidence import former_titles
+from isbdm_lint.site.labels import by_title, title_of
 from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, quoted
@@ -17,7 +19,8 @@ def reference_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     """A sub-type or super-type whose `uri` and `url` are not one element.
 
     Readers follow the `url` and machines the `uri`, so they would see two different hierarchies. If the
-    label is the title of one of the two, `--fix` corrects the other.
+    label is the title of one of the two, the repair corrects the other. For the `uri` that is unsafe, since it
+    changes the hierarchy in the RDF.
 
     Wrong:
 
@@ -58,9 +61,47 @@ def _repair(site: Site, page: Page, reference: Reference) -> tuple[str, str, Fix
         sides = [half for half in halves if label in former_titles(site, half)]
     if len(sides) != 1 or any(half.fault or not has_own_id(half) for half in halves):
         return "uri", "Decide which element is meant, and make `uri`, `url` and `label` all name it.", None
-    if sides[0] is reference.by_url:
-        name, value = "uri", reference_uri(site, sides[0])
-    else:
-        name, value = "url", element_url(site, sides[0])
-    fix = rewrite(page.head.slot(*reference.key, name), value, page.text)
-    return name, f"Change the `{name}` to {value}, as the label says.", fix
+    if sides[0] is reference.by_uri:
+        url = element_url(site, sides[0])
+        fix = rewrite(page.head.slot(*reference.key, "url"), url, page.text)
+        return "url", f"Change the `url` to {url}, as the label says.", fix
+    uri = reference_uri(site, sides[0])
+    help = f"Change the `uri` to {uri}, as the label says."
+    ages = [age_of_entry(site, page, reference, half) for half in ("uri", "url")]
+    if (named := reference.by_uri) and ages[0] is not None and ages[1] is not None and ages[0] < ages[1]:
+        help = (
+            f"Git shows that the `uri` is the newer. To finish that edit, change the `url` to "
+            f"{element_url(site, named)} and the `label` to {quoted(named.title)}. Otherwise change the `uri` to {uri}."
+        )
+    return "uri", help, rewrite(page.head.slot(*reference.key, "uri"), uri, page.text, safe=False)
+
+
+@page_rule("warning", "safe")
+def duplicate_entry(site: Site, page: Page) -> Iterator[Finding]:
+    """A sub-type or super-type that is listed twice.
+
+    The page shows it twice. `--fix` removes the later entry if it is the same in every key. One that differs
+    may be a copy that was meant to become another element's entry.
+
+    Wrong: two entries under `elementSubType` whose `uri` ends in P1028.
+
+    Right: one.
+    """
+    first: dict[tuple[str, Page | str], Reference] = {}
+    for reference in references_of(site, page):
+        if reference.is_mismatch or not (element := reference.element or reference.uri):
+            continue
+        earlier = first.setdefault((reference.relation, element), reference)
+        if earlier is not reference:
+            is_same = page.head.get(*reference.key) == page.head.get(*earlier.key)
+            name = quoted(element.title) if isinstance(element, Page) else element
+            yield Finding(
+                page.head.key_span(*reference.key),
+                f"{name} is listed twice as a {RELATIONS[reference.relation]}",
+                "Remove this entry."
+                if is_same
+                else "Remove one entry, or make this one name the element that is meant.",
+                f"{reference.relation} {element.head.text('id') if isinstance(element, Page) else element}",
+                without_entry(page, reference.key) if is_same else None,
+                Related(page.path, page.head.key_span(*earlier.key), "the first entry"),
+            )

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from isbdm_lint.edits.escaping import rewrite
-from isbdm_lint.finding import Finding, Related
+from isbdm_lint.finding import Choice, Finding, Fix, Related
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.elements import by_id, has_own_id
-from isbdm_lint.site.labels import OWN_HEADING, copy_title, former_titles, heading_forms
+from isbdm_lint.site.evidence import HEADING, SIDEBAR_LABEL, end_of_heading, own_name
+from isbdm_lint.site.labels import by_title, copy_title, heading_forms, title_of
 from isbdm_lint.site.model import Site, original_of, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, quoted, tidy
@@ -51,7 +52,8 @@ def title_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     """A level-1 heading, or an element's `sidebar_label`, that differs from `title`.
 
     `title` is the source of every other copy. The heading is checked on elements, vocabularies and
-    examples. Where a heading is cut and its rest stands on the next lines, `--fix` joins them.
+    examples. Where a heading is cut and its rest stands on the next lines, `--fix` joins them. There is no fix
+    where git shows the heading or the label to be newer than the title, or cannot tell.
 
     Wrong:
 
@@ -68,40 +70,46 @@ def title_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     title = tidy(page.head.text("title"))
     if page.kind not in ("element", "vocabulary", "example") or not comparable(title):
         return
-    related = Related(page.path, page.head.span("title"), "the title")
+    related, help = Related(page.path, page.head.span("title"), "the title"), f"Change it to {quoted(title)}."
     label = page.head.text("sidebar_label")
     if page.kind == "element" and label and comparable(label) != comparable(title):
         fix = copy_title(site, page, page.head.slot("sidebar_label"), page)
         message = f"The sidebar label {quoted(label)} differs from the title"
-        span = page.head.span("sidebar_label")
-        yield Finding(span, message, f"Change it to {quoted(title)}.", f"sidebar_label {title}", fix, related)
+        finding = Finding(page.head.span("sidebar_label"), message, help, f"sidebar_label {title}", fix, related)
+        yield _unless_newer(site, page, SIDEBAR_LABEL, label, finding)
     heading = page.top_heading
     if not heading or not heading.title or comparable(heading.title.text) == comparable(title):
         return
-    message, help = (
-        f"The heading {quoted(heading.title.text)} differs from the title",
-        f"Change it to {quoted(title)}.",
-    )
-    end = _end_of_heading(site, page, comparable(title))
+    message = f"The heading {quoted(heading.title.text)} differs from the title"
+    end = end_of_heading(site, page, comparable(title))
     if end != heading.title.slot.end:
         message = "The heading is cut: its rest stands on the next line, and shows as a paragraph"
         help = f"Put the whole title on the heading's line: {quoted(title)}."
     fix = copy_title(site, page, replace(heading.title.slot, end=end), page) if end else None
-    yield Finding(heading.title.slot.span, message, help, f"heading {title}", fix, related)
+    finding = Finding(heading.title.slot.span, message, help, f"heading {title}", fix, related)
+    is_only_cut = any(form == comparable(title) for form, _ in heading_forms(page))
+    yield finding if is_only_cut else _unless_newer(site, page, HEADING, heading.title.text, finding)
 
 
-def _end_of_heading(site: Site, page: Page, title: str) -> int | None:
-    """Return where the heading ends with all its lines, or None if the next line may or may not be part of it."""
-    (text, end), *longer = heading_forms(page)
-    if not longer:
-        return end
-    former = former_titles(site, page)
-    for form, form_end in longer:
-        if form == title or former.get(form, OWN_HEADING) != OWN_HEADING:
-            # Between the heading and its rest there may be an anchor, which must not be lost.
-            return form_end if not page.text[end : page.text.index("\n", end)].strip() else None
-    is_indented = page.text.startswith((" ", "\t"), page.text.index("\n", end) + 1)
-    return None if is_indented or text.count("(") > text.count(")") else end
+def _unless_newer(site: Site, page: Page, place: str, text: str, finding: Finding) -> Finding:
+    """Leave the choice to the editor where the copy may be what is meant."""
+    doubt = own_name(site, page, place).doubt
+    if not doubt and _is_fresh_copy(site, page):
+        doubt = f"Another page has this title. To rename this one, change `title` in {page.path}."
+    if not doubt:
+        return finding
+    ways: dict[str, Fix | None] = {
+        f"Change `title` to {quoted(text)}": rewrite(page.head.slot("title"), tidy(text), page.text),
+        f"Change the {place} to {quoted(page.title)}": finding.fix,
+    }
+    choices = tuple(Choice(title, fix) for title, fix in ways.items() if fix)
+    return replace(finding, help=f"{doubt} Otherwise change this to {quoted(page.title)}.", fix=None, choices=choices)
+
+
+def _is_fresh_copy(site: Site, page: Page) -> bool:
+    """Whether a page may have been copied from another, and all but its `title` been changed."""
+    holders = by_title(site, scope_of(site.homes[page.path])).get(title_of(site, page), ())
+    return any(doc.page is not page and doc.page.kind == page.kind for doc in holders)
 
 
 @page_rule("warning", "safe")

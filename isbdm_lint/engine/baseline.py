@@ -3,17 +3,19 @@
 import json
 import re
 import unicodedata
-from collections import Counter
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated
 
 import msgspec
 from msgspec import Meta, Struct
 from msgspec.structs import replace
 
+from isbdm_lint.engine.following import moves_by_hand
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
+from isbdm_lint.site.model import Site
 from isbdm_lint.text import comparable, counted
 
 BASELINE_FILE = ".isbdm-lint-baseline.json"
@@ -42,13 +44,27 @@ def identity(finding: Finding) -> Identity:
     return _identity(finding.path, finding.rule, finding.subject)
 
 
+def _former_identities(finding: Finding) -> list[Identity]:
+    return [_identity(finding.path, rule, subject) for rule, subject in finding.formerly]
+
+
+def moved(key: Identity, moves: Mapping[str, str]) -> Identity:
+    """Return an entry as it reads once files have moved. A subject may name a file too."""
+    path, rule, subject = key
+    label, arrow, rest = subject.rpartition(" -> ")
+    named, mark, anchor = rest.partition("#")
+    return _identity(moves.get(path, path), rule, f"{label}{arrow}{moves.get(named, named)}{mark}{anchor}")
+
+
 def _identity(path: str, rule: str, subject: str) -> Identity:
     # macOS spells an accent in a file's name as two characters, and Linux as it was given.
     return unicodedata.normalize("NFC", path), rule, comparable(subject)
 
 
 class Baseline:
-    def __init__(self, files: Files, is_used: bool = True) -> None:
+    def __init__(self, files: Files, is_used: bool = True, site: Callable[[], Site] | None = None) -> None:
+        """With `site`, the entries of a page that was moved by hand follow it."""
+        self._site = site
         self.raw: bytes | None = None
         self.counts: Counter[Identity] = Counter()
         if is_used and files.is_file(BASELINE_FILE):
@@ -65,9 +81,17 @@ class Baseline:
             return key
 
         entries = [take([identity(finding)]) for finding in findings]
+        entries = [entry or take(_former_identities(f)) for f, entry in zip(findings, entries, strict=True)]
+        if all(entries) or not spare.total() or not self._site:
+            return entries
+        pairs = list(zip(findings, entries, strict=True))
+        homeless = [(identity(finding), *_former_identities(finding)) for finding, entry in pairs if not entry]
+        moves, followers = moves_by_hand(self._site(), +spare, homeless), defaultdict(list)
+        for key in +spare if moves else ():
+            followers[moved(key, moves)].append(key)
         return [
-            entry or take(_identity(finding.path, *former) for former in finding.formerly)
-            for finding, entry in zip(findings, entries, strict=True)
+            entry or take(key for own in (identity(finding), *_former_identities(finding)) for key in followers[own])
+            for finding, entry in pairs
         ]
 
     def new(self, findings: list[Finding]) -> list[Finding]:

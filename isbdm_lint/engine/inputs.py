@@ -2,7 +2,6 @@
 
 from isbdm_lint.engine.request import Request
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files.git import Git
 from isbdm_lint.loading.assembly import assemble
 from isbdm_lint.loading.loader import Loader
 from isbdm_lint.rules.inputs import Inputs
@@ -16,6 +15,8 @@ def read_inputs(request: Request, site: Site, loader: Loader, own: OwnFile | Non
     notices: list[str] = []
     if request.since:
         inputs.since, inputs.earlier = request.since, _site_at(request.since, loader, own)
+        if not inputs.earlier.pages:
+            notices.append(f"--since {request.since}: the site had no pages here then, so no URI was compared")
     if request.build or request.rdf:
         from isbdm_lint.rdf.inputs import read_build, read_rdf_file
 
@@ -31,7 +32,7 @@ def _site_at(revision: str, loader: Loader, own: OwnFile | None) -> Site:
 
     if not loader.files.root:
         raise UsageError(f"--since {revision}: the site must be in a git repository")
-    files = Revision(Git(loader.files.root), revision)
+    files = Revision(loader.files.root, revision)
     configuration = load_settings(files, loader.cache, own, loader.settings.site.docusaurus_version)
     # With the same rules, the pages that have not changed since are already in the cache.
     return assemble(Loader(files, configuration, loader.cache, loader.rules, loader.progress), Evidence())

@@ -1,8 +1,9 @@
 """Changes that are tried on an engine's files, and are not written."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from isbdm_lint.engine.engine import Engine
+from isbdm_lint.files.memory import Memory
 
 
 class Draft:
@@ -23,3 +24,10 @@ class Draft:
         for path in paths:
             self.engine.files.drop(path)
         self.engine.update(paths)
+
+
+def engine_on(engine: Engine, changes: Mapping[str, bytes | None]) -> Engine:
+    """Return another engine, on the files as they would be. None stands for a file that is gone."""
+    other = Engine(Memory(changes, engine.files), engine.request, engine.cache)
+    other.evidence.history = engine.evidence.history
+    return other

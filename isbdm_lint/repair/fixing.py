@@ -2,17 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 from isbdm_lint.edits.splicing import splice
 from isbdm_lint.engine.engine import Engine
-from isbdm_lint.finding import Edit, Fix
-from isbdm_lint.reading.page import Key, Parsed, as_text
-from isbdm_lint.repair.draft import Draft
-from isbdm_lint.site.labels import former_titles
+from isbdm_lint.finding import Fix
+from isbdm_lint.repair.checking import Spread, is_sound, is_sound_data, spread_by
+from isbdm_lint.repair.draft import Draft, engine_on
+from isbdm_lint.site.evidence import former_titles
 from isbdm_lint.site.model import Site
-from isbdm_lint.site.pages import Page
-from isbdm_lint.text import comparable
 
 _MOST_PASSES = 20
 
@@ -22,6 +19,8 @@ class Fixer(Draft):
         super().__init__(engine)
         self.unsafe = unsafe
         self.fixed: Counter[str] = Counter()
+        self.spread: dict[str, Spread] = defaultdict(Counter)
+        """By file, like `fixed`."""
         self.refused: dict[str, None] = {}
         """The files in which a repair failed its check."""
         self.unsettled = ""
@@ -35,8 +34,11 @@ class Fixer(Draft):
             self.refused.clear()
             if not sum(self._apply(site, path, fixes) for path, fixes in plans.items()):
                 return
-            # A pass mends the very headings and labels that show what a title was.
-            engine.evidence.former_titles = {path: former_titles(site, page) for path, page in site.pages.items()}
+            # A pass mends the very headings that show what a title was.
+            mended = (site.pages[path] for path in plans if path in site.pages)
+            engine.evidence.former_titles = engine.evidence.former_titles | {
+                page.path: titles for page in mended if (titles := former_titles(site, page))
+            }
             engine.update()
         self.unsettled = next(iter(self._plans()), ".")
         self.discard()
@@ -46,6 +48,13 @@ class Fixer(Draft):
         if paths is None and self.engine.evidence.former_titles:
             self.engine.evidence.former_titles = {}
             self.engine.update()
+
+    def would_hold(self, path: str, fix: Fix) -> bool:
+        """Whether one fix alone passes the check that each fix gets. Nothing is changed."""
+        try:
+            return bool(self._apply(self.engine.site, path, [fix]))
+        finally:
+            self.engine.files.drop(path)
 
     def _plans(self) -> dict[str, list[Fix]]:
         plans = defaultdict(list)
@@ -61,8 +70,10 @@ class Fixer(Draft):
         def holds(chosen: list[Fix]) -> bool:
             edits = sorted((edit for fix in chosen for edit in fix.edits), key=lambda edit: (edit.start, edit.end))
             files.put(path, splice(before, edits))
+            if path not in site.pages:
+                return files.read(path) != before and is_sound_data(engine_on(self.engine, {}).site, path, edits)
             after = self.engine.loader.load([site.homes[path].source])[path]
-            return files.read(path) != before and _is_sound(site.pages[path], after, edits)
+            return files.read(path) != before and is_sound(site.pages[path], after, edits)
 
         # If the fixes fail together, halve them until the ones at fault stand alone.
         good: list[Fix] = []
@@ -77,6 +88,8 @@ class Fixer(Draft):
                 self.refused[path] = None
         files.put(path, splice(before, (edit for fix in good for edit in fix.edits)))
         self.fixed[path] += len(good)
+        if path in site.pages:
+            self.spread[path] += spread_by(site.pages[path], (edit for fix in good for edit in fix.edits))
         return len(good)
 
 
@@ -87,39 +100,3 @@ def _without_overlaps(fixes: list[Fix]) -> Iterator[Fix]:
         if fix.edits[0].start >= done:
             done = fix.edits[-1].end
             yield fix
-
-
-def _is_sound(before: Page, after: Parsed, edits: list[Edit]) -> bool:
-    """Whether a page still parses, has kept its shape, and reads as each edit intends."""
-    if before.head.fault:
-        return not after.head.fault
-    if (
-        after.fault
-        or len(after.body.headings) != len(before.body.headings)
-        or len(after.body.links) < len(before.body.links)
-    ):
-        return False
-    texts, shift = set(_texts(after)), 0
-    for edit in edits:
-        if edit.reads and (edit.start + shift, comparable(edit.reads)) not in texts:
-            return False
-        shift += len(edit.text) - (edit.end - edit.start)
-    return True
-
-
-def _texts(page: Parsed) -> Iterator[tuple[int, str]]:
-    """Yield each text that a fix may write, with the offset at which it is written."""
-    body = page.body
-    for written in (*(link.label for link in body.links), *(h.title for h in body.headings), *body.property_cells):
-        if written:
-            yield written.slot.start, comparable(written.text)
-    yield from ((link.slot.start, comparable(link.url)) for link in body.links if link.slot)
-    pending: list[tuple[Key, Any]] = [((), page.head.data)]
-    while pending:
-        key, value = pending.pop()
-        if isinstance(value, dict | list):
-            pending += (
-                ((*key, step), item) for step, item in (value.items() if isinstance(value, dict) else enumerate(value))
-            )
-        else:
-            yield page.head.slot(*key).start, comparable(as_text(value))

@@ -6,11 +6,12 @@ from urllib.parse import unquote
 
 from isbdm_lint.nearest import Index
 from isbdm_lint.reading.slugs import slug
+from isbdm_lint.site.addresses import encoded
 from isbdm_lint.site.anchors import anchors_of
 from isbdm_lint.site.links import Followed
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.repair import Suggestion, encoded
+from isbdm_lint.site.repair import Suggestion
 from isbdm_lint.text import folded
 
 

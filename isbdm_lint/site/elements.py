@@ -121,7 +121,7 @@ def _reference(site: Site, page: Page, relation: Relation, key: Key, uri: str) -
     is_mismatch = False
     if uri and by_url and by_url is not by_uri:
         is_mismatch = not by_url.fault and uri != reference_uri(site, by_url)
-    elif uri and not by_url and not target.is_broken:
+    elif uri and not by_url and not target.is_broken and not target.doubt:
         is_mismatch = is_ours(site, uri) and (not by_uri or link is not None)
     return Reference(relation, key, uri, link, target, by_uri, by_url, is_mismatch)
 

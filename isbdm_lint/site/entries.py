@@ -1,13 +1,39 @@
-"""A new sub-type or super-type entry, spliced into front matter in the layout that it already has."""
+"""Sub-type and super-type entries: their age, and adding or removing one in the layout that the page has."""
+
+import re
 
 from isbdm_lint.edits.escaping import yaml_scalar
 from isbdm_lint.finding import Edit, Fix
 from isbdm_lint.nearest import misspelling
 from isbdm_lint.reading.page import Key, key_name
-from isbdm_lint.site.elements import Relation, element_url, has_own_id, reference_uri
+from isbdm_lint.site.elements import Reference, Relation, element_url, has_own_id, reference_uri
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
+from isbdm_lint.site.past import past_of
+from isbdm_lint.site.revisions import entry_name
 from isbdm_lint.text import tidy
+
+
+def age_of_entry(site: Site, page: Page, reference: Reference, half: str) -> int | None:
+    """Return the step at which an entry's `uri` or `url` was written, if git knows."""
+    name, past = entry_name(reference.relation, half, page.head.text(*reference.key, half)), past_of(site, page)
+    return past.age(lambda revision: name in revision.entries) if past else None
+
+
+def removal_of_entry(site: Site, page: Page, relation: Relation, element: Page) -> int | None:
+    """Return the step at which a page stopped listing an element, if git knows of one."""
+    name, past = entry_name(relation, "uri", reference_uri(site, element)), past_of(site, page)
+    steps = past.steps if past else []
+    return next((s.age for s in steps if s.before and name in s.before.entries and name not in s.after.entries), None)
+
+
+def without_entry(page: Page, key: Key) -> Fix | None:
+    """Return the fix that removes an item of a list, if it has its lines to itself and no comment."""
+    (start, indent), slot = _line_of(page, key), page.head.slot(*key)
+    end = page.text.index("\n", len(page.text[: slot.end].rstrip())) + 1
+    lines = page.text[start:end]
+    is_plain = page.head.slot(*key[:-1]).style == "yaml" and slot.style != "fixed" and not re.search(r"\s[#&]", lines)
+    return Fix((Edit(start, end, ""),)) if is_plain and lines.startswith(f"{indent}- ") else None
 
 
 def entry_for(site: Site, page: Page, relation: Relation, element: Page) -> Fix | None:

@@ -1,7 +1,6 @@
 """Where a broken link was meant to lead, and whether that is sure enough to rewrite it."""
 
 import posixpath
-import re
 import unicodedata
 from collections import defaultdict
 from urllib.parse import unquote
@@ -10,19 +9,19 @@ from msgspec import Struct
 
 from isbdm_lint.nearest import Index
 from isbdm_lint.reading.page import Link
+from isbdm_lint.site.addresses import address_of, encoded, loose_path
 from isbdm_lint.site.anchors import anchors_of
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.elements import has_own_id
-from isbdm_lint.site.labels import by_title, is_labelled, judge, title_of
+from isbdm_lint.site.labels import by_title, is_labelled, title_of
 from isbdm_lint.site.layout import is_index
 from isbdm_lint.site.links import Followed
 from isbdm_lint.site.model import Site, derived, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.resolution import is_file_link, resolve, split_url
-from isbdm_lint.site.routes import join_route, resolve_path, route_key
+from isbdm_lint.site.routes import join_route, resolve_path
+from isbdm_lint.site.verdicts import judge
 from isbdm_lint.text import comparable, folded
-
-_UNSAFE_IN_URL = re.compile(r"""[\s"'<>`()%#?\\|{}]""")
 
 
 class Suggestion(Struct, frozen=True):
@@ -35,14 +34,6 @@ Place = tuple[Doc, str]
 """A page, and an anchor on it or an empty text."""
 
 
-def _loose(path: str) -> str:
-    """Return a path without what editors get wrong: case, the form of accents, and endings."""
-    path = unicodedata.normalize("NFC", path).lower().replace("\\", "/").removesuffix("/")
-    if path.endswith((".html", ".htm", ".md", ".mdx")):
-        path = path.rpartition(".")[0]
-    return path.rpartition("/")[0] if path.endswith(("/index", "/readme")) else path
-
-
 class _Directory:
     """The published pages of one locale, by every loose form of address."""
 
@@ -50,15 +41,18 @@ class _Directory:
         edition = site.editions[locale]
         self.by_path: dict[str, list[Doc]] = defaultdict(list)
         self.by_name: dict[str, list[Doc]] = defaultdict(list)
+        self.element_folders: set[str] = set()
         for doc in edition.docs.values():
             if doc.is_published:
                 name = doc.source.name
                 located = join_route(edition.base_url, doc.source.collection.route_base, name)
-                paths = {_loose(doc.route), _loose(located)}
+                paths = {loose_path(doc.route), loose_path(located)}
                 if is_index(name):
-                    paths.add(_loose(posixpath.dirname(located)))
+                    paths.add(loose_path(posixpath.dirname(located)))
                 for path in paths:
                     self.by_path[path].append(doc)
+                if doc.page.kind == "element":
+                    self.element_folders |= set(map(posixpath.dirname, paths))
                 for last in {posixpath.basename(path) for path in paths}:
                     self.by_name[last].append(doc)
         self.bases = list(dict.fromkeys(join_route(edition.base_url, c.route_base) for c in site.collections))
@@ -103,7 +97,9 @@ def suggest_target(site: Site, home: Doc, followed: Followed) -> list[Suggestion
     doubtful = [place for place in places if _speaks_against(site, label, place, named)]
     places = places + named if doubtful or not places else places
     is_sure = len(places) == 1 and not doubtful
-    if doubtful == places == [(home, "")]:
+    # A page seldom links to itself. What has its name is more likely a file outside the site, or a lost namesake.
+    own = {loose_path(home.route), loose_path(site.editions[home.locale].within(home.route))}
+    if places == [(home, "")] and (doubtful or (loose_path(path) not in own and not split_url(link.url)[2])):
         return []
     if not places and link.kind != "image":
         places, is_sure = _former_partial(site, home, followed.target.address, label)
@@ -117,13 +113,13 @@ def _places(site: Site, home: Doc, followed: Followed, path: str) -> list[Place]
     directory, base_url = _directory(site, home.locale), site.editions[home.locale].base_url
     collection = home.source.collection
     own_folder = join_route(base_url, collection.route_base, home.source.name)
-    bare = _loose("/" + path.lstrip("./"))
+    bare = loose_path("/" + path.lstrip("./"))
     bare = bare[len(base_url) - 1 :] if bare.startswith(base_url.lower()) else bare
     readings = [
-        [] if is_file_link(followed.link.kind, path) else [_loose(followed.target.address)],
-        [] if path.startswith("/") else [_loose(resolve_path(path, own_folder))],
-        [_loose(join_route(base_url, bare))],
-        [_loose(join_route(base, bare)) for base in directory.bases],
+        [] if is_file_link(followed.link.kind, path) else [loose_path(followed.target.address)],
+        [] if path.startswith("/") else [loose_path(resolve_path(path, own_folder))],
+        [loose_path(join_route(base_url, bare))],
+        [loose_path(join_route(base, bare)) for base in directory.bases],
     ]
     for addresses in readings if path else ():
         if docs := [doc for address in addresses for doc in directory.by_path.get(address, ())]:
@@ -139,7 +135,17 @@ def _places(site: Site, home: Doc, followed: Followed, path: str) -> list[Place]
         ]
         if headings:
             return headings
-    return [(doc, "") for doc in _nearest_version(home, directory.by_name.get(name, [])[:50])] if name else []
+    namesakes = directory.by_name.get(name, [])[:50] if name else []
+    if _is_for_an_element(site, home, followed, readings):
+        # A vocabulary has the number of its element, and is not what a link to a lost element meant.
+        label = comparable(followed.link.label.text) if followed.link.label else ""
+        namesakes = [doc for doc in namesakes if doc.page.kind != "vocabulary" or label == title_of(site, doc.page)]
+    return [(doc, "") for doc in _nearest_version(home, namesakes)]
+
+
+def _is_for_an_element(site: Site, home: Doc, followed: Followed, readings: list[list[str]]) -> bool:
+    folders = {posixpath.dirname(address) for addresses in readings for address in addresses}
+    return bool(followed.reference) or not folders.isdisjoint(_directory(site, home.locale).element_folders)
 
 
 def _nearest_version(home: Doc, docs: list[Doc]) -> list[Doc]:
@@ -161,7 +167,7 @@ def _speaks_against(site: Site, label: str, place: Place, named: list[Place]) ->
 
 def _former_partial(site: Site, home: Doc, address: str, label: str) -> tuple[list[Place], bool]:
     """Find a page that was merged into its folder's index, and left behind as a partial."""
-    folder, name = posixpath.split(_loose(address))
+    folder, name = posixpath.split(loose_path(address))
     for doc in _directory(site, home.locale).by_path.get(folder, ()):
         partial = site.pages.get(f"{posixpath.dirname(doc.page.path)}/_{name}.mdx")
         title = partial.body.headings[0].title if partial and partial.body.headings else None
@@ -172,32 +178,17 @@ def _former_partial(site: Site, home: Doc, address: str, label: str) -> tuple[li
 
 
 def _similar(site: Site, home: Doc, path: str) -> list[Place]:
-    name = _name_index(site, home.locale).closest(posixpath.basename(_loose(path)))
+    name = _name_index(site, home.locale).closest(posixpath.basename(loose_path(path)))
     docs = _nearest_version(home, _directory(site, home.locale).by_name[name][:50]) if name else []
-    return [(doc, "") for doc in docs[:1]]
+    return [(doc, "") for doc in docs[:1] if name != posixpath.basename(loose_path(path))]
 
 
 def _suggestion(site: Site, home: Doc, link: Link, place: Place, is_sure: bool) -> Suggestion | None:
     doc, anchor = place
-    path, query, fragment = split_url(link.url)
-    edition = site.editions[home.locale]
-    route = route_key(doc.route) or "/"
-    forms = [edition.within(route) or "/", doc.route]
-    if path.startswith(edition.base_url):
-        forms.reverse()
-    elif is_file_link(link.kind, path):
-        relative = posixpath.relpath(doc.page.path, posixpath.dirname(home.page.path))
-        forms.insert(0, relative if relative.startswith("../") else f"./{relative}")
-    elif not path.startswith("/") and home.route and len({c.version for c in site.collections}) > 1:
-        # A relative link stays within its version when the docs are copied for a release.
-        forms.insert(0, posixpath.relpath(route, posixpath.dirname(home.route)))
-    fragment = fragment or anchor
-    for form in forms:
-        url = encoded(form) + query + (f"#{fragment}" if fragment else "")
-        target = resolve(site, home, home.source, link.kind, url)
-        if target.doc is doc and target.state != "missing":
-            return Suggestion(url, doc.page, is_sure and target.state == "found" and has_own_id(doc.page))
-    return None
+    if not (url := address_of(site, home, link, doc, split_url(link.url)[2] or anchor)):
+        return None
+    is_found = resolve(site, home, home.source, link.kind, url).state == "found"
+    return Suggestion(url, doc.page, is_sure and is_found and has_own_id(doc.page))
 
 
 def _suggest_files(site: Site, home: Doc, link: Link, path: str, files: list[str]) -> list[Suggestion]:
@@ -212,7 +203,3 @@ def _suggest_files(site: Site, home: Doc, link: Link, path: str, files: list[str
         # Many folders have a `figure-1.png`: the name alone is not enough.
         suggestions.append(Suggestion(url, None, len(files) == 1 and ending.endswith(file.lower())))
     return suggestions
-
-
-def encoded(path: str) -> str:
-    return _UNSAFE_IN_URL.sub(lambda match: "".join(f"%{byte:02X}" for byte in match[0].encode()), path)

@@ -72,6 +72,7 @@ def test_fixes_that_do_not_settle_are_not_written(site, monkeypatch):
     site.write({"docs/a/3.mdx": element(3, "has size", relative("elementSuperType", 1, "has physical feature"), 2)})
     monkeypatch.setattr(entries, "reference_uri", lambda *_: "urn:other")
     monkeypatch.setattr(entries, "element_url", lambda *_: "https://example.org/")
+    monkeypatch.setattr(entries, "tidy", lambda _: "has another name")
     before = site.snapshot()
     result = site.run("--fix", "--unsafe-fixes")
     assert (result.status, "do not settle" in result.err, site.snapshot()) == (2, True, before)

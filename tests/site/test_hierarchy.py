@@ -42,7 +42,7 @@ def test_a_super_type_in_another_folder_does_not_count_for_the_level(site):
 )
 def test_inverses(site, uri, range, expected):
     site.write(
-        {"docs/a/3.mdx": element(3, "has part", f"  inverseOf:\n  - uri: {uri}\n", range=range, type="ObjectProperty")}
+        {"docs/a/3.mdx": element(3, "has part", f"  inverseOf:\n  - {uri}\n", range=range, type="ObjectProperty")}
     )
     site.write(
         {

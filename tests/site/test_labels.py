@@ -21,8 +21,9 @@ def test_without_evidence_a_label_is_a_conflict(site):
     assert rename(site).found("--fix") == [("label-conflict", PARENT), ("label-conflict", EXAMPLE)]
 
 
-def test_most_of_several_references_are_evidence(site):
-    assert rename(site).append(PAGE, f"\n[{OLD}](/docs/a/2)\n").findings("--fix") == []
+def test_the_number_of_references_is_no_evidence(site):
+    before = site.commit().append(PAGE, "\n[has spine title](/docs/a/2)\n" * 5).snapshot()
+    assert (site.found("--fix", "--unsafe-fixes"), site.snapshot()) == ([("label-conflict", PAGE)] * 5, before)
 
 
 def test_git_is_evidence_across_commits_and_moves(site):
@@ -97,7 +98,7 @@ def test_nothing_is_fixed_from_a_page_that_cannot_be_parsed(site):
     [
         ("url: /docs/a/2", "url: /docs/a/3", "safe"),
         ("url: /docs/a/2", "url: /docs/page", "safe"),
-        ("ns/P2", "ns/P3", "safe"),
+        ("ns/P2", "ns/P3", "unsafe"),
         (f"url: /docs/a/2\n    label: {OLD}", "url: /docs/a/3\n    label: has neither", None),
     ],
 )
@@ -106,4 +107,6 @@ def test_a_reference_is_mended_towards_its_label(site, old, new, fix):
     finding = site.edit(PARENT, old, new).only()
     assert (finding["rule"], finding["fix"]) == ("reference-mismatch", fix)
     site.run("--fix")
+    assert (site.snapshot() == before) == (fix == "safe")
+    site.run("--fix", "--unsafe-fixes")
     assert (site.snapshot() == before) == bool(fix)

@@ -1,0 +1,82 @@
+"""How a repository's Markdown files came to be what its index holds."""
+
+from collections.abc import Iterator
+
+from msgspec import Struct
+
+from isbdm_lint.files.git import Git, fields
+
+MOST_COMMITS = 2000
+_RAW = ("--raw", "-z", "--no-abbrev", "--no-relative", "-M50%")
+_PAGES = ("--", "*.md", "*.mdx")
+_MOST_NEW_COMMITS = 50
+
+
+class Change(Struct, frozen=True, array_like=True, gc=False):
+    before: str
+    """The blob, or an empty text for a file that is added. Likewise `after`, for one that is deleted."""
+    after: str
+    old_path: str
+    path: str
+    likeness: int
+    """In per cent, where git takes this for a rename."""
+
+
+class Log(Struct, frozen=True, array_like=True):
+    stamp: str = ""
+    head: str = ""
+    """Empty before the first commit."""
+    commits: list[list[Change]] = []
+    """The newest first."""
+    is_whole: bool = True
+
+
+def read_log(git: Git, known: Log) -> Log:
+    """Return the commits that touch pages. Where HEAD has only moved on from `known`, just the new ones are read."""
+    if (stamp := git.history_stamp()) == known.stamp:
+        return known
+    if not (head := git.commit("HEAD")):
+        return Log(stamp)
+    ends = git.shallow_ends()
+    if known.is_whole and known.head and not ends and _follows(git, head, known.head):
+        commits = _commits(git, f"{known.head}..{head}", ends) + known.commits
+    else:
+        commits = _commits(git, head, ends)
+    return Log(stamp, head, commits[:MOST_COMMITS], not ends and len(commits) <= MOST_COMMITS)
+
+
+def staged_changes(git: Git, head: str) -> list[Change]:
+    return [change for _, change in _changes(git.run("diff-index", "--cached", *_RAW, head, *_PAGES))]
+
+
+def _follows(git: Git, head: str, earlier: str) -> bool:
+    """Whether a straight line of commits leads back from one to the other."""
+    for line in git.run("rev-list", "--parents", f"--max-count={_MOST_NEW_COMMITS}", head).decode().splitlines():
+        commit, *parents = line.split()
+        if commit == earlier or len(parents) != 1:
+            return commit == earlier
+    return False
+
+
+def _commits(git: Git, span: str, ends: list[str]) -> list[list[Change]]:
+    options = ("--format=%H", "--root", "--date-order", "--no-merges", f"--max-count={MOST_COMMITS + 1}")
+    commits: dict[str, list[Change]] = {}
+    for commit, change in _changes(git.run("log", *_RAW, *options, span, *_PAGES)):
+        # The last commit of a shallow clone only seems to add every file.
+        if commit not in ends:
+            commits.setdefault(commit, []).append(change)
+    return list(commits.values())
+
+
+def _changes(output: bytes) -> Iterator[tuple[str, Change]]:
+    commit, rest = "", iter(fields(output))
+    for field in rest:
+        if len(words := field.split()) != 5:
+            commit = field.strip()
+            continue
+        status, path = words[4], next(rest)
+        before, after = (blob if blob.strip("0") else "" for blob in words[2:4])
+        if status[0] == "R":
+            yield commit, Change(before, after, path, next(rest), int(status[1:]))
+        elif status != "U":
+            yield commit, Change(before, after, path, path, 100)

@@ -1,0 +1,46 @@
+"""Which repository a site's file belongs to, and what its index holds. The docs may be in a submodule."""
+
+import os
+import posixpath
+import unicodedata
+
+from isbdm_lint.files.cache import Cache, digest
+from isbdm_lint.files.git import Git, repository_of
+from isbdm_lint.files.source import relative_path
+
+
+class Indexes:
+    def __init__(self, root: str, cache: Cache) -> None:
+        self.root = root
+        self.cache = cache
+        self._folders: dict[str, tuple[str, str]] = {}
+        self._indexes: dict[str, dict[str, str]] = {}
+
+    def locate(self, path: str) -> tuple[str, str]:
+        """Return the top of a file's repository, or an empty text, and the file's composed path from there."""
+        folder, name = posixpath.split(path)
+        if folder not in self._folders:
+            real = os.path.realpath(os.path.join(self.root, folder))
+            top = repository_of(real) or ""
+            self._folders[folder] = top, f"{relative_path(real, top)}/" if top and top != real else ""
+        top, prefix = self._folders[folder]
+        return top, composed(prefix + name)
+
+    def retain(self, top: str) -> None:
+        self.cache.retain(digest(["index", top]))
+
+    def of(self, top: str) -> dict[str, str]:
+        """Map each tracked path to its blob, or raise GitError. Git is asked only if the index has changed."""
+        if top not in self._indexes:
+            git, key = Git(top), digest(["index", top])
+            stamp, known = git.index_stamp(), self.cache.get(key, tuple[str, dict[str, str]])
+            if not known or known[0] != stamp:
+                known = stamp, {composed(path): blob for path, blob in git.index().items()}
+                self.cache.store(key, known)
+            self._indexes[top] = known[1]
+        return self._indexes[top]
+
+
+def composed(path: str) -> str:
+    """On macOS the disk may hold a name decomposed, which git holds composed."""
+    return unicodedata.normalize("NFC", path)
