@@ -3,7 +3,7 @@
 - id: isbdm-lint
   name: isbdm-lint
   description: Check the whole site.
-  entry: isbdm-lint
+  entry: isbdm-lint --tracked
   language: python
   pass_filenames: false
   always_run: true
@@ -12,7 +12,7 @@
 - id: isbdm-lint-fix
   name: isbdm-lint --fix
   description: Check the whole site, and make the safe repairs.
-  entry: isbdm-lint --fix
+  entry: isbdm-lint --tracked --fix
   language: python
   pass_filenames: false
   always_run: true

@@ -4,16 +4,20 @@ import os
 import sys
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from isbdm_lint.cli import output
 from isbdm_lint.cli.locating import locate
 from isbdm_lint.cli.options import Options, parse_options
 from isbdm_lint.cli.progress import ProgressLine
-from isbdm_lint.cli.running import Run
+from isbdm_lint.cli.running import OWN_FILES, Run
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.engine.request import Request
 from isbdm_lint.errors import UsageError, defect_message, describe_defect
 from isbdm_lint.files.cache import Cache
 from isbdm_lint.files.disk import Disk
+from isbdm_lint.files.source import Files
+from isbdm_lint.files.tracked import Tracked
 from isbdm_lint.report import FOR_A_CONSOLE, render
 from isbdm_lint.report.model import Report
 from isbdm_lint.report.summary import summary_lines
@@ -42,8 +46,16 @@ def _run(options: Options, progress: ProgressLine) -> int:
         text = manual.explanation(options.explain) if options.explain else manual.rule_list(options.format == "json")
         output.write(text, options.output)
         return 0
-    engines = [_engine(root, paths, options, progress) for root, paths in locate(options.paths).items()]
-    if len(engines) > 1 and (options.show_settings or options.export_rdf or options.build or options.rdf):
+    if options.lsp:
+        from isbdm_lint.server.main import serve
+
+        return serve(_request(options), use_cache=not options.no_cache)
+    run = Run(options)
+    if options.rename or options.move:
+        engines = [_reshape(run, options, progress)]
+    else:
+        engines = [_engine(root, paths, options, progress) for root, paths in locate(options.paths).items()]
+    if len(engines) != 1 and (options.show_settings or options.export_rdf or options.build or options.rdf):
         raise UsageError("--show-settings, --export-rdf, --build and --rdf take one site at a time")
     if options.show_settings:
         from isbdm_lint.settings.toml import dumps
@@ -54,15 +66,14 @@ def _run(options: Options, progress: ProgressLine) -> int:
         return 0
     if options.export_rdf:
         return _export(engines[0], options, progress)
-    run = Run(options)
     report = run.report(engines)
     progress.clear()
-    _print(report, run.notices, options)
+    _print(report, run, options)
     return 2 if report.failures else int(report.fails)
 
 
-def _engine(root: str, paths: tuple[str, ...], options: Options, progress: ProgressLine) -> Engine:
-    request = Request(
+def _request(options: Options, paths: tuple[str, ...] = (".",)) -> Request:
+    return Request(
         paths=paths,
         select=options.select,
         ignore=options.ignore,
@@ -73,7 +84,29 @@ def _engine(root: str, paths: tuple[str, ...], options: Options, progress: Progr
         build=options.build,
         rdf=options.rdf,
     )
-    return Engine(Disk(root), request, Cache(None if options.no_cache else root), progress.show)
+
+
+def _engine(root: str, paths: tuple[str, ...], options: Options, progress: ProgressLine) -> Engine:
+    source: Files = Disk(root)
+    cache = Cache(None if options.no_cache else root)
+    if options.tracked:
+        source = Tracked(source, cache, OWN_FILES)
+    return Engine(source, _request(options, paths), cache, progress.show)
+
+
+def _reshape(run: Run, options: Options, progress: ProgressLine) -> Engine:
+    """Rename or move, and return the engine for the site as it then is."""
+    from isbdm_lint.cli import reshaping
+
+    root, command = reshaping.locate_command(options)
+    # Accepted findings are brought along even if the report is to show them.
+    engine = _engine(root, (".",), replace(options, no_baseline=False, select=(), ignore=()), progress)
+    if options.diff:
+        run.repairs.patch, run.account = reshaping.preview(engine, command)
+        engine.save()
+    else:
+        run.account, run.notices = reshaping.carry_out(engine, command)
+    return _engine(root, (".",), options, progress)
 
 
 def _export(engine: Engine, options: Options, progress: ProgressLine) -> int:
@@ -84,13 +117,15 @@ def _export(engine: Engine, options: Options, progress: ProgressLine) -> int:
     site = engine.site
     progress.clear()
     output.write(export(site, options.export_rdf), options.output, is_data=True)
+    for notice in engine.notices:
+        output.tell(f"warning: {notice}")
     missing = undescribed(site)
     for page in missing:
         output.tell(f"error: {engine.files.shown(page.path)} is not in the export: its front matter has an error")
     return int(bool(missing))
 
 
-def _print(report: Report, notices: list[str], options: Options) -> None:
+def _print(report: Report, run: Run, options: Options) -> None:
     if options.diff:
         output.write(report.repairs.patch, options.output, is_data=True)
     else:
@@ -98,10 +133,13 @@ def _print(report: Report, notices: list[str], options: Options) -> None:
         output.write(
             render(report, options.format, colour), options.output, is_data=options.format not in FOR_A_CONSOLE
         )
-    for notice in notices:
+    for notice in run.notices:
         output.tell(f"warning: {notice}")
     for failure in report.failures:
         output.tell(f"error: {failure}")
     if options.diff or options.output:
         for line in summary_lines(report):
+            output.tell(line, prefix="")
+    elif options.format in ("json", "sarif"):
+        for line in run.account:
             output.tell(line, prefix="")

@@ -6,6 +6,7 @@ from typing import NoReturn
 
 from msgspec import Struct
 
+from isbdm_lint.cli.help import HelpFormatter
 from isbdm_lint.errors import UsageError
 from isbdm_lint.nearest import did_you_mean
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Format
@@ -27,6 +28,9 @@ class Options(Struct, frozen=True):
     fix: bool = False
     unsafe_fixes: bool = False
     diff: bool = False
+    rename: Sequence[str] = ()
+    move: Sequence[str] = ()
+    tracked: bool = False
     format: str = "text"
     output: str | None = None
     statistics: bool = False
@@ -45,6 +49,7 @@ class Options(Struct, frozen=True):
     explain: str | None = None
     list_rules: bool = False
     show_settings: bool = False
+    lsp: bool = False
 
 
 class _Parser(argparse.ArgumentParser):
@@ -71,7 +76,7 @@ def _parser() -> _Parser:
         usage="isbdm-lint [PATH ...] [options]",
         description="Check the pages of an ISBDM-style Docusaurus site against each other.",
         epilog=_EPILOG,
-        formatter_class=lambda prog: argparse.RawDescriptionHelpFormatter(prog, 30, width=100),
+        formatter_class=HelpFormatter,
         allow_abbrev=False,
         argument_default=argparse.SUPPRESS,
     )
@@ -81,12 +86,15 @@ def _parser() -> _Parser:
     add = parser.add_argument_group("repairs").add_argument
     add("--fix", action="store_true", help="apply the safe repairs")
     add("--unsafe-fixes", action="store_true", help="with --fix or --diff: also those that an editor should review")
-    add("--diff", action="store_true", help="print the repairs as a patch, and write nothing")
+    add("--diff", action="store_true", help="print the changes as a patch, and write nothing")
+    add("--rename", nargs=2, type=_filled, metavar=("PAGE", "TITLE"), help="change a title and all its copies")
+    add("--move", nargs=2, type=_filled, metavar=("OLD", "NEW"), help="move a page or folder, and keep its links")
 
     add = parser.add_argument_group("rules").add_argument
     add("--select", action="extend", type=_rule_names, metavar="RULES", help="run only these, comma-separated")
     add("--ignore", action="extend", type=_rule_names, metavar="RULES", help="leave these out")
     add("--strict", action="store_true", help="let warnings fail the run too")
+    add("--tracked", action="store_true", help="see only the files that git tracks")
     add("--list-rules", action="store_true", help="list the rules")
     add("--explain", type=_filled, metavar="RULE", help="say what a rule checks, and why")
 
@@ -110,6 +118,10 @@ def _parser() -> _Parser:
     add("--config", type=_filled, metavar="FILE", help="read this in place of the site's isbdm-lint.toml")
     add("--show-settings", action="store_true", help="print the settings in force")
     add("--no-cache", action="store_true", help="neither read nor write the cache")
+
+    add = parser.add_argument_group("editors").add_argument
+    add("--lsp", action="store_true", help="be a language server on standard input and output")
+    add("--stdio", action="store_true", dest="lsp", help=argparse.SUPPRESS)  # Editors add it to the command.
     return parser
 
 
@@ -122,11 +134,18 @@ def parse_options(argv: Sequence[str]) -> Options:
     # argparse takes only the first run of paths.
     namespace.paths = [*getattr(namespace, "paths", []), *rest]
     options = Options(**vars(namespace))
+    if (is_reshaping := options.rename or options.move) and options.paths:
+        raise UsageError("--rename and --move take two values and no other path. Put a title with spaces in quotes.")
+    if options.move and options.tracked:
+        raise UsageError("--move and --tracked cannot be combined: git does not track the new place yet.")
     tasks = {
-        "--diff" if options.diff else "--fix": options.fix or options.diff,
+        "--diff" if options.diff and not options.fix else "--fix": options.fix or (options.diff and not is_reshaping),
+        "--rename": options.rename,
+        "--move": options.move,
         "--write-baseline": options.write_baseline,
         "--prune-baseline": options.prune_baseline,
         "--export-rdf": options.export_rdf,
+        "--lsp": options.lsp,
     }
     if len(chosen := [name for name, is_given in tasks.items() if is_given]) > 1:
         raise UsageError(f"{chosen[0]} and {chosen[1]} cannot be combined. Run one after the other.")

@@ -1,19 +1,33 @@
 """What the options ask to be done to the sites: repairing them, and keeping their baselines."""
 
+from collections import Counter
+
 from isbdm_lint.cli.options import Options
 from isbdm_lint.engine import baseline as baselines
 from isbdm_lint.engine.baseline import BASELINE_FILE
 from isbdm_lint.engine.coverage import unneeded_entries
 from isbdm_lint.engine.engine import Engine
+from isbdm_lint.engine.result import Result
 from isbdm_lint.errors import UsageError, defect_message
+from isbdm_lint.files.tracked import tracked_layer
+from isbdm_lint.repair import JOURNAL_FILE
 from isbdm_lint.report.model import Repairs, Report
-from isbdm_lint.text import counted
+from isbdm_lint.report.summary import spread_lines
+from isbdm_lint.settings.loading import CONFIG_FILES, SETTINGS_FILE
+from isbdm_lint.text import counted, listed
+
+OWN_FILES = (*CONFIG_FILES, SETTINGS_FILE, BASELINE_FILE)
+"""`--tracked` sees these in any case: without them the whole site would be misjudged."""
+_NEED_HISTORY = ("label-conflict", "unknown-element")
 
 
 class Run:
     def __init__(self, options: Options) -> None:
         self.options = options
-        self.repairs = Repairs(options.diff, options.unsafe_fixes)
+        self.is_reshaping = bool(options.rename or options.move)
+        self.repairs = Repairs(options.diff and not self.is_reshaping, options.unsafe_fixes)
+        self.account: list[str] = []
+        """What was written, or would be."""
         self.remarks: list[str] = []
         self.notices: list[str] = []
         self.failures: list[str] = []
@@ -24,14 +38,26 @@ class Run:
             self.notices.append("--unsafe-fixes does nothing without --fix or --diff")
         for engine in engines:
             engine.require_pages()
-            if options.fix or options.diff:
+            if (options.fix or options.diff) and not self.is_reshaping:
                 self._repair(engine)
             if options.write_baseline or options.prune_baseline:
                 self._rewrite_baseline(engine)
             results.append(engine.result())
             self.notices += results[-1].notices
+            self._note_git(engine, results[-1])
             engine.save()
-        return Report(results, self.repairs, self.remarks, self.failures, options.statistics)
+        return Report(results, self.repairs, [*self.account, *self.remarks], self.failures, options.statistics)
+
+    def _note_git(self, engine: Engine, result: Result) -> None:
+        shown = engine.files.shown
+        if not engine.evidence.history and any(entry.rule in _NEED_HISTORY for entry in result.entries):
+            self.remarks.append("There is no git history here, so a former title cannot be told from a wrong label.")
+        if self.options.tracked and (layer := tracked_layer(engine.files)):
+            own = layer.below.listing(".").files.intersection(OWN_FILES)
+            if names := listed(map(shown, sorted(own - layer.tracked_in(".", own)))):
+                self.notices.append(f"{names}: read, though the commit would lack it. Run `git add`")
+        if engine.files.is_file(JOURNAL_FILE):
+            self.notices.append(f"a --move was cut short ({shown(JOURNAL_FILE)}). Run it again to finish it")
 
     def _repair(self, engine: Engine) -> None:
         from isbdm_lint.repair.fixing import Fixer
@@ -49,12 +75,15 @@ class Run:
         )
         changed = fixer.changed
         if self.options.diff:
-            self.repairs.patch += "".join(patch(shown(p), fixer.original(p), new) for p, new in changed.items())
+            text, advice = patch(engine.files.below, changed, {})
+            self.repairs.patch += text
+            self.remarks += advice
             fixer.discard()
         else:
             ordered = {p: (fixer.original(p), changed[p]) for p in sorted(changed, key=lambda path: path in retitled)}
             fixer.discard(self._write(engine, ordered))
             changed = fixer.changed
+        self.account += spread_lines(sum((fixer.spread[path] for path in changed), Counter()), self.options.diff)
         self.repairs.findings += sum(fixer.fixed[path] for path in changed)
         self.repairs.files += len(changed)
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import stat
 import tempfile
 
@@ -10,15 +11,24 @@ class LeftAlone(Exception):
     """A file was not written, for the reason given."""
 
 
-def replace_file(root: str, path: str, expected: bytes | None, content: bytes) -> None:
-    """Write a file of the site, provided it still holds `expected`. None expects no file at all."""
+def require_writable(root: str, path: str, may_be_read_only: bool = False) -> os.stat_result | None:
     real = os.path.realpath(os.path.join(root, path))
-    if not real.startswith(os.path.join(root, "")):
+    # The docs may lie beside the site, as `../docs`.
+    beside = re.match(r"(?:\.\./)+[^/]+|", path)
+    homes = (root, os.path.normpath(os.path.join(root, beside[0] if beside else "")))
+    if not any(f"{real}{os.sep}".startswith(os.path.join(home, "")) for home in homes):
         raise LeftAlone("it is a symbolic link to a file outside the site")
     status = os.stat(real) if os.path.exists(real) else None
     # Renaming over a read-only file would succeed, and so would anything that root does.
-    if status and not (status.st_mode & 0o222 and os.access(real, os.W_OK)):
+    if status and not may_be_read_only and not (status.st_mode & 0o222 and os.access(real, os.W_OK)):
         raise LeftAlone("it is read-only")
+    return status
+
+
+def replace_file(root: str, path: str, expected: bytes | None, content: bytes) -> None:
+    """Write a file of the site, provided it still holds `expected`. None expects no file at all."""
+    real = os.path.realpath(os.path.join(root, path))
+    status = require_writable(root, path)
     descriptor, scratch = tempfile.mkstemp(prefix=".isbdm-lint-", suffix=".tmp", dir=os.path.dirname(real))
     try:
         with open(descriptor, "wb") as file:

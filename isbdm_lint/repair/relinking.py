@@ -1,0 +1,107 @@
+"""An address for a target that has moved, or from a page that has, in the form in which it was written."""
+
+import posixpath
+import re
+from collections.abc import Callable, Iterator
+from urllib.parse import quote, unquote
+
+from isbdm_lint.reading.page import Link
+from isbdm_lint.site.addresses import address_of, dotted_path, encoded
+from isbdm_lint.site.editions import Doc
+from isbdm_lint.site.layout import join
+from isbdm_lint.site.model import Site
+from isbdm_lint.site.resolution import Target, is_file_link, resolve, split_url
+from isbdm_lint.site.routes import route_key
+
+Pair = tuple[str, str]
+"""Before the move, and after it."""
+
+
+class Relinker:
+    def __init__(self, before: Site, after: Site, place: Callable[[str], str]) -> None:
+        self.before = before
+        self.after = after
+        self.place = place
+        """Gives the path that a file will have."""
+
+    def doc(self, doc: Doc) -> Doc:
+        path = self.place(doc.page.path)
+        return self.after.editions[doc.locale].docs.get(path) or self.after.homes[path]
+
+    def url(self, viewer: Doc, home: Doc, link: Link) -> str | None:
+        """Return what a link must say afterwards to lead where it did, or None if nothing does."""
+        target = resolve(self.before, viewer, home.source, link.kind, link.url)
+        path, folders = split_url(link.url)[0], self._folders(home.page.path)
+        if not target.doc and target.state != "found":
+            return link.url
+        if not target.doc and link.kind in ("image", "markdown"):
+            file = _file(unquote(path), folders[0]) if not path.startswith("/") else ""
+            if file and self.before.files.is_file(file):
+                return _with_path(link.url, self.file_path(home.page.path, unquote(path)))
+        later, source = self.doc(viewer), self.doc(home).source
+        old = new = route_key(target.address)
+        if target.doc and is_file_link(link.kind, path):
+            old, new = target.doc.page.path, self.place(target.doc.page.path)
+        else:
+            folders = posixpath.dirname(viewer.route), posixpath.dirname(later.route)
+            new = route_key(self.doc(target.doc).route) if target.doc else new
+        forms = _forms(unquote(path), (old, new), None if link.kind in ("component", "outward") else folders)
+        for url in (link.url, *(_with_path(link.url, form) for form in forms)):
+            if self._is_same(target, resolve(self.after, later, source, link.kind, url)):
+                return url
+        return address_of(self.after, later, link, self.doc(target.doc), target.fragment) if target.doc else None
+
+    def _is_same(self, old: Target, new: Target) -> bool:
+        if old.doc:
+            return bool(new.doc and new.doc.page.path == self.place(old.doc.page.path))
+        return new.state == "found" and route_key(new.address) == route_key(old.address)
+
+    def _folders(self, path: str) -> Pair:
+        return posixpath.dirname(path), posixpath.dirname(self.place(path))
+
+    def file_path(self, holder: str, written: str) -> str:
+        """Return how one file must name another afterwards: from itself, or from the site's root."""
+        folders = self._folders(holder)
+        old = _file(written, folders[0])
+        if _file(written, folders[1]) == (new := self.place(old)):
+            return written
+        return next(_forms(written, (old, new), folders))
+
+    def source(self, holder: str, source: str) -> str:
+        """Likewise for an import, which may name loaders before its file and a query after it."""
+        match = re.fullmatch(r"(.*!|)((?:\.\.?|@site|)/[^?]*)(.*)", source)
+        return match[1] + self.file_path(holder, match[2]) + match[3] if match else source
+
+
+def _file(written: str, folder: str) -> str:
+    if written.startswith(("@site/", "/")):
+        return join(written.partition("/")[2])
+    return join(folder, written)
+
+
+def _forms(written: str, target: Pair, folders: Pair | None) -> Iterator[str]:
+    """Yield the ways to write the new target, the nearest to the old way first. `folders` are those it is read from."""
+    slash, is_dotted = "/" * written.endswith("/"), written.split("/")[0] in (".", "..")
+    is_relative = folders and not written.startswith("/") and join(folders[0], written) == (target[0] or "/")
+    if folders and (is_dotted or is_relative):
+        parent, name = posixpath.split(target[1] or "/")
+        way = dotted_path(parent or ".", folders[1]).removesuffix("/.")
+        way = f"{way}/{name}".removesuffix("/") + slash
+        yield (
+            way if written.startswith("./") or (is_dotted and way.endswith((".md", ".mdx"))) else way.removeprefix("./")
+        )
+        yield way
+    # What stands before the shared steps stays: a base URL, `@site`, a first slash or none.
+    own, old, new = (path.split("/") for path in (written.removesuffix("/"), *target))
+    while own and old and own[-1] == old[-1]:
+        own, old = own[:-1], old[:-1]
+    if new[: len(old)] == old:
+        yield "/".join(own + new[len(old) :]) + slash or "/"
+
+
+def _with_path(url: str, path: str) -> str:
+    written = split_url(url)[0]
+    if unquote(written) == path:
+        return url
+    is_all_encoded = written.isascii() and not unquote(written).isascii()
+    return (quote(path, safe="/@") if is_all_encoded else encoded(path)) + url.strip()[len(written) :]

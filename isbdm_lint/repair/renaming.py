@@ -1,0 +1,125 @@
+"""A new title for a page, with all its copies. The editor has said what is meant, so no evidence is needed."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from isbdm_lint.engine.engine import Engine
+from isbdm_lint.errors import UsageError
+from isbdm_lint.reading.page import Slot, Written
+from isbdm_lint.repair.plans import Plan
+from isbdm_lint.site.elements import references_of
+from isbdm_lint.site.evidence import end_of_heading, other_names
+from isbdm_lint.site.labels import by_title, heading_forms, title_of
+from isbdm_lint.site.links import links_of
+from isbdm_lint.site.model import Site, original_of, scope_of
+from isbdm_lint.site.pages import Page
+from isbdm_lint.site.rewording import earlier_bearer
+from isbdm_lint.site.verdicts import differing_labels
+from isbdm_lint.text import comparable, quoted, tidy
+
+_OWN_KEYS = (("sidebar_label",), ("pagination_label",), ("RDF", "label"))
+
+
+def plan_rename(engine: Engine, path: str, title: str) -> Plan:
+    site, plan, title = engine.site, Plan(engine), tidy(title)
+    bearers = _bearers(engine, path, title)
+    old, page = title_of(site, bearers[-1]), bearers[-1]
+    for bearer in bearers:
+        slot = bearer.head.slot("title") if bearer.head.text("title") else _heading_slot(site, bearer, old)
+        if not slot or (tidy(bearer.title) != title and not plan.rewrite(bearer.path, slot, title)):
+            raise UsageError(f"{engine.files.shown(bearer.path)}: its title is written so that only you can change it")
+    for other in site.pages.values():
+        for copy in _copies(site, other, bearers, old) if not other.fault else ():
+            if comparable(copy.text) != comparable(title):
+                plan.rewrite(other.path, copy.slot, title)
+    # The old title is how a second run finds the copies, should this one be cut short.
+    plan.prepare(last=[bearer.path for bearer in bearers])
+    if old != comparable(title):
+        _leave_mentions(plan, page, old, title)
+    return plan
+
+
+def _bearers(engine: Engine, path: str, title: str) -> list[Page]:
+    """Return the translations that still have a page's title, and last the page itself."""
+    site, shown = engine.site, engine.files.shown
+    if not (page := site.pages.get(path)):
+        raise UsageError(f"{shown(path)} is no page of the site")
+    if page.fault:
+        raise UsageError(f"{shown(path)} cannot be read ({page.fault.message}). Mend that first.")
+    if not comparable(title) or any(unicodedata.category(character) in ("Cc", "Cs") for character in title):
+        raise UsageError("the new title is empty, or holds a character that cannot be shown")
+    if not (old := title_of(site, page)):
+        raise UsageError(f"{shown(path)} has no title to change. Give it a `title`.")
+    twins = [other for other in site.pages.values() if original_of(site, site.homes[other.path]) is page]
+    bearers = [*(twin for twin in twins if not twin.fault and title_of(site, twin) == old), page]
+    for scope in {scope_of(site.homes[bearer.path]) for bearer in bearers}:
+        for doc in by_title(site, scope).get(comparable(title), ()):
+            if doc.page not in (page, *twins):
+                raise UsageError(f"{quoted(title)} is the title of {shown(doc.page.path)}. Rename that page first.")
+    return bearers
+
+
+def _heading_slot(site: Site, page: Page, title: str) -> Slot | None:
+    heading = page.top_heading
+    end = end_of_heading(site, page, title) if heading and heading.title else None
+    return replace(heading.title.slot, end=end) if heading and heading.title and end else None
+
+
+def _copies(site: Site, page: Page, bearers: list[Page], old: str) -> Iterator[Written]:
+    """Yield the texts on one page that surely stand for the title."""
+    if page in bearers:
+        yield from _own_copies(site, page, old)
+    for followed in links_of(site, page):
+        label, doc = followed.link.label, followed.target.doc
+        if label and doc and doc.page in bearers and comparable(label.text) == old:
+            yield label
+    for _, label, target, verdict in differing_labels(site, page):
+        if target in bearers and not verdict.other:
+            name = other_names(site, target).get(comparable(label.text))
+            # The label is stale, or has the wording of a heading that is being replaced too.
+            if (verdict.is_stale and not verdict.doubt) or (name and name.lost is None):
+                yield label
+    for reference in references_of(site, page):
+        text = page.head.text(*reference.key, "label")
+        if comparable(text) == old and (reference.by_uri in bearers or reference.by_url in bearers):
+            yield Written(text, page.head.slot(*reference.key, "label"))
+    docs = by_title(site, scope_of(site.homes[page.path])).get(old, ())
+    elements = [doc.page for doc in docs if doc.page.kind == "element"]
+    for cell in page.body.property_cells if len(elements) == 1 and elements[0] in bearers else ():
+        if comparable(cell.text) == old and not earlier_bearer(site, page, cell, elements[0]):
+            yield cell
+
+
+def _own_copies(site: Site, page: Page, old: str) -> Iterator[Written]:
+    """Where `title-mismatch` holds a text to the title, it is a copy whatever it reads. A translator's is not."""
+    must_agree = page.kind in ("element", "vocabulary", "example") and not original_of(site, site.homes[page.path])
+    for key in _OWN_KEYS:
+        text = page.head.text(*key)
+        if comparable(text) == old or (text and must_agree and page.kind == "element" and key == _OWN_KEYS[0]):
+            yield Written(text, page.head.slot(*key))
+    forms = [text for text, _ in heading_forms(page)]
+    if (old in forms or must_agree) and (slot := _heading_slot(site, page, old)):
+        yield Written(old if old in forms else forms[0], slot)
+
+
+def _leave_mentions(plan: Plan, page: Page, old: str, new: str) -> None:
+    site = plan.engine.site
+    scope = scope_of(site.homes[page.path])
+    # A longer title that holds this one is no mention of it.
+    longer = [title for title in (*by_title(site, scope), new) if old.lower() in title.lower() and title != old]
+    others = "|".join(_pattern(title) for title in sorted(longer, key=len, reverse=True) if len(title) > len(old))
+    pattern = re.compile(rf"(?<![a-z0-9])(?:{others or '(?!)'}|({_pattern(old)}))(?![a-z0-9])", re.I)
+    for path, _, text in plan.texts_after():
+        if path not in site.pages or scope_of(site.homes[path])[1] == scope[1]:
+            for match in pattern.finditer(text):
+                if match[1] and comparable(match[1]) != comparable(new):
+                    plan.leave(path, text, *match.span())
+
+
+def _pattern(title: str) -> str:
+    """Match a text across line breaks, and with its accents in either form."""
+    forms = dict.fromkeys(unicodedata.normalize(form, title) for form in ("NFC", "NFD"))
+    return "|".join(r"\s+".join(map(re.escape, form.split())) for form in forms)
