@@ -28,6 +28,7 @@ from isbdm_lint.settings.loading import load_settings, own_file
 from isbdm_lint.site.history import history_of
 from isbdm_lint.site.mentions import data_files
 from isbdm_lint.site.model import Evidence, Site
+from isbdm_lint.site.past import git_notices
 from isbdm_lint.site.unknowns import assumptions
 from isbdm_lint.text import listed
 
@@ -71,7 +72,7 @@ class Engine:
 
     @cached_property
     def baseline(self) -> Baseline:
-        return Baseline(self.files, self.request.baseline)
+        return Baseline(self.files, self.request.baseline, lambda: self.site)
 
     @cached_property
     def inputs(self) -> Inputs:
@@ -85,6 +86,8 @@ class Engine:
             paths, own = None, own_file(self.files, self.request.config)
             configuration = load_settings(self.files, self.cache, own)
             self.__dict__.pop("baseline", None)
+            if self.evidence.history:
+                self.evidence.history.forget()
             if configuration != self.configuration:
                 Selection(configuration, self.request)  # Settings that are refused leave the old ones in force.
                 self._own, self.configuration = own, configuration
@@ -136,7 +139,7 @@ class Engine:
     @property
     def notices(self) -> list[str]:
         site = self.site
-        notices = [self.configuration.notice, *self.selection.notices, *assumptions(site)]
+        notices = [self.configuration.notice, *self.selection.notices, *assumptions(site), *git_notices(site)]
         if paths := listed(map(self.files.shown, sorted(self.loader.with_bare_cr & site.pages.keys()))):
             notices.append(
                 f"{paths}: Docusaurus cannot read front matter whose lines end in CR alone. Save with LF or CRLF"

@@ -10,6 +10,7 @@ from msgspec import Struct
 from isbdm_lint.reading.page import Link
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.layout import join
+from isbdm_lint.site.lost import lost_target
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.resolution import Target, is_on_a_computer, redirect_of, resolve, split_url
 from isbdm_lint.text import clipped, comparable
@@ -42,6 +43,8 @@ def cause_of(site: Site, viewer: Doc, home: Doc, link: Link, target: Target) -> 
         is_sure = not resolve(site, viewer, home.source, link.kind, meant).is_broken
         message = f"{url} is only a redirect, which a link within the site does not follow"
         return Cause(message, f"Change it to {meant}, where the redirect leads.", meant if is_sure else "")
+    if lost := lost_target(site, viewer, link, target):
+        return Cause(*lost)
     beside = join(posixpath.dirname(home.page.path), unquote(path))
     is_in_a_tag = link.kind in ("html", "outward", "component") and not path.endswith((".md", ".mdx"))
     if is_in_a_tag and not path.startswith("/") and site.files.is_file(beside):

@@ -40,7 +40,7 @@ def test_format_never_changes_the_status(site, format):
         (["--format", "yaml"], "concise"),
         (["--select", "broken-links"], "`broken-link`"),
         (["--ignore", ""], "empty"),
-        (["--explain", "stale"], "`stale-label`"),
+        (["--explain", "stale-lab"], "`stale-label`"),
         (["docs/none.mdx"], "no such file"),
         (["static"], "no page"),
         (["--config", "none.toml"], "none.toml"),

@@ -60,7 +60,7 @@ def test_cached_and_uncached_findings_are_the_same(tmp_path, seed):
         lambda site: site.edit("docs/other.mdx", "## Part", "## Piece"),
         lambda site: site.edit("docs/other.mdx", "# Other", "\n\n# Other"),
         lambda site: site.edit("docs/other.mdx", "<Part />", ""),
-        lambda site: site.append("docs/other.mdx", "\n[has old style](/docs/a/2)\n" * 4),
+        lambda site: site.edit(CHILD, "# has binding", "# has old"),
         lambda site: site.write({"docs/_part.mdx": "<div>"}),
         lambda site: site.write({"static/img/soon.png": ""}),
         lambda site: site.write({"src/theme/a.js": "import A from '@site/docs/_unused.mdx';"}),
@@ -172,7 +172,7 @@ def test_git_is_asked_as_often_for_many_findings_as_for_one(site, monkeypatch):
     site.commit().append(PAGE, "".join(f"\n[label {n}](/docs/a/{n % 2 + 1})\n" for n in range(40)))
     calls, run = [], subprocess.run
     monkeypatch.setattr(subprocess, "run", lambda command, **options: calls.append(command) or run(command, **options))
-    assert (len(site.findings()), len(calls)) == (40, 2)
+    assert (len(site.findings()), len(calls)) == (40, 5)
 
 
 @pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
