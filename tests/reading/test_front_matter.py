@@ -57,9 +57,11 @@ def test_a_breach_of_the_schema_is_one_finding_at_its_key(site, path, old, new, 
 
 @pytest.mark.parametrize("empty", ["", "''", "[]"])
 def test_optional_keys_may_be_empty(site, empty):
-    names = "scopeNote elementSuperType equivalentProperty inverseOf uri label language status isDefinedBy"
+    names, flag = "scopeNote elementSuperType equivalentProperty inverseOf", ""
+    if empty != "[]":  # Which is true in JavaScript, and would take the place of these keys' defaults.
+        names, flag = f"{names} uri label language status isDefinedBy", empty
     site.edit(PARENT, "  range: Literal\n", "".join(f"  {name}: {empty}\n" for name in ["range", *names.split()]))
-    site.edit(PARENT, "deprecated:", f"deprecated: {empty}\ndeprecatedInVersion: {empty}\ncustomProps: {empty}")
+    site.edit(PARENT, "deprecated:", f"deprecated: {flag}\ndeprecatedInVersion: {empty}\ncustomProps: {empty}")
     assert site.findings() == []
 
 
