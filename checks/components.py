@@ -1,27 +1,32 @@
 """Components and partials."""
 
+import re
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Edit, Finding, Fix
+from isbdm_lint.finding import Edit, Finding, Fix, Related
 from isbdm_lint.nearest import closest_word
-from isbdm_lint.reading.dialect import Component
-from isbdm_lint.reading.page import Use
+from isbdm_lint.reading.dialect import ADDRESS_PROPS, Component
+from isbdm_lint.reading.exported import Value
+from isbdm_lint.reading.page import STOPS, Failure, Read, Use
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import is_imported
+from isbdm_lint.site.provided import module_of, provided
 from isbdm_lint.text import listed
 
 _REACT_PROPS = ("key", "children")
-_ADDRESS_PROPS = ("to", "href", "url", "link", "src")
+_DATE = r"\d{4}-\d\d-\d\d|\d{4}-\d\d?-\d\d?(?:[Tt]|[ \t]+)\d\d?:\d\d:\d\d(?:\.\d*)?(?:[ \t]*(?:Z|[-+]\d\d?(?::\d\d)?))?"
 
 
 @page_rule("error", "unsafe")
 def component_props(site: Site, page: Page) -> Iterator[Finding]:
-    """A component that lacks a prop it needs, or has one that it ignores.
+    """A tag that lacks a prop it needs, has one that it ignores, or has one on which rendering fails.
 
-    React says nothing of either: the link is drawn, and leads nowhere. The repair renames a prop where one
-    name fits. A known component in the wrong letter case is reported too.
+    React says nothing of the first two: the link is drawn, and leads nowhere. The same goes for the keys of an
+    example's entries. The build stops at `style="…"`, at text inside `<br>`, at `<Tabs>` whose values do not fit,
+    and at a date or a mapping that is shown as text. The repair renames a prop where one name fits, and writes
+    a style as an object.
 
     Wrong:
 
@@ -35,10 +40,34 @@ def component_props(site: Site, page: Page) -> Iterator[Finding]:
         component = site.settings.components.get(use.name)
         if component and tuple(use.props) != component.required:
             yield from _props(use, component)
-        elif not component and not any(statement.name == use.name for statement in page.body.imports):
-            for name in site.settings.components:
-                if name[0].isupper() and name.lower() == use.name.lower():
-                    yield Finding(use.span, f"There is no <{use.name}>", f"Write <{name}>: case matters.", use.name)
+    for failure in page.body.rendering.failures:
+        if not failure.module or _is_real(site, page, failure):
+            yield failure.finding
+    for read in page.body.rendering.reads:
+        yield from _unshowable(page, read) if read.is_shown else ()
+
+
+def _is_real(site: Site, page: Page, failure: Failure) -> bool:
+    """Whether the tag is Docusaurus's own component. A partial's `<TabItem>` may be shown among tabs."""
+    if failure.tag == "TabItem" and site.homes[page.path].source.kind is None:
+        return False
+    if binding := page.body.rendering.bindings.get(failure.tag):
+        return module_of(site, page.path, Value(binding.source, binding.export)) == failure.module
+    offered = provided(site).values.get(failure.tag)
+    return offered is not None and module_of(site, *offered) == failure.module
+
+
+def _unshowable(page: Page, read: Read) -> Iterator[Finding]:
+    key = read.key.split("\x1f")
+    value, name = page.head.get(*key), ".".join(key)
+    if isinstance(value, dict) or (isinstance(value, list) and any(isinstance(item, dict) for item in value)):
+        message = f"`{name}` has keys of its own, and a page cannot show such a value{STOPS}"
+        yield Finding(read.span, message, "Show one of its values.", f"frontMatter.{name}")
+    elif isinstance(value, str) and re.fullmatch(_DATE, page.text[slice(*page.head.slot(*key).span)]):
+        message = f"YAML reads `{name}` as a date, and a page cannot show one{STOPS}"
+        help, related = "Put the date in quotes.", Related(page.path, page.head.span(*key), "the date")
+        fix = Fix((Edit(*related.span, f"'{value}'"),), safe=False)
+        yield Finding(read.span, message, help, f"frontMatter.{name}", fix, related)
 
 
 def _props(use: Use, component: Component) -> Iterator[Finding]:
@@ -54,7 +83,7 @@ def _props(use: Use, component: Component) -> Iterator[Finding]:
             continue
         free = [other for other in known if other not in use.props]
         meant = "className" if name == "class" and "className" in free else closest_word(name, free, 0.75)
-        if name in _ADDRESS_PROPS:
+        if name in ADDRESS_PROPS:
             meant = next((other for other in missing if other in component.links), meant)
         message, fix = f"<{use.name}> ignores `{name}`", None
         help = f"Rename or delete it: <{use.name}> takes {listed(dict.fromkeys(known))}."

@@ -29,6 +29,8 @@ from isbdm_lint.reading.page import (
     Written,
 )
 from isbdm_lint.reading.rendered import is_comment, written
+from isbdm_lint.reading.rendering import VISITORS as RENDERING
+from isbdm_lint.reading.rendering import Renderer
 from isbdm_lint.reading.salvage import salvage_imports
 from isbdm_lint.reading.slugs import Slugger
 from isbdm_lint.text import comparable
@@ -68,11 +70,14 @@ class _Collector:
         self.awaits_content = False
 
     def collect(self, root: Node) -> Body:
+        renderer = Renderer(self.text, self.dialect)
         for node in walk(root):
             if self.awaits_content and node.start >= self.headings[-1].span[1]:
                 self.below_heading(node)
             if visit := _VISITORS.get(node.type):
                 visit(self, node)
+            if (render := RENDERING.get(node.type)) and node not in renderer.dropped:
+                render(renderer, node)
         return Body(
             tuple(self.links),
             tuple(self.headings),
@@ -85,6 +90,7 @@ class _Collector:
             entries=tuple(self.entries),
             front_matter_keys=tuple(dict.fromkeys(self.keys)),
             open_anchors=tuple(dict.fromkeys(self.open_anchors)),
+            rendering=renderer.result(),
         )
 
     def below_heading(self, node: Node) -> None:
@@ -96,7 +102,7 @@ class _Collector:
             self.awaits_content = False
 
     def heading(self, node: Node) -> None:
-        self.headings.append(read_heading(node, self.slugger, self.text))
+        self.headings.append(read_heading(node, self.slugger, self.text, self.dialect.release.comment_ids))
         self.awaits_content = True
         if node.level > 1:
             self.anchors.append(self.headings[-1].anchor)
@@ -157,7 +163,7 @@ class _Collector:
                 values = {key: _plain(prop.value) for key, prop in props.items()}
             spans = {key: prop.span for key, prop in props.items()}
             span = (node.start, node.start + 1 + len(name))
-            self.uses.append(Use(name, span, spans, node.spread, values, bool(node.children)))
+            self.uses.append(Use(name, span, spans, node.spread, values, bool(node.children), node.inner[1]))
         if not component:
             return
         if not component.entries:
@@ -197,12 +203,16 @@ class _Collector:
         self.comment(node)
 
     def source(self, node: Node) -> None:
-        default = next((name for name, prop in (node.props or {}).items() if prop.value), "")
+        default = next((name for name, prop in (node.props or {}).items() if prop.value == "default"), "")
         slot = Slot(node.start + 1, node.end - 1, "script", self.text[node.start], node.start < self.table_end)
-        self.imports.append(Import(node.value, default, slot))
+        self.imports.append(Import(node.value, default, slot, node.runner is not None))
+
+    def admonition(self, node: Node) -> None:
+        if node.props and self.dialect.release.admonition_ids and self.dialect.markup.is_admonition(node.value):
+            self.anchors.append(node.props["id"].value)
 
     def key(self, node: Node) -> None:
-        self.keys.append(node.value)
+        self.keys.append(node.value.partition("\x1f")[0])
 
     def comment(self, node: Node) -> None:
         if (text := node.value.strip(_COMMENT_MARKS)).startswith("isbdm-lint"):
@@ -223,6 +233,7 @@ _VISITORS = {
     "html": _Collector.html,
     "paragraph": _Collector.paragraph,
     "source": _Collector.source,
+    "container": _Collector.admonition,
     "key": _Collector.key,
     "comment": _Collector.comment,
     "call": _Collector.call,
@@ -235,7 +246,9 @@ def _shows_something(node: Node) -> bool:
         return node.value[:1].isupper() or node.value == "img"
     if node.type == "expression":
         return not is_comment(node)
-    return bool(node.value.strip()) if node.type == "text" else node.type in ("code", "block", "image", "html")
+    return (
+        bool(node.value.strip()) if node.type == "text" else node.type in ("code", "formula", "block", "image", "html")
+    )
 
 
 def _plain(value: Any) -> Any:

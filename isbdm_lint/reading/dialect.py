@@ -8,6 +8,7 @@ from isbdm_lint.reading.page import LinkKind
 from isbdm_lint.reading.releases import NEWEST, Release, release_of
 
 ADMONITIONS = ("secondary", "info", "success", "danger", "note", "tip", "warning", "important", "caution")
+ADDRESS_PROPS = ("to", "href", "url", "link", "src")
 
 
 class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, rename="kebab"):
@@ -26,6 +27,9 @@ class Markup(Table, frozen=True):
     unknown_plugins: tuple[str, ...] = ()
     """Remark, rehype and recma plugins and preprocessors whose effect on a page is not known."""
 
+    def is_admonition(self, name: str) -> bool:
+        return self.admonitions == "any" or name in self.admonitions
+
 
 class Component(Table, frozen=True):
     links: tuple[str, ...] = ()
@@ -38,15 +42,28 @@ class Component(Table, frozen=True):
     kind: LinkKind = "component"
     entry_anchor: str = ""
     """What each entry's anchor begins with. Its position follows, from 0."""
+    entry_required: tuple[str, ...] = ()
+    entry_optional: tuple[str, ...] = ()
+    """With neither of these two, an entry may have any keys."""
 
 
 COMPONENTS = {
     "InLink": Component(("href",), "children", required=("href",), optional=("className", "smartWrap")),
     "OutLink": Component(("href",), required=("href",), optional=("external", "className"), kind="outward"),
     "Figure": Component(("src", "expandLink"), required=("src",), optional=("caption", "alt", "expandText")),
-    "ExampleTable": Component(("elementUrl",), "element", "entries", ("entries",), ("caption",), entry_anchor="row-"),
+    "ExampleTable": Component(
+        ("elementUrl",),
+        "element",
+        "entries",
+        ("entries",),
+        ("caption",),
+        entry_anchor="row-",
+        entry_required=("element", "elementUrl", "value"),
+        entry_optional=("detail",),
+    ),
     "Mandatory": Component(("link",), optional=("symbol", "tooltipText", "className")),
     "ElementReference": Component(required=("frontMatter",), optional=()),
+    **dict.fromkeys(["SeeAlso", "Unique", "VocabularyTable"], Component()),
     "Link": Component(("to", "href"), "children", kind="router"),
     "a": Component(("href",), "children", kind="html"),
     "img": Component(("src",), kind="html"),

@@ -28,8 +28,9 @@ _MOST_SPACES = 50
 class SiteHandler(YAMLHandler):
     """Splits at the fences that the site sees, and keeps the positions that the metadata lacks."""
 
-    def __init__(self, text: str, fences: Fences) -> None:
+    def __init__(self, text: str, fences: Fences, is_1_2: bool) -> None:
         super().__init__()
+        self.is_1_2 = is_1_2
         self.base = fences.start
         self.parts = (text[fences.start : fences.end], text[fences.body :])
         self.document = yaml_values.Document()
@@ -39,12 +40,12 @@ class SiteHandler(YAMLHandler):
         return self.parts
 
     def load(self, fm: str, **kwargs: object) -> Any:
-        self.document = _load_keys(fm, self.base)
+        self.document = _load_keys(fm, self.base, self.is_1_2)
         return self.document.value
 
 
-def read_head(text: str, fences: Fences) -> Head:
-    handler = SiteHandler(text, fences)
+def read_head(text: str, fences: Fences, is_1_2: bool = True) -> Head:
+    handler = SiteHandler(text, fences, is_1_2)
     source = handler.parts[0]
     try:
         if fences.error:
@@ -54,14 +55,14 @@ def read_head(text: str, fences: Fences) -> Head:
         fault = fault_of(error, "front-matter-syntax")
         if not fences.error and not isinstance(error, LimitError):
             fault = _missing_spaces(source, fences.start, error) or fault
-        return Head(salvage_keys(source), fault=fault)
+        return Head(salvage_keys(source, is_1_2=is_1_2), fault=fault)
     if cut := _cut_text(text, handler.document):
-        return Head(salvage_keys(source), fault=cut)
+        return Head(salvage_keys(source, is_1_2=is_1_2), fault=cut)
     return Head(data, handler.document.entries, fences.end, tuple(_comments(source, handler)))
 
 
-def _load_keys(source: str, base: int) -> yaml_values.Document:
-    document = yaml_values.load(source, base)
+def _load_keys(source: str, base: int, is_1_2: bool = True) -> yaml_values.Document:
+    document = yaml_values.load(source, base, is_1_2)
     if document.value is not None and not isinstance(document.value, dict):
         message = "The front matter has no keys"
         raise ReadError(base, base, message, "Write each line as `key: value`.")

@@ -12,12 +12,12 @@ from isbdm_lint.reading.slugs import Slugger
 _COMMENT_ID = re.compile(r"\s*(?:/\*|<!--)\s*#(\S+?)(?:\s.*)?(?:\*/|-->)\s*", re.S)
 
 
-def read_heading(node: Node, slugger: Slugger, source: str) -> Heading:
+def read_heading(node: Node, slugger: Slugger, source: str, comment_ids: bool) -> Heading:
     anchor, text = "", anchor_text(node)
     last = node.children[-1] if node.children else None
     opening = text.rfind("{#")
     if last and (last.type == "html" or (last.type == "expression" and is_comment(last))):
-        if match := _COMMENT_ID.fullmatch(last.value):
+        if comment_ids and (match := _COMMENT_ID.fullmatch(last.value)):
             anchor = match[1]
             node = _cut(node, last.start, source)
     elif opening >= 0 and text.endswith("}") and text.count("}", opening) == 1 and len(text) > opening + 3:

@@ -37,19 +37,20 @@ class HopelessScript(InvalidScript):
 
 
 @cache
-def _parser(typescript: bool) -> Parser:
+def _parser(typescript: bool, jsx: bool) -> Parser:
     if typescript:
         import tree_sitter_typescript
 
-        return Parser(Language(tree_sitter_typescript.language_typescript()))
+        grammar = tree_sitter_typescript.language_tsx if jsx else tree_sitter_typescript.language_typescript
+        return Parser(Language(grammar()))
     import tree_sitter_javascript
 
     return Parser(Language(tree_sitter_javascript.language()))
 
 
-def _parse(source: bytes, base: int, typescript: bool) -> Node:
+def _parse(source: bytes, base: int, parser: Parser) -> Node:
     """Parse, but give up on a text that keeps failing: tree-sitter's recovery takes quadratic time."""
-    parser, began = _parser(typescript), time.process_time()
+    began = time.process_time()
     failing: list[int] = []
 
     def gives_up(offset: int, has_error: bool) -> bool:
@@ -87,14 +88,14 @@ def descendants(node: Node) -> Iterator[Node]:
 class Script:
     """A parsed source that begins at offset `base` of its file."""
 
-    def __init__(self, source: str, base: int = 0, *, typescript: bool = False) -> None:
+    def __init__(self, source: str, base: int = 0, *, typescript: bool = False, jsx: bool = False) -> None:
         self.source = source
         self.base = base
         # With an ASCII stand-in for every other character, the tree's byte offsets count characters.
         plain = _NON_ASCII.sub(_stand_in, source)
         # The grammar refuses the & of "R&D" in JSX text. A | is as good there, and in every operator.
         plain = plain.replace("&", "|")
-        self.root = _parse(plain.encode(), base, typescript)
+        self.root = _parse(plain.encode(), base, _parser(typescript, typescript and jsx))
         self.computed: list[Node] = []
         """The nodes that `value` met and could not read."""
 
@@ -171,7 +172,8 @@ class Script:
 
     def _object(self, node: Node, depth: int) -> Record:
         record = Record()
-        record.start, record.end = self.span(node)
+        key_spans: dict[str, tuple[int, int]] = {}
+        (record.start, record.end), record.key_spans = self.span(node), key_spans
         previous = ""
         for child in node.children:
             kind = child.type
@@ -180,7 +182,9 @@ class Script:
                 name = self.text(pair[0])
                 if pair[0].type != "property_identifier":
                     name = str(self.value(pair[0], depth))
+                    record.open = record.open or pair[0].type == "computed_property_name"
                 record[name] = self.value(pair[-1], depth)
+                key_spans[name] = self.span(pair[0])
             elif kind == ",":
                 if previous in (",", "{"):
                     raise self.invalid(child)
@@ -194,6 +198,15 @@ class Script:
                 record[self.text(child)] = self.compute(child, depth)
             previous = kind
         return record
+
+
+def imported_names(script: Script, statement: Node) -> Iterator[tuple[Node, str]]:
+    """Yield each name that an import defines, with the export that it stands for: a name, `default` or `*`."""
+    for node in descendants(statement):
+        if node.type in ("import_clause", "namespace_import", "import_specifier"):
+            for name in [part for part in parts(node) if part.type == "identifier"][-1:]:
+                whole = {"import_clause": "default", "namespace_import": "*"}.get(node.type)
+                yield name, whole or script.text(node.children[0]).strip("'\"")
 
 
 def _unescape(match: re.Match[str]) -> str:

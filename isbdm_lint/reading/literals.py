@@ -1,5 +1,6 @@
 """The values of JavaScript literals: ordinary Python data that remembers where it was written."""
 
+from collections.abc import Mapping
 from typing import Any, Final, Self
 
 
@@ -31,5 +32,6 @@ class Record(dict[str, Any]):
 
     start = 0
     end = 0
+    key_spans: Mapping[str, tuple[int, int]] = {}
     open = False
     """Whether a computed spread may add further keys."""

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from msgspec import Struct
+from msgspec import Struct, field
 
 from isbdm_lint.finding import Finding, Span
 
@@ -12,6 +12,9 @@ Key = tuple[str | int, ...]
 
 LinkKind = Literal["markdown", "definition", "image", "component", "outward", "router", "html"]
 """How an address is resolved. `router` is Docusaurus's `<Link>`, and `html` is left to the browser."""
+
+STOPS = ", which stops the build"
+"""Ends such a message of a rule whose other findings let the site build."""
 
 Style = Literal["fixed", "text", "shortcut", "destination", "attribute", "script", "yaml", "yaml-flow", "yaml-block"]
 
@@ -68,6 +71,8 @@ class Use(Struct, frozen=True, array_like=True, gc=False):
     values: dict[str, Any] | None = None
     """Literal props, for the components whose anchors depend on them."""
     has_children: bool = False
+    closing: int = 0
+    """Where the closing tag begins, if there is one."""
 
 
 class Import(Struct, frozen=True, array_like=True):
@@ -77,6 +82,8 @@ class Import(Struct, frozen=True, array_like=True):
     name: str
     """What the page calls the module's default export."""
     slot: Slot
+    is_needed: bool = True
+    """False inside `try`, where the file may be missing."""
 
     @property
     def span(self) -> Span:
@@ -108,6 +115,54 @@ class Comment(Struct, frozen=True, array_like=True):
     span: Span
 
 
+class Binding(Struct, frozen=True, array_like=True, gc=False):
+    """A name that the page imports, or else declares."""
+
+    source: str
+    export: str
+    """Which export of the source it is: a name, `default` or `*`."""
+    span: Span
+
+
+class Name(Struct, frozen=True, array_like=True, gc=False):
+    """A name that rendering the page looks up."""
+
+    text: str
+    """With the member that is read of it, as in `Parts.Badge`. The span is the first word's."""
+    span: Span
+    is_component: bool
+    """Whether the site's `MDXComponents` may provide it."""
+
+    @property
+    def root(self) -> str:
+        return self.text.partition(".")[0]
+
+
+class Read(Struct, frozen=True, array_like=True, gc=False):
+    """A value of the front matter that rendering the page reads."""
+
+    key: str
+    """As `key_name` writes it."""
+    span: Span
+    is_shown: bool
+
+
+class Failure(Struct, frozen=True, array_like=True):
+    """A fault in a tag's props. With a `module`, it is one only if the `tag` is that module's component."""
+
+    finding: Finding
+    tag: str = ""
+    module: str = ""
+
+
+class Rendering(Struct, frozen=True, array_like=True):
+    bindings: dict[str, Binding] = {}
+    names: tuple[Name, ...] = ()
+    reads: tuple[Read, ...] = ()
+    failures: tuple[Failure, ...] = ()
+    misread: tuple[Finding, ...] = ()
+
+
 class Body(Struct, frozen=True, array_like=True):
     links: tuple[Link, ...] = ()
     headings: tuple[Heading, ...] = ()
@@ -124,6 +179,7 @@ class Body(Struct, frozen=True, array_like=True):
     """The top-level keys that the body reads, as `frontMatter.key`."""
     open_anchors: tuple[str, ...] = ()
     """Beginnings of anchors that code computes, such as `row-` for entries that are no literal."""
+    rendering: Rendering = field(default_factory=Rendering)
 
     def use_of(self, name: str) -> Use | None:
         return next((use for use in self.uses if use.name == name), None)

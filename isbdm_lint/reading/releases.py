@@ -16,8 +16,14 @@ class Release(Struct, frozen=True):
     """`{/* #id */}` is a heading's id."""
     admonition_ids: bool
     """`:::note{#id}` is an anchor."""
+    tabs_by_context: bool
+    """A `<TabItem>` needs `<Tabs>` around it, and `<Tabs values={…}>` may hold anything."""
     untranslated_locales: bool
     """A locale with `translate: false` shows the originals."""
+    locale_base_urls: bool
+    """A locale may have a `baseUrl` of its own."""
+    author_pages: bool
+    """The second page of an author's posts ends in `/page/2`, and not in `/authors/2`."""
     yaml_1_2: bool
     """Front matter is read by js-yaml 4, for which `010` is 10 and not 8."""
     file_links_from_page: bool
@@ -30,7 +36,10 @@ _SINCE = {
     "v4_ends_compatibility": (3, 10),
     "comment_ids": (3, 10),
     "admonition_ids": (3, 10),
-    "untranslated_locales": (3, 10),
+    "tabs_by_context": (3, 10),
+    "untranslated_locales": (3, 9),
+    "locale_base_urls": (3, 9),
+    "author_pages": (3, 10),
     "yaml_1_2": (3, 10),
     "file_links_from_page": (3, 9),
     "site_alias_in_links": (3, 9),

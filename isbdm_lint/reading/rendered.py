@@ -31,7 +31,7 @@ def written(node: Node, in_table: bool = False) -> Written | None:
                 if part.value != "br":
                     return None
                 pieces.append(" ")
-            elif part.type in (*_TEXTS, "code") or (part.type == "directive" and not part.children):
+            elif part.type in (*_TEXTS, "code", "formula") or (part.type == "directive" and not part.children):
                 pieces.append(part.value)
             elif part.type == "paragraph":
                 pieces.append(" ")
@@ -77,7 +77,7 @@ def anchor_text(heading: Node) -> str:
     stack = heading.children[::-1]
     while stack:
         part = stack.pop()
-        if part.type in ("text", "code", "expression"):
+        if part.type in ("text", "code", "formula", "expression"):
             pieces.append(part.value)
         else:
             stack += part.children[::-1]

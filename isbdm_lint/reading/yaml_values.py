@@ -1,6 +1,6 @@
 """YAML as the site's js-yaml reads it, with the position of every key and value.
 
-Values are built from libyaml's events, not by its loader: that gives positions, YAML 1.2's scalars and
+Values are built from libyaml's events, not by its loader: that gives positions, js-yaml's scalars and
 repeated keys, and lets a limit stop the reading before the C stack overflows.
 """
 
@@ -14,6 +14,7 @@ from isbdm_lint import limits
 from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.finding import Span
 from isbdm_lint.reading.page import Entry, Key, Slot, Style, as_text, key_name
+from isbdm_lint.reading.yaml_numbers import number, old_number
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _WORDS: dict[str, bool | None] = {
@@ -21,8 +22,6 @@ _WORDS: dict[str, bool | None] = {
     **dict.fromkeys(["true", "True", "TRUE"], True),
     **dict.fromkeys(["false", "False", "FALSE"], False),
 }
-_INTEGER = re.compile(r"[-+]?(?:0b[01]{1,60}|0o[0-7]{1,20}|0x[0-9a-fA-F]{1,15}|([0-9]{1,18}))")
-_FLOAT = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _TAGS = {"str", "int", "float", "bool", "null", "map", "seq", "timestamp", "binary", "set", "omap", "pairs"}
 # js-yaml takes these as text, and libyaml as line ends or marks. Private-use characters stand in for them.
 _SPECIAL = re.compile("[\x85\u2028\u2029\ufeff]")
@@ -45,32 +44,32 @@ class Document:
     scalars: list[Span] = field(default_factory=list)
 
 
-def load(text: str, base: int = 0) -> Document:
+def load(text: str, base: int = 0, is_1_2: bool = True) -> Document:
     """Read one YAML document that begins at offset `base` of its file."""
     if control := _CONTROL.search(text):
         at = base + control.start()
         raise ReadError(at, at + 1, f"YAML refuses the control character U+{ord(control[0]):04X}", "Delete it.")
-    builder = _Builder(text, base)
+    builder = _Builder(text, base, is_1_2)
     try:
         return builder.read()
     except yaml.MarkedYAMLError as error:
         raise _explain(error, text, base) from None
 
 
-def plain_value(text: str) -> Any:
+def plain_value(text: str, is_1_2: bool) -> Any:
     """Resolve an unquoted scalar. `yes`, `no` and `on` are text, and so are dates."""
     if text in _WORDS:
         return _WORDS[text]
     if text[0] not in "+-.0123456789":
         return text
-    if integer := _INTEGER.fullmatch(text):
-        return int(text, 10 if integer[1] else 0)
-    return float(text) if _FLOAT.fullmatch(text) else text
+    value = number(text) if is_1_2 else old_number(text)
+    return text if value is None else value
 
 
 class _Builder:
-    def __init__(self, text: str, base: int) -> None:
+    def __init__(self, text: str, base: int, is_1_2: bool) -> None:
         self.text = text
+        self.is_1_2 = is_1_2
         self.base = base
         source = text.translate(_HIDE) if _SPECIAL.search(text) else text
         source = _SURROGATES.sub(lambda pair: pair[0].replace("\\", _BACKSLASH) if pair[1] else pair[0], source)
@@ -156,7 +155,7 @@ class _Builder:
             end, quote = start + len(source), ""
         self.document.scalars.append((start, end))
         slot = Slot(start, end, "fixed" if shared or event.tag else style, quote)
-        return text if is_text else plain_value(text), slot
+        return text if is_text else plain_value(text, self.is_1_2), slot
 
     def sequence(self, key: Key, flow: bool, shared: bool) -> tuple[list[Any], int]:
         items: list[Any] = []

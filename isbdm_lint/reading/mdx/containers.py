@@ -9,14 +9,15 @@ from markdown_it.rules_block import StateBlock
 
 from isbdm_lint import limits
 from isbdm_lint.errors import LimitError
+from isbdm_lint.finding import Span
 from isbdm_lint.reading.mdx.context import context_of, emit
-from isbdm_lint.reading.mdx.directives import scan_directive
+from isbdm_lint.reading.mdx.directives import id_in, scan_directive
 from isbdm_lint.reading.mdx.lines import content_start, is_lazy
-from isbdm_lint.reading.mdx.nodes import Node
+from isbdm_lint.reading.mdx.nodes import Node, Prop
 
 _MOST_UNMARKED_LINES = 20
 _COLONS = re.compile(r"(:+)([ \t]*$)?", re.M)
-_TITLED = re.compile(r"(?:secondary|info|success|danger|note|tip|warning|important|caution) +")
+_TITLED = re.compile(r"([\w-]++) +")
 _FOOTNOTE = re.compile(r"\[\^((?:[^\s\[\]\\]|\\\S){1,999}+)\]:[ \t]*")
 
 
@@ -62,16 +63,20 @@ def directive(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     src, start, end = state.src, content_start(state, line), state.eMarks[line]
     colons = _COLONS.match(src, start)
     assert colons
-    size, label = len(colons[1]), None
-    if size > 2 and context_of(state).markup.admonition_titles and (titled := _TITLED.match(src, colons.end())):
-        label = (titled.end(), end)
+    size, markup = len(colons[1]), context_of(state).markup
+    titled = _TITLED.match(src, colons.end()) if size > 2 and markup.admonition_titles else None
+    label: Span | None
+    if titled and markup.is_admonition(titled[1]):
+        name, label, anchor = titled[1], (titled.end(), end), ""
     elif size > 1 and (found := scan_directive(src, start + size, end)) and not src[found.end : end].strip():
-        label = found.label
+        name, label, anchor = src[start + size : found.name_end], found.label, id_in(found.attributes(src))
     else:
         return False
     if silent:
         return True
-    node = Node("container", start, end)
+    node = Node("container", start, end, name, level=size)
+    if anchor and size > 2:
+        node.props = {"id": Prop(node.span, anchor)}
     emit(state, node, "open")
     if label:
         emit(state, Node("paragraph", *label, inner=label), inline=src[label[0] : label[1]])

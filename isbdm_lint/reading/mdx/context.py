@@ -1,5 +1,6 @@
 """What the rules share while one page is parsed."""
 
+import re
 from typing import Any, Literal
 
 from markdown_it.rules_block import StateBlock
@@ -28,10 +29,14 @@ class Context(Struct):
     source: str
     markup: Markup
     is_mdx: bool
+    special: re.Pattern[str]
+    """Finds the next place at which an inline rule may begin."""
     tags: dict[int, Tag] = {}
     footnotes: set[str] = set()
     without_comment_end: set[int] = set()
     """Limits up to which a search for `-->` has failed, so that it is not made again for each `<!--`."""
+    without_formula_end: set[tuple[int, int]] = set()
+    """Likewise, inline texts in which no run of so many dollar signs is left."""
     pieces: int = 0
     depth: int = 0
     tag_lines: range = range(0)
@@ -41,6 +46,8 @@ class Context(Struct):
     is_trimmed: bool = False
     """Whether the compiler too strips the spaces after that text, as it does for cells and headings."""
     brackets: list[Bracket] = []
+    loose_links: list[Node] = []
+    """Each `[text]` that is no link, though a `(` follows it."""
     last_link: int = -1
     """A link cannot hold another, so no `[` before this position can begin one."""
 

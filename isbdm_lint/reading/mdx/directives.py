@@ -11,6 +11,7 @@ _ATTRIBUTES = re.compile(
     r"""\{(?:\s*+(?:[#.][^\s"'#.<=>`}]++"""
     r"""|[A-Za-z:_][A-Za-z0-9.:_-]*+(?:\s*+=\s*+(?:(?:"[^"]*+"|'[^']*+')(?=[\s}])|[^\s"'<=>`}]++))?+))*+\s*+\}"""
 )
+_ATTRIBUTE = re.compile(r"""#([^\s#.]++)|([\w:-]++)\s*+=\s*+("[^"]*+"|'[^']*+'|\S++)|[\w:-]++""")
 _DEEPEST_LABEL = 32
 
 
@@ -18,6 +19,18 @@ class Directive(NamedTuple):
     name_end: int
     label: Span | None
     end: int
+
+    def attributes(self, text: str) -> str:
+        """Return what stands between the braces."""
+        return text[self.label[1] + 1 if self.label else self.name_end : self.end][1:-1]
+
+
+def id_in(attributes: str) -> str:
+    """Return the last id, given as `#name` or as `id=name`."""
+    ids = [
+        match[1] or match[3].strip("\"'") for match in _ATTRIBUTE.finditer(attributes) if match[1] or match[2] == "id"
+    ]
+    return ids[-1] if ids else ""
 
 
 def scan_directive(text: str, start: int, limit: int) -> Directive | None:

@@ -6,10 +6,12 @@ from typing import Any
 
 import tree_sitter
 
-from isbdm_lint.reading.javascript import InvalidScript, Script, descendants, parts
-from isbdm_lint.reading.literals import COMPUTED, Text
+from isbdm_lint.reading.javascript import InvalidScript, Script, descendants, imported_names, parts
+from isbdm_lint.reading.literals import COMPUTED, Record, Text
+from isbdm_lint.reading.mdx import references
 from isbdm_lint.reading.mdx.entities import decode_entities
 from isbdm_lint.reading.mdx.nodes import Node, Prop
+from isbdm_lint.reading.mdx.scopes import Place, declared, placed
 
 # tree-sitter's grammar takes these for names wherever no keyword could stand; JavaScript does not.
 _RESERVED = re.compile(
@@ -19,8 +21,14 @@ _RESERVED = re.compile(
 )
 _COMMENTS_ONLY = re.compile(r"(?:\s++|/\*.*?\*/|//[^\n]*+\n)*+", re.S)
 # Inside these, a name may be any word and a string has no escapes.
-_NAMING = {"import_specifier", "export_specifier", "namespace_export", "jsx_opening_element",
-           "jsx_closing_element", "jsx_self_closing_element", "jsx_attribute"}  # fmt: skip
+_NAMING = {
+    "export_specifier",
+    "jsx_opening_element",
+    "jsx_closing_element",
+    "jsx_self_closing_element",
+    "jsx_attribute",
+}
+_NAMES = {"identifier", "string", "member_expression", "jsx_namespace_name"}
 
 
 def expression(source: str, base: int, role: str) -> tuple[Node, Any]:
@@ -38,7 +46,9 @@ def expression(source: str, base: int, role: str) -> tuple[Node, Any]:
     if role == "spread" and [part.type for part in parts(parts(whole)[0])] != ["spread_element"]:
         raise InvalidScript(base)
     value = script.value(whole)
-    node.embedded = _embedded(script)
+    node.embedded = _embedded(script, Place())
+    if role == "text" and isinstance(value, Record) and not script.computed:
+        node.embedded.append(Node("object", *node.span))
     return node, value
 
 
@@ -50,67 +60,51 @@ def module(source: str, base: int) -> Node:
     for statement in parts(script.root):
         if statement.type not in ("import_statement", "export_statement"):
             raise script.invalid(statement)
-        script.computed.append(statement)
         if origin := statement.child_by_field_name("source"):
-            props = {name: Prop(span, is_default) for name, span, is_default in _bound(script, statement)}
+            props = dict(_imported(script, statement))
             node.children.append(Node("source", *script.span(origin), str(script.value(origin)), props=props))
-    node.embedded = _embedded(script)
+            continue
+        script.computed.append(statement)
+        if declaration := statement.child_by_field_name("declaration"):
+            props = {script.text(name): Prop(script.span(name), "") for name in declared(declaration)}
+            node.children.append(Node("declaration", *script.span(declaration), props=props))
+    node.embedded = _embedded(script, Place(in_function=False))
     return node
 
 
-def _bound(script: Script, statement: tree_sitter.Node) -> Iterator[tuple[str, tuple[int, int], bool]]:
-    """Yield each name that an import defines, and whether it is the module's default."""
-    for node in descendants(statement):
-        if node.type in ("import_clause", "namespace_import", "import_specifier"):
-            for name in [part for part in parts(node) if part.type == "identifier"][-1:]:
-                if _RESERVED.fullmatch(script.text(name)):
-                    raise script.invalid(name)
-                is_default = node.type == "import_clause" or script.text(node).startswith("default ")
-                yield script.text(name), script.span(name), is_default
+def _imported(script: Script, statement: tree_sitter.Node) -> Iterator[tuple[str, Prop]]:
+    """Yield each name that an import defines, with the export that it stands for: a name, `default` or `*`."""
+    for name, export in imported_names(script, statement):
+        if _RESERVED.fullmatch(script.text(name)):
+            raise script.invalid(name)
+        yield script.text(name), Prop(script.span(name), export)
 
 
-def _embedded(script: Script) -> list[Node]:
-    """Check what was not a literal, and collect its elements and the comments for the linter."""
+def _embedded(script: Script, outermost: Place) -> list[Node]:
+    """Check what was not a literal, and collect its elements, its references and the comments for the linter."""
     found = []
     for root in list(script.computed):
         names: set[int] = set()
-        for node in descendants(root):
+        for node, place in placed(script, root, outermost):
             kind = node.type
+            if node.id in names:
+                if kind in ("member_expression", "jsx_namespace_name"):
+                    names.update(child.id for child in node.named_children)
+                continue
+            _check(script, node)
             if kind in _NAMING:
-                names.update(child.id for child in node.named_children)
-            if node.id not in names:
-                _check(script, node)
+                names.update(child.id for child in node.named_children if child.type in _NAMES)
             if kind in ("jsx_element", "jsx_self_closing_element"):
-                found.append(_element(script, node))
+                found.append(element := _element(script, node, place))
+                found += references.tag_name(element, place)
             elif kind == "call_expression":
-                found += _required(script, node)
-            elif kind == "identifier" and script.text(node) == "frontMatter":
-                found += _keys(script, node)
+                found += references.required(script, node, place)
+            elif kind in ("identifier", "shorthand_property_identifier"):
+                found += references.variable(script, node, place)
     if "isbdm-lint" in script.source:
         comments = (node for node in descendants(script.root) if node.type == "comment")
         found += [Node("comment", *script.span(node), script.text(node)) for node in comments]
     return found
-
-
-def _required(script: Script, call: tree_sitter.Node) -> Iterator[Node]:
-    callee, arguments = call.children[0], parts(call.children[-1])
-    if script.text(callee) in ("require", "require.resolve", "import"):
-        for source in arguments[:1]:
-            if "string" in source.type and isinstance(text := script.value(source), Text):
-                yield Node("source", *script.span(source), str(text))
-
-
-def _keys(script: Script, name: tree_sitter.Node) -> Iterator[Node]:
-    """Yield the keys that are read of this `frontMatter`: after a dot, in brackets, or by a pattern."""
-    user, keys = name.parent, []
-    assert user
-    if user.type in ("member_expression", "subscript_expression") and user.children[0] == name:
-        keys = parts(user)[-1:]
-    elif user.type == "variable_declarator" and user.children[0].type == "object_pattern":
-        keys = [part.children[0] if part.children else part for part in parts(user.children[0])]
-    for key in keys:
-        if key.type == "string" or "property_identifier" in key.type:
-            yield Node("key", *script.span(key), script.text(key).strip("'\""))
 
 
 def _check(script: Script, node: tree_sitter.Node) -> None:
@@ -124,6 +118,10 @@ def _check(script: Script, node: tree_sitter.Node) -> None:
             raise script.invalid(node.children[-1])
         case "regex" if script.text(node).startswith("/*"):
             raise script.invalid(node)
+        case "lexical_declaration" if node.children[0].type == "const" and any(
+            len(d.children) < 3 for d in parts(node)
+        ):
+            raise script.invalid(node)
         case "html_comment":
             raise script.invalid(node)
         case "string":
@@ -135,9 +133,9 @@ def _tag_name(script: Script, tag: tree_sitter.Node) -> str:
     return script.text(name) if name else ""
 
 
-def _element(script: Script, node: tree_sitter.Node) -> Node:
+def _element(script: Script, node: tree_sitter.Node, place: Place) -> Node:
     tag = node.children[0] if node.type == "jsx_element" else node
-    element = Node("element", *script.span(node), _tag_name(script, tag))
+    element = Node("element", *script.span(node), _tag_name(script, tag), runner=place.runner, is_script=True)
     element.props = {}
     for attribute in tag.children_by_field_name("attribute"):
         if attribute.type != "jsx_attribute":
@@ -148,8 +146,10 @@ def _element(script: Script, node: tree_sitter.Node) -> Node:
     if tag is not node:
         start, end = tag.end_byte, node.children[-1].start_byte
         element.inner = (script.base + start, script.base + end)
+        if not (inside := script.source[start:end]) or (inside.isspace() and "\n" in inside):
+            return element
         if all(child.type in ("jsx_text", "html_character_reference") for child in node.children[1:-1]):
-            element.children = [Node("jsx-text", *element.inner, decode_entities(script.source[start:end]))]
+            element.children = [Node("jsx-text", *element.inner, decode_entities(inside))]
         else:
             element.children = [Node("expression", *element.inner)]
     return element

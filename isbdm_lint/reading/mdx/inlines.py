@@ -13,7 +13,7 @@ from isbdm_lint.reading.mdx.directives import scan_directive
 from isbdm_lint.reading.mdx.nodes import Node, NodeType
 from isbdm_lint.reading.mdx.scripts import scan_expression
 
-SPECIAL = re.compile(r"[\\`*_~\[\]<{&]|!\[|:(?=[A-Za-z]|//)|(?<![^\s(*_\[\]~])[wW]{3}\.")
+SPECIAL = r"[\\`*_~\[\]<{&]|!\[|:(?=[A-Za-z]|//)|(?<![^\s(*_\[\]~])[wW]{3}\."
 _ADDRESS = re.compile(r"(?:(?<=\bhttp)|(?<=\bhttps))://[^\W_]|www\.\S", re.I)
 _ADDRESS_REST = re.compile(r"(?:[^\s<\]]++|\](?![(\[]))*+")
 _ESCAPABLE = frozenset(string.punctuation + "\n")
@@ -29,7 +29,7 @@ def take(state: StateInline, end: int, kind: NodeType = "text", value: str | Non
 
 
 def text(state: StateInline, silent: bool) -> bool:
-    special = SPECIAL.search(state.src, state.pos + 1)
+    special = context_of(state).special.search(state.src, state.pos + 1)
     return take(state, special.start() if special else state.posMax)
 
 

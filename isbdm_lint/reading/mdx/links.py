@@ -42,6 +42,9 @@ def closing(state: StateInline, silent: bool) -> bool:
         return False
     ending = _resource(state, context.base) or _reference(state, bracket)
     if not ending:
+        if state.src.startswith(("(", " ("), state.pos + 1):
+            start = context.base + bracket.position - 1 - bracket.is_image
+            context.loose_links.append(Node("loose-link", start, context.base + state.pos + 1))
         return False
     token = state.tokens[bracket.token]
     node: Node = token.meta["node"]

@@ -10,7 +10,8 @@ from isbdm_lint.finding import Span
 NodeType = Literal[
     "root", "container", "paragraph", "heading", "table", "row", "cell", "block", "definition", "footnote",
     "text", "code", "emphasis", "link", "image", "directive", "call", "element", "expression", "script",
-    "comment", "html", "jsx-text", "source", "key",
+    "comment", "html", "jsx-text", "source", "key", "formula", "variable", "callee", "component",
+    "declaration", "object", "loose-link",
 ]  # fmt: skip
 
 
@@ -24,16 +25,20 @@ class Node(Struct, eq=False):
     start: int
     end: int
     value: str = ""
-    """A text, the name of an element or a front matter key, an address, or the source of an expression."""
+    """A text, the name of an element, directive or front matter key, an address, or the source of an expression."""
     children: list["Node"] = []
     props: dict[str, Prop] | None = None
-    """Of an element, and of a link: `url` and `shortcut`."""
+    """Of an element; of a link, `url` and `shortcut`; of a directive, `id`; of a statement, its names."""
     embedded: list["Node"] | None = None
-    """Elements, comments, keys and required sources that stand inside this node's JavaScript."""
+    """Elements, comments and references that stand inside this node's JavaScript."""
     spread: bool = False
     level: int = 0
     inner: Span = (0, 0)
     """What stands between the markers of an element, link, emphasis, heading or cell."""
+    is_script: bool = False
+    """Whether an element stands inside JavaScript."""
+    runner: str | None = ""
+    """What surely runs this: the page, as an empty name, or a function that it exports. None if nothing need."""
 
     @property
     def span(self) -> Span:

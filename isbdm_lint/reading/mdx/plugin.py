@@ -10,7 +10,7 @@ from markdown_it.parser_inline import RuleFuncInlineType
 from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
 
-from isbdm_lint.reading.mdx import containers, flow, inlines, leaves, links
+from isbdm_lint.reading.mdx import containers, flow, formulas, inlines, leaves, links
 
 T = TypeVar("T")
 
@@ -45,13 +45,13 @@ _MDX_INLINES: list[tuple[str, RuleFuncInlineType]] = [("<", inlines.tag), ("{", 
 _HTML_INLINES = [("<", inlines.autolink), ("<", inlines.spanned(rules_inline.html_inline, "html"))]
 
 
-def mdx_plugin(md: MarkdownIt, is_mdx: bool = True) -> None:
+def mdx_plugin(md: MarkdownIt, is_mdx: bool = True, math: bool = False) -> None:
     """Read Docusaurus's MDX or, with `is_mdx` off, its CommonMark with raw HTML.
 
     Rules are looked up by their first character: trying each in turn would double the time.
     """
-    blocks = _by_character(_BLOCKS + (_MDX_BLOCKS if is_mdx else _HTML_BLOCKS))
-    spans = _by_character(_INLINES + (_MDX_INLINES if is_mdx else _HTML_INLINES))
+    blocks = _by_character(_BLOCKS + (_MDX_BLOCKS if is_mdx else _HTML_BLOCKS) + [("$", formulas.block)] * math)
+    spans = _by_character(_INLINES + (_MDX_INLINES if is_mdx else _HTML_INLINES) + [("$", formulas.inline)] * math)
 
     def starts_block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
         if not is_mdx and state.is_code_block(line):
@@ -109,6 +109,6 @@ class _Parser(MarkdownIt):
 
 
 @cache
-def parser(is_mdx: bool) -> MarkdownIt:
+def parser(is_mdx: bool, math: bool) -> MarkdownIt:
     # Past maxNesting markdown-it drops text silently. The rules count the depth themselves, and say so.
-    return _Parser("commonmark", {"maxNesting": sys.maxsize}).use(mdx_plugin, is_mdx)
+    return _Parser("commonmark", {"maxNesting": sys.maxsize}).use(mdx_plugin, is_mdx, math)

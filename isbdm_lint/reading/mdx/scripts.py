@@ -32,7 +32,7 @@ def scan_expression(text: str, start: int, limit: int, base: int, role: str = "t
     if usual and bool(usual[1]) == (role == "spread"):
         node = Node("expression", base + start, base + usual.end(), usual[0][1:-1])
         if usual[2]:
-            node.embedded = [Node("key", base + usual.start(2), base + usual.end(2), usual[2])]
+            node.embedded = [Node("key", base + start + 1 + len(usual[1] or ""), base + usual.end(2), usual[2])]
         return node, COMPUTED
     from isbdm_lint.reading.mdx import embedded
 

@@ -4,11 +4,14 @@ import re
 from typing import Any, NamedTuple
 
 from isbdm_lint.errors import ReadError
+from isbdm_lint.reading.fences import conflict_error
 from isbdm_lint.reading.literals import Text
 from isbdm_lint.reading.mdx.entities import decode_entities
 from isbdm_lint.reading.mdx.nodes import Node, Prop
 from isbdm_lint.reading.mdx.scripts import scan_expression
 
+VOID = {"area", "base", "br", "col", "embed", "hr", "img", "input", "keygen", "link", "meta", "param", "source",
+        "track", "wbr"}  # fmt: skip
 _WORD = r"(?:[^\W\d]|\$)[\w$\u0300-\u036f\u200c\u200d-]*+"
 _OPENING = re.compile(rf"<\s*+(/?)\s*+({_WORD}(?:(?:\s*+\.\s*+{_WORD})++|\s*+:\s*+{_WORD})?+)?+")
 _NEXT = re.compile(
@@ -22,6 +25,11 @@ class Tag(NamedTuple):
     closes: bool
     is_whole: bool
     """Whether it ends in `/>`."""
+
+
+def is_component(name: str) -> bool:
+    """Whether MDX takes a tag's name for a variable, and not for that of an HTML element."""
+    return "." in name or not (name[:1] in "abcdefghijklmnopqrstuvwxyz" or "-" in name or ":" in name)
 
 
 def scan_tag(text: str, start: int, limit: int, base: int) -> Tag | None:
@@ -45,6 +53,8 @@ def scan_tag(text: str, start: int, limit: int, base: int) -> Tag | None:
         value: Any = True
         if quoted := part["text"]:
             first = base + part.start("text") + 1
+            if "\n<<<<<<<" in quoted:
+                raise conflict_error(first + quoted.index("\n<<<<<<<"))
             value = Text.at(decode_entities(quoted[1:-1]), first, base + position - 1, quoted[0], False)
         elif braced and (part["equals"] or not part["name"]):
             script, value = scan_expression(text, position, limit, base, "value" if part["name"] else "spread")

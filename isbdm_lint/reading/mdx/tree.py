@@ -9,12 +9,13 @@ from isbdm_lint import limits
 from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.files.encoding import line_of
 from isbdm_lint.reading.dialect import Markup
+from isbdm_lint.reading.fences import conflict_error
 from isbdm_lint.reading.mdx.context import Context
 from isbdm_lint.reading.mdx.inlines import SPECIAL
 from isbdm_lint.reading.mdx.nodes import Node
 from isbdm_lint.reading.mdx.plugin import parser
+from isbdm_lint.reading.mdx.tags import VOID
 
-_VOID = {"br", "hr", "img", "input", "wbr", "col", "source", "meta", "link", "area", "embed", "track"}
 _PLACES = {"root": "page", "cell": "table cell", "container": "list item, quotation or admonition"}
 _CODE_BLOCK = re.compile(r"^ *(`{3,4}) *mdx-code-block$", re.M)
 
@@ -27,7 +28,22 @@ def parse(text: str, start: int, markup: Markup, is_mdx: bool) -> Node:
         source = " " * (start - 1) + "\n" + text[start:]
     if "mdx-code-block" in source:
         source = _unwrap_code_blocks(source)
-    return _Builder(text, Context(source, markup, is_mdx)).build()
+    special = re.compile(SPECIAL + r"|\$" * markup.math)
+    try:
+        return _Builder(text, Context(source, markup, is_mdx, special)).build()
+    except ReadError as error:
+        raise _conflict(source) or error from None
+
+
+def _conflict(source: str) -> ReadError | None:
+    """Find merge-conflict markers outside code blocks. Inside a tag or a script they look like any other fault."""
+    fence = ""
+    for match in re.finditer(r"(?m)^(?:[ \t>]*+(`{3,}+|~{3,}+)(.*)|<{7}(?: .*)?$)", source):
+        if not match[1] and not fence:
+            return conflict_error(match.start())
+        if match[1] and match[1].startswith(fence):
+            fence = match[1] if not fence else fence if match[2].strip() else ""
+    return None
 
 
 def _unwrap_code_blocks(source: str) -> str:
@@ -49,10 +65,10 @@ class _Builder:
     def __init__(self, text: str, context: Context) -> None:
         self.text = text
         self.context = context
-        self.md = parser(context.is_mdx)
+        self.md = parser(context.is_mdx, context.markup.math)
         self.env: dict[str, Any] = {"mdx": context}
         self.stack = [Node("root", 0, len(text))]
-        self.imported: set[str] = set()
+        self.declared: set[str] = set()
 
     def build(self) -> Node:
         tokens: list[Token] = []
@@ -60,6 +76,7 @@ class _Builder:
         self.add(tokens)
         if len(self.stack) > 1:
             raise self.unclosed(self.stack[-1], "root")
+        self.stack[0].embedded = self.context.loose_links
         return self.stack[0]
 
     def add(self, tokens: list[Token]) -> None:
@@ -109,7 +126,7 @@ class _Builder:
 
     def fill(self, node: Node, text: str) -> None:
         start = node.inner[0]
-        if not SPECIAL.search(text):
+        if not self.context.special.search(text):
             node.children = [Node("text", start, start + len(text), text)] if text else []
             return
         context = self.context
@@ -126,13 +143,16 @@ class _Builder:
     def declare(self, script: Node) -> None:
         for statement in script.children:
             for name, prop in (statement.props or {}).items():
-                if name in self.imported:
-                    raise ReadError(*prop.span, f"`{name}` is imported twice", "Delete one of the imports.")
-                self.imported.add(name)
+                if name in ("frontMatter", "contentTitle"):
+                    raise ReadError(*prop.span, f"Docusaurus defines `{name}` itself", "Choose another name.")
+                if name in self.declared:
+                    verb = "imported" if statement.type == "source" else "defined"
+                    raise ReadError(*prop.span, f"`{name}` is {verb} twice", "Delete one of the two.")
+                self.declared.add(name)
 
     def unclosed(self, element: Node, inside: str) -> ReadError:
         name, place = element.value, _PLACES.get(inside, inside)
-        if name in _VOID:
+        if name in VOID:
             help = f"MDX needs a slash at the end of such a tag: <{name} />."
         elif inside == "paragraph":
             help = f"Add </{name}> in this paragraph, or put <{name}> and </{name}> on lines of their own."
@@ -144,7 +164,7 @@ class _Builder:
         name, inner = end.value, self.stack[-1]
         opener = next((n for n in reversed(self.stack) if n.type == "element" and n.value == name), None)
         if inner.type == "element":
-            if inner.value in _VOID:
+            if inner.value in VOID:
                 return self.unclosed(inner, "element")
             message = f"</{name}> stands where <{inner.value}> of line {self.line(inner)} must be closed"
             help = f"Close <{inner.value}> first, or correct this tag."

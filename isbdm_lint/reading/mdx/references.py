@@ -1,0 +1,62 @@
+"""What a piece of JavaScript takes from outside itself: names, keys of the front matter, and files."""
+
+from collections.abc import Iterator
+
+import tree_sitter
+
+from isbdm_lint.reading.javascript import Script, parts
+from isbdm_lint.reading.literals import Text
+from isbdm_lint.reading.mdx.nodes import Node, NodeType
+from isbdm_lint.reading.mdx.scopes import Place
+from isbdm_lint.reading.mdx.tags import is_component
+from isbdm_lint.reading.page import key_name
+
+
+def variable(script: Script, name: tree_sitter.Node, place: Place) -> Iterator[Node]:
+    """Yield a name that no function around it binds, with the member that is read of it: `Math.PI`."""
+    text, user = script.text(name), name.parent
+    if not user or place.binds(text):
+        return
+    if text == "frontMatter":
+        yield from _keys(script, name, place)
+    kind: NodeType = "callee" if user.type == "call_expression" else "variable"
+    if user.type == "member_expression":
+        text = f"{text}.{script.text(user.children[-1])}"
+    yield Node(kind, *script.span(name), text, runner=place.runner)
+
+
+def tag_name(element: Node, place: Place) -> Iterator[Node]:
+    """MDX asks for all of a function's components as the function begins, whether or not it then draws them."""
+    root = element.value.partition(".")[0]
+    if is_component(element.value) and not place.binds(root):
+        span = (element.start + 1, element.start + 1 + len(root))
+        if place.in_function:
+            yield Node("component", *span, element.value, runner=place.owner)
+        else:
+            yield Node("callee", *span, element.value, runner=place.runner)
+
+
+def required(script: Script, call: tree_sitter.Node, place: Place) -> Iterator[Node]:
+    callee, arguments = script.text(call.children[0]), parts(call.children[-1])
+    if callee in ("require", "require.resolve", "import") and not place.binds("require"):
+        for source in arguments[:1]:
+            if "string" in source.type and isinstance(text := script.value(source), Text):
+                yield Node("source", *script.span(source), str(text), runner=None if place.is_tried else "")
+
+
+def _keys(script: Script, name: tree_sitter.Node, place: Place) -> Iterator[Node]:
+    """Yield what is read of this `frontMatter`: a path of dots and brackets, or each key of a pattern."""
+    node, path, runner = name, [], place.runner
+    while (user := node.parent) and user.type in ("member_expression", "subscript_expression"):
+        key = parts(user)[-1]
+        if user.children[0] != node or key.type not in ("string", "property_identifier"):
+            break
+        node, runner = user, None if user.children[1].type == "optional_chain" else runner
+        path.append(script.text(key).strip("'\""))
+    if path:
+        yield Node("key", *script.span(node), key_name(tuple(path)), runner=runner)
+    elif user and user.type == "variable_declarator" and user.children[0].type == "object_pattern":
+        for part in parts(user.children[0]):
+            key = part.children[0] if part.children else part
+            if key.type == "string" or "property_identifier" in key.type:
+                yield Node("key", *script.span(key), script.text(key).strip("'\""), runner=None)

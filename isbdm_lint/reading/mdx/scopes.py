@@ -1,0 +1,149 @@
+"""JavaScript's scopes, and which of its code runs when the page is rendered on the server."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tree_sitter import Node
+
+from isbdm_lint import limits
+from isbdm_lint.errors import LimitError
+from isbdm_lint.reading.javascript import Script, parts
+
+FUNCTIONS = {"arrow_function", "function_expression", "function_declaration", "method_definition",
+             "generator_function", "generator_function_declaration"}  # fmt: skip
+_NAMED = {"function_declaration", "generator_function_declaration", "class_declaration"}
+_BLOCKS = {"statement_block", "switch_body", "switch_case", "switch_default", "for_statement", "for_in_statement",
+           "catch_clause", "class"}  # fmt: skip
+_BRANCHES = {"ternary_expression", "if_statement", "switch_statement", "while_statement", "for_statement"}
+_MAY_NOT_RUN = {"try_statement", "class_body", "assignment_pattern", "object_assignment_pattern"}
+# A list calls such a function at once.
+_ITERATING = {"map", "flatMap", "filter", "forEach", "find", "some", "every", "reduce", "from"}
+
+
+class Place(NamedTuple):
+    scopes: tuple[frozenset[str], ...] = ()
+    owner: str | None = ""
+    """The page's own function that this is part of. Empty for the page itself, None for any other function."""
+    runs: bool = True
+    """Whether this surely runs when its owner does. Code behind a condition, or in a handler, may never."""
+    in_function: bool = True
+    """Outside functions, an export cannot use the components that the site provides."""
+    is_tried: bool = False
+    """Inside `try`, the bundler only warns of a missing file."""
+
+    @property
+    def runner(self) -> str | None:
+        return self.owner if self.runs else None
+
+    def binds(self, name: str) -> bool:
+        return any(name in scope for scope in self.scopes)
+
+
+def placed(script: Script, root: Node, place: Place) -> Iterator[tuple[Node, Place]]:
+    """Yield a node and all that it holds, each with its place."""
+    stack = [(root, place)]
+    while stack:
+        node, place = stack.pop()
+        yield node, place
+        if not (children := node.named_children):
+            continue
+        if node.type in FUNCTIONS:
+            place = _entered(script, node, place)
+        elif node.type in _BLOCKS and (names := frozenset(_block_names(script, node))):
+            place = place._replace(scopes=(*place.scopes, names))
+        elif node.type == "try_statement":
+            place = place._replace(is_tried=True)
+        if len(place.scopes) > limits.SCRIPT_DEPTH:
+            raise LimitError(script.span(node)[0], f"JavaScript nested more than {limits.SCRIPT_DEPTH} deep")
+        sure = _sure_parts(script, node, children) if place.runs else len(children)
+        stack += [(child, place._replace(runs=False)) for child in reversed(children[sure:])]
+        stack += [(child, place) for child in reversed(children[:sure])]
+
+
+def _sure_parts(script: Script, node: Node, children: list[Node]) -> int:
+    """Count the first children, which run whenever the node does."""
+    kind = node.type
+    if kind == "binary_expression":
+        return 1 if node.children[1].type in ("||", "??") else len(children)  # `Script` writes && as ||.
+    if kind == "unary_expression":
+        return 0 if node.children[0].type == "typeof" and children[-1].type == "identifier" else len(children)
+    if kind == "statement_block":
+        exits = (at + 1 for at, child in enumerate(children) if child.type in (*_BRANCHES, "try_statement"))
+        return next(exits, len(children))
+    if kind == "call_expression" and script.source.find("?.", children[0].start_byte, children[-1].start_byte) >= 0:
+        return 1
+    return 1 if kind in _BRANCHES else 0 if kind in _MAY_NOT_RUN else len(children)
+
+
+def _entered(script: Script, function: Node, place: Place) -> Place:
+    field = function.child_by_field_name
+    own = [node for node in (field("name"), field("parameter"), field("parameters")) if node]
+    names = [name for node in own for name in pattern_names(node)] + list(_hoisted(function))
+    scopes = (*place.scopes, frozenset(map(script.text, names)))
+    is_plain = "generator" not in function.type and function.children[0].type != "async"
+    if is_plain and _is_called_at_once(script, function):
+        return Place(scopes, place.owner if place.in_function else place.runner, place.runs)
+    if place.in_function:
+        return Place(scopes, place.owner, False)
+    return Place(scopes, _exported_as(script, function), is_plain)
+
+
+def _is_called_at_once(script: Script, function: Node) -> bool:
+    holder = function.parent
+    call = holder.parent if holder else None
+    if not holder or not call or call.type != "call_expression":
+        return False
+    method = call.children[0].child_by_field_name("property")
+    return holder.type == "parenthesized_expression" or bool(method and script.text(method) in _ITERATING)
+
+
+def _exported_as(script: Script, function: Node) -> str | None:
+    holder = function.parent
+    assert holder
+    if holder.type == "export_statement" and any(child.type == "default" for child in holder.children):
+        return ""  # The page's layout.
+    name = {"export_statement": function, "variable_declarator": holder}.get(holder.type)
+    name = name and name.child_by_field_name("name")
+    return script.text(name) if name else None
+
+
+def _block_names(script: Script, block: Node) -> Iterator[str]:
+    field = block.child_by_field_name
+    own = [field("parameter"), field("name"), field("left") if field("kind") else None]
+    statements = parts(block)
+    if block.type == "switch_body":
+        statements = [statement for case in statements for statement in parts(case)]
+    names = [name for node in own if node for name in pattern_names(node)]
+    return map(script.text, names + [name for statement in statements for name in declared(statement)])
+
+
+def _hoisted(function: Node) -> Iterator[Node]:
+    stack = function.named_children
+    while stack:
+        node = stack.pop()
+        if node.type == "variable_declaration":
+            yield from declared(node)
+        elif node.type == "for_in_statement" and node.child_by_field_name("kind"):
+            yield from pattern_names(parts(node)[0])
+        if node.type.endswith(("statement", "_block", "_clause")) or node.type.startswith("switch_"):
+            stack += node.named_children
+
+
+def declared(statement: Node) -> list[Node]:
+    """Return the names that a statement declares."""
+    if statement.type in ("lexical_declaration", "variable_declaration"):
+        return [name for declarator in parts(statement) for name in pattern_names(declarator.children[0])]
+    name = statement.child_by_field_name("name") if statement.type in _NAMED else None
+    return [name] if name else []
+
+
+def pattern_names(pattern: Node) -> Iterator[Node]:
+    stack = [pattern]
+    while stack:
+        node = stack.pop()
+        if node.type in ("identifier", "shorthand_property_identifier_pattern"):
+            yield node
+        elif node.type == "pair_pattern":
+            stack.append(node.children[-1])
+        else:
+            stack += parts(node)[:1] if "assignment" in node.type else parts(node)

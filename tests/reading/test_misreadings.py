@@ -1,0 +1,99 @@
+"""Faults that one page shows by itself, and their repairs."""
+
+import pytest
+
+from isbdm_lint.reading.body import read_body
+from isbdm_lint.reading.dialect import Dialect, Markup
+
+TABLE = "| a | b |\n|---|---|\n"
+ENTRY = '<ExampleTable entries={[{element: "a", %s}]} />'
+
+
+def findings(text, **markup):
+    body = read_body(text, 0, Dialect(Markup(**markup)), True)
+    assert body.fault is None
+    return [*body.rendering.misread, *(failure.finding for failure in body.rendering.failures)]
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"),
+    [
+        (f"{TABLE}| c | d | e | f |", f"{TABLE}| c | d \\| e \\| f |"),
+        (f"{TABLE}| `c|d` | e |", f"{TABLE}| `c\\|d` | e |"),
+        ('![a](./b c.svg "D e")', '![a](./b%20c.svg "D e")'),
+        ("[a](Annual report (2).pdf)", "[a](Annual%20report%20(2).pdf)"),
+        ("[a] (/docs/b)", "[a](/docs/b)"),
+        (":::note[Take care\n\nA\n\n:::", ":::note[Take care]\n\nA\n\n:::"),
+        ("> ::: tip Take care\n> A\n> :::", "> :::tip[Take care]\n> A\n> :::"),
+        (":::Note\nA\n:::", ":::note\nA\n:::"),
+        (":::warnign[B]\nA\n:::", ":::warning[B]\nA\n:::"),
+        ("::note\nA\n:::", ":::note\nA\n:::"),
+        ("Berlin:Springer[1990]", "Berlin\\:Springer[1990]"),
+        ("##Scope", "## Scope"),
+        ("A **note: **b", "A **note:** b"),
+        ("<b style='font-size:2pt; COLOR: red;'>a</b>", '<b style={{fontSize: "2pt", color: "red"}}>a</b>'),
+        ('<b style={"--a: url(b;c)"} />', '<b style={{"--a": "url(b;c)"}} />'),
+        (ENTRY % 'elementURL: "/a", value: "b"', ENTRY % 'elementUrl: "/a", value: "b"'),
+        (ENTRY % '"href": "/a", value: "b"', ENTRY % 'elementUrl: "/a", value: "b"'),
+    ],
+)
+def test_one_finding_whose_repair_leaves_none(wrong, right):
+    [finding] = findings(wrong)
+    for edit in sorted(finding.fix.edits, reverse=True):
+        wrong = wrong[: edit.start] + edit.text + wrong[edit.end :]
+    assert (wrong, finding.fix.safe, findings(right)) == (right, False, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("| a | b |\n|---|\n| c | d |", "prints this table"),
+        ("[a](/docs/b and more", "not closed"),
+        ("[a](/docs/b “C”)", "straight quotes"),
+        (":::remarque\nA\n:::", "no kind of admonition"),
+        (":::remarque Attention\n\nA\n\n:::", "prints `:::remarque"),
+        (":::note\n:::tip\nA\n:::\n:::", "prints `:::`"),
+        (ENTRY % 'elementUrl: "/a"', "needs `value`"),
+    ],
+)
+def test_one_finding_without_a_repair(text, words):
+    [finding] = findings(text)
+    assert (words in finding.message, finding.fix) == (True, None)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"{TABLE}| c | d | |\n| e |",
+        "[London](printed by J. Smith) [sic](i.e. 1920) [online] (https://example.org) [a](<b c.pdf>)",
+        "\\[a](./b c.svg) `[a](./b c.svg)`",
+        "par M. de *** et M** ou M**, a ** b ** c, **bold** and **more**",
+        "At 10:30, dc:title, a::b and #1\n#hashtag",
+        "`a\n:::b` <b title='a\n##b' />",
+        "::::note\n:::tip Title\nA\n:::\n::::",
+        ENTRY % "...rest",
+    ],
+)
+def test_text_that_reads_as_it_was_meant(text):
+    assert findings(text) == []
+
+
+def test_the_sites_own_admonitions_and_plugins():
+    text = ":::rule Title\nA\n:::"
+    assert findings(text)
+    assert findings(text, admonitions=("rule",)) == findings(text, admonitions="any") == []
+    assert findings(f"{text}\n\n::video[a] :abbr[b]", unknown_plugins=("remark-video",)) == []
+
+
+MARKERS = "<<<<<<< HEAD\na\n=======\nb\n>>>>>>> other\n"
+
+
+@pytest.mark.parametrize("text", ["<A\n%s/>", "<A b={[\n%s]} />", '<A b="\n%s" />', "export const a = [\n%s];"])
+def test_conflict_markers_inside_a_tag_or_script(text):
+    text = f"```\n{MARKERS}```\n\n{text % MARKERS}"
+    fault = read_body(text, 0, Dialect(), True).fault
+    assert ("merge-conflict" in fault.message, fault.span[0]) == (True, text.rindex(MARKERS))
+
+
+def test_conflict_markers_in_a_code_block_hide_no_other_fault():
+    assert "<br>" in read_body(f"```\n{MARKERS}```\n\n<br>", 0, Dialect(), True).fault.message
