@@ -14,9 +14,9 @@ def tools_folder(name: str) -> Path:
     return folder
 
 
-def install(name: str, packages: list[str], refresh: bool = False) -> Path:
+def install(name: str, packages: list[str]) -> Path:
     folder, npm = tools_folder(name), shutil.which("npm") or sys.exit("This command needs Node.js and npm.")
-    if refresh or not (folder / "node_modules").is_dir():
+    if not (folder / "node_modules").is_dir():
         (folder / "package.json").write_text('{"private": true}\n')
         (folder / "package-lock.json").unlink(missing_ok=True)
         subprocess.run([npm, "install", "--no-audit", "--no-fund", *packages], cwd=folder, check=True)

@@ -1,9 +1,7 @@
 """Whole sites: the routes, anchors and link verdicts of `docusaurus build`, and the linter's."""
 
-import os
 import re
 import shutil
-import subprocess
 from html.parser import HTMLParser
 from pathlib import Path
 from typing import Any
@@ -13,6 +11,7 @@ from isbdm_lint.site.anchors import THEME_ANCHORS, anchors_of
 from isbdm_lint.site.partials import included
 from isbdm_lint.site.resolution import resolve
 from tools.bundles import write_files
+from tools.conformance.installations import build as run_build
 from tools.sites import load_site
 
 # A link is recorded if its label is one of these.
@@ -52,20 +51,16 @@ def build_site(installation: Path, files: dict[str, str]) -> dict[str, Any]:
     root = installation / "site"
     shutil.rmtree(root, ignore_errors=True)
     write_files(root, {**files, "package.json": "{}"})
-    command = [str(installation / "node_modules/.bin/docusaurus"), "build", "--no-minify"]
-    env = os.environ | {"NO_COLOR": "1", "NO_UPDATE_NOTIFIER": "1"}
-    done = subprocess.run(command, cwd=root, env=env, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-    if done.returncode:
-        raise SystemExit(done.stdout)
+    passes, output = run_build(installation, root)
+    if not passes:
+        raise SystemExit(output)
     build = root / "build"
     pages = (_Page(path) for path in sorted(build.rglob("*.html")) if path.name != "404.html")
     by_route = {page.url.removesuffix("/"): page for page in pages if page.url}
     base_url = re.findall(r"baseUrl: '([^']*)'", files["docusaurus.config.js"])[0]
     warned = {
         (source, link)
-        for source, links in re.findall(
-            r"Broken link on source page path = (.*):\n((?: +-> linking to .*\n)+)", done.stdout
-        )
+        for source, links in re.findall(r"Broken link on source page path = (.*):\n((?: +-> linking to .*\n)+)", output)
         for link in re.findall(r"linking to (.*?)(?: \(resolved as.*)?$", links, re.M)
     }
 

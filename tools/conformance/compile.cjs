@@ -12,24 +12,32 @@ const {DEFAULT_PARSE_FRONT_MATTER} = load('@docusaurus/utils');
 let facts;
 let pages = 0;
 
-function collect(node) {
+function anchors(node) {
   if (node.type === 'heading' && node.depth > 1) facts.anchors.push(node.data.id);
-  if (['link', 'image', 'definition'].includes(node.type)) facts.links.push(node.url);
+  node.children?.forEach(anchors);
+}
+
+function links(node) {
+  if (['link', 'image', 'definition'].includes(node.type)) {
+    facts.links.push(node.url);
+    // No file is there, and Docusaurus would look for it.
+    if (node.type === 'image' || /^$|^@site/.test(node.url)) node.url = 'https://example.org/';
+  }
   if (node.name === 'InLink') {
     const href = node.attributes.findLast((attribute) => attribute.name === 'href');
     if (typeof href?.value === 'string') facts.links.push(href.value);
   }
-  node.children?.forEach(collect);
+  node.children?.forEach(links);
 }
 
-const keep = ({url}) => url;
-const markdown = {format: 'detect', hooks: {onBrokenMarkdownImages: keep, onBrokenMarkdownLinks: keep}};
+const markdown = {format: 'detect'};
 const options = {
   siteDir: process.cwd(),
   staticDirs: [],
   admonitions: true,
   markdownConfig: validateConfig({title: 'T', url: 'https://example.org', baseUrl: '/', markdown}, '').markdown,
-  remarkPlugins: [() => collect],
+  beforeDefaultRemarkPlugins: [() => links],
+  remarkPlugins: [() => anchors],
 };
 
 async function judge({name, text}) {

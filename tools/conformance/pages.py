@@ -11,9 +11,8 @@ from isbdm_lint.files.encoding import decode
 from isbdm_lint.loading.jobs import BodyJob, HeadJob
 from isbdm_lint.reading.dialect import COMPONENTS
 from isbdm_lint.reading.fences import find_fences
-from isbdm_lint.settings.model import Settings
+from isbdm_lint.settings.model import Address, Settings
 
-_SETTINGS = Settings(components={"InLink": COMPONENTS["InLink"]})
 _TIMESTAMP = re.compile(r"(\d{4}-\d\d-\d\d)T00:00:00\.000Z")
 
 
@@ -32,12 +31,13 @@ def _internal(links: list[str]) -> list[str]:
     return sorted(link for link in links if not re.match(r"(?i)https?:|mailto:", link))
 
 
-def read_page(name: str, source: str, schema: bool = True) -> dict[str, Any]:
+def read_page(name: str, source: str, version: str, schema: bool = True) -> dict[str, Any]:
     """Return the linter's reading of a page, in the form of `compile_pages`."""
+    settings = Settings(site=Address(docusaurus_version=version), components={"InLink": COMPONENTS["InLink"]})
     text = decode(source.encode())[0]
     start = find_fences(text).body
-    result = HeadJob(text[:start], "page", "en", ("front-matter-schema",) * schema).run(_SETTINGS)
-    body = BodyJob(text, start, not name.endswith(".md")).run(_SETTINGS)
+    result = HeadJob(text[:start], "page", "en", ("front-matter-schema",) * schema).run(settings)
+    body = BodyJob(text, start, not name.endswith(".md")).run(settings)
     if fault := result.head.fault or next(iter(result.findings), None) or body.fault:
         return {"verdict": fault.rule, "reason": fault.message}
     return {
