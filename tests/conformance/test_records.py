@@ -8,12 +8,11 @@ import pytest
 
 from tools.bundles import read_bundle, write_files
 from tools.conformance.builds import comparable_record, read_site
-from tools.conformance.installations import VERSIONS
 from tools.conformance.pages import read_page
 
 HERE = Path(__file__).parent
 PAGES = read_bundle(HERE / "pages.txt")
-each_version = pytest.mark.parametrize("version", VERSIONS)
+each_version = pytest.mark.parametrize("version", sorted(path.name for path in HERE.glob("records/*")))
 
 
 @cache
