@@ -151,7 +151,7 @@ def rdf_mismatch(site: Site, inputs: Inputs) -> Iterator[Finding]:
 
     `--build` reads the JSON-LD, Turtle and RDF/XML on each element's built page, and `--rdf` reads files.
     Each format is compared on its own. A loss that the generator causes on most pages is one finding, at
-    the site's configuration.
+    the site's configuration. `--rdf` also reads spreadsheets, and compares the columns that they have.
 
     Wrong, in JSON-LD whose context does not define `label`:
 
@@ -162,13 +162,17 @@ def rdf_mismatch(site: Site, inputs: Inputs) -> Iterator[Finding]:
         "rdfs:label": {"@value": "has binding", "@language": "en"}
     """
     from isbdm_lint.rdf.mismatches import compare_build, compare_files, file_findings
+    from isbdm_lint.rdf.published import Workbook
+    from isbdm_lint.rdf.sheet_mismatches import sheet_findings
 
     path = site.configuration.path
     if inputs.built is not None:
         yield from compare_build(site, inputs.built).findings(path, (0, 0))
-    if inputs.rdf_files:
-        yield from compare_files(site, inputs.rdf_files).findings(path, (0, 0))
-        yield from file_findings(site, inputs.rdf_files)
+    if files := [file for file in inputs.rdf_files if not isinstance(file, Workbook)]:
+        yield from compare_files(site, files).findings(path, (0, 0))
+        yield from file_findings(site, files)
+    if books := [file for file in inputs.rdf_files if isinstance(file, Workbook)]:
+        yield from sheet_findings(site, books)
 
 
 @site_rule("warning")

@@ -74,7 +74,8 @@ def _elements(site: Site, earlier: Site, since: str) -> Iterator[Finding]:
     before = {
         published_uri(page.head, namespaces): page for page in _published(earlier, "element") if page.head.text("id")
     }
-    if moved := [uri for uri, page in before.items() if published_uri(page.head, earlier.settings.namespaces) != uri]:
+    moved = [uri for uri, page in before.items() if published_uri(page.head, earlier.settings.namespaces) != uri]
+    if moved and "namespaces.published" not in (*site.settings.unknown, *earlier.settings.unknown):
         was = published_uri(before[moved[0]].head, earlier.settings.namespaces)
         message = f"Since {since}, the settings moved {counted(len(moved), 'URI')}: {was} is now {moved[0]}"
         yield Finding((0, 0), message, "Restore `elementDefaults`.", "namespace", path=site.configuration.path)

@@ -21,6 +21,7 @@ class Placer:
         self.site = site
         self.selection = selection
         self.given = {file.name: file.text for file in inputs.rdf_files}
+        self.worksheets = {file.name: getattr(file, "worksheet_starts", ()) for file in inputs.rdf_files}
         self.given[site.configuration.path] = site.configuration.text
         root, workspace = site.files.root, os.path.realpath(os.environ.get("GITHUB_WORKSPACE") or os.curdir)
         self.in_repository = relative_path(root, repository_of(root) or workspace) if root else "."
@@ -45,11 +46,13 @@ class Placer:
         known, line = self.counted.get(path, (0, 1))
         line += text.count("\n", known, start) - text.count("\n", start, known)
         self.counted[path] = start, line
+        if starts := self.worksheets.get(path):
+            line = text.count("\n", max(at for at in starts if at <= start), start) + 1
         line_start = text.rfind("\n", 0, start) + 1
         first = max(line_start, start - _CONTEXT)
         source = text[first : start + _CONTEXT].partition("\n")[0]
         ends = (line + text.count("\n", start, end), end - text.rfind("\n", 0, end))
-        return Place(*names, line, start - line_start + 1, *ends, source, first - line_start + 1)
+        return Place(*names, path, line, start - line_start + 1, *ends, source, first - line_start + 1)
 
     def entries(self, findings: list[Finding]) -> list[Entry]:
         return [

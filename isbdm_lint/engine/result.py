@@ -12,6 +12,7 @@ class Place(Struct, frozen=True):
     path: str
     """Relative to the current folder."""
     repository_path: str
+    site_path: str
     line: int
     column: int
     end_line: int

@@ -8,11 +8,14 @@ from xml.etree import ElementTree
 from rdflib import Graph, Literal, URIRef
 
 from isbdm_lint.rdf.graph import site_graph
-from isbdm_lint.rdf.terms import PREFIXES, Format, Term
+from isbdm_lint.rdf.sheet_export import export_sheet
+from isbdm_lint.rdf.terms import PREFIXES, Term
 from isbdm_lint.site.model import Site
 
 
-def export(site: Site, format: Format) -> str:
+def export(site: Site, format: str) -> str:
+    if format == "csv":
+        return export_sheet(site)
     triples = sorted({(d.uri, s.predicate, s.object) for _, d in site_graph(site) for s in d.statements})
     prefixes = {**PREFIXES, "ifla": site.settings.namespaces.terms}
     if format == "xml":

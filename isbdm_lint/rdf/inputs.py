@@ -11,8 +11,9 @@ from isbdm_lint.files.source import relative_path
 from isbdm_lint.progress import Progress
 from isbdm_lint.rdf.code_blocks import printed_blocks
 from isbdm_lint.rdf.parsing import parse
-from isbdm_lint.rdf.published import BuiltPage, Serialization
+from isbdm_lint.rdf.published import BuiltPage, Serialization, Workbook
 from isbdm_lint.rdf.terms import Format
+from isbdm_lint.rdf.workbooks import read_workbook
 from isbdm_lint.site.model import Site
 
 _ENDINGS: dict[str, Format] = {
@@ -22,10 +23,13 @@ _ENDINGS: dict[str, Format] = {
 _DECLARED = re.compile(rb"""<\?xml[^>]*?\sencoding\s*=\s*["']((?!utf)[\w.-]+)["']""", re.I)
 
 
-def read_rdf_file(path: str, root: str, contexts: Mapping[str, str]) -> Serialization:
-    raw, format = read_bytes(path), _ENDINGS.get(os.path.splitext(path)[1].lower())
-    if not format:
-        raise UsageError(f"--rdf {relative_path(path)}: its name must end in .ttl, .jsonld, .rdf or .nt")
+def read_rdf_file(path: str, root: str, contexts: Mapping[str, str]) -> Serialization | Workbook:
+    raw, ending = read_bytes(path), os.path.splitext(path)[1].lower()
+    if ending in (".csv", ".tsv", ".xlsx"):
+        return read_workbook(raw, relative_path(path, root), relative_path(path))
+    if not (format := _ENDINGS.get(ending)):
+        endings = ".ttl, .jsonld, .rdf or .nt, or for a spreadsheet in .csv, .tsv or .xlsx"
+        raise UsageError(f"--rdf {relative_path(path)}: its name must end in {endings}")
     if declared := _DECLARED.match(raw):
         try:
             text = unify_line_ends(raw.decode(declared[1].decode()))

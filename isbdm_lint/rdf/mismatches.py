@@ -7,11 +7,11 @@ from msgspec.structs import replace
 
 from isbdm_lint.errors import UsageError
 from isbdm_lint.finding import Finding
-from isbdm_lint.rdf.graph import descriptions_of, site_graph
+from isbdm_lint.rdf.graph import descriptions_of, resources_of, site_graph, vocabulary_of
 from isbdm_lint.rdf.meaning import entity_uri
 from isbdm_lint.rdf.published import BuiltPage, Serialization, Triples
 from isbdm_lint.rdf.tally import Fault, Tally
-from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format, Term, iri
+from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
 from isbdm_lint.site.elements import file_id
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
@@ -107,11 +107,11 @@ def _united(files: list[Serialization]) -> Serialization:
 def _compare_set(site: Site, tally: Tally, found: Serialization, is_whole: bool) -> None:
     # A file for one language need not carry the others.
     languages = {term.language for pairs in found.triples.values() for _, term in pairs} - {""}
-    resources = _resources(site, languages)
+    spoken = {s.object.language for _, description in site_graph(site) for s in description.statements}
+    resources = resources_of(site, languages & spoken or {site.default_locale.lower()})
     members = defaultdict(list)
-    for uri, (page, description, _) in resources.items():
-        vocabulary = site.settings.namespaces.elements if description.noun == "element" else iri(page.head.text("uri"))
-        members[vocabulary].append(uri)
+    for uri, resource in resources.items():
+        members[vocabulary_of(site, resource)].append(uri)
     for vocabulary, uris in members.items():
         present = [uri for uri in uris if uri in found.triples]
         is_covered = is_whole and _covers(vocabulary, uris, present, found)
@@ -133,25 +133,6 @@ def _covers(vocabulary: str, uris: list[str], present: list[str], found: Seriali
     forms = (vocabulary, vocabulary.rstrip("/#"))
     is_declared = any(predicate.endswith("#type") for uri in forms for predicate, _ in found.triples.get(uri, ()))
     return is_declared or 2 * len(present) > len(uris)
-
-
-def _resources(site: Site, languages: set[str]) -> dict[str, tuple[Page, Description, dict[Term, Page]]]:
-    """Merge each resource's translations into its original, and keep the texts in the given languages."""
-    graph = site_graph(site)
-    spoken = {s.object.language for _, description in graph for s in description.statements}
-    wanted = (languages & spoken or {site.default_locale.lower()}) | {""}
-    resources: dict[str, tuple[Page, Description, dict[Term, Page]]] = {}
-    for page, description in graph:
-        statements = tuple(s for s in description.statements if s.object.language in wanted)
-        if description.uri in resources:
-            original, known, pages = resources[description.uri]
-            said = {(s.predicate, s.object) for s in known.statements}
-            added = tuple(s for s in statements if (s.predicate, s.object) not in said)
-            pages |= {statement.object: page for statement in added}
-            resources[description.uri] = original, replace(known, statements=known.statements + added), pages
-        else:
-            resources[description.uri] = page, replace(description, statements=statements), {}
-    return resources
 
 
 def file_findings(site: Site, files: list[Serialization]) -> Iterator[Finding]:

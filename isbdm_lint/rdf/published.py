@@ -2,7 +2,9 @@
 
 from msgspec import Struct
 
+from isbdm_lint.rdf.columns import Header
 from isbdm_lint.rdf.terms import Format, Term
+from isbdm_lint.reading.sheets import Row
 
 Triples = dict[str, set[tuple[str, Term]]]
 """Predicates and objects, by subject."""
@@ -30,6 +32,27 @@ class Serialization(Struct, frozen=True):
     help: str = ""
     invalid_names: tuple[str, ...] = ()
     """IRIs and language tags that cannot be such, as the text has them. A processor drops or alters them."""
+    notices: tuple[str, ...] = ()
+
+
+class Table(Struct, frozen=True):
+    title: str
+    """Its worksheet, where there are several."""
+    head: Row
+    header: Header
+    rows: list[Row]
+
+
+class Workbook(Struct, frozen=True):
+    name: str
+    text: str
+    """For an .xlsx file, a line for each row."""
+    tables: list[Table] = []
+    notices: tuple[str, ...] = ()
+    """What is passed over."""
+    worksheet_starts: tuple[int, ...] = ()
+    problem: str = ""
+    help: str = ""
 
 
 class BuiltPage(Struct, frozen=True):

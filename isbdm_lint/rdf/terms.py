@@ -19,6 +19,7 @@ PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "skos": SKOS, "dcterms": DCTER
 
 Format = Literal["json-ld", "turtle", "xml", "nt"]
 FORMAT_NAMES: dict[Format, str] = {"json-ld": "JSON-LD", "turtle": "Turtle", "xml": "RDF/XML", "nt": "N-Triples"}
+EXPORTS = (*FORMAT_NAMES, "csv")
 
 _NOT_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\]')
 

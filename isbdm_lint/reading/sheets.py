@@ -20,8 +20,10 @@ class Row(NamedTuple):
 
 
 class MalformedRow(Exception):
-    def __init__(self, number: int, reason: str) -> None:
+    def __init__(self, number: int, reason: str, rows: list[Row]) -> None:
         super().__init__(f"row {number} {reason}")
+        self.rows = rows
+        """Those before it."""
 
 
 def split_rows(text: str, delimiter: str = ",") -> list[Row]:
@@ -38,7 +40,7 @@ def split_rows(text: str, delimiter: str = ",") -> list[Row]:
             reason = f"has a cell of more than {csv.field_size_limit():,} characters"
         else:
             reason = "has a quotation mark that is not closed, or not doubled inside a quoted cell"
-        raise MalformedRow(number + 1, reason) from None
+        raise MalformedRow(number + 1, reason, rows) from None
     return rows
 
 

@@ -7,13 +7,13 @@ from msgspec import Struct
 from isbdm_lint.site.model import Site
 
 if TYPE_CHECKING:
-    from isbdm_lint.rdf.published import BuiltPage, Serialization
+    from isbdm_lint.rdf.published import BuiltPage, Serialization, Workbook
 
 
 class Inputs(Struct):
     built: "dict[str, BuiltPage] | None" = None
     """Each element's page in the build, by its source's path."""
-    rdf_files: "list[Serialization]" = []
+    rdf_files: "list[Serialization | Workbook]" = []
     earlier: Site | None = None
     """The site at the revision `since`."""
     since: str = ""

@@ -8,6 +8,8 @@ from isbdm_lint.files.encoding import decode
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site
 
+NOTES = ("altLabel", "notation", "example", "changeNote", "historyNote", "editorialNote")
+"""A concept's further keys, each named as its property in SKOS."""
 _KEYS = {"skos:prefLabel": "value", "skos:definition": "definition", "skos:scopeNote": "scopeNote"}
 
 
@@ -43,6 +45,8 @@ def entries_in(site: Site, path: str, language: str) -> list[dict[str, Any]] | s
         for (name, tag), cell in zip(columns, row.cells, strict=False):
             if cell and name in _KEYS:
                 entry.setdefault(_KEYS[name], {}).setdefault(tag or language, cell)
+            elif cell and (key := name.removeprefix("skos:")) in NOTES:
+                entry.setdefault(key, {}).setdefault(tag or language, []).append(cell)
         if "value" in entry:
             entries.append(entry)
     return entries

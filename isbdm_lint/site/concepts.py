@@ -6,7 +6,7 @@ from typing import Any
 from msgspec import Struct
 
 from isbdm_lint.reading.page import Key, as_text
-from isbdm_lint.site.concept_files import entries_in, static_file
+from isbdm_lint.site.concept_files import NOTES, entries_in, static_file
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
 
@@ -22,6 +22,8 @@ class Concept(Struct, frozen=True):
     """By language, like the next two."""
     definition: dict[str, str]
     scope_note: dict[str, str]
+    notes: tuple[tuple[str, str, str], ...]
+    """The key, language and text of each of its `NOTES`."""
 
     @property
     def index(self) -> int:
@@ -37,6 +39,13 @@ def by_language(value: Any, language: str) -> dict[str, str]:
     texts = value if isinstance(value, dict) else {language: value}
     ordered = sorted(texts, key=lambda key: key != language)
     return {key: as_text(texts[key]) for key in ordered if as_text(texts[key]).strip()}
+
+
+def _all_texts(value: Any, language: str) -> list[tuple[str, str]]:
+    """Read what may also be a list, or a map from language to a list."""
+    lists = (value if isinstance(value, dict) else {language: value}).items()
+    texts = ((key, as_text(text)) for key, item in lists for text in (item if isinstance(item, list) else [item]))
+    return [(key, text) for key, text in texts if text.strip()]
 
 
 @summary
@@ -92,9 +101,10 @@ def concepts_of(site: Site, page: Page) -> list[Concept]:
             )
             name = value.get(slugged) or next(iter(value.values()), "")
             anchor = _slug(name, style) if style else f"t{first + index}"
+            notes = tuple((k, *text) for k in NOTES if k in entry for text in _all_texts(entry[k], language))
             own = as_text(entry.get("uri"))
             uri = own or (f"{base.removesuffix('#')}#{anchor}" if base else "")
-            concepts.append(Concept((*key, index), anchor, uri, bool(own), value, definition, note))
+            concepts.append(Concept((*key, index), anchor, uri, bool(own), value, definition, note, notes))
     return concepts
 
 
