@@ -1,10 +1,13 @@
 """One JSON object. Keys may be added; none is ever removed or given another meaning."""
 
 import json
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from isbdm_lint.engine.result import Entry, Place
 from isbdm_lint.report.model import Report
+
+if TYPE_CHECKING:
+    from isbdm_lint.report.changes import Item
 
 
 def render(report: Report, colour: bool) -> str:
@@ -24,6 +27,9 @@ def render(report: Report, colour: bool) -> str:
             "unneeded": report.unneeded,
         },
     }
+    if report.changes:
+        document["changes"] = [_change(item) for item in report.changes.items]
+        document["not_compared"] = report.changes.unread
     if report.statistics:
         document["statistics"] = {entries[0].rule: len(entries) for entries in report.by_rule()}
     return json.dumps(document) + "\n"
@@ -39,6 +45,12 @@ def _finding(entry: Entry) -> dict[str, Any]:
         "fix": entry.fix,
         "related": [{**_place(entry.related), "message": entry.related_message}] if entry.related else [],
     }
+
+
+def _change(item: "Item") -> dict[str, Any]:
+    change = item.change
+    keys = ("uri", "label", "change", "field", "old", "new", "language")
+    return {"path": item.path, **{key: getattr(change, key) or None for key in keys}, "kind": change.noun}
 
 
 def _place(place: Place) -> dict[str, Any]:

@@ -1,12 +1,17 @@
 """A pull request's summary, grouped by rule, for an editor who does not read logs."""
 
 import re
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from isbdm_lint.engine.result import Entry
 from isbdm_lint.report.model import Report, printable
 from isbdm_lint.report.summary import summary_lines
 from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.text import clipped, counted
+
+if TYPE_CHECKING:
+    from isbdm_lint.report.changes import Changes, Item
 
 # A job summary may have 1 MiB.
 MOST_BYTES = 900_000
@@ -15,31 +20,60 @@ _MARKUP = re.compile(r"[\\`*_\[\]|~$]")
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 # GitHub makes links, mentions and emoji from the text as rendered, so no escape stops it. A word joiner does.
 _AUTOMATIC = re.compile(r"(?<=@)(?=\w)|(?<=#)(?=\d)|(?<=\w)(?=://)|(?<=www)(?=\.)|(?<=:)(?=[\w+-]+:)", re.I)
+_TAGS = {"kept": "{}", "removed": "<del>{}</del>", "added": "<ins>{}</ins>"}
 _FIXES = {"safe": " `--fix` does this.", "unsafe": " `--fix --unsafe-fixes` does this.", None: ""}
 
 
 def render(report: Report, colour: bool) -> str:
     verdict = "could not finish" if report.failures else "found something to change" if report.fails else "passed"
-    lines = [f"## isbdm-lint {verdict}", ""]
+    lines = _changes(report.changes, MOST_BYTES // 2) if report.changes else []
+    budget = MOST_BYTES - len("\n".join(lines).encode())
+    lines += [f"## isbdm-lint {verdict}", ""]
     for line in (*report.failures, *summary_lines(report)):
         lines += [re.sub(r"--[a-z-]+(?: --[a-z-]+)?", r"`\g<0>`", _text(line)), ""]
     groups = sorted(report.by_rule(), key=lambda entries: entries[0].severity != "error")
     for entries in groups:
-        lines += _section(entries, MOST_BYTES // len(groups))
+        lines += _section(entries, budget // len(groups))
     return "\n".join(lines)
+
+
+def _changes(changes: "Changes", budget: int) -> list[str]:
+    lines = ["## What has changed", "", f"{_text(changes.headline)}. {_text(changes.caveat)}".strip(), ""]
+    if changes.items:
+        rows = [_change(item) for item in changes.items]
+        lines += [*_table(("Element or concept", "Change", "Details"), rows, budget), ""]
+    return lines
+
+
+def _change(item: "Item") -> tuple[str, str, str]:
+    change = item.change
+    details = _text(change.definition)
+    if item.is_wording:
+        details = "".join(_TAGS[fate].format(_text(text)) for fate, text in item.pieces())
+    elif item.has_values:
+        details = " → ".join(_text(value or "none") for value in item.values)
+    return f"{_text(change.label)}<br>{_text(change.vocabulary or change.path)}", _text(item.what), details
+
+
+def _table(headers: tuple[str, ...], rows: Sequence[tuple[str, ...]], budget: int) -> list[str]:
+    table = [f"| {' | '.join(headers)} |", "|" + "---|" * len(headers)]
+    for shown, cells in enumerate(rows):
+        row = f"| {' | '.join(cells)} |"
+        if (budget := budget - len(row.encode()) - 1) < 0:
+            return [*table, "", f"{len(rows) - shown:,} more are left out."]
+        table.append(row)
+    return table
+
+
+def _finding(entry: Entry) -> tuple[str, str, str]:
+    help = entry.help + (f" See {entry.related.repository_path}:{entry.related.line}." if entry.related else "")
+    place = f"{entry.place.repository_path}:{entry.place.line}"
+    return _text(place), _text(entry.message), _text(help) + _FIXES[entry.fix]
 
 
 def _section(entries: list[Entry], budget: int) -> list[str]:
     first = entries[0]
-    table = ["| Where | What is wrong | What to do |", "|---|---|---|"]
-    for entry in entries:
-        help = entry.help + (f" See {entry.related.repository_path}:{entry.related.line}." if entry.related else "")
-        cells = (f"{entry.place.repository_path}:{entry.place.line}", entry.message, help)
-        row = f"| {' | '.join(map(_text, cells))}{_FIXES[entry.fix]} |"
-        if (budget := budget - len(row.encode()) - 1) < 0:
-            table += ["", f"{len(entries) - (len(table) - 2):,} more are left out."]
-            break
-        table.append(row)
+    table = _table(("Where", "What is wrong", "What to do"), list(map(_finding, entries)), budget)
     if len(entries) > _OPEN_UP_TO:
         table = ["<details><summary>Show them</summary>", "", *table, "", "</details>"]
     heading = f"### `{first.rule}`: {counted(len(entries), first.severity)}"

@@ -3,6 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
@@ -10,6 +12,9 @@ from isbdm_lint.engine.result import Entry, Result
 from isbdm_lint.errors import defect_message
 from isbdm_lint.finding import Severity
 from isbdm_lint.rules.registry import Repair
+
+if TYPE_CHECKING:
+    from isbdm_lint.report.changes import Changes
 
 # Control characters, line separators, and the marks that reorder the text around them.
 _UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
@@ -57,6 +62,15 @@ class Report:
         self.fails = any(result.fails for result in results)
         self.failures = [*failures, *(defect_message(defect) for result in results for defect in result.defects)]
         """Why the run could not be made in full."""
+
+    @cached_property
+    def changes(self) -> "Changes | None":
+        """None without `--since`."""
+        if not (compared := [result for result in self.results if result.inputs.earlier]):
+            return None
+        from isbdm_lint.report.changes import Changes
+
+        return Changes(compared)
 
     def count(self, severity: Severity) -> int:
         return sum(entry.severity == severity for entry in self.entries)
