@@ -4,7 +4,7 @@ from importlib import import_module
 
 from isbdm_lint.report.model import Report
 
-FORMATS = ("text", "concise", "json", "github", "sarif", "markdown")
+FORMATS = ("text", "concise", "json", "github", "sarif", "markdown", "html")
 FOR_A_CONSOLE = ("text", "concise", "github")
 """The others are data, and always UTF-8."""
 
