@@ -12,20 +12,43 @@ jobs:
       matrix:
         python: ["3.11", "3.13"]
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v5
         with:
           persist-credentials: false
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
       - run: bash .ci/run
-  action:
-    runs-on: ubuntu-latest
+  editors-machines:
+    runs-on: ${{ matrix.system }}
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [windows-latest, macos-latest]
     steps:
-      - uses: actions/checkout@v4
+      # The fixtures are compared byte for byte.
+      - run: git config --global core.autocrlf false
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
+      - run: python -m pip install --editable ".[test]"
+      # The other folders' tests use symbolic links, permissions, signals or file names that Windows does not have.
+      - run: python -m pytest --numprocesses auto tests/checks tests/conformance tests/rdf tests/rules tests/site
+  action:
+    runs-on: ${{ matrix.system }}
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [ubuntu-latest, windows-latest, macos-latest]
+    steps:
+      - uses: actions/checkout@v5
         with:
           fetch-depth: 0
           persist-credentials: false
       - uses: ./
         with:
           path: example
+          html: review.html

@@ -41,9 +41,10 @@ def runner(tmp_path_factory, checkout):
     """Return a function that runs the action's last step, after its first has installed the linter."""
     temp = tmp_path_factory.mktemp("runner")
 
-    def run(step, workspace, values):
+    def run(step, workspace, values, system="Linux"):
         env = {name: values[value.strip("${} ")] for name, value in step["env"].items()}
         env |= {
+            "RUNNER_OS": system,
             "RUNNER_TEMP": str(temp),
             "GITHUB_ACTION_PATH": str(checkout),
             "GITHUB_STEP_SUMMARY": str(temp / "summary"),
@@ -56,7 +57,20 @@ def runner(tmp_path_factory, checkout):
     installed, _ = run(INSTALL, temp, {"steps.python.outputs.python-path": sys.executable})
     assert installed.returncode == 0, installed.stderr
     defaults = {name: spec["default"] for name, spec in ACTION["inputs"].items()} | {"since": "", "path": FOLDER}
-    return lambda workspace, **inputs: run(CHECK, workspace, {f"inputs.{k}": v for k, v in (defaults | inputs).items()})
+
+    def check(workspace, system="Linux", **inputs):
+        # Windows is simulated by the name that its virtual environments give this folder.
+        programs = temp / "isbdm-lint/bin"
+        moved = programs.with_name("Scripts") if system == "Windows" else programs
+        if moved != programs:
+            moved.mkdir()
+            (programs / "isbdm-lint").rename(moved / "isbdm-lint")
+        try:
+            return run(CHECK, workspace, {f"inputs.{k}": v for k, v in (defaults | inputs).items()}, system)
+        finally:
+            (moved / "isbdm-lint").rename(programs / "isbdm-lint")
+
+    return check
 
 
 @pytest.fixture
@@ -71,12 +85,28 @@ def test_a_pull_request_in_a_shallow_clone_of_a_monorepo(runner, origin, tmp_pat
         f"{FOLDER}/{TERMS}", "concepts:\n", "concepts:\n- value: stapled\n  definition: Held by wire.\n"
     ).commit()
     origin.git("clone", "-q", "--depth=1", origin.root.as_uri(), tmp_path / "workspace")
-    done, summary = runner(tmp_path / "workspace", since=base, sarif="report.sarif")
+    done, summary = runner(tmp_path / "workspace", since=base, sarif="report.sarif", html="review.html")
     assert done.returncode == 1, done.stderr
     assert done.stdout.startswith(f"::error file={FOLDER}/{TERMS},line=6,")
     assert "### `uri-changed`: 1 error" in summary
     assert len(json.loads((tmp_path / "workspace/report.sarif").read_text())["runs"][0]["results"]) == 1
+    assert summary.startswith("## What has changed")
+    assert "stapled" in (tmp_path / "workspace/review.html").read_text(encoding="utf-8")
     assert not list(tmp_path.rglob("injected"))
+
+
+@pytest.mark.parametrize("since", ["release", "origin/release", "v1"])
+def test_since_a_branch_or_a_tag_that_the_clone_lacks(runner, origin, tmp_path, since):
+    origin.git("branch", "release")
+    origin.git("tag", "v1")
+    origin.edit(f"{FOLDER}/{TERMS}", "org/terms", "org/words").commit()
+    origin.git("clone", "-q", "--depth=1", origin.root.as_uri(), tmp_path / "workspace")
+    done, _ = runner(tmp_path / "workspace", since=since)
+    assert (done.returncode, f"{since}, and is now" in done.stdout) == (1, True), done.stderr
+
+
+def test_the_programs_are_found_where_windows_has_them(runner, origin):
+    assert runner(origin.root, system="Windows")[0].returncode == 0
 
 
 def test_warnings_fail_only_when_strict(runner, origin):
