@@ -9,6 +9,8 @@ from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.nearest import closest_word, distance
 from isbdm_lint.rules.registry import page_rule, site_rule
+from isbdm_lint.site.layout import MARKDOWN, join
+from isbdm_lint.site.lost import advice_to_add
 from isbdm_lint.site.mentions import Named, data_files, docs_by_id, mentions_in, mentions_outside, names_of
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
@@ -46,6 +48,8 @@ def _unknown(site: Site, mentions: Iterable[Named]) -> Iterator[Finding]:
         if draft:
             message = f"`{value}` is a draft, which is not published"
             help = f"Remove this key, or `draft: true` from {draft.page.path}."
+        elif noun == "page" and (advice := _untracked(site, named)):
+            help = advice
         elif len(sure) == 1:
             help = f"Change it to `{sure[0]}`."
             fix = rewrite(mention.slot, sure[0], site.text_of(named.path), safe=False)
@@ -53,6 +57,12 @@ def _unknown(site: Site, mentions: Iterable[Named]) -> Iterator[Finding]:
             names = listed((f"`{name}`" for name in likely[:3]), "or")
             help = f"Did you mean {names}? If not, {help[0].lower()}{help[1:]}"
         yield Finding(mention.slot.span, message, help, f"{noun} {mention.value}", fix, path=named.path)
+
+
+def _untracked(site: Site, named: Named) -> str:
+    assert named.collection
+    paths = (join(named.collection.folder, named.mention.value + ending) for ending in MARKDOWN)
+    return next(filter(None, (advice_to_add(site, path) for path in paths)), "")
 
 
 def _pages_for(site: Site, named: Named) -> tuple[list[str], list[str]]:

@@ -13,9 +13,10 @@ from isbdm_lint.site.absences import cause_of, hidden_character
 from isbdm_lint.site.anchor_repair import suggest_anchor
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.elements import has_own_id
+from isbdm_lint.site.import_faults import broken_imports, doubtful_imports
 from isbdm_lint.site.links import Followed, broken_links_of, links_of
 from isbdm_lint.site.mentions import Named, mentions_in, mentions_outside
-from isbdm_lint.site.model import Site, imported_path
+from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.repair import Suggestion, suggest_target
 from isbdm_lint.site.resolution import is_file_link, split_url
@@ -113,10 +114,7 @@ def broken_link(site: Site, page: Page) -> Iterator[Finding]:
             help += " Between translated and untranslated files, leave out the ./ or ../ and start at the top."
         yield _finding(site, page, followed, viewer, message, help, suggestions)
     yield from broken_concept_file(site, page)
-    for statement in page.body.imports:
-        if (path := imported_path(page.path, statement.source)) and path not in site.pages:
-            message = f"The imported file {clipped(path)} does not exist"
-            yield Finding(statement.span, message, "Correct its name, or remove the import.", statement.source)
+    yield from broken_imports(site, page)
 
 
 @page_rule("error", "unsafe", beyond_pages=_anchors_outside)
@@ -179,6 +177,9 @@ def unchecked_link(site: Site, page: Page) -> Iterator[Finding]:
         if followed.target.doubt and followed.link.slot:
             finding = _unchecked(followed.link.slot, followed.link.url, followed.target.doubt)
             yield replace(finding, holder=followed.link.start)
+    yield from (
+        _unchecked(statement.slot, statement.source, doubt) for statement, doubt in doubtful_imports(site, page)
+    )
     yield from _unchecked_mentions(mentions_in(site, page))
 
 

@@ -62,7 +62,7 @@ def _site(config: Any, locale_folders: list[str], release: Release, unknown: lis
         "locales": locale_folders if is_computed(locales) else locales,
         "i18n-path": at(i18n, "path"),
         "locale-folders": each(at(i18n, "localeConfigs"), "path"),
-        "locale-base-urls": each(at(i18n, "localeConfigs"), "baseUrl"),
+        "locale-base-urls": each(at(i18n, "localeConfigs"), "baseUrl") if release.locale_base_urls else {},
         "untranslated-locales": [name for name in own or () if at(own, name, "translate") is False]
         if isinstance(own, Record)
         else [],

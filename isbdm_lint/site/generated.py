@@ -7,7 +7,10 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from msgspec.structs import replace
+
 from isbdm_lint.reading.page import Head, as_text
+from isbdm_lint.reading.releases import Release
 from isbdm_lint.reading.slugs import Slugger
 from isbdm_lint.settings.model import Content
 from isbdm_lint.site.layout import Collection
@@ -19,7 +22,9 @@ _LATIN = str.maketrans({"ß": "ss", "æ": "ae", "Æ": "Ae", "ø": "o", "Ø": "O"
                         "Ł": "L", "đ": "d", "Đ": "D", "ð": "d", "þ": "th", "ı": "i", "'": "", "’": ""})  # fmt: skip
 
 
-def generated_slugs(sidecars: Sidecars, collection: Collection, locale: str, heads: dict[str, Head]) -> Iterator[str]:
+def generated_slugs(
+    sidecars: Sidecars, collection: Collection, locale: str, heads: dict[str, Head], release: Release
+) -> Iterator[str]:
     """Yield routes relative to the collection's. `heads` has the published pages, by their names."""
     content = collection.content
     if content.plugin == "pages" or not heads:
@@ -48,10 +53,11 @@ def generated_slugs(sidecars: Sidecars, collection: Collection, locale: str, hea
     if authors := sidecar(content.authors_map_path):
         yield content.authors_base_path
     posts = _count(heads, _authors)
+    paging = content if release.author_pages else replace(content, page_base_path=content.authors_base_path)
     for key, author in authors.items():
         if page := author.get("page") if isinstance(author, dict) else None:
             slug = as_text(page.get("permalink")) if isinstance(page, dict) else kebab_case(key)
-            yield from _paged(f"{content.authors_base_path}/{slug}", posts[key], content)
+            yield from _paged(f"{content.authors_base_path}/{slug}", posts[key], paging)
 
 
 def _count(heads: dict[str, Head], names_of: Callable[[Head], Iterator[str]]) -> Counter[str]:

@@ -146,6 +146,6 @@ def imported_path(importer: str, source: str) -> str | None:
     """Return the Markdown file that an import names, if it names one of this site."""
     if not source.endswith(MARKDOWN):
         return None
-    if source.startswith("@site/"):
-        return join(source.removeprefix("@site/"))
+    if source.startswith(("@site/", "/")):
+        return join(source.partition("/")[2])
     return join(posixpath.dirname(importer), source) if source.startswith(("./", "../")) else None

@@ -16,7 +16,10 @@ LINK = "[Soon](/docs/soon)"
         (f"---\n# isbdm-lint-disable-file broken-link,unknown-key\nx: 1\n---\n{LINK}", []),
         (f"---\n# {NEXT} unknown-key\nx: 1\ny: 1\n---\n", [4]),
         (f'{{/* {NEXT} broken-link */}}\n<Figure\n  src="/img/soon.png"\n/>', []),
-        (f'<ExampleTable entries={{[\n// {NEXT} broken-link\n{{\nelementUrl: "/a"}},\n{{elementUrl: "/b"}}]}} />', [5]),
+        (
+            f'<ExampleTable entries={{[\n// {NEXT} broken-link\n{{...props,\nelementUrl: "/a"}},\n{{...props, elementUrl: "/b"}}]}} />',
+            [5],
+        ),
         (f"{{/* {NEXT} broken-link */}}\n{{/* {NEXT} broken-anchor */}}\n{LINK} [Up](#up)", []),
         (f"`{{/* {NEXT} broken-link */}}`\n{LINK}", [2]),
         (f"---\ndescription: |\n  # isbdm-lint-disable-file broken-link\n---\n{LINK}", [5]),

@@ -105,14 +105,14 @@ def test_concept_anchors(site, keys, props, anchor):
     ("tag", "rules"),
     [
         ("<InLink {...frontMatter}>x</InLink>", []),
-        ('<InLink href={base + "/x"} key="a">x</InLink>', []),
+        ('<InLink href={props.base + "/x"} key="a">x</InLink>', []),
         ('<OutLink href="www.example.org">x</OutLink>', ["broken-link"]),
         ('<OutLink href="https://www.example.org">x</OutLink>', []),
         ('<OutLink href="/docs/soon">x</OutLink>', ["broken-link"]),
         ('<Figure src="img/plan.png" expandLink="/lib/docs/soon" />', ["broken-link"]),
         ('<Figure alt="x" />', ["component-props"]),
         ('<InLink href="/docs/page" to="/docs/page">x</InLink>', ["component-props"]),
-        ('<ExampleTable entries={[{detail: <InLink href="/docs/soon">x</InLink>}]} />', ["broken-link"]),
+        ('<ExampleTable entries={[{...props, detail: <InLink href="/docs/soon">x</InLink>}]} />', ["broken-link"]),
     ],
 )
 def test_components(site, tag, rules):

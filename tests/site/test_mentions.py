@@ -133,3 +133,17 @@ def test_a_file_that_does_not_parse_has_one_finding_and_causes_none(site, path, 
 def test_the_sidebars_may_be_named_on_the_command_line(site):
     result = with_items(site, "'history'").run(SIDEBARS)
     assert (result.status, result.err) == (1, "")
+
+
+def test_a_page_that_git_does_not_track_is_to_be_added(site):
+    with_items(site, "'history'").commit().write({"docs/history.md": ""})
+    assert (site.findings(), "`git add` on docs/history.md" in site.only("--tracked")["help"]) == ([], True)
+
+
+@pytest.mark.parametrize(("version", "step"), [("3.8.1", "authors"), ("3.10.0", "page")])
+def test_the_second_page_of_an_author_follows_the_version(site, version, step):
+    site.write({f"blog/2026-01-0{day}-news.md": "---\nauthors: board\n---\n" for day in (1, 2)})
+    site.write(
+        {"blog/authors.yml": "board:\n  name: The board\n  page: true\n", PAGE: f"[x](/blog/authors/board/{step}/2)"}
+    )
+    assert site.configure(f"site.docusaurus-version = '{version}'\ncontent.blog.posts-per-page = 1").findings() == []
