@@ -23,6 +23,7 @@ def render(report: Report, colour: bool) -> str:
     closing = [printable(line) for line in summary_lines(report)]
     if len(report.entries) > _SCREENFUL:
         closing = [*counts_by_rule(report, paint), "", *closing, "", *_next_steps(report, paint)]
+    lines += map(printable, report.changes.lines() if report.changes else ())
     return "\n".join([*lines, *closing, ""])
 
 

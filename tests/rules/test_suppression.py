@@ -17,7 +17,8 @@ LINK = "[Soon](/docs/soon)"
         (f"---\n# {NEXT} unknown-key\nx: 1\ny: 1\n---\n", [4]),
         (f'{{/* {NEXT} broken-link */}}\n<Figure\n  src="/img/soon.png"\n/>', []),
         (
-            f'<ExampleTable entries={{[\n// {NEXT} broken-link\n{{...props,\nelementUrl: "/a"}},\n{{...props, elementUrl: "/b"}}]}} />',
+            f'<ExampleTable entries={{[\n// {NEXT} broken-link\n{{...props,\nelementUrl: "/a"}},\n'
+            f'{{...props, elementUrl: "/b"}}]}} />',
             [5],
         ),
         (f"{{/* {NEXT} broken-link */}}\n{{/* {NEXT} broken-anchor */}}\n{LINK} [Up](#up)", []),

@@ -143,7 +143,5 @@ def test_a_page_that_git_does_not_track_is_to_be_added(site):
 @pytest.mark.parametrize(("version", "step"), [("3.8.1", "authors"), ("3.10.0", "page")])
 def test_the_second_page_of_an_author_follows_the_version(site, version, step):
     site.write({f"blog/2026-01-0{day}-news.md": "---\nauthors: board\n---\n" for day in (1, 2)})
-    site.write(
-        {"blog/authors.yml": "board:\n  name: The board\n  page: true\n", PAGE: f"[x](/blog/authors/board/{step}/2)"}
-    )
+    site.write({"blog/authors.yml": "board: {name: The board, page: true}", PAGE: f"[x](/blog/authors/board/{step}/2)"})
     assert site.configure(f"site.docusaurus-version = '{version}'\ncontent.blog.posts-per-page = 1").findings() == []
