@@ -19,6 +19,11 @@ class Watched(Layer):
         ledger.read |= ledger.bit(ledger.of_world, path, "content", _content(self.below, path))
         return self.below.read(path)
 
+    def shown(self, path: str) -> str:
+        ledger = self._ledger
+        ledger.read |= ledger.bit(ledger.of_world, ".", "shown", self.below.shown("."))
+        return self.below.shown(path)
+
 
 def _content(files: Files, path: str) -> bytes | None:
     try:
@@ -29,3 +34,4 @@ def _content(files: Files, path: str) -> bytes | None:
 
 QUESTIONS["listing"] = lambda site, folder: site.files.below.listing(folder)
 QUESTIONS["content"] = lambda site, path: _content(site.files.below, path)
+QUESTIONS["shown"] = lambda site, path: site.files.below.shown(path)
