@@ -84,7 +84,7 @@ def unused_directive(node: Node, text: str, markup: Markup) -> Iterator[Finding]
 def raw_lines(paragraph: Node, text: str, markup: Markup) -> Iterator[Finding]:
     """Find the lines of a paragraph that were meant as something else."""
     source = text[paragraph.start : paragraph.end]
-    for sign in _SIGNS.finditer(source) if ":::" in source or "-" in source or "##" in source else ():
+    for sign in _SIGNS.finditer(source) if ":::" in source or "|" in source or "##" in source else ():
         kind = sign.lastgroup
         assert kind
         start, end = paragraph.start + sign.start(kind), paragraph.start + sign.end(kind)

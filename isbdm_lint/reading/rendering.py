@@ -8,7 +8,7 @@ from isbdm_lint.reading.dialect import Component, Dialect
 from isbdm_lint.reading.examples import entry_faults
 from isbdm_lint.reading.literals import Record
 from isbdm_lint.reading.mdx.nodes import Node, walk
-from isbdm_lint.reading.mdx.tags import is_component
+from isbdm_lint.reading.mdx.tags import VOID, is_component
 from isbdm_lint.reading.names import Names
 from isbdm_lint.reading.page import STOPS, Failure, Read, Rendering
 
@@ -19,6 +19,7 @@ class Renderer:
         self.dialect = dialect
         self.names = Names()
         self.failures: list[tuple[str | None, Failure]] = []
+        self.tags: set[str] = set()
         self.tabs: list[Node] = []
         self.reads: list[Node] = []
         self.shown: set[int] = set()
@@ -50,15 +51,18 @@ class Renderer:
     def element(self, node: Node) -> None:
         name, style = node.value, node.props.get("style") if node.props else None
         if not is_component(name):
-            if name:
+            if name in VOID or not name.isascii() or (node.props and "dangerouslySetInnerHTML" in node.props):
                 self.fail(node, failures.html_failures(node))
-                self.fail(node, failures.style_failure(node, style) if style else ())
+            if style:
+                self.fail(node, failures.style_failure(node, style))
             return
-        if not node.is_script:
+        if not node.is_script and name not in self.tags:
+            self.tags.add(name)
             span = (node.start + 1, node.start + 1 + len(name.partition(".")[0]))
             self.names.references.append(Node("component", *span, name))
         if component := self.dialect.components.get(name):
-            self.props(node, component)
+            if component.entries or "frontMatter" in component.required:
+                self.props(node, component)
         else:
             self.tabs.append(node)
         if style and name in _PASS_STYLE_ON:

@@ -16,6 +16,16 @@ from isbdm_lint.reading.mdx.tags import Tag, scan_tag
 Step = Literal["open", "close", "leaf"]
 
 
+class Piece(Struct, gc=False):
+    """A token that carries its node. It costs far less than markdown-it's, whose rules read only its `level`."""
+
+    step: Step
+    node: Node
+    inline: str | None = None
+    """The text of the node's children, from `node.inner` on."""
+    level: int = -1
+
+
 class Bracket(Struct):
     """A `[` or `![` that may yet begin a link."""
 
@@ -51,11 +61,6 @@ class Context(Struct):
     last_link: int = -1
     """A link cannot hold another, so no `[` before this position can begin one."""
 
-    def count(self, node: Node, pieces: int) -> None:
-        self.pieces += pieces
-        if self.pieces > limits.PIECES:
-            raise LimitError(node.start, f"more than {limits.PIECES:,} pieces of markup")
-
     def tag(self, text: str, start: int, limit: int, base: int) -> Tag | None:
         """Scan a tag once, though it is tried as a block before it is taken as inline."""
         tag = self.tags.get(base + start)
@@ -82,10 +87,18 @@ def context_of(state: StateBlock | StateInline) -> Context:
 
 
 def emit(state: StateBlock | StateInline, node: Node, step: Step = "leaf", inline: str | None = None) -> None:
-    """Push a token that carries its node. `inline` is the text of its children, from `node.inner` on."""
-    context_of(state).count(node, 1 + len(node.children))
-    meta: dict[str, Any] = {"node": node, "inline": inline}
-    state.push(step, "", 0).meta = meta
+    context: Context = state.env["mdx"]
+    context.pieces += 1 + len(node.children)
+    if context.pieces > limits.PIECES:
+        raise LimitError(node.start, f"more than {limits.PIECES:,} pieces of markup")
+    tokens: list[Any] = state.tokens
+    tokens.append(Piece(step, node, inline))
+
+
+def piece_at(state: StateInline, index: int) -> Piece:
+    piece: object = state.tokens[index]
+    assert isinstance(piece, Piece)
+    return piece
 
 
 def emit_tag(state: StateBlock | StateInline, tag: Tag) -> None:

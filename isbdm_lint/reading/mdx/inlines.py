@@ -8,14 +8,19 @@ from markdown_it.parser_inline import RuleFuncInlineType
 from markdown_it.rules_inline import StateInline
 from markdown_it.rules_inline.state_inline import Delimiter
 
-from isbdm_lint.reading.mdx.context import context_of, emit, emit_tag
+from isbdm_lint.reading.mdx.context import Step, context_of, emit, emit_tag, piece_at
 from isbdm_lint.reading.mdx.directives import scan_directive
 from isbdm_lint.reading.mdx.nodes import Node, NodeType
 from isbdm_lint.reading.mdx.scripts import scan_expression
 
-SPECIAL = r"[\\`*_~\[\]<{&]|!\[|:(?=[A-Za-z]|//)|(?<![^\s(*_\[\]~])[wW]{3}\."
+# It begins with one class of characters, which lets the search skip ahead quickly. `%s` is for a dollar sign.
+SPECIAL = (
+    r"[\\`*_~\[\]<{&!:wW%s]"
+    r"(?:(?<![!:wW])|(?<=!)\[|(?<=:)(?:[A-Za-z]|//)|(?<=[wW])(?<![^\s(*_\[\]~].)[wW]{2}\.)"
+)
 _ADDRESS = re.compile(r"(?:(?<=\bhttp)|(?<=\bhttps))://[^\W_]|www\.\S", re.I)
 _ADDRESS_REST = re.compile(r"(?:[^\s<\]]++|\](?![(\[]))*+")
+_ENDS: tuple[Step, Step] = ("open", "close")
 _ESCAPABLE = frozenset(string.punctuation + "\n")
 
 
@@ -80,9 +85,9 @@ def pair_emphasis(state: StateInline) -> None:
     for delimiters in [state.delimiters, *(meta["delimiters"] for meta in state.tokens_meta if meta)]:
         for opener in delimiters:
             if opener.end >= 0:
-                for delimiter, step in ((opener, "open"), (delimiters[opener.end], "close")):
-                    token = state.tokens[delimiter.token]
-                    token.type, token.meta["node"].type = step, "emphasis"
+                for delimiter, step in zip((opener, delimiters[opener.end]), _ENDS, strict=True):
+                    piece = piece_at(state, delimiter.token)
+                    piece.step, piece.node.type = step, "emphasis"
 
 
 def tag(state: StateInline, silent: bool) -> bool:

@@ -58,12 +58,10 @@ def heading(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 
 def table(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
-    if line + 1 >= stop:
-        return False
-    delimiters = _DELIMITER_ROW.match(state.src, content_start(state, line + 1))
+    delimiters = line + 1 < stop and _DELIMITER_ROW.match(state.src, state.bMarks[line + 1] + state.tShift[line + 1])
     if not delimiters or is_lazy(state, line + 1) or state.is_code_block(line + 1):
         return False
-    if not delimiters[0].strip("- \t") or len(_cells(state, line)) != len(_cells(state, line + 1)):
+    if not delimiters[0].strip("- \t") or len(_cells(state, line)) != len(re.findall("-+", delimiters[0])):
         return False
     if silent:
         return True

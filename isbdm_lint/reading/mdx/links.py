@@ -9,7 +9,7 @@ import re
 from markdown_it.common.utils import normalizeReference
 from markdown_it.rules_inline import StateInline
 
-from isbdm_lint.reading.mdx.context import Bracket, context_of, emit
+from isbdm_lint.reading.mdx.context import Bracket, context_of, emit, piece_at
 from isbdm_lint.reading.mdx.inlines import take
 from isbdm_lint.reading.mdx.nodes import Node, Prop
 
@@ -46,12 +46,12 @@ def closing(state: StateInline, silent: bool) -> bool:
             start = context.base + bracket.position - 1 - bracket.is_image
             context.loose_links.append(Node("loose-link", start, context.base + state.pos + 1))
         return False
-    token = state.tokens[bracket.token]
-    node: Node = token.meta["node"]
-    token.type, node.type = "open", "image" if bracket.is_image else "link"
+    piece = piece_at(state, bracket.token)
+    node = piece.node
+    piece.step, node.type = "open", "image" if bracket.is_image else "link"
     node.value, node.props, end = ending
     # Emphasis inside a link cannot pair with emphasis outside it.
-    state.tokens_meta[bracket.token] = {"delimiters": state.delimiters[bracket.delimiters :]}
+    state.tokens_meta.append({"delimiters": state.delimiters[bracket.delimiters :]})
     del state.delimiters[bracket.delimiters :]
     emit(state, Node(node.type, context.base + state.pos, context.base + end), "close")
     if not bracket.is_image:

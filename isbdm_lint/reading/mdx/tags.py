@@ -1,7 +1,9 @@
 """One JSX tag."""
 
 import re
-from typing import Any, NamedTuple
+from typing import Any
+
+from msgspec import Struct
 
 from isbdm_lint.errors import ReadError
 from isbdm_lint.reading.fences import conflict_error
@@ -13,6 +15,8 @@ from isbdm_lint.reading.mdx.scripts import scan_expression
 VOID = {"area", "base", "br", "col", "embed", "hr", "img", "input", "keygen", "link", "meta", "param", "source",
         "track", "wbr"}  # fmt: skip
 _WORD = r"(?:[^\W\d]|\$)[\w$\u0300-\u036f\u200c\u200d-]*+"
+# Nine tags in ten have a plain name, and at most one plain prop.
+_USUAL = re.compile(r'<(?:/([A-Za-z]++)|([A-Za-z]++)(?: ([A-Za-z]++)="([^"&\n]*+)")?+( /)?+)>')
 _OPENING = re.compile(rf"<\s*+(/?)\s*+({_WORD}(?:(?:\s*+\.\s*+{_WORD})++|\s*+:\s*+{_WORD})?+)?+")
 _NEXT = re.compile(
     rf"""\s*+(?:(?P<end>(?P<slash>/\s*+)?>)"""
@@ -20,7 +24,7 @@ _NEXT = re.compile(
 )
 
 
-class Tag(NamedTuple):
+class Tag(Struct, gc=False):
     element: Node
     closes: bool
     is_whole: bool
@@ -36,6 +40,8 @@ def scan_tag(text: str, start: int, limit: int, base: int) -> Tag | None:
     """Read the tag at `start`. A `<` before white space is text; any other must begin a valid tag."""
     if start + 1 < limit and text[start + 1] in " \t\n":
         return None
+    if usual := _USUAL.match(text, start, limit):
+        return _usual_tag(usual, base)
     opening = _OPENING.match(text, start, limit)
     assert opening
     props: dict[str, Prop] = {}
@@ -71,6 +77,20 @@ def scan_tag(text: str, start: int, limit: int, base: int) -> Tag | None:
         message = "A closing tag can hold nothing but its name"
         raise ReadError(element.start, element.end, message, f"Write </{element.value}>.")
     return Tag(element, bool(opening[1]), bool(part["slash"]))
+
+
+def _usual_tag(match: re.Match[str], base: int) -> Tag:
+    closed, name, prop, value, slash = match.groups()
+    props = {}
+    if prop:
+        first, last = match.span(4)
+        text = Text.at(value, base + first, base + last, '"', False)
+        props[prop] = Prop((base + match.start(3), base + first - 2), text)
+    return Tag(
+        Node("element", base + match.start(), base + match.end(), closed or name, props=props),
+        bool(closed),
+        bool(slash),
+    )
 
 
 def _no_tag(text: str, start: int, base: int) -> ReadError:

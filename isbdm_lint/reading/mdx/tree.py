@@ -1,6 +1,7 @@
 """Tokens to a tree. This is where tags must pair up, with each other and with Markdown's own structure."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from markdown_it.token import Token
@@ -10,8 +11,9 @@ from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.files.encoding import line_of
 from isbdm_lint.reading.dialect import Markup
 from isbdm_lint.reading.fences import conflict_error
-from isbdm_lint.reading.mdx.context import Context
+from isbdm_lint.reading.mdx.context import Context, Piece
 from isbdm_lint.reading.mdx.inlines import SPECIAL
+from isbdm_lint.reading.mdx.lines import block_state
 from isbdm_lint.reading.mdx.nodes import Node
 from isbdm_lint.reading.mdx.plugin import parser
 from isbdm_lint.reading.mdx.tags import VOID
@@ -24,13 +26,13 @@ def parse(text: str, start: int, markup: Markup, is_mdx: bool) -> Node:
     """Parse the body that begins at `start`, or raise the `ReadError` that the compiler would."""
     source = text
     if start:
-        # Blank lines in place of the front matter leave every offset as it is in the file.
-        source = " " * (start - 1) + "\n" + text[start:]
+        # One line in place of the front matter, which is passed over, leaves every offset as it is in the file.
+        source = "-" * (start - 1) + "\n" + text[start:]
     if "mdx-code-block" in source:
         source = _unwrap_code_blocks(source)
-    special = re.compile(SPECIAL + r"|\$" * markup.math)
+    special = re.compile(SPECIAL % ("$" * markup.math))
     try:
-        return _Builder(text, Context(source, markup, is_mdx, special)).build()
+        return _Builder(text, Context(source, markup, is_mdx, special)).build(bool(start))
     except ReadError as error:
         raise _conflict(source) or error from None
 
@@ -70,29 +72,29 @@ class _Builder:
         self.stack = [Node("root", 0, len(text))]
         self.declared: set[str] = set()
 
-    def build(self) -> Node:
-        tokens: list[Token] = []
-        self.md.block.parse(self.context.source, self.md, self.env, tokens)
-        self.add(tokens)
+    def build(self, first_line: int) -> Node:
+        state = block_state(self.context.source, self.md, self.env)
+        self.md.block.tokenize(state, first_line, state.lineMax)
+        self.add(state.tokens)
         if len(self.stack) > 1:
             raise self.unclosed(self.stack[-1], "root")
         self.stack[0].embedded = self.context.loose_links
         return self.stack[0]
 
-    def add(self, tokens: list[Token]) -> None:
+    def add(self, tokens: Sequence[Token | Piece]) -> None:
         for token in tokens:
-            if "node" not in token.meta:
+            if not isinstance(token, Piece):
                 self.add_container(token)
                 continue
-            node: Node = token.meta["node"]
-            if token.type == "close":
+            node = token.node
+            if token.step == "close":
                 self.close(node)
                 continue
             self.stack[-1].children.append(node)
-            if token.type == "open":
+            if token.step == "open":
                 self.open(node)
-            elif (inline := token.meta["inline"]) is not None:
-                self.fill(node, inline)
+            elif token.inline is not None:
+                self.fill(node, token.inline)
             elif node.type == "row":
                 for cell in node.children:
                     self.fill(cell, self.context.source[cell.start : cell.end])
