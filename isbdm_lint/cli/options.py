@@ -9,7 +9,7 @@ from msgspec import Struct
 from isbdm_lint.cli.help import HelpFormatter
 from isbdm_lint.errors import UsageError
 from isbdm_lint.nearest import did_you_mean
-from isbdm_lint.rdf.terms import FORMAT_NAMES, Format
+from isbdm_lint.rdf.terms import EXPORTS
 from isbdm_lint.report import FORMATS
 from isbdm_lint.rules.registry import require_known
 from isbdm_lint.version import __version__
@@ -40,7 +40,7 @@ class Options(Struct, frozen=True):
     build: str | None = None
     rdf: Sequence[str] = ()
     since: str | None = None
-    export_rdf: Format | None = None
+    export_rdf: str | None = None
     write_baseline: bool = False
     prune_baseline: bool = False
     no_baseline: bool = False
@@ -105,9 +105,20 @@ def _parser() -> _Parser:
 
     add = parser.add_argument_group("vocabulary").add_argument
     add("--build", type=_filled, metavar="DIR", help="compare the RDF in a built site with the front matter")
-    add("--rdf", action="extend", nargs="+", metavar="FILE", help="compare RDF files with the front matter")
-    add("--since", type=_filled, metavar="REF", help="check that URIs mean what they did at a git revision")
-    add("--export-rdf", choices=FORMAT_NAMES, metavar="FORMAT", help=f"print the graph: {', '.join(FORMAT_NAMES)}")
+    add(
+        "--rdf",
+        action="extend",
+        nargs="+",
+        metavar="FILE",
+        help="compare RDF files or spreadsheets with the front matter",
+    )
+    add(
+        "--since",
+        type=_filled,
+        metavar="REF",
+        help="list the changes since a git revision, and check that URIs are stable",
+    )
+    add("--export-rdf", choices=EXPORTS, metavar="FORMAT", help=f"print the graph: {', '.join(EXPORTS)}")
 
     add = parser.add_argument_group("baseline").add_argument
     add("--write-baseline", action="store_true", help="accept today's findings")

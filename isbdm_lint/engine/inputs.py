@@ -21,6 +21,7 @@ def read_inputs(request: Request, site: Site, loader: Loader, own: OwnFile | Non
         from isbdm_lint.rdf.inputs import read_build, read_rdf_file
 
         inputs.rdf_files = [read_rdf_file(path, root, site.settings.json_ld_contexts) for path in request.rdf]
+        notices += (notice for file in inputs.rdf_files for notice in file.notices)
         if request.build:
             inputs.built, skipped = read_build(request.build, site, loader.progress)
             notices += (f"the build has no `{locale}` folder, so that locale was not compared" for locale in skipped)

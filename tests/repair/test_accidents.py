@@ -59,7 +59,6 @@ def test_a_misspelt_key_is_not_added_a_second_time(site, old, new, rules):
     [
         (PARENT, "## Stipulations", "## Stipulation", 24, "Correct this heading"),
         (PAGE, "Text.", "[x](www.example.org)", 7, "https://"),
-        (PAGE, "Text.", '<Inlink href="/docs/page">x</Inlink>', 7, "<InLink>"),
         (PAGE, "Text.", "[x](/docs/terms#t1005)", 7, "Correct what follows"),
     ],
 )

@@ -24,9 +24,9 @@ PLACES = [
     '> 1. <InLink href="/docs/a/2">\n>      @\n>    </InLink>',
     '| A | B |\n|---|---|\n| x | <InLink href="/docs/a/2">@</InLink> |',
     "| Property | Value |\n|---|---|\n|@|x|",
-    "<ExampleTable entries={[{element: '@', elementUrl: '/docs/a/2'}]} />",
-    "<ExampleTable entries={[{element: `@`, elementUrl: '/docs/a/2'}]} />",
-    '| A |\n|---|\n| <ExampleTable entries={[{element: "@", elementUrl: "/docs/a/2"}]} /> |',
+    "<ExampleTable entries={[{element: '@', elementUrl: '/docs/a/2', value: 'a'}]} />",
+    "<ExampleTable entries={[{element: `@`, elementUrl: '/docs/a/2', value: 'a'}]} />",
+    '| A |\n|---|\n| <ExampleTable entries={[{element: "@", elementUrl: "/docs/a/2", value: "a"}]} /> |',
     '{true && <InLink href="/docs/a/2">@</InLink>}',
     "[@][binding]\n\n[binding]: /docs/a/2",
 ]
