@@ -1,7 +1,7 @@
 """The fragments that a page answers to."""
 
 from isbdm_lint.reading.page import as_text
-from isbdm_lint.site.concepts import concepts_of, has_known_concepts, table_option
+from isbdm_lint.site.concepts import concepts_of, has_known_anchors, has_known_concepts, table_option
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.partials import included
@@ -39,7 +39,7 @@ def anchors_of(site: Site, page: Page) -> dict[str, str] | None:
         anchors |= own
         anchors.open_prefixes += prefixes
         if has_table:
-            if not (has_known_concepts(site, part) and has_known_concepts(site, page)):
+            if not (has_known_concepts(site, part) and has_known_anchors(site, page)):
                 return None
             anchors |= {concept.anchor: concept.name for concept in concepts_of(site, part) or concepts_of(site, page)}
             if name := as_text(table_option(part, "vocabularyId")) or page.head.text("vocabularyId"):

@@ -26,10 +26,6 @@ class Concept(Struct, frozen=True):
     """The key, language and text of each of its `NOTES`."""
 
     @property
-    def index(self) -> int:
-        return int(self.key[-1])
-
-    @property
     def name(self) -> str:
         return next(iter(self.value.values()), "")
 
@@ -83,6 +79,14 @@ def concept_entries(site: Site, page: Page) -> tuple[Key, list[Any] | None]:
 
 def has_known_concepts(site: Site, page: Page) -> bool:
     return not page.head.fault and concept_entries(site, page)[1] is not None
+
+
+def has_known_anchors(site: Site, page: Page) -> bool:
+    """Not if they rest on a default that the site's configuration computes."""
+    needed = {"uriStyle": "uri-style"}
+    needed |= {"startCounter": "start-counter"} if is_numbered(site, page) else {"caseStyle": "case-style"}
+    assumed = (setting for option, setting in needed.items() if not as_text(table_option(page, option)))
+    return has_known_concepts(site, page) and not any(f"concepts.{name}" in site.settings.unknown for name in assumed)
 
 
 @derived

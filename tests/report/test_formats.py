@@ -19,7 +19,7 @@ def faulty(site):
 
 @pytest.fixture
 def hostile(site):
-    entry = f'{{element: "{HOSTILE}", elementUrl: "/docs/a/2"}}'
+    entry = f'{{element: "{HOSTILE}", elementUrl: "/docs/a/2", value: "a"}}'
     return site.write({"docs/a,b:c|d.mdx": f"<ExampleTable entries={{[{entry}]}} /> \x1b[2J\n"})
 
 

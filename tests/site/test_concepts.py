@@ -33,6 +33,19 @@ def test_rows_that_code_makes_leave_the_other_anchors_checked(site):
     assert broken(site.append(TERMS, "\n<ExampleTable entries={props.rows} />\n"), "row-7", "t7") == ["t7"]
 
 
+def test_anchors_that_rest_on_a_computed_default_are_not_judged(site):
+    site.edit(
+        "docusaurus.config.js", "{elementDefaults", "{vocabularyDefaults: {startCounter: first()}, elementDefaults"
+    )
+    assert broken(site, "t1") == []
+    assert broken(site.edit(TERMS, "concepts:", "startCounter: 5\nconcepts:"), "t1", "t5") == ["t1"]
+
+
+def test_a_baseline_that_accepted_all_of_rdf_still_accepts_a_key_under_it(site):
+    assert site.edit(TERMS, "concepts:", "RDF: {colour: red}\nconcepts:").only()["rule"] == "unknown-key"
+    assert accepting(site, TERMS, "unknown-key", "RDF").findings() == []
+
+
 def test_the_older_form_of_the_list(site):
     assert site.edit(TERMS, LISTED, "RDF:\n" + indent(LISTED.replace("concepts", "values"), "  ")).findings() == []
     assert broken(site, "t1001", "t1002") == ["t1002"]
