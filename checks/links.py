@@ -21,7 +21,7 @@ from isbdm_lint.site.pages import Page
 from isbdm_lint.site.repair import Suggestion, suggest_target
 from isbdm_lint.site.resolution import is_file_link, split_url
 from isbdm_lint.site.unknowns import Doubt
-from isbdm_lint.site.vocabularies import broken_concept_file
+from isbdm_lint.site.vocabularies import broken_concept_file, unread_concept_file
 from isbdm_lint.text import clipped, comparable, listed, quoted
 
 
@@ -181,6 +181,7 @@ def unchecked_link(site: Site, page: Page) -> Iterator[Finding]:
         _unchecked(statement.slot, statement.source, doubt) for statement, doubt in doubtful_imports(site, page)
     )
     yield from _unchecked_mentions(mentions_in(site, page))
+    yield from unread_concept_file(site, page)
 
 
 def _finding(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Finding, Related
+from isbdm_lint.finding import Finding, Related, Span
 from isbdm_lint.reading.page import as_text
 from isbdm_lint.site.concept_files import entries_in, static_file
 from isbdm_lint.site.concepts import concept_entries, concepts_of, table_option
@@ -40,16 +40,32 @@ def vocabulary_duplicates(site: Site) -> Iterator[Finding]:
 
 
 def broken_concept_file(site: Site, page: Page) -> Iterator[Finding]:
-    """Yield a `csvFile` that is not there, or from which no concepts can be read."""
-    if page.kind != "vocabulary" or concept_entries(site, page)[1] is not None:
-        return
-    home, url = site.homes[page.path], as_text(table_option(page, "csvFile"))
-    table = page.body.use_of("VocabularyTable")
-    span = table.props["csvFile"] if table and "csvFile" in table.props else page.head.span("csvFile")
-    if path := static_file(site, url):
-        message = f"The concepts cannot be read from {path}: {entries_in(site, path, home.locale)}"
-        yield Finding(span, message, "Mend the file, and save it as CSV in UTF-8.", url)
-    elif resolve(site, home, home.source, "component", url).is_broken:
+    """Yield a `csvFile` that is not there."""
+    if (url := _unread_file(site, page)) and _is_absent(site, page, url):
         folder = next(iter(site.settings.site.static_directories), "static")
         help = f"Correct the address, or put the file under {folder}/."
-        yield Finding(span, f"The file of concepts, {clipped(url)}, does not exist", help, url)
+        yield Finding(_file_span(page), f"The file of concepts, {clipped(url)}, does not exist", help, url)
+
+
+def unread_concept_file(site: Site, page: Page) -> Iterator[Finding]:
+    """Yield a `csvFile` that the component may be able to read, though the linter cannot."""
+    if (url := _unread_file(site, page)) and not _is_absent(site, page, url):
+        path = static_file(site, url)
+        reason = entries_in(site, path, site.homes[page.path].locale) if path else "it is not among the static files"
+        message = f"The concepts in {clipped(url)}, and links to them, are not checked: {reason}"
+        yield Finding(_file_span(page), message, "Keep it among the static files, as CSV in UTF-8.", url)
+
+
+def _unread_file(site: Site, page: Page) -> str:
+    is_unread = page.kind == "vocabulary" and concept_entries(site, page)[1] is None
+    return as_text(table_option(page, "csvFile")) if is_unread else ""
+
+
+def _is_absent(site: Site, page: Page, url: str) -> bool:
+    home = site.homes[page.path]
+    return not static_file(site, url) and resolve(site, home, home.source, "component", url).is_broken
+
+
+def _file_span(page: Page) -> Span:
+    table = page.body.use_of("VocabularyTable")
+    return table.props["csvFile"] if table and "csvFile" in table.props else page.head.span("csvFile")

@@ -11,7 +11,8 @@ from tests.support import PAGE, TERMS
 def test_a_file_that_gives_no_concepts_is_one_finding(site, content, cause):
     site.edit(TERMS, LISTED, "csvFile: /data/terms.csv\n").write({"static/data/terms.csv": content} if content else {})
     finding = site.append(PAGE, "\n[Here](/docs/terms#t1000)\n").only()
-    assert (finding["rule"], finding["line"], cause in finding["message"]) == ("broken-link", 5, True)
+    rule = "unchecked-link" if content else "broken-link"
+    assert (finding["rule"], finding["line"], cause in finding["message"]) == (rule, 5, True)
     assert site.run("--export-rdf", "nt").status == 1
 
 
