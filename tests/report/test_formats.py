@@ -86,9 +86,9 @@ def test_github_puts_errors_first_with_paths_from_the_repository(faulty):
 
 
 def test_a_page_cannot_start_a_workflow_command(hostile):
-    command, summary = hostile.run("--format", "github").out.splitlines()
+    command, *summary = hostile.run("--format", "github").out.splitlines()
     assert command.startswith("::error file=docs/a%2Cb%3Ac|d.mdx,line=1,")
-    assert ("%250A" in command, "##[" in command, summary.startswith("isbdm-lint: ")) == (True, False, True)
+    assert ("%250A" in command, "##[" in command, {line[:12] for line in summary}) == (True, False, {"isbdm-lint: "})
 
 
 def test_a_page_cannot_add_markup_or_break_a_table(hostile):
