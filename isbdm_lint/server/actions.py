@@ -1,5 +1,6 @@
 """The quick fixes for the findings under the cursor, and "fix all"."""
 
+import re
 from collections.abc import Iterator
 
 from lsprotocol import types as lsp
@@ -75,7 +76,9 @@ def _repairs(view: View, finding: Finding) -> Iterator[lsp.CodeAction]:
 
 def _title(finding: Finding, fix: Fix) -> str:
     texts = {edit.reads for edit in fix.edits}
-    title = f"Change to {quoted(*texts)}" if len(texts) == 1 and all(texts) else clipped(finding.help.rstrip("."), 120)
+    # The help may go on to name another way out, which this fix is not.
+    advice = re.split(r", or |\.(?: [A-Z]|$)", finding.help)[0]
+    title = f"Change to {quoted(*texts)}" if len(texts) == 1 and all(texts) else clipped(advice, 120)
     return title if fix.safe else f"Unsafe, check the result: {title}"
 
 
@@ -84,7 +87,8 @@ def _is_sound(view: View, finding: Finding, path: str, fix: Fix) -> bool:
         return path == finding.path  # Any other finding knows the page's earlier text.
     if not view.live.is_checked_as_shown(path):
         return False
-    return True
+    page = view.site.pages.get(path)
+    return bool(page and page.fault) or Fixer(view.engine).would_hold(path, fix)
 
 
 def _comment(view: View, finding: Finding) -> Iterator[lsp.CodeAction]:

@@ -30,6 +30,11 @@ def rewriting(view: View, contents: Mapping[str, bytes]) -> lsp.WorkspaceEdit:
     return workspace_edit(view, edits)
 
 
+def joined(edits: list[lsp.WorkspaceEdit]) -> lsp.WorkspaceEdit:
+    changes = {uri: own for edit in edits for uri, own in (edit.changes or {}).items()}
+    return lsp.WorkspaceEdit(changes or None, [step for edit in edits for step in edit.document_changes or ()] or None)
+
+
 def _edits(old: str, new: str) -> Iterator[Edit]:
     before, after = old.splitlines(keepends=True), new.splitlines(keepends=True)
     starts = [0, *accumulate(map(len, before))]

@@ -7,9 +7,10 @@ from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 
 from isbdm_lint.errors import UsageError
-from isbdm_lint.server import actions, completion, navigation
+from isbdm_lint.server import actions, completion, moving, navigation, renaming
 from isbdm_lint.server.editor import file_of
 from isbdm_lint.server.hover import hover
+from isbdm_lint.server.syncing import ALL_FILES
 from isbdm_lint.server.view import View
 from isbdm_lint.server.workspace import Workspace
 from isbdm_lint.site.pages import Page
@@ -56,7 +57,7 @@ def register(workspace: Workspace) -> None:
     @feature(lsp.TEXT_DOCUMENT_COMPLETION, lsp.CompletionOptions(trigger_characters=completion.TRIGGERS))
     @on_page
     def _complete(view: View, page: Page, params: lsp.CompletionParams) -> lsp.CompletionList:
-        return completion.complete(view, page, params.position)
+        return completion.complete(view, page, params)
 
     @feature(lsp.TEXT_DOCUMENT_HOVER)
     @at_cursor
@@ -76,6 +77,20 @@ def register(workspace: Workspace) -> None:
     @feature(lsp.WORKSPACE_SYMBOL)
     def _symbols(params: lsp.WorkspaceSymbolParams) -> list[lsp.SymbolInformation]:
         return navigation.symbols(workspace.views(), params.query)
+
+    @feature(lsp.TEXT_DOCUMENT_PREPARE_RENAME)
+    @at_cursor
+    def _prepare_rename(view: View, page: Page, offset: int, _: Any) -> lsp.PrepareRenamePlaceholder:
+        return renaming.prepare(view, page, offset)
+
+    @feature(lsp.TEXT_DOCUMENT_RENAME)
+    @at_cursor
+    def _rename(view: View, page: Page, offset: int, params: lsp.RenameParams) -> lsp.WorkspaceEdit:
+        return renaming.rename(view, page, offset, params.new_name)
+
+    @feature(lsp.WORKSPACE_WILL_RENAME_FILES, ALL_FILES)
+    def _move(params: lsp.RenameFilesParams) -> lsp.WorkspaceEdit | None:
+        return moving.before_moving(workspace, params.files)
 
     kinds = [actions.QUICK_FIX, actions.FIX_PAGE, actions.FIX_SITE]
 

@@ -2,7 +2,6 @@
 
 import contextlib
 import os
-import posixpath
 from collections.abc import Iterator
 
 from msgspec.structs import replace
@@ -12,7 +11,6 @@ from isbdm_lint.engine.engine import Engine
 from isbdm_lint.engine.request import Request
 from isbdm_lint.files.cache import Cache
 from isbdm_lint.files.encoding import decode
-from isbdm_lint.files.git import Git, repository_of
 from isbdm_lint.files.memory import Memory
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.finding import Finding
@@ -78,11 +76,11 @@ class LiveSite:
             self._due_files = set()
             only_pages = changed <= engine.site.pages.keys()
             self._due_texts |= changed & self.texts.keys() if only_pages else self.texts.keys()
-            if not only_pages:
-                engine.evidence.history = history_of(self.disk, engine.cache)
+            engine.evidence.history = engine.evidence.history or history_of(self.disk, engine.cache)
             engine.update(changed if only_pages else None)
         for path in sorted(self._due_texts):
-            if path.endswith(MARKDOWN) or not pages_only:
+            is_new_page = path.endswith(MARKDOWN) and not self.disk.is_file(path)
+            if not pages_only or path in engine.site.pages or is_new_page:
                 self._due_texts.remove(path)
                 self._take(engine, path)
         self.engine = engine
@@ -91,18 +89,10 @@ class LiveSite:
     def _start(self) -> Engine:
         self._seen, self.held = Memory(below=self.disk), {}
         self._due_texts, self._due_files = set(self.texts), set()
-        for path in self._unread_inputs():
+        # These bear on the findings, though the engine does not read them from its source.
+        for path in filter(None, [self.request.config, *(f"{folder}/.gitignore" for folder in self.disk.upwards())]):
             self.disk.watch(path)
         return Engine(self._seen, self.request, Cache(self.disk.root if self._use_cache else None))
-
-    def _unread_inputs(self) -> Iterator[str]:
-        """Yield files that bear on the findings, though the engine does not read them from its source."""
-        if self.request.config:
-            yield self.request.config
-        if repository_of(self.disk.root):
-            yield from (posixpath.join(folder, ".gitignore") for folder in self.disk.upwards())
-            if own := Git(self.disk.root).output("rev-parse", "--absolute-git-dir"):
-                yield from (os.path.join(os.fsdecode(own.strip()), name) for name in ("HEAD", "logs/HEAD"))
 
     def _take(self, engine: Engine, path: str) -> None:
         page, before, typed = engine.site.pages.get(path), self._seen.contents.get(path), self._typed(path)

@@ -48,6 +48,8 @@ class _Protocol(LanguageServerProtocol):
                     super().handle_message(message)
                 except Exception as error:
                     self._server.report_server_error(error, JsonRpcException)
+                # pygls would keep a future for every notification, and so grow with each keystroke.
+                self._request_futures = {id: due for id, due in self._request_futures.items() if not due.done()}
             return False
         return True
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from isbdm_lint.files.disk import Disk
+from isbdm_lint.files.git import Git
 from isbdm_lint.files.source import Layer, Listing
 
 # A file system's clock may tick as seldom as this, so a younger file can change again and keep its time.
@@ -21,6 +22,7 @@ class Polled(Layer):
         super().__init__(self._disk)
         self._listings: dict[str, tuple[_Stamp | None, Listing]] = {}
         self._contents: dict[str, tuple[_Stamp | None, bytes | _Failure]] = {}
+        self._git = self._git_stamps()
 
     def listing(self, folder: str) -> Listing:
         if folder not in self._listings:
@@ -46,6 +48,12 @@ class Polled(Layer):
         self._disk.forget()
         yield from self._look(self._listings, self._disk.listing)
         yield from self._look(self._contents, self._content)
+        before, self._git = self._git, self._git_stamps()
+        yield ".git" if before != self._git else ""
+
+    def _git_stamps(self) -> tuple[str, str]:
+        git = Git(self.root)
+        return git.history_stamp(), git.index_stamp()
 
     def _look(self, known: dict[str, tuple[_Stamp | None, Any]], fetch: Callable[[str], Any]) -> Iterator[str]:
         for path in list(known):

@@ -12,7 +12,7 @@ def rank(query: str, title: str, address: str = "") -> Rank | None:
     if not all(word in whole for word in words):
         return None
     tests = (
-        own == wanted,
+        bool(words) and wanted in (own, folded(address)),
         f" {wanted}" in spaced,
         all(f" {word}" in spaced for word in words),
         all(f" {word}" in whole for word in words),

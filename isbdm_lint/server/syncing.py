@@ -8,7 +8,7 @@ from lsprotocol import types as lsp
 from isbdm_lint.server.editor import Document, file_of
 from isbdm_lint.server.workspace import Workspace
 
-_ALL = lsp.FileOperationRegistrationOptions([lsp.FileOperationFilter(lsp.FileOperationPattern("**/*"), "file")])
+ALL_FILES = lsp.FileOperationRegistrationOptions([lsp.FileOperationFilter(lsp.FileOperationPattern("**/*"), "file")])
 
 
 def register(workspace: Workspace) -> None:
@@ -56,8 +56,8 @@ def register(workspace: Workspace) -> None:
 
     @feature(lsp.TEXT_DOCUMENT_DID_SAVE)
     @feature(lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES)
-    @feature(lsp.WORKSPACE_DID_CREATE_FILES, _ALL)
-    @feature(lsp.WORKSPACE_DID_DELETE_FILES, _ALL)
-    @feature(lsp.WORKSPACE_DID_RENAME_FILES, _ALL)
+    @feature(lsp.WORKSPACE_DID_CREATE_FILES, ALL_FILES)
+    @feature(lsp.WORKSPACE_DID_DELETE_FILES, ALL_FILES)
+    @feature(lsp.WORKSPACE_DID_RENAME_FILES, ALL_FILES)
     def disk_changed(_: Any) -> None:
         workspace.look_soon()

@@ -9,20 +9,22 @@ from isbdm_lint.server.hover import card, markup
 from isbdm_lint.server.view import View
 from isbdm_lint.site.pages import Page
 
-TRIGGERS = ['"', "'", "(", "/", "#", "|", "{", "-", " "]
+TRIGGERS = ['"', "'", "(", "/", "#", " "]
 _MOST = 400
 _DOCUMENTED = 30
 
 
-def complete(view: View, page: Page, position: lsp.Position) -> lsp.CompletionList:
+def complete(view: View, page: Page, params: lsp.CompletionParams) -> lsp.CompletionList:
     lines = view.lines(page.path)
-    cursor = Cursor(view.site, page, lines.text, lines.offset(position))
+    cursor = Cursor(view.site, page, lines.text, lines.offset(params.position))
     fences = find_fences(lines.text)
     if fences.start <= cursor.at <= fences.end and fences.body:
         finders = [relatives.offers, keys.offers]
     else:
         finders = [examples.offers, addresses.offers, cells.offers]
     offers = next((found for find in finders if (found := find(cursor)) is not None), [])
+    if params.context and params.context.trigger_character == " " and cursor.before.rstrip()[-1:] in ":,{[":
+        offers = []  # Enter may come next, and would take the first offer in place of ending the line.
     has_snippets = view.editor.can("text_document.completion.completion_item.snippet_support")
 
     def item(index: int, offer: Offer) -> lsp.CompletionItem:

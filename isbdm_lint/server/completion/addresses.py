@@ -44,7 +44,7 @@ def offers(cursor: Cursor) -> list[Offer] | None:
         is_due = place.label is not None and (not place.label or (not anchor and is_labelled(cursor.site, doc.page)))
         edit, *others = place.edits(address, cursor.escaped(name, "text") if is_due else None)
         shown = f"{name} › {title_of(doc)}" if anchor and "#" not in place.typed else name
-        found.append(Offer(shown, edit, tuple(others), address, doc.page, anchor))
+        found.append(Offer(shown, edit, tuple(others), cursor.detail(doc), doc.page, anchor))
     return found
 
 

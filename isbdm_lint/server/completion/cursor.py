@@ -62,7 +62,13 @@ class Cursor:
         ]
 
     def offer(self, doc: Doc, edit: Edit, *others: Edit) -> Offer:
-        return Offer(title_of(doc), edit, others, self.address(doc), doc.page)
+        return Offer(title_of(doc), edit, others, self.detail(doc), doc.page)
+
+    def detail(self, doc: Doc) -> str:
+        """Tell pages of one title apart in few characters, since a list of long titles has little room."""
+        return (
+            doc.page.head.text("id") if doc.page.kind == "element" else self.address(doc).rstrip("/").split("/", 2)[-1]
+        )
 
     def escaped(self, text: str, style: Style, quote: str = "") -> str:
         edit = replacement(Slot(0, 0, style, quote, self.before.lstrip().startswith("|")), text, "")

@@ -1,5 +1,7 @@
 """Another element, named in front matter: a whole sub-type or super-type entry, or a URI."""
 
+import re
+
 from isbdm_lint.edits.escaping import yaml_scalar
 from isbdm_lint.finding import Edit
 from isbdm_lint.server.completion.cursor import Cursor, Offer, title_of
@@ -17,7 +19,8 @@ def offers(cursor: Cursor) -> list[Offer] | None:
     if path[:1] != ("RDF",) or len(path) < 2 or path[1] not in (*RELATIONS, *URI_KEYS):
         return None
     typed = cursor.text[line.value_start : cursor.at]
-    if typed.startswith("[") or (line.key and cursor.text[line.value_start - 1] == ":"):
+    has_flow_entries = typed.startswith("[") and not re.fullmatch(r"\[[^,:{\]]*\]?\s*", typed + cursor.after)
+    if has_flow_entries or (line.key and cursor.text[line.value_start - 1] == ":"):
         return []
     words = typed.strip("'\"").removeprefix(cursor.site.settings.namespaces.reference + "P")
     docs = [doc for doc in cursor.search(words, True) if doc.page is not cursor.page and has_own_id(doc.page)]
@@ -37,7 +40,9 @@ def offers(cursor: Cursor) -> list[Offer] | None:
         return Edit(start, line.end, f"\n{indent}" * bool(line.key) + "- " + f"\n{indent}  ".join(fields))
 
     is_listed = line.key and any(other.parent[:2] == path for other in others)
-    return [] if is_listed else [cursor.offer(doc, entry(doc)) for doc in docs]
+    colon_end = line.start + line.column + len(line.key) + 1
+    trailing = [Edit(colon_end, line.value_start, "")] if line.key else []
+    return [] if is_listed else [cursor.offer(doc, entry(doc), *trailing) for doc in docs]
 
 
 def _values(cursor: Cursor, doc: Doc) -> dict[str, str]:

@@ -1,0 +1,122 @@
+import shutil
+
+import pytest
+from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcException
+
+from tests.server.editing import CURSOR, WIDE, covered
+from tests.support import CHILD, EXAMPLE, PAGE, PARENT, Project, base_files
+
+pytestmark = pytest.mark.asyncio(loop_scope="session")
+BROKEN = "\n[Gone](/docs/gone)\n"
+
+
+async def test_unsaved_text_gives_findings_in_files_that_are_not_open(window):
+    saved = window.site.snapshot()
+    window.replace(PARENT, "title: has physical feature", f"title: has {WIDE} feature")
+    await window.shows(("stale-label", CHILD), ("title-mismatch", PARENT))
+    (found,) = window.client.diagnostics[window.uri(CHILD)]
+    (related,) = found.related_information
+    assert covered(window.text(CHILD), found.range) == "has physical feature"
+    assert f'Change it to "has {WIDE} feature"' in found.message
+    assert related.location.uri == window.uri(PARENT)
+    assert covered(window.text(PARENT), related.location.range) == f"has {WIDE} feature"
+    window.close(PARENT)
+    await window.shows()
+    assert window.site.snapshot() == saved
+
+
+async def test_findings_are_the_command_lines(window):
+    site = window.site.append(PAGE, BROKEN)
+    assert site.run("--write-baseline").status == 0
+    site.append(PAGE, f"\n{WIDE}\u2028\f [Lost](/docs/lost) [has bindng style](/docs/a/2)\n{BROKEN}")
+    site.configure('severity = {stale-label = "warning"}')
+    window.notice()
+    await window.agrees()
+    window.replace(PAGE, "Text.", f"{WIDE} [Top](#top)")
+    window.save()
+    await window.agrees()
+
+
+async def test_half_typed_page_changes_nothing_elsewhere_until_it_is_saved(window):
+    window.site.append(PAGE, "\n[has bindng style](/docs/a/2)\n")
+    window.notice()
+    await window.shows(("stale-label", PAGE))
+    window.append(CHILD, '<InLink href="')
+    window.site.append(EXAMPLE, BROKEN)  # Its finding shows when the other files have been looked at.
+    window.notice()
+    await window.shows(("stale-label", PAGE), ("mdx-syntax", CHILD), ("broken-link", EXAMPLE))
+    window.save()
+    await window.shows(("mdx-syntax", CHILD), ("broken-link", EXAMPLE))
+    await window.agrees()
+
+
+async def test_disk_is_watched_without_the_editors_help(window):
+    window.append(PAGE, "[New](/docs/new/one)")
+    await window.shows(("broken-link", PAGE))
+    window.site.write({"docs/new/one.md": BROKEN})
+    await window.shows(("broken-link", "docs/new/one.md"))
+
+
+async def test_open_file_that_a_checkout_removes_is_gone(window):
+    window.append(EXAMPLE, "[Guidance](/docs/page)")
+    window.append(PAGE, BROKEN)
+    await window.shows(("broken-link", PAGE))
+    (window.site.root / PAGE).unlink()
+    window.notice()
+    await window.shows(("broken-link", EXAMPLE))
+
+
+async def test_new_commit_is_evidence(window):
+    site = window.site.write({PAGE: "[has outward look](/docs/a/1)\n"}).commit()
+    window.notice()
+    await window.shows(("label-conflict", PAGE))
+    site.edit(PARENT, "title: has physical feature", "title: has outward look").git("commit", "-qam", "Retitle")
+    site.git("revert", "--no-edit", "HEAD")
+    window.notice()
+    await window.shows(("stale-label", PAGE))
+
+
+async def test_file_that_is_not_utf_8_stays_unreadable_when_it_is_opened(window):
+    window.type(PAGE, "Café\n")
+    window.site.write({PAGE: "Café\r\n".encode("cp1252")})
+    window.notice()
+    await window.shows(("unreadable-file", PAGE))
+
+
+async def test_several_sites_come_and_go(window):
+    other = Project(window.site.root.parent / "standards/other").write(base_files()).append(PAGE, BROKEN)
+    window.site.append(EXAMPLE, BROKEN)
+    window.notice()
+    await window.agrees(other)
+    await window.agrees()
+    shutil.rmtree(other.root)
+    window.notice()
+    await window.until(lambda: sum(map(bool, window.client.diagnostics.values())), 1)
+
+
+@pytest.mark.parametrize("path", ["isbdm-lint.toml", ".isbdm-lint-baseline.json"])
+async def test_bad_settings_give_one_message_until_they_are_mended(window, path):
+    window.append(PAGE, BROKEN)
+    await window.shows(("broken-link", PAGE))
+    saved = window.site.snapshot()
+    window.site.write({path: "ignore = ["})
+    window.notice()
+    await window.shows()
+    for _ in range(2):
+        at = window.append(PAGE, f"More{CURSOR}.")
+        assert await window.client.text_document_hover_async(lsp.HoverParams(**at)) is None
+    (window.site.root / path).unlink()
+    window.site.write(saved)
+    window.notice()
+    await window.shows(("broken-link", PAGE))
+    (message,) = window.client.messages
+    assert path in message.message and "defect" not in message.message
+
+
+async def test_defect_in_a_request_is_logged_and_the_server_goes_on(window):
+    with pytest.raises(JsonRpcException):
+        await window.client.code_action_resolve_async(lsp.CodeAction("Not the server's", data=1))
+    window.append(PAGE, BROKEN)
+    await window.shows(("broken-link", PAGE))
+    assert "TypeError" in window.client.log_messages.pop().message

@@ -1,0 +1,65 @@
+import pytest
+from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcException
+
+from tests.server.editing import CURSOR, WIDE, covered, crlf
+from tests.support import CHILD, EXAMPLE, FRENCH, PAGE, TERMS, Project
+
+pytestmark = pytest.mark.asyncio(loop_scope="session")
+
+
+def copy_of(window, tmp_path):
+    return Project(tmp_path / ".copy").write(window.site.snapshot() | window.texts)
+
+
+@pytest.mark.parametrize(("path", "before"), [(CHILD, "title: has "), (CHILD, "| has "), (PAGE, f"{WIDE} [has ")])
+async def test_rename_does_what_the_command_line_does(window, tmp_path, path, before):
+    window.append(PAGE, f"{WIDE} [has binding style](/docs/a/2), or has binding style in prose.\n")
+    at, saved, title = window.replace(path, before, before + CURSOR), window.site.snapshot(), f"has {WIDE}: [cover]"
+    copy = copy_of(window, tmp_path)
+    assert copy.run("--rename", CHILD, title).status == 0
+    ready = await window.client.text_document_prepare_rename_async(lsp.PrepareRenameParams(**at))
+    assert covered(window.text(path), ready.range) == ready.placeholder == "has binding style"
+    window.apply(await window.client.text_document_rename_async(lsp.RenameParams(new_name=title, **at)))
+    assert window.site.snapshot() == saved
+    window.save()
+    assert window.site.snapshot() == copy.snapshot() != saved
+    assert f"{PAGE}:9" in window.client.messages[-1].message
+
+
+async def test_rename_is_refused_with_a_reason(window):
+    async def refusal(at, title="has cover"):
+        with pytest.raises(JsonRpcException) as error:
+            await window.client.text_document_rename_async(lsp.RenameParams(new_name=title, **at))
+        return error.value.message
+
+    assert "Put the cursor" in await refusal(window.append(PAGE, f"Pro{CURSOR}se"))
+    assert "not the title" in await refusal(window.append(PAGE, f"[has physical {CURSOR}feature](/docs/a/2)"))
+    at = window.replace(CHILD, "title: ", f"title: {CURSOR}")
+    assert "is the title of" in await refusal(at, "has physical feature")
+    window.append(EXAMPLE, "<InLink")
+    assert EXAMPLE in await refusal(at)
+
+
+async def will_move(window, moves):
+    files = [lsp.FileRename(window.uri(old), window.uri(new)) for old, new in moves.items()]
+    return await window.client.workspace_will_rename_files_async(lsp.RenameFilesParams(files))
+
+
+@pytest.mark.parametrize("moves", [{"docs/a": "docs/b c"}, {PAGE: "docs/x/page.mdx", TERMS: "docs/x/y/terms.mdx"}])
+async def test_moving_files_does_what_the_command_line_does(window, tmp_path, moves):
+    window.site.with_french().write({f"{FRENCH}/page.mdx": crlf("# Conseils\n\n[Binding terms](/docs/terms)\n")})
+    window.append(PAGE, f"{WIDE} [has binding style](./a/2.mdx) [Binding terms](./terms.mdx)\n")
+    copy = copy_of(window, tmp_path)
+    window.apply(await will_move(window, moves))
+    for old, new in moves.items():
+        assert copy.run("--move", old, new).status == 0
+        window.move(old, new)
+    assert window.site.snapshot() == copy.snapshot()
+
+
+async def test_move_that_is_refused_gives_a_warning_and_another_files_none(window):
+    assert await will_move(window, {"static/notes.txt": "static/more.txt"}) is None
+    assert await will_move(window, {CHILD: "docs/a/3.mdx"}) is None
+    (warning,) = window.client.messages
+    assert "renumber" in warning.message
