@@ -65,4 +65,6 @@ def mdx_syntax(site: Site) -> Iterator[Finding]:
 
         Fewer than \<5 leaves<br />
     """
-    return _faults(site, "mdx-syntax")
+    has_preprocessor = "markdown.preprocessor" in site.settings.markup.unknown_plugins
+    doubt = " The linter reads the page as it is written, without the site's `markdown.preprocessor`."
+    return (replace(fault, help=fault.help + doubt * has_preprocessor) for fault in _faults(site, "mdx-syntax"))

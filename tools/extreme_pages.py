@@ -12,6 +12,8 @@ PAST_LIMITS: dict[str, Callable[[int], str]] = {
     "20,000 nested lists": lambda _: "1. " * 20_000 + "x",
     "20,000 nested JavaScript lists": lambda _: "{" + "[" * 20_000 + "]" * 20_000 + "}",
     "20,000 nested parentheses": lambda _: "{" + "(" * 20_000 + "1" + ")" * 20_000 + "}",
+    "20,000 nested functions": lambda _: "{" + "".join(f"a{n} => " for n in range(20_000)) + "1}",
+    "a sum of 20,000 names": lambda _: "{" + "a + " * 20_000 + "1}",
     "a million lines": lambda _: "- \n" * 1_000_000,
     "20,000 nested YAML lists": lambda _: "---\na: " + "[" * 20_000 + "]" * 20_000 + "\n---\n",
     "a YAML alias bomb": lambda _: f"---\n{_LAUGHS}---\n",
@@ -40,6 +42,7 @@ _RUNS = [
         ":a{b ",
     ),
     *("<a ", "<a/>", "<!--", "{a}", "{a ", "{'", "{/*", "{(", "<a b={", "www.", "http://", "a|", "# ", "{#"),
+    *("[a](/b ", "[a] (", "**a ", "<b style='a'/>", "<br>a</br>", "{frontMatter.a.b}", "a\n:::b c\n", "a\n##b\n"),
     *(
         "a\n",
         "<a/>\n",
@@ -69,6 +72,14 @@ _RUNS = [
 GROWING: dict[str, Callable[[int], str]] = {repr(run): run.__mul__ for run in _RUNS} | {
     "a long heading of {#": lambda count: "## " + "{/**/}`{#`" * count,
     "a long table": lambda count: "|Property|\n|-|\n" + "|a|\n" * count,
+    "a long row": lambda count: "|a|\n|-|\n" + "|`a" * count,
+    "many names": lambda count: "{[" + "a, f(b), " * count + "]}",
+    "many functions": lambda count: (
+        "".join(f"export const f{n} = () => f{n + 1}();\n" for n in range(count)) + "\n{f0()}"
+    ),
+    "many tabs": lambda count: (
+        "<Tabs defaultValue='a'>\n" + "".join(f"<TabItem value='{n}'/>\n" for n in range(count)) + "</Tabs>"
+    ),
     "a long expression": lambda count: "{[" + "{a: 'b'}," * count + "]}",
     "a long broken expression": lambda count: "{[" + "{a: 'b'} " * count + "]}",
     "an expression that keeps failing": lambda count: "a { b\n" + "+}\n" * count,

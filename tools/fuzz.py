@@ -19,16 +19,21 @@ from isbdm_lint.errors import UsageError, describe_defect
 from isbdm_lint.files.encoding import unify_line_ends
 from isbdm_lint.loading.jobs import BodyJob, HeadJob
 from isbdm_lint.reading.data_files import read_data_file
+from isbdm_lint.reading.dialect import Markup
+from isbdm_lint.reading.exports import read_exports
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.settings import toml
 from isbdm_lint.settings.docusaurus import read_config
-from isbdm_lint.settings.model import Settings
+from isbdm_lint.settings.model import Address, Settings
 from tools.bundles import read_bundle
 from tools.mutation import mutate
 
 _TESTS = Path(__file__).parents[1] / "tests"
 _SETTINGS = Settings()
+_WITH_PLUGINS = Settings(
+    site=Address(docusaurus_version="3.8.1"), markup=Markup(math=True, admonitions="any", unknown_plugins=("a",))
+)
 _HANG_SECONDS = 5
 _ODD = "\x00\x0b\x0c\x1c\x85\u2028\u200f\ufeff\u0301ſİ²٣\U0010ff00"
 
@@ -39,17 +44,22 @@ def _require_inside(text: str, spans: list[tuple[int, int]]) -> None:
 
 
 def read_mdx(text: str) -> None:
-    for is_mdx in (True, False):
-        body = BodyJob(text, find_fences(text).body, is_mdx).run(_SETTINGS)
+    for is_mdx, settings in ((True, _SETTINGS), (False, _SETTINGS), (True, _WITH_PLUGINS)):
+        body = BodyJob(text, find_fences(text).body, is_mdx).run(settings)
         msgspec.msgpack.decode(msgspec.msgpack.encode(body), type=type(body))
         texts = [*(link.label for link in body.links), *(h.title for h in body.headings), *body.property_cells]
         spans = [link.slot.span for link in body.links if link.slot] + [t.slot.span for t in texts if t]
+        rendering = body.rendering
+        findings = [*rendering.misread, *(failure.finding for failure in rendering.failures)]
+        spans += [fact.span for facts in (findings, rendering.names, rendering.reads, body.imports) for fact in facts]
+        spans += [(edit.start, edit.end) for finding in findings if finding.fix for edit in finding.fix.edits]
         _require_inside(text, spans + ([body.fault.span] if body.fault else []))
 
 
 def read_front_matter(text: str) -> None:
     rules = tuple(rule.name for rule in all_rules().values() if rule.level == "front-matter")
-    result = HeadJob(text[: find_fences(text).body], "page", "en", rules).run(_SETTINGS)
+    settings = _WITH_PLUGINS if len(text) % 2 else _SETTINGS
+    result = HeadJob(text[: find_fences(text).body], "page", "en", rules).run(settings)
     msgspec.msgpack.decode(msgspec.msgpack.encode(result), type=type(result))
     findings = [*result.findings, *filter(None, [result.head.fault])]
     _require_inside(text, [finding.span for finding in findings] + [e.value.span for e in result.head.entries.values()])
@@ -61,6 +71,7 @@ def read_configuration(text: str) -> None:
         msgspec.convert(msgspec.msgpack.decode(msgspec.msgpack.encode(values)), Settings)
     for name in ("sidebars.js", "sidebars.json", "_category_.yml"):
         msgspec.msgpack.encode(read_data_file(name, text, "sidebars" in name))
+    msgspec.msgpack.encode([read_exports(text, name) for name in ("a.js", "a.tsx")])
     with contextlib.suppress(UsageError):
         toml.convert(toml.parse(text, "isbdm-lint.toml"), "isbdm-lint.toml")
 
@@ -79,7 +90,11 @@ def seeds(reader: str, site: Path | None = None) -> list[str]:
         files += [(path.name, path.read_text(encoding="utf-8")[:4000]) for path in sorted(site.glob("docs/**/*.md*"))]
     if reader == "configuration":
         return [toml.dumps(_SETTINGS), *(text for name, text in files if name.endswith((".js", ".toml")))]
-    return [text for name, text in files if ".md" in name and (reader == "mdx" or text.startswith("---"))]
+    return [
+        text
+        for name, text in files
+        if (".md" in name or "." not in name) and (reader == "mdx" or text.startswith("---"))
+    ]
 
 
 def variation(texts: list[str], reader: str, chance: random.Random) -> str:

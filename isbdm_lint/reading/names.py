@@ -36,6 +36,7 @@ class Names:
         for node in self.references:
             root, is_tag = node.value.partition(".")[0], node.type == "component"
             binding = self.bindings.get(root)
-            if node.runner in running and (binding.source if binding else is_tag or root not in PLATFORM):
+            is_given = not is_tag and root in PLATFORM and not (root == "props" and node.is_exported)
+            if node.runner in running and (binding.source if binding else not is_given):
                 names.setdefault(node.value if is_tag else node.start, Name(node.value, node.span, is_tag))
         return tuple(names.values())

@@ -18,6 +18,8 @@ def tabs_failures(tabs: Node, release: Release) -> Iterator[Finding]:
     props, children = tabs.props or {}, list(_children(tabs))
     if tabs.spread:
         return
+    if not release.tabs_by_context:
+        children = [child for child in children if child.type != "text" or child.value.strip(" \t") != "\n"]
     listed_values = props["values"].value if "values" in props else None
     strays = [child for child in children if _value(child) is None]
     if strays and (listed_values is None or not release.tabs_by_context):
@@ -51,8 +53,7 @@ def _children(tabs: Node) -> Iterator[Node]:
         inner = [part for part in child.children if part.type != "text" or part.value.strip(" \t\n")]
         is_dropped = child.type == "paragraph" and all(p.type in ("element", "expression") for p in inner)
         for part in inner if is_dropped else [child]:
-            is_line_end = part.type == "text" and part.value.strip(" \t") == "\n"
-            if not (is_line_end or is_comment(part) or part.type in ("script", "definition", "footnote")):
+            if not (is_comment(part) or part.type in ("script", "definition", "footnote")):
                 yield part
 
 
@@ -69,7 +70,7 @@ def _stray(child: Node) -> Finding:
             tag_span(child), f"<{child.value}> stands among tabs without a `value`{STOPS}", help, "Tabs value"
         )
     help = "Move it into a <TabItem>, and put each tag of the tabs on a line of its own."
-    what = "A space" if child.type == "text" and child.value.isspace() else "Text"
+    what = "White space" if child.type == "text" and child.value.isspace() else "Text"
     return Finding(child.span, f"{what} stands between the tabs{STOPS}", help, "Tabs children")
 
 

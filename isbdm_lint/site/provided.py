@@ -1,11 +1,14 @@
 """The components that a site offers to every page, and the exports of its modules."""
 
+from collections.abc import Iterator
+
 from msgspec import Struct
 
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.reading.exported import UNKNOWN, Module, Value
 from isbdm_lint.site.imports import SCRIPTS, module_at, resolve_import
 from isbdm_lint.site.model import Site, derived
+from isbdm_lint.text import listed
 
 _THEME = (
     "Admonition CodeBlock Details DocCard DocCardList Heading IdealImage Mermaid TOCInline TabItem Tabs ThemedImage"
@@ -40,6 +43,17 @@ def provided(site: Site) -> Members:
     if path and found.is_whole:
         return found
     return Members(dict.fromkeys(site.settings.components, ("", UNKNOWN)) | found.values, found.is_whole)
+
+
+def unknown_names(site: Site) -> Iterator[str]:
+    """Say why not every name was checked."""
+    if plugins := listed(site.settings.markup.unknown_plugins, "or", 4):
+        yield (
+            f"{plugins} may define names and directives, so only near misses are reported; "
+            "if none does, set `unknown-plugins = []` under [markup]"
+        )
+    elif not provided(site).is_whole:
+        yield "a package or code may add to src/theme/MDXComponents, so only near misses of its names are reported"
 
 
 def missing_export(site: Site, importer: str, value: Value, depth: int = _DEEPEST) -> tuple[str, list[str]] | None:

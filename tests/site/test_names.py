@@ -55,7 +55,10 @@ def test_only_a_near_miss_is_reported_where_names_are_unknown(site, files):
 
 def test_a_plugin_may_define_any_name(site):
     site.edit("docusaurus.config.js", "presets:", "markdown: {preprocessor: (a) => a}, presets:")
-    assert undefined(site, "<Compass /> {year} {frontmatter}") == ["Nothing defines `frontmatter`"]
+    assert undefined(site, "{% include a %}\n\n<Compass /> {year} {{ a.b | c }} {frontmatter}") == [
+        "Nothing defines `frontmatter`"
+    ]
+    assert "without the site's `markdown.preprocessor`" in site.append(PAGE, "{a b}").only()["help"]
 
 
 def test_a_partial_may_be_handed_components(site):

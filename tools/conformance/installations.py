@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import tempfile
 from pathlib import Path
 
 from isbdm_lint.reading.releases import NEWEST
@@ -23,5 +24,8 @@ def build(installation: Path, root: Path, *options: str) -> tuple[bool, str]:
     """Return whether `docusaurus build` passes, and what it prints."""
     command = [str(installation / "node_modules/.bin/docusaurus"), "build", "--no-minify", *options]
     env = os.environ | {"NO_COLOR": "1", "NO_UPDATE_NOTIFIER": "1", "NODE_OPTIONS": "--max-old-space-size=8192"}
-    done = subprocess.run(command, cwd=root, env=env, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-    return not done.returncode, done.stdout
+    # Node.js ends before a pipe has taken all of a long list of errors.
+    with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace") as output:
+        status = subprocess.run(command, cwd=root, env=env, stdout=output, stderr=output).returncode
+        output.seek(0)
+        return not status, output.read()

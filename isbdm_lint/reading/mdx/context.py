@@ -70,6 +70,11 @@ class Context(Struct):
                 self.tags[base + start] = tag
         return tag
 
+    def placeholder_end(self, text: str, start: int, limit: int) -> int:
+        """Return where a `{{ … }}`, `{% … %}` or `{@…}` ends, if a plugin may replace it, or else -1."""
+        found = self.markup.unknown_plugins and re.compile(r"\{[{%@][^}\n]{0,300}+\}\}?").match(text, start, limit)
+        return found.end() if found else -1
+
     def comment_end(self, text: str, start: int, limit: int, base: int) -> int:
         """Return where the HTML comment at `start` ends in `text`, or -1."""
         if text.startswith((">", "->"), start + 4) or (base + limit) in self.without_comment_end:

@@ -69,6 +69,8 @@ def module(source: str, base: int) -> Node:
             props = {script.text(name): Prop(script.span(name), "") for name in declared(declaration)}
             node.children.append(Node("declaration", *script.span(declaration), props=props))
     node.embedded = _embedded(script, Place(in_function=False))
+    for reference in node.embedded:
+        reference.is_exported = True
     return node
 
 

@@ -49,7 +49,7 @@ def _pieces(context: Context, text: str, at: int, limit: int, base: int) -> tupl
         if text[at] == "<" and (tag := context.tag(text, at, limit, base)):
             pieces.append(tag)
             end, after_expression = tag.element.end, False
-        elif text[at] == "{" and not after_expression:
+        elif text[at] == "{" and not after_expression and context.placeholder_end(text, at, limit) < 0:
             node, _ = scan_expression(text, at, limit, base)
             pieces.append(node)
             end, after_expression = node.end, True

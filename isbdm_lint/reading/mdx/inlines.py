@@ -117,6 +117,8 @@ def expression(state: StateInline, silent: bool) -> bool:
         line = context.source[context.source.rfind("\n", 0, at) + 1 : at]
         if re.match(r"#{1,6}(?!#)", line) and "{#" not in line:
             return False
+    if (end := context.placeholder_end(state.src, state.pos, state.posMax)) >= 0:
+        return take(state, end, "expression")
     node, value = scan_expression(state.src, state.pos, state.posMax, context.base)
     if isinstance(value, str):
         node.children = [Node("code", node.start, node.end, str(value))]

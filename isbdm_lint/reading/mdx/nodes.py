@@ -37,6 +37,8 @@ class Node(Struct, eq=False):
     """What stands between the markers of an element, link, emphasis, heading or cell."""
     is_script: bool = False
     """Whether an element stands inside JavaScript."""
+    is_exported: bool = False
+    """Whether it stands in an `export`, where the page's `props` are not to be had."""
     runner: str | None = ""
     """What surely runs this: the page, as an empty name, or a function that it exports. None if nothing need."""
 

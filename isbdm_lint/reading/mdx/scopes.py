@@ -41,9 +41,9 @@ class Place(NamedTuple):
 
 def placed(script: Script, root: Node, place: Place) -> Iterator[tuple[Node, Place]]:
     """Yield a node and all that it holds, each with its place."""
-    stack = [(root, place)]
+    stack = [(root, place, 0)]
     while stack:
-        node, place = stack.pop()
+        node, place, depth = stack.pop()
         yield node, place
         if not (children := node.named_children):
             continue
@@ -53,11 +53,12 @@ def placed(script: Script, root: Node, place: Place) -> Iterator[tuple[Node, Pla
             place = place._replace(scopes=(*place.scopes, names))
         elif node.type == "try_statement":
             place = place._replace(is_tried=True)
-        if len(place.scopes) > limits.SCRIPT_DEPTH:
+        # Asking a node for its parent takes as many steps as it is deep.
+        if len(place.scopes) > limits.SCRIPT_DEPTH or depth > limits.ELEMENT_DEPTH:
             raise LimitError(script.span(node)[0], f"JavaScript nested more than {limits.SCRIPT_DEPTH} deep")
         sure = _sure_parts(script, node, children) if place.runs else len(children)
-        stack += [(child, place._replace(runs=False)) for child in reversed(children[sure:])]
-        stack += [(child, place) for child in reversed(children[:sure])]
+        stack += [(child, place._replace(runs=False), depth + 1) for child in reversed(children[sure:])]
+        stack += [(child, place, depth + 1) for child in reversed(children[:sure])]
 
 
 def _sure_parts(script: Script, node: Node, children: list[Node]) -> int:

@@ -1,0 +1,59 @@
+import pytest
+
+from tests.support import PAGE
+
+FILES = {"src/parts/index.js": "", "src/Key.tsx": "", "docs/a/_note.mdx": "## Note", "static/img/rose.png": ""}
+
+
+def importing(site, source):
+    return site.write(FILES).append(PAGE, f"\nimport X from '{source}';\n").findings("--select", "broken-link")
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "@site/src/parts",
+        "../src/Key",
+        "/img/rose.png",
+        "!!raw-loader!./a/_note.mdx?b",
+        "react",
+        "@theme/Other",
+        "@maps/a.md",
+    ],
+)
+def test_what_the_bundler_may_find(site, source):
+    assert importing(site, source) == []
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"),
+    [
+        ("@site/src/Parts", "@site/src/parts"),
+        ("@site/scr/Key", "@site/src/Key"),
+        ("@sit/src/Key", "@site/src/Key"),
+        ("src/Key", "@site/src/Key"),
+        ("./a/_note", "./a/_note.mdx"),
+        ("./_note.mdx", "./a/_note.mdx"),
+        ("a/_note.mdx", "./a/_note.mdx"),
+        ("!!file-loader!/img/Rose.png?a", "!!file-loader!/img/rose.png?a"),
+        ("@theme/tabs", "@theme/Tabs"),
+    ],
+)
+def test_a_slip_is_repaired(site, wrong, right):
+    assert [finding["fix"] for finding in importing(site, wrong)] == ["unsafe"]
+    site.run("--fix", "--unsafe-fixes")
+    assert f"'{right}'" in site.read(PAGE)
+
+
+def test_another_number_is_another_file(site):
+    assert [finding["fix"] for finding in importing(site.write({"docs/_p1.mdx": ""}), "./_p2.mdx")] == [None]
+
+
+def test_an_ignored_file_is_not_judged(site):
+    site.write({".gitignore": "/src/made/\n"}).commit().append(PAGE, "\nimport X from '@site/src/made/list';\n")
+    assert site.found() == [("unchecked-link", PAGE)]
+
+
+def test_a_partial_from_the_sites_root_is_followed(site):
+    site.write(FILES).append(PAGE, "\nimport Note from '/docs/a/_note.mdx';\n\n<Note /> [Note](#note)\n")
+    assert site.findings() == []
