@@ -75,7 +75,7 @@ def _stray(child: Node) -> Finding:
 
 
 def _no_such_tab(tabs: Node, default: Text, values: list[str]) -> Finding:
-    meant = closest_word(default, values)
+    meant = closest_word(default, map(str, values))
     fix = Fix((Edit(default.start, default.end, meant),), False) if meant and meant.replace("-", "").isalnum() else None
     help = f"Change it to {listed((f'`{value}`' for value in ([meant] if meant else values)), 'or')}."
     message = f"No tab has the value `{default}`{STOPS}"

@@ -76,6 +76,7 @@ def test_a_partial_may_be_handed_components(site):
         ("<b title={year} />", '<b title={"year"} />'),
         ("{frontmatter.title}", "{frontMatter.title}"),
         ('<Tabs><TabItem value="a">A</TabItem></Tabs>', "import Tabs from '@theme/Tabs';\n"),
+        ('<Tabs defaultValue="conc"><TabItem value="conic">A</TabItem></Tabs>', 'defaultValue="conic"'),
     ],
 )
 def test_repairs(site, wrong, right):
