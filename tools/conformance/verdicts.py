@@ -1,7 +1,6 @@
 """Whether a real build stops at a slip. Verdicts are kept, so that comparing again needs no build."""
 
 import hashlib
-import json
 import re
 import shutil
 from collections.abc import Mapping
@@ -40,8 +39,9 @@ class Builder:
 
     def __init__(self, installation: Path) -> None:
         self.installation = installation
-        self.path = installation / "verdicts.json"
-        self.known: dict[str, str] = json.loads(self.path.read_text()) if self.path.exists() else {}
+        self.path = installation / "verdicts.txt"
+        lines = self.path.read_text().splitlines() if self.path.exists() else []
+        self.known = dict(line.split(":") for line in lines)
 
     def alone(self, files: Files) -> str:
         if (key := _digest(files)) not in self.known:
@@ -85,9 +85,9 @@ class Builder:
         return {folder: "loading" for (folder, _), result in pairs if result["verdict"].startswith("front-matter")}
 
     def keep(self, verdicts: dict[str, str]) -> None:
-        if verdicts:
-            self.known |= verdicts
-            self.path.write_text(json.dumps(self.known))
+        self.known |= verdicts
+        with self.path.open("a") as file:
+            file.writelines(f"{key}:{verdict}\n" for key, verdict in verdicts.items())
 
 
 def _errors(output: str) -> str:
