@@ -5,14 +5,15 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Edit, Finding, Fix, Related
 from isbdm_lint.nearest import closest_word
-from isbdm_lint.reading.dialect import ADDRESS_PROPS, Component
+from isbdm_lint.reading.dialect import ADDRESS_PROPS, COMPONENTS, Component
 from isbdm_lint.reading.exported import Value
 from isbdm_lint.reading.page import STOPS, Failure, Read, Use
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.model import Site
+from isbdm_lint.site.imports import module_at
+from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import is_imported
-from isbdm_lint.site.provided import module_of, provided
+from isbdm_lint.site.provided import PROVIDER, module_of, provided
 from isbdm_lint.text import listed
 
 _REACT_PROPS = ("key", "children")
@@ -38,17 +39,34 @@ def component_props(site: Site, page: Page) -> Iterator[Finding]:
     """
     for use in page.body.uses:
         component = site.settings.components.get(use.name)
-        if component and tuple(use.props) != component.required:
+        if component and tuple(use.props) != component.required and not _is_namesake(site, page, use.name):
             yield from _props(use, component)
     for failure in page.body.rendering.failures:
-        if not failure.module or _is_real(site, page, failure):
+        if not failure.tag or _is_real(site, page, failure):
             yield failure.finding
     for read in page.body.rendering.reads:
         yield from _unshowable(page, read) if read.is_shown else ()
 
 
+def _is_namesake(site: Site, page: Page, name: str) -> bool:
+    """Whether a component only shares its name with one of ISBDM's: it is the page's own, or another site's."""
+    binding = page.body.rendering.bindings.get(name)
+    if binding and not binding.source:
+        return True
+    if site.settings.components[name] != COMPONENTS.get(name) or _has_terms(site):
+        return False
+    return bool(binding or module_at(site, PROVIDER))
+
+
+@derived
+def _has_terms(site: Site) -> bool:
+    return any(page.kind in ("element", "vocabulary") for page in site.pages.values())
+
+
 def _is_real(site: Site, page: Page, failure: Failure) -> bool:
-    """Whether the tag is Docusaurus's own component. A partial's `<TabItem>` may be shown among tabs."""
+    """Whether the tag is the component that the reader took it for. A partial may be shown among tabs."""
+    if not failure.module:
+        return not _is_namesake(site, page, failure.tag)
     if failure.tag == "TabItem" and site.homes[page.path].source.kind is None:
         return False
     if binding := page.body.rendering.bindings.get(failure.tag):

@@ -148,7 +148,7 @@ class Read(Struct, frozen=True, array_like=True, gc=False):
 
 
 class Failure(Struct, frozen=True, array_like=True):
-    """A fault in a tag's props. With a `module`, it is one only if the `tag` is that module's component."""
+    """A fault in a tag's props. With a `tag`, it is one only if that is the `module`'s component, or else the settings'."""
 
     finding: Finding
     tag: str = ""

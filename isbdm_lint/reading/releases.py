@@ -24,6 +24,8 @@ class Release(Struct, frozen=True):
     """A locale may have a `baseUrl` of its own."""
     author_pages: bool
     """The second page of an author's posts ends in `/page/2`, and not in `/authors/2`."""
+    metadata_is_hidden: bool
+    """A page cannot read `metadata`. Earlier versions than those compared are given the benefit of the doubt."""
     yaml_1_2: bool
     """Front matter is read by js-yaml 4, for which `010` is 10 and not 8."""
     file_links_from_page: bool
@@ -40,6 +42,7 @@ _SINCE = {
     "untranslated_locales": (3, 9),
     "locale_base_urls": (3, 9),
     "author_pages": (3, 10),
+    "metadata_is_hidden": (3, 8),
     "yaml_1_2": (3, 10),
     "file_links_from_page": (3, 9),
     "site_alias_in_links": (3, 9),

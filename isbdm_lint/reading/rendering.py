@@ -45,8 +45,9 @@ class Renderer:
             tuple(self.misread),
         )
 
-    def fail(self, node: Node, findings: Iterable[Finding], module: str = "") -> None:
-        self.failures += ((node.runner, Failure(finding, node.value if module else "", module)) for finding in findings)
+    def fail(self, node: Node, findings: Iterable[Finding], module: str | None = None) -> None:
+        tag = "" if module is None else node.value
+        self.failures += ((node.runner, Failure(finding, tag, module or "")) for finding in findings)
 
     def element(self, node: Node) -> None:
         name, style = node.value, node.props.get("style") if node.props else None
@@ -81,10 +82,12 @@ class Renderer:
                 continue
             if isinstance(prop.value, str | int | list | Record) and not isinstance(prop.value, kind):
                 message = f"<{node.value}> cannot read such a value of `{name}`"
-                self.fail(node, [Finding(prop.span, message, f"Write {name}={{{example}}}.", f"{node.value} {name}")])
+                self.fail(
+                    node, [Finding(prop.span, message, f"Write {name}={{{example}}}.", f"{node.value} {name}")], ""
+                )
             elif isinstance(prop.value, list):
                 for entry in prop.value:
-                    self.fail(node, entry_faults(node.value, entry, component) if isinstance(entry, Record) else ())
+                    self.fail(node, entry_faults(node.value, entry, component) if isinstance(entry, Record) else (), "")
 
     def expression(self, node: Node) -> None:
         if node.embedded and (first := node.embedded[0]).type == "key":

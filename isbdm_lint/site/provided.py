@@ -20,6 +20,7 @@ DOCUSAURUS_MODULES = (
 )
 """Those that pages import."""
 
+PROVIDER = "src/theme/MDXComponents"
 _ORIGINALS = ("@theme-original/MDXComponents", "@theme-init/MDXComponents")
 _CLASSIC = {"Head": "@docusaurus/Head", "Details": "@theme/Details"}
 _DEEPEST = 12
@@ -38,7 +39,7 @@ class Members(Struct, frozen=True):
 @derived
 def provided(site: Site) -> Members:
     """Follow `src/theme/MDXComponents`. Where that cannot say all, the components in the settings count too."""
-    path = module_at(site, "src/theme/MDXComponents")
+    path = module_at(site, PROVIDER)
     found = _members(site, "", Value(f"@site/{path}" if path else _ORIGINALS[0], "default"), _DEEPEST)
     if path and found.is_whole:
         return found

@@ -71,7 +71,10 @@ def undefined_variable(site: Site, page: Page, name: Name) -> Finding | None:
         help = "Use it in a handler such as onClick, or in a function inside <BrowserOnly>."
         return Finding(name.span, f"`{root}` exists only in a browser, and not while the site is built", help, root)
     meant = _near_miss(root, [*PAGE, *page.body.rendering.bindings])
-    if not meant and site.settings.markup.unknown_plugins:
+    # A plugin can have the bundler define constants.
+    is_constant = bool(site.settings.site.unknown_plugins) and (root.isupper() or root == "React")
+    is_old = root == "metadata" and not site.settings.release.metadata_is_hidden
+    if is_old or (not meant and (site.settings.markup.unknown_plugins or is_constant)):
         return None
     before, after = text[max(start - 200, 0) : start].rstrip(), text[end : end + 200].lstrip()
     help, fix = "Define it with `export const` or `import`. If it is a text, put it in quotes.", None

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.support import PAGE
+from tests.support import CHILD, EXAMPLE, PAGE, PARENT, TERMS
 
 PROVIDER = "src/theme/MDXComponents.tsx"
 OWN = """import Original from '@theme-original/MDXComponents';
@@ -90,3 +90,13 @@ def test_a_wrong_case_that_was_accepted_as_component_props_stays_accepted(site):
     assert json.dumps("Inlink") in baseline
     site.write({".isbdm-lint-baseline.json": baseline.replace("undefined-name", "component-props")})
     assert (site.findings(), site.found("--no-baseline")) == ([], [("undefined-name", PAGE)])
+
+
+def test_a_namesake_of_a_known_component_has_its_own_props(site):
+    use = "\n\n<Figure image='a' /> <ExampleTable entries={[{a: 1}]} />"
+    own = f"export const Figure = () => null, ExampleTable = Figure;{use}"
+    assert site.write({PAGE: own}).findings() == []
+    assert site.write({PAGE: f"import {{Figure, ExampleTable}} from 'parts';{use}"}).findings()
+    for path in (PARENT, CHILD, TERMS, EXAMPLE):
+        (site.root / path).unlink()
+    assert site.findings() == []

@@ -65,9 +65,10 @@ def _sure_parts(script: Script, node: Node, children: list[Node]) -> int:
     """Count the first children, which run whenever the node does."""
     kind = node.type
     if kind == "binary_expression":
-        return 1 if node.children[1].type in ("||", "??") else len(children)  # `Script` writes && as ||.
+        is_choice = any(child.type in ("||", "??") for child in node.children)  # `Script` writes && as ||.
+        return 1 if is_choice else len(children)
     if kind == "unary_expression":
-        return 0 if node.children[0].type == "typeof" and children[-1].type == "identifier" else len(children)
+        return 0 if node.children[0].type == "typeof" and children[-1].type != "member_expression" else len(children)
     if kind == "statement_block":
         exits = (at + 1 for at, child in enumerate(children) if child.type in (*_BRANCHES, "try_statement"))
         return next(exits, len(children))
