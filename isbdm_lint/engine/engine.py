@@ -29,6 +29,7 @@ from isbdm_lint.site.history import history_of
 from isbdm_lint.site.mentions import data_files
 from isbdm_lint.site.model import Evidence, Site
 from isbdm_lint.site.past import git_notices
+from isbdm_lint.site.provided import unknown_names
 from isbdm_lint.site.unknowns import assumptions
 from isbdm_lint.text import listed
 
@@ -139,7 +140,13 @@ class Engine:
     @property
     def notices(self) -> list[str]:
         site = self.site
-        notices = [self.configuration.notice, *self.selection.notices, *assumptions(site), *git_notices(site)]
+        notices = [
+            self.configuration.notice,
+            *self.selection.notices,
+            *assumptions(site),
+            *unknown_names(site),
+            *git_notices(site),
+        ]
         if paths := listed(map(self.files.shown, sorted(self.loader.with_bare_cr & site.pages.keys()))):
             notices.append(
                 f"{paths}: Docusaurus cannot read front matter whose lines end in CR alone. Save with LF or CRLF"

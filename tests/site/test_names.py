@@ -100,3 +100,8 @@ def test_a_namesake_of_a_known_component_has_its_own_props(site):
     for path in (PARENT, CHILD, TERMS, EXAMPLE):
         (site.root / path).unlink()
     assert site.findings() == []
+
+
+def test_it_is_said_once_that_not_all_names_are_known(site):
+    assert site.write(PARTS).run().err == ""
+    assert site.write({"src/parts/more.js": "export * from '@maps/theme';"}).run().err.count("only near misses") == 1
