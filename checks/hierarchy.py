@@ -20,6 +20,7 @@ from isbdm_lint.site.evidence import other_names
 from isbdm_lint.site.hierarchy import ancestry, cycle_through, depths, is_within
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
+from isbdm_lint.site.past import is_in_git, past_of
 from isbdm_lint.text import comparable, listed, quoted
 
 
@@ -64,6 +65,8 @@ def _other_way(site: Site, page: Page, reference: Reference, other: Page, invers
     for back in references_of(site, other):
         if back.relation == inverse and comparable(other.head.text(*back.key, "label")) in names:
             return f"An entry in {other.path} has this element's name: correct its `uri` and `url`."
+    if is_in_git(site, other) and not past_of(site, other):
+        return f"Git cannot tell if it was removed from {other.path}. Add it there, or remove this entry."
     removed, written = removal_of_entry(site, other, inverse, page), age_of_entry(site, page, reference, "uri")
     if removed is not None and (written is None or removed <= written):
         return f"Git shows that it was removed from {other.path}. To finish that edit, remove this entry too."

@@ -135,7 +135,7 @@ def _other_concept(site: Site, page: Page, link: Link, label: Written, target: P
         f"The label {quoted(label.text)} names another concept: the link leads to {quoted(own.name)}",
         f"If the link is right, change the label to {quoted(own.name)}. If the label is right, link to {url}.",
         f"{label.text} -> {target.path}#{own.anchor}",
-        related=Related(target.path, target.head.key_span("concepts", own.index), "the link leads here"),
+        related=Related(target.path, target.head.key_span(*own.key), "the link leads here"),
         holder=link.start,
         choices=_choices(ways),
     )

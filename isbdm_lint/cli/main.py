@@ -21,6 +21,7 @@ from isbdm_lint.files.tracked import Tracked
 from isbdm_lint.report import FOR_A_CONSOLE, render
 from isbdm_lint.report.model import Report
 from isbdm_lint.report.summary import summary_lines
+from isbdm_lint.text import listed
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -90,7 +91,10 @@ def _engine(root: str, paths: tuple[str, ...], options: Options, progress: Progr
     source: Files = Disk(root)
     cache = Cache(None if options.no_cache else root)
     if options.tracked:
-        source = Tracked(source, cache, OWN_FILES)
+        source = tracked = Tracked(source, cache, OWN_FILES)
+        if hidden := [path for path in paths if tracked.hides(path)]:
+            output.tell(f"warning: {listed(map(source.shown, hidden))}: git does not track it, so not checked")
+            paths = tuple(path for path in paths if path not in hidden)
     return Engine(source, _request(options, paths), cache, progress.show)
 
 

@@ -8,6 +8,17 @@ from isbdm_lint.engine.selection import Selection
 from isbdm_lint.finding import Finding
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.site.model import Site
+from isbdm_lint.site.past import is_known_in_full
+
+_HEIRS = {
+    "stale-label": ("label-conflict",),
+    "label-conflict": ("stale-label",),
+    "broken-link": ("unchecked-link",),
+    "component-props": ("undefined-name",),
+    "translation-mismatch": ("unused-translation",),
+}
+"""The rules whose findings an entry of another rule may accept: see `Finding.formerly`."""
+_FROM_HISTORY = ("stale-value",)
 
 
 def unneeded_entries(
@@ -24,8 +35,15 @@ def unneeded_entries(
         "rdf": bool(inputs.rdf_files) and not any(file.problem for file in inputs.rdf_files),
     }
 
+    settings = selection.settings
+    off = {*settings.ignore, *(name for name, level in settings.severity.items() if level == "off")}
+
     def was_checked(path: str, name: str, subject: str) -> bool:
         if name not in selection.rules or not selection.is_given(path) or (path in paths and not is_whole):
+            return False
+        if any(heir not in selection.rules and heir not in off for heir in _HEIRS.get(name, ())):
+            return False
+        if name in _FROM_HISTORY and path in paths and not is_known_in_full(site):
             return False
         # A rule with several inputs begins its subjects with the option that gave the input.
         return len(selection.rules[name].needs) < 2 or was_read.get(subject.partition(" ")[0], False)

@@ -66,12 +66,6 @@ class Git:
         said = complaint.partition("\n")[0].removeprefix("fatal: ") or f"status {done.returncode}"
         raise GitError(f"git {arguments[0]} failed: {said}")
 
-    def output(self, *arguments: str) -> bytes | None:
-        try:
-            return self.run(*arguments)
-        except GitError:
-            return None
-
     def commit(self, name: str) -> str:
         """Return the id of a revision, or an empty text if there is none of that name."""
         arguments = ("rev-parse", "--verify", "--quiet", "--end-of-options", f"{name}^{{commit}}")

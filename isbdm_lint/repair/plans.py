@@ -14,7 +14,7 @@ from isbdm_lint.finding import Edit
 from isbdm_lint.reading.page import Slot
 from isbdm_lint.repair.checking import Spread, is_sound, is_sound_data, spread_by
 from isbdm_lint.repair.draft import engine_on
-from isbdm_lint.text import tidy
+from isbdm_lint.text import clipped, tidy
 
 _CONTEXT = 30
 _BESIDE_PAGES = (".js", ".jsx", ".ts", ".tsx", ".json", ".yml", ".yaml", ".toml")
@@ -104,7 +104,8 @@ class Plan:
             yield path, self.moves.get(path, path), text
 
     def leave(self, path: str, text: str, start: int, end: int) -> None:
-        before, after = text[max(0, start - _CONTEXT) : start].rpartition("\n")[2], text[end : end + _CONTEXT]
-        mention = Mention(path, line_of(text, start), tidy(before + text[start:end] + after.partition("\n")[0]))
+        before, after = text[text.rfind("\n", 0, start) + 1 : start], text[end:].partition("\n")[0]
+        before = f"…{before[-_CONTEXT:]}" if len(before) > _CONTEXT else before
+        mention = Mention(path, line_of(text, start), tidy(before + text[start:end] + clipped(after, _CONTEXT)))
         if all(other[:2] != mention[:2] for other in self.left):
             self.left.append(mention)

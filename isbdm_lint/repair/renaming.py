@@ -11,7 +11,7 @@ from isbdm_lint.errors import UsageError
 from isbdm_lint.reading.page import Slot, Written
 from isbdm_lint.repair.plans import Plan
 from isbdm_lint.site.elements import references_of
-from isbdm_lint.site.evidence import end_of_heading, other_names
+from isbdm_lint.site.evidence import by_other_name, end_of_heading, other_names
 from isbdm_lint.site.labels import by_title, heading_forms, title_of
 from isbdm_lint.site.links import links_of
 from isbdm_lint.site.model import Site, original_of, scope_of
@@ -77,20 +77,26 @@ def _copies(site: Site, page: Page, bearers: list[Page], old: str) -> Iterator[W
         if label and doc and doc.page in bearers and comparable(label.text) == old:
             yield label
     for _, label, target, verdict in differing_labels(site, page):
-        if target in bearers and not verdict.other:
-            name = other_names(site, target).get(comparable(label.text))
-            # The label is stale, or has the wording of a heading that is being replaced too.
-            if (verdict.is_stale and not verdict.doubt) or (name and name.lost is None):
-                yield label
+        # Which of the page's wordings is the newest no longer matters.
+        is_copy = verdict.is_stale or comparable(label.text) in other_names(site, target)
+        if target in bearers and is_copy and not verdict.other:
+            yield label
     for reference in references_of(site, page):
         text = page.head.text(*reference.key, "label")
         if comparable(text) == old and (reference.by_uri in bearers or reference.by_url in bearers):
             yield Written(text, page.head.slot(*reference.key, "label"))
-    docs = by_title(site, scope_of(site.homes[page.path])).get(old, ())
-    elements = [doc.page for doc in docs if doc.page.kind == "element"]
-    for cell in page.body.property_cells if len(elements) == 1 and elements[0] in bearers else ():
-        if comparable(cell.text) == old and not earlier_bearer(site, page, cell, elements[0]):
+    for cell in page.body.property_cells:
+        if _element_meant(site, page, cell) in bearers:
             yield cell
+
+
+def _element_meant(site: Site, page: Page, cell: Written) -> Page | None:
+    text, scope = comparable(cell.text), scope_of(site.homes[page.path])
+    if docs := by_title(site, scope).get(text):
+        elements = [doc.page for doc in docs if doc.page.kind == "element"]
+        return elements[0] if len(elements) == 1 and not earlier_bearer(site, page, cell, elements[0]) else None
+    elements = [other for other, _ in by_other_name(site, scope).get(text, ()) if other.kind == "element"]
+    return elements[0] if len(elements) == 1 else None
 
 
 def _own_copies(site: Site, page: Page, old: str) -> Iterator[Written]:

@@ -26,10 +26,6 @@ class Concept(Struct, frozen=True):
     """The key, language and text of each of its `NOTES`."""
 
     @property
-    def index(self) -> int:
-        return int(self.key[-1])
-
-    @property
     def name(self) -> str:
         return next(iter(self.value.values()), "")
 

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from isbdm_lint.files.changes import Change
 from isbdm_lint.files.git import GitError
-from isbdm_lint.site.history import WORKING_TREE, Lineage, Step
+from isbdm_lint.site.lineage import WORKING_TREE, Lineage, Step
 from isbdm_lint.site.model import Site, derived, observed
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.revisions import Revision, revision_of
@@ -54,6 +54,12 @@ def _stamp(site: Site, top: str) -> str:
 
 
 @observed
+def _gist(site: Site, lineage: str) -> bytes:
+    gist = site.history.gist(*lineage.split("\0")) if site.history else None
+    return gist.digest if gist else b""
+
+
+@observed
 def _failure(site: Site, _: str) -> bytes:
     """Never the same twice, so that nothing which git's failure had a part in is remembered."""
     return os.urandom(16)
@@ -73,7 +79,7 @@ def _failed(site: Site, top: str, error: GitError) -> None:
 @derived
 def _lineage(site: Site, top: str, folder: str) -> Lineage | None:
     assert site.history
-    _stamp(site, top)
+    _gist(site, f"{top}\0{folder}")
     try:
         return site.history.lineage(top, folder)
     except GitError as error:
@@ -84,7 +90,7 @@ def _lineage(site: Site, top: str, folder: str) -> Lineage | None:
 def _locate(site: Site, path: str) -> tuple[Lineage | None, str]:
     """Return a file's lineage and its path there. The path is empty for a file outside any repository."""
     top, own = site.history.indexes.locate(path) if site.history else ("", "")
-    return (_lineage(site, top, own[: own.rfind("/") + 1]), own) if top else (None, "")
+    return (_lineage(site, top, site.history.folder_for(top, own)), own) if top and site.history else (None, "")
 
 
 def is_in_git(site: Site, page: Page) -> bool:
@@ -154,8 +160,18 @@ def moves(site: Site) -> dict[str, str]:
 @observed
 def concepts_in_git(site: Site, folder: str) -> dict[str, list[str]]:
     """Map each vocabulary to all the values that git has known in it. Most commits leave this as it is."""
-    history = site._evidence.history
-    return history.concepts(folder) if history else {}
+    history = site.history
+    top, own = history.indexes.locate(f"{folder}/") if history else ("", "")
+    gist = history.gist(top, history.folder_for(top, own)) if history and top else None
+    return {history.in_site(top, path): values for path, values in gist.concepts.items()} if history and gist else {}
+
+
+def steps_in_full(site: Site, page: Page) -> list[Step]:
+    """Return a page's steps, for a question to which edits of its running text matter too."""
+    if not (past := past_of(site, page)) or not site.history:
+        return []
+    _stamp(site, site.history.indexes.locate(page.path)[0])
+    return past.steps
 
 
 def texts_of(site: Site, page: Page, steps: list[Step]) -> list[tuple[str, str]] | None:

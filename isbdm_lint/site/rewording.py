@@ -7,7 +7,7 @@ from isbdm_lint.site.evidence import by_other_name, other_names
 from isbdm_lint.site.labels import title_of
 from isbdm_lint.site.model import Site, derived, scope_of
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.past import is_in_git, past_of, texts_of
+from isbdm_lint.site.past import is_in_git, past_of, steps_in_full, texts_of
 from isbdm_lint.text import comparable
 
 
@@ -17,9 +17,9 @@ def put_back(site: Site, page: Page, label: str, target: Page) -> str:
     name = other_names(site, target).get(label)
     if not name or name.lost is None:
         return ""
-    past, theirs = past_of(site, page), past_of(site, target)
+    theirs = past_of(site, target)
     title_age = theirs.title_age if theirs else None
-    steps = [step for step in past.steps if step.before and step.age < (title_age or 0)] if past else []
+    steps = [step for step in steps_in_full(site, page) if step.before and step.age < title_age] if title_age else []
     texts = texts_of(site, page, steps) if steps else []
     finish = f"To give the page that title again, change `title` in {target.path}."
     if texts is None:
@@ -50,10 +50,10 @@ def earlier_bearer(site: Site, page: Page, cell: Written, element: Page) -> Page
 
 def _is_older(site: Site, page: Page, cell: Written, element: Page, other: Page) -> bool:
     """Whether a row stood there just before `element` took its title, and has not followed `other` to a new one."""
-    past, theirs = past_of(site, page), past_of(site, element)
-    if not past or not theirs or (taken := theirs.title_age) is None:
+    theirs = past_of(site, element)
+    if not theirs or (taken := theirs.title_age) is None:
         return False
-    since = [step for step in past.steps if step.age <= taken]
+    since = [step for step in steps_in_full(site, page) if step.age <= taken]
     if not since or not since[-1].before or not (texts := texts_of(site, page, since[-1:])):
         return False
     end = page.text.find("\n", cell.slot.end)

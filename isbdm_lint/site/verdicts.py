@@ -8,13 +8,13 @@ from msgspec import Struct
 from isbdm_lint.nearest import distance
 from isbdm_lint.reading.page import Written
 from isbdm_lint.site.editions import Doc
-from isbdm_lint.site.evidence import Name, by_other_name, is_untranslated, other_names
+from isbdm_lint.site.evidence import by_other_name, is_untranslated, other_names
 from isbdm_lint.site.labels import by_title, by_words, labels_of, title_index, title_of
 from isbdm_lint.site.links import Followed
 from isbdm_lint.site.model import Site, derived, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.rewording import put_back
-from isbdm_lint.text import folded, quoted
+from isbdm_lint.text import folded
 
 _MOST_EDITS = 3
 _NUMBERING = re.compile(r"\d+|\b(?:[ivx]+|\w)\b")
@@ -38,7 +38,16 @@ def judge(site: Site, label: str, target: Doc) -> Verdict | None:
     name = other_names(site, page).get(label)
     rivals = [(other, own) for other, own in by_other_name(site, scope).get(label, ()) if other is not page]
     if name and name.was_title:
-        return Verdict(True, name.reason, doubt=name.doubt or _passed_on(name, rivals))
+        # A label that was written while another page had that title may mean that page.
+        later = (o for o, own in rivals if name.lost is not None and own.lost is not None and own.lost < name.lost)
+        if other := next(later, None):
+            return Verdict(
+                True,
+                name.reason,
+                other,
+                f"It has since been the title of {other.path} too: if it means that page, correct the address.",
+            )
+        return Verdict(True, name.reason, doubt=name.doubt)
     if target.is_fallback or is_untranslated(site, page):
         return None  # A translator has given the label before the page itself is translated.
     if rivals and not name:
@@ -55,14 +64,6 @@ def judge(site: Site, label: str, target: Doc) -> Verdict | None:
             if title_of(site, rival.page) != title_of(site, page):
                 return Verdict(False, "is as near to the title of another page", rival.page)
     return Verdict(True, "it differs from the title by a small edit", doubt=doubt)
-
-
-def _passed_on(name: Name, rivals: list[tuple[Page, Name]]) -> str:
-    """A label that was written while another page had that title may mean that page."""
-    for other, own in rivals:
-        if name.lost is not None and own.lost is not None and own.lost < name.lost:
-            return f"It has since been the title of {quoted(other.title)} too: check which is meant."
-    return ""
 
 
 def _is_small_edit(label: str, title: str, edits: int) -> bool:
