@@ -37,7 +37,7 @@ def address_of(site: Site, home: Doc, link: Link, doc: Doc, fragment: str) -> st
 def dotted_path(path: str, folder: str) -> str:
     """Return a relative path that begins with `./` or `../`."""
     relative = posixpath.relpath(path, folder or ".")
-    return relative if relative.startswith("../") else f"./{relative}"
+    return relative if relative.split("/")[0] == ".." else f"./{relative}"
 
 
 def loose_path(path: str) -> str:

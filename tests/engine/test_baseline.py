@@ -113,6 +113,8 @@ def test_a_version_1_baseline_still_accepts_every_rule(tmp_path):
     stored = json.loads((REPOSITORY / "tests/engine/baseline-version-1.json").read_text(encoding="utf-8"))
     for entry in stored["findings"]:
         site, header = build(tmp_path / entry["rule"], entry["rule"], "wrong")
+        if entry["rule"] == "reference-mismatch":  # The entry is for a wrong `uri`, and the fixture has a wrong `url`.
+            site.write(base_files()).edit(CHILD, "ns/P1", "ns/P11")
         site.write({NAME: json.dumps(stored | {"findings": [entry]})})
         summary = site.report(*header.get("options", "").split())["summary"]
         assert (summary["errors"], summary["warnings"], summary["accepted"]) == (0, 0, 1), entry
@@ -140,3 +142,21 @@ def test_a_cause_is_accepted_on_whichever_page_it_stands():
     baseline = accepting(finding("rule", "a", cause="plugin"))
     assert baseline.new([finding("rule", "b", CHILD, cause="plugin")]) == []
     assert len(baseline.new([finding("rule", "a", cause="base")])) == 1
+
+
+@pytest.mark.parametrize("how", ["without git", "unstaged", "committed"])
+def test_a_page_that_is_moved_by_hand_keeps_its_entries(accepted, how):
+    (accepted if how == "without git" else accepted.commit()).root.joinpath(PAGE).rename(accepted.root / "docs/b.mdx")
+    assert (accepted.commit() if how == "committed" else accepted).findings() == []
+    accepted.run("--prune-baseline")
+    assert entries(accepted) == [(CHILD, "stale-label", 1), ("docs/b.mdx", "broken-link", 1)]
+
+
+def test_a_deleted_page_s_entry_accepts_nothing_elsewhere(accepted):
+    (accepted.commit().root / PAGE).unlink()
+    assert accepted.write({"docs/b.mdx": f"# Another\n{OLD}"}).found() == [("broken-link", "docs/b.mdx")]
+
+
+def test_an_entry_for_either_label_rule_accepts_the_other_and_survives_pruning_by_one(accepted):
+    accepted.edit(NAME, "stale-label", "label-conflict").run("--prune-baseline", "--select", "label-conflict")
+    assert accepted.findings() == []

@@ -1,0 +1,116 @@
+import shutil
+
+import pytest
+
+from isbdm_lint.repair import writing
+from tests.support import CHILD, EXAMPLE, FRENCH, PAGE, PARENT, element
+
+OLD, NEW = "has binding style", "has fastening"
+
+
+def test_every_copy_follows_and_the_rest_is_listed(site):
+    site.write({"docs/a/3.mdx": element(3, f"{OLD} of cover")})
+    site.append(
+        PAGE, f"\n[{OLD}](/docs/a/2#stipulations), [{OLD} of cover](/docs/a/3)\n\nHas binding\nstyle is text.\n"
+    )
+    before = site.append(PAGE, f"\n`{{{OLD}}}`\n").snapshot()
+    assert (NEW in site.run("--rename", CHILD, NEW, "--diff").out, site.snapshot()) == (True, before)
+    result = site.run("--rename", CHILD, NEW)
+    assert (result.status, f'"{OLD}" to "{NEW}" in 7 places' in result.out) == (0, True)
+    assert [line.split(": ")[0] for line in result.out.split("\n") if line[:2] == "  "] == [
+        f"  {PAGE}:11",
+        f"  {PAGE}:14",
+    ]
+    site.run("--rename", CHILD, OLD)
+    assert site.snapshot() == before
+
+
+@pytest.mark.parametrize("with_git", [False, True])
+def test_two_titles_change_places(site, with_git):
+    other = "has physical feature"
+    site.append(PAGE, f"\n| Property | Value |\n|---|---|\n| {OLD} | x |\n| {other} | x |\n| {other} | y |\n")
+    before = (site.commit() if with_git else site).snapshot()
+    assert [site.run("--rename", *step).status for step in [(CHILD, "x"), (PARENT, OLD), (CHILD, other)]] == [0, 0, 0]
+    swapped = {
+        p: c.decode().replace(OLD, "@").replace(other, OLD).replace("@", other).encode() for p, c in before.items()
+    }
+    assert site.snapshot() == swapped
+
+
+@pytest.mark.parametrize("title", [OLD, NEW])
+def test_it_settles_a_rename_by_hand_that_missed_the_title(site, title):
+    expected = {
+        path: content.replace(OLD.encode(), title.encode()) for path, content in site.commit().snapshot().items()
+    }
+    site.write({path: site.read(path).replace(OLD, NEW) for path in (PARENT, CHILD)})
+    site.edit(CHILD, f"title: {NEW}", f"title: {OLD}").run("--rename", CHILD, title)
+    assert site.snapshot() == expected
+
+
+def test_a_label_that_may_mean_another_page_is_left(site):
+    site.append(PAGE, f"\n[{OLD}](/docs/a/1) [has physical feature](/docs/a/2)\n")
+    before = site.read(PAGE)
+    assert (f"{PAGE}:9" in site.run("--rename", CHILD, NEW).out, site.read(PAGE)) == (True, before)
+
+
+def test_a_translation_follows_only_while_it_has_the_same_title(site):
+    shutil.copytree(site.with_french().root / "docs", site.root / FRENCH)
+    site.run("--rename", f"{FRENCH}/a/1.mdx", "a pour aspect")
+    site.run("--rename", PARENT, "has form")
+    site.run("--rename", CHILD, NEW)
+    assert [text in site.read(f"{FRENCH}/a/2.mdx") for text in ("label: a pour aspect", NEW, OLD)] == [
+        True,
+        True,
+        False,
+    ]
+
+
+def test_a_page_whose_heading_is_its_title(site):
+    site.write({"docs/b.md": "# Old\n"}).append(PAGE, "\n[Old](b.md), [that page](b.md)\n").run(
+        "--rename", "docs/b.md", "A*"
+    )
+    assert (site.read("docs/b.md"), "[A\\*](b.md), [that page]" in site.read(PAGE)) == ("# A\\*\n", True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "reason"),
+    [
+        ((CHILD, "Binding  terms"), "docs/terms.mdx"),
+        (("docs/none.mdx", NEW), "no page"),
+        ((CHILD, "\x1b[1m"), "cannot be shown"),
+        ((CHILD, "has", "fastening"), "quotes"),
+        ((CHILD, NEW, "--fix"), "cannot be combined"),
+        ((CHILD, NEW), "read-only"),
+    ],
+)
+def test_a_refusal_changes_nothing(site, arguments, reason):
+    (site.root / EXAMPLE).chmod(0o444)
+    before = site.snapshot()
+    assert (reason in site.refusal("--rename", *arguments), site.snapshot()) == (True, before)
+
+
+@pytest.mark.parametrize("done", [1, 2])
+def test_the_same_command_finishes_an_interrupted_rename(site, monkeypatch, done):
+    expected = {path: content.replace(OLD.encode(), NEW.encode()) for path, content in site.snapshot().items()}
+    calls = iter(range(done))
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(writing.os, "fsync", lambda _: next(calls, None) is not None or interrupt())
+        site.run("--rename", CHILD, NEW)
+    assert (site.run("--rename", CHILD, NEW).status, site.snapshot()) == (0, expected)
+
+
+def interrupt():
+    raise KeyboardInterrupt
+
+
+def test_on_the_real_site_and_back(real):
+    def state():
+        return real.found(), sorted(real.run("--export-rdf", "nt").out.split("\n"))
+
+    before, page = state(), "docs/statements/1028.mdx"
+    real.run("--rename", page, "has title statement")
+    real.run("--move", "docs/notes", "docs/more/remarks")
+    assert sorted((rule, path.replace("more/remarks", "notes")) for rule, path in real.found()) == sorted(before[0])
+    real.run("--move", "docs/more/remarks", "docs/notes")
+    real.run("--rename", page, "has manifestation statement of title and responsibility")
+    assert state() == before

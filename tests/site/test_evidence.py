@@ -1,0 +1,144 @@
+"""Which side is old: ordinary edits that a fix must finish, and those that it must not take back."""
+
+import shutil
+
+import pytest
+
+from tests.support import CHILD, EXAMPLE, FRENCH, PAGE, PARENT, TERMS, Project, element, relative
+
+OLD, NEW = "has binding style", "has fastening"
+KEEPINGS = {"unstaged": lambda site: None, "staged": lambda site: site.git("add", "-A"), "committed": Project.commit}
+
+
+def everywhere(site, old, new, paths=(PARENT, CHILD, EXAMPLE)):
+    return site.write({path: site.read(path).replace(old, new) for path in paths})
+
+
+def unfixed(site, *options):
+    before = site.snapshot()
+    findings = site.findings("--fix", *options)
+    assert site.snapshot() == before
+    return findings
+
+
+@pytest.mark.parametrize("keep", KEEPINGS)
+@pytest.mark.parametrize("new", [NEW, "has binding styles"])
+def test_a_rename_that_missed_the_title_is_kept(site, keep, new):
+    everywhere(site.commit(), OLD, new).edit(CHILD, f"title: {new}", f"title: {OLD}")
+    KEEPINGS[keep](site)
+    findings = unfixed(site, "--unsafe-fixes")
+    assert len(findings) == 5
+    assert all("change `title`" in f["help"] and "old title" not in f["help"] for f in findings)
+    assert site.edit(CHILD, f"title: {OLD}", f"title: {new}").findings() == []
+
+
+def test_a_new_heading_is_kept_after_a_title_that_is_not_committed_either(site):
+    site.commit().edit(CHILD, f"title: {OLD}", f"title: {NEW}").run("--fix")
+    (finding,) = unfixed(site.edit(CHILD, f"# {NEW}", "# has clasp"))
+    assert "at the same time" in finding["help"]
+
+
+def test_a_title_can_be_changed_twice_between_commits_and_back_after_staging(site):
+    before = site.commit().snapshot()
+    for old, new in [(OLD, "has fsatening"), ("has fsatening", NEW)]:
+        assert site.edit(CHILD, f"title: {old}", f"title: {new}").findings("--fix") == []
+    site.git("add", "-A")
+    assert (site.edit(CHILD, f"title: {NEW}", f"title: {OLD}").findings("--fix"), site.snapshot()) == ([], before)
+
+
+def test_a_former_title_that_was_put_back_is_kept_but_a_new_copy_of_it_is_stale(site):
+    everywhere(site.commit(), OLD, NEW).commit()
+    everywhere(site, NEW, OLD, [PARENT, EXAMPLE]).append(PAGE, f"\n[{OLD}](/docs/a/2)\n")
+    assert site.found("--fix") == [("stale-label", PARENT), ("stale-label", EXAMPLE)]
+
+
+def test_a_page_that_was_moved_without_git_keeps_its_past(site):
+    site.commit().edit(EXAMPLE, "# Tide tables", "# Tides")
+    (site.root / EXAMPLE).rename(site.root / "docs/fullex/tides.mdx")
+    assert "newer than its title" in unfixed(site)[0]["help"]
+
+
+def test_the_past_reaches_back_through_a_move_of_the_whole_site(site):
+    top = Project(site.root.parent).commit()
+    everywhere(site, OLD, NEW, [CHILD])
+    top.commit().git("mv", "site", "standard")
+    assert top.commit().findings("standard", "--fix") == []
+
+
+def test_the_fix_says_what_it_spread(site):
+    site.edit(CHILD, f"title: {OLD}", "title: has bnding style")
+    assert f'Would change "{OLD}" to "has bnding style" in 5 places.' in site.run("--diff").err
+    assert f'Changed "{OLD}" to "has bnding style" in 5 places.' in site.run("--fix").out
+
+
+def test_a_translator_s_wording_is_kept_until_the_title_is_translated(site):
+    shutil.copytree(site.with_french().root / "docs", site.root / FRENCH)
+    everywhere(site, OLD, "a pour reliure", [f"{FRENCH}/a/1.mdx", f"{FRENCH}/fullex/fx1.mdx"])
+    site.edit(f"{FRENCH}/a/2.mdx", f"# {OLD}", "# a pour reliure")
+    (finding,) = unfixed(site, "--select", "title-mismatch,stale-label,label-conflict")
+    assert "not translated yet" in finding["help"]
+
+
+@pytest.mark.parametrize("with_git", [False, True])
+def test_a_cell_whose_title_has_passed_to_another_element(site, with_git):
+    site.write({"docs/a/3.mdx": element(3, "has size", "").replace("## Element", "# has size\n\n## Element")})
+    (site.commit() if with_git else site).edit(CHILD, f"title: {OLD}", f"title: {NEW}")
+    findings = site.edit("docs/a/3.mdx", "title: has size", f"title: {OLD}").findings(CHILD)
+    assert [(f["line"], f["fix"]) for f in findings if f["rule"] == "label-conflict"] == [(32, None)]
+
+
+def test_a_row_that_is_written_after_the_title_has_passed_on_is_right(site):
+    everywhere(site.commit(), OLD, NEW).write({"docs/a/3.mdx": element(3, OLD)}).commit()
+    assert site.append(PAGE, f"\n| Property | Value |\n|---|---|\n| {OLD} | x |\n").findings() == []
+
+
+def test_a_new_uri_is_not_changed_back_and_the_help_finishes_the_edit(site):
+    site.write({"docs/a/3.mdx": element(3, "has size")}).commit().edit(CHILD, "ns/P1", "ns/P3")
+    assert 'the `url` to /docs/a/3 and the `label` to "has size"' in unfixed(site)[0]["help"]
+
+
+def test_an_entry_that_was_removed_is_not_put_back(site):
+    site.commit().edit(PARENT, relative("elementSubType", 2, OLD), "")
+    assert "remove this entry too" in unfixed(site, "--unsafe-fixes")[0]["help"]
+
+
+def test_a_renumbered_element_is_listed_once(site):
+    (site.root / CHILD).rename(site.root / "docs/a/7.mdx")
+    assert site.edit("docs/a/7.mdx", "id: 2", "id: 7").findings("--fix", "--unsafe-fixes") == []
+    assert (site.read(PARENT).count("uri:"), "P7" in site.read(PARENT)) == (1, True)
+
+
+def test_a_copy_of_an_entry_that_is_being_edited_is_not_removed(site):
+    entry = relative("elementSubType", 2, "has spine").partition("\n")[2]
+    site.edit(PARENT, "deprecated:", f"{entry}deprecated:")
+    assert {finding["rule"] for finding in unfixed(site)} == {"duplicate-entry", "label-conflict"}
+
+
+@pytest.mark.parametrize("keep", ["unstaged", "committed", None])
+def test_a_link_to_a_deleted_element_is_not_sent_to_its_vocabulary(site, keep):
+    vocabulary = site.read(TERMS).replace("terms", "sizes")
+    site.write({"docs/a/3.mdx": element(3, "has size"), "docs/ves/3.mdx": vocabulary})
+    (site.commit() if keep else site).append(PAGE, "\n<Mandatory link='/docs/a/3' />\n")
+    (site.root / "docs/a/3.mdx").unlink()
+    KEEPINGS[keep or "unstaged"](site)
+    (finding,) = unfixed(site, "--unsafe-fixes")
+    assert ('the element "has size", which was deleted' in finding["message"]) == bool(keep)
+    assert "ves/3" not in finding["help"]
+
+
+def test_a_link_is_not_bent_to_its_own_page(site):
+    assert len(unfixed(site.append(PAGE, "\n[The source](../../PAGE.md)\n"), "--unsafe-fixes")) == 1
+
+
+@pytest.mark.parametrize(("label", "count"), [("Sewn", 0), ("this method", 0), ("glued", 1)])
+def test_a_label_may_not_name_another_concept(site, label, count):
+    found = site.append(PAGE, f"\n[{label}](/docs/terms#t1000)\n").found()
+    assert found == [("label-conflict", PAGE)] * count
+
+
+@pytest.mark.parametrize(
+    "value", ["value: 'sewn' # 1", "value: {en: sewn, fr: cousu}", "value:\n    fr: cousu\n    en: sewn"]
+)
+def test_a_concept_that_was_reworded_is_stale_in_tables_and_entries(site, value):
+    site.edit(TERMS, "value: sewn", value).commit().edit(TERMS, "sewn", "stitched")
+    assert site.found() == [("stale-value", CHILD), ("stale-value", EXAMPLE)]
