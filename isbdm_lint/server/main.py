@@ -1,6 +1,7 @@
 """The connection. One thread reads messages; this one answers them, and checks pages in between."""
 
 import contextlib
+import logging
 import os
 import queue
 import sys
@@ -74,6 +75,7 @@ def serve(request: Request, use_cache: bool = True) -> int:
     features.register(workspace)
     incoming, outgoing = _private_streams()
     protocol.set_writer(io_.StdoutWriter(outgoing))
+    logging.getLogger("pygls").setLevel(logging.CRITICAL)  # Its errors come through `report_server_error`.
     sys.setswitchinterval(0.001)
     threading.Thread(target=protocol.read, args=(incoming,), daemon=True).start()
     wait = 60.0

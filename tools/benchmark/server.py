@@ -1,12 +1,8 @@
 """Measure the language server beside `rumdl server`: from a keystroke to that page's findings, and its memory."""
 
-import argparse
 import contextlib
 import json
-import os
 import subprocess
-import sys
-import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -14,9 +10,8 @@ from pathlib import Path
 from statistics import median, quantiles
 from typing import Any
 
-from tools.benchmark.__main__ import _prepare
-from tools.benchmark.measuring import Command, install_linters
-from tools.sites import load_site
+from tools.benchmark.copies import typical_element
+from tools.benchmark.measuring import Command
 
 _BETWEEN_KEYS = 0.05
 EDITS: dict[str, Callable[[str, int], str]] = {
@@ -95,8 +90,7 @@ def _editing(command: Command, root: Path, page: str) -> Iterator[Client]:
 
 def keystrokes(scripts: Path, site: Path, large: Path, runs: int) -> bool:
     """Print the table, and return whether the targets are met."""
-    elements = sorted((p for p in load_site(site).pages.values() if p.kind == "element"), key=lambda p: len(p.text))
-    page = elements[len(elements) // 2].path
+    page = typical_element(site)
     linter: Command = [scripts / "isbdm-lint", "--lsp"]
     is_met = True
     with (
@@ -133,19 +127,3 @@ def _memory(linter: Command, site: Path, page: str) -> bool:
                 sizes[count] = client.megabytes()
     print("Resident memory:", ", ".join(f"{size:.1f} MB after {count} edits" for count, size in sizes.items()))
     return sizes[1000] < 150 and sizes[2000] < 1.02 * sizes[1000]
-
-
-def main() -> int:
-    parser = argparse.ArgumentParser("python -m tools.benchmark.server", description=__doc__)
-    parser.add_argument("site", type=Path, nargs="?", help="default: a generated one")
-    parser.add_argument("--scripts", type=os.path.abspath, help="a folder with both commands (default: install them)")
-    parser.add_argument("--runs", type=int, default=20, help="keystrokes in each of two bursts, for each case")
-    options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        os.environ["ISBDM_LINT_CACHE_DIR"] = f"{scratch}/cache"
-        site, large = _prepare(Path(scratch), options.site)
-        return int(not keystrokes(Path(options.scripts or install_linters()), site, large, options.runs))
-
-
-if __name__ == "__main__":
-    sys.exit(main())

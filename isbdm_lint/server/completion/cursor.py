@@ -36,6 +36,7 @@ class Cursor:
         self.home = site.homes[page.path]
         self.line_start, self.line_end = line_around(text, at)
         self.before, self.after = text[self.line_start : at], text[at : self.line_end]
+        self.indent = self.before[: len(self.before) - len(self.before.lstrip())]
 
     @property
     def edition(self) -> Edition:

@@ -56,7 +56,6 @@ def _whole(cursor: Cursor, component: Component, is_opened: bool) -> list[Offer]
         return []
     closing = re.match(r"\s*\},?", cursor.after) if is_opened else None
     start, end = cursor.line_start + typed.start(1), cursor.at + (closing.end() if closing else 0)
-    indent = cursor.before[: len(cursor.before) - len(cursor.before.lstrip())]
     earlier = cursor.text[:start].rstrip()
     comma = [Edit(len(earlier), len(earlier), ",")] if earlier.endswith("}") else []
 
@@ -65,7 +64,7 @@ def _whole(cursor: Cursor, component: Component, is_opened: bool) -> list[Offer]
         fields.append(f'value: "{Offer.STOP}"')
         if cursor.text[cursor.line_start : start].strip():
             return f"{{{', '.join(fields)}}},"
-        return "{" + ",".join(f"\n{indent}  {field}" for field in fields) + f"\n{indent}}},"
+        return "{" + ",".join(f"\n{cursor.indent}  {field}" for field in fields) + f"\n{cursor.indent}}},"
 
     docs = cursor.search(typed[2], only_elements=True)
     return [cursor.offer(doc, Edit(start, end, entry(doc)), *comma) for doc in docs]
