@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
@@ -12,41 +11,17 @@ from pathlib import Path
 from statistics import median
 
 from tools import npm
+from tools.benchmark.copies import prepare, typical_element
 from tools.benchmark.measuring import Command, install_linters, megabytes, seconds
-from tools.benchmark.scaling import further_copies
+from tools.benchmark.server import keystrokes
 from tools.bundles import write_files
 from tools.extreme_pages import GROWING, PAST_LIMITS
-from tools.generated_site import generate_site
-from tools.sites import load_site
 
 _REMARK = ["remark-cli", "remark-frontmatter", "remark-mdx", "remark-validate-links"]
 
 
-def _commit(root: Path) -> None:
-    identity = ["-c", "user.name=Benchmark", "-c", "user.email=benchmark@example.org"]
-    for command in (["init", "-q"], ["add", "-A"], [*identity, "commit", "-qm", "Add the site"]):
-        subprocess.run(["git", *command], cwd=root, check=True)
-
-
-def _prepare(scratch: Path, source: Path | None) -> tuple[Path, Path]:
-    """Return a copy of the site and one of ten times its size, both under git."""
-    site, large = scratch / "site", scratch / "large"
-    if source:
-        skip = shutil.ignore_patterns(".*", "node_modules", "build", "rendered")
-        shutil.copytree(source, site, ignore=skip, copy_function=shutil.copyfile)
-        for folder, _, _ in os.walk(site):
-            os.chmod(folder, 0o755)
-    else:
-        write_files(site, generate_site(310))
-    shutil.copytree(site, large)
-    write_files(large, further_copies(site, 10))
-    _commit(site)
-    _commit(large)
-    return site, large
-
-
 def speed(scratch: Path, scripts: Path, source: Path | None, runs: int) -> bool:
-    site, large = _prepare(scratch, source)
+    site, large = prepare(scratch, source)
     linter: Command = [scripts / "isbdm-lint"]
     uncached = [*linter, "--no-cache"]
     modules = npm.install("benchmark-node", _REMARK) / "node_modules"
@@ -60,15 +35,15 @@ def speed(scratch: Path, scripts: Path, source: Path | None, runs: int) -> bool:
             f"{root.name}: {summary['files']} files, {summary['links']} links, "
             f"{summary['errors'] + summary['warnings']} findings"
         )
-    elements = sorted((p for p in load_site(site).pages.values() if p.kind == "element"), key=lambda p: len(p.text))
-    page = site / elements[len(elements) // 2].path
+    page = site / typical_element(site)
     times = defaultdict(list)
     for run in range(runs):
         times["rumdl"].append(seconds([scripts / "rumdl", "check", "--no-cache", "docs"], site))
+        times["rumdl, cached"].append(seconds([scripts / "rumdl", "check", "docs"], site))
         times["none"].append(seconds(uncached, site))
         page.write_bytes(page.read_bytes() + b"\nSentence %d.\n" % run)
         times["body"].append(seconds(linter, site))
-        page.write_bytes(page.read_bytes() + b"\n[Link](https://example.org/%d)\n" % run)
+        page.write_bytes(page.read_bytes() + b"\n[Link](/docs/page%d)\n" % run)
         times["link"].append(seconds(linter, site))
         page.write_bytes(page.read_bytes().replace(b"definition: ", b"definition: Now ", 1))
         times["front matter"].append(seconds(linter, site))
@@ -78,11 +53,12 @@ def speed(scratch: Path, scripts: Path, source: Path | None, runs: int) -> bool:
                 seconds([modules / ".bin/remark", "--quiet", "--ext=md,mdx", *plugins, "docs"], site)
             )
     took = {case: median(values) for case, values in times.items()}
-    print(f"rumdl {took['rumdl']:.3f} s, remark-validate-links {took['remark']:.2f} s")
-    print(f"after an edit that adds a link: {took['link']:.3f} s, {took['link'] / took['rumdl']:.2f} × rumdl")
+    print(f"rumdl {took['rumdl']:.3f} s, with its cache {took['rumdl, cached']:.3f} s")
+    print(f"remark-validate-links {took['remark']:.2f} s")
     rows = [
-        (f"no cache: {took['none']:.3f} s", took["none"] / took["rumdl"], 5, "× rumdl"),
+        (f"no cache: {took['none']:.3f} s", took["none"] / took["rumdl"], 4.5, "× rumdl"),
         (f"after an edit to prose: {took['body']:.3f} s", took["body"] / took["rumdl"], 1, "× rumdl"),
+        (f"after an edit that adds a link: {took['link']:.3f} s", took["link"] / took["rumdl"], 1, "× rumdl"),
         (
             f"after an edit to front matter: {took['front matter']:.3f} s",
             took["front matter"] / took["rumdl"],
@@ -123,9 +99,9 @@ def limits(scratch: Path, scripts: Path) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser("python -m tools.benchmark", description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
-    timing = commands.add_parser("speed")
-    timing.add_argument("site", nargs="?", type=Path, help="default: a generated site")
-    timing.add_argument("--runs", type=int, default=15)
+    for timing in map(commands.add_parser, ("speed", "server")):
+        timing.add_argument("site", nargs="?", type=Path, help="default: a generated site")
+        timing.add_argument("--runs", type=int, default=15)
     commands.add_parser("limits")
     arguments = parser.parse_args()
     scripts = install_linters()
@@ -134,6 +110,8 @@ def main() -> int:
         os.environ["ISBDM_LINT_CACHE_DIR"] = str(scratch / "cache")
         if arguments.command == "speed":
             return int(not speed(scratch, scripts, arguments.site, arguments.runs))
+        if arguments.command == "server":
+            return int(not keystrokes(scripts, *prepare(scratch, arguments.site), arguments.runs))
         return int(not limits(scratch, scripts))
 
 
