@@ -148,7 +148,7 @@ class Read(Struct, frozen=True, array_like=True, gc=False):
 
 
 class Failure(Struct, frozen=True, array_like=True):
-    """A fault in a tag's props. With a `tag`, it is one only if that is the `module`'s component, or else the settings'."""
+    """A fault in a tag. With a `tag`, it is one only if that is the component of `module`, or else of the settings."""
 
     finding: Finding
     tag: str = ""
