@@ -7,7 +7,8 @@ from isbdm_lint.finding import Edit, Finding, Fix, Related
 from isbdm_lint.nearest import closest_word
 from isbdm_lint.reading.dialect import ADDRESS_PROPS, COMPONENTS, Component
 from isbdm_lint.reading.exported import Value
-from isbdm_lint.reading.page import STOPS, Failure, Read, Use
+from isbdm_lint.reading.needs import STOPS, Failure, Read
+from isbdm_lint.reading.page import Use
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.imports import module_at
 from isbdm_lint.site.model import Site, derived

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding
 from isbdm_lint.nearest import did_you_mean
-from isbdm_lint.reading.page import Read
+from isbdm_lint.reading.needs import Read
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page

@@ -1,6 +1,5 @@
 """The facts of a page's body, from its tree."""
 
-import re
 from collections import Counter
 from typing import Any
 
@@ -8,7 +7,7 @@ from msgspec.structs import replace
 
 from isbdm_lint.errors import ReadError
 from isbdm_lint.reading.dialect import Component, Dialect
-from isbdm_lint.reading.examples import entry_row, literal_slot, literal_text, table_row
+from isbdm_lint.reading.examples import entry_row, literal_slot, literal_text
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.headings import lines_below, read_heading
 from isbdm_lint.reading.literals import Record, Text
@@ -21,7 +20,6 @@ from isbdm_lint.reading.page import (
     Import,
     Link,
     LinkKind,
-    PropertyTable,
     Row,
     Slot,
     Style,
@@ -33,9 +31,8 @@ from isbdm_lint.reading.rendering import VISITORS as RENDERING
 from isbdm_lint.reading.rendering import Renderer
 from isbdm_lint.reading.salvage import salvage_imports
 from isbdm_lint.reading.slugs import Slugger
-from isbdm_lint.text import comparable
+from isbdm_lint.reading.tables import Tables
 
-_GAP = re.compile(r"[\s>]*+")
 _COMMENT_MARKS = " \t\n/*<!->"
 
 
@@ -58,14 +55,12 @@ class _Collector:
         self.anchors: list[str] = []
         self.uses: list[Use] = []
         self.imports: list[Import] = []
-        self.cells: list[Written] = []
         self.comments: list[Comment] = []
-        self.tables: list[PropertyTable] = []
+        self.tables = Tables(text, dialect)
         self.entries: list[Row] = []
         self.keys: list[str] = []
         self.open_anchors: list[str] = []
         self.calls: Counter[str] = Counter()
-        self.table_end = 0
         self.image_end = 0
         self.awaits_content = False
 
@@ -84,9 +79,9 @@ class _Collector:
             tuple(self.anchors),
             tuple(self.uses),
             tuple(self.imports),
-            tuple(self.cells),
+            tuple(self.tables.cells),
             tuple(self.comments),
-            tables=tuple(self.tables),
+            tables=tuple(self.tables.found),
             entries=tuple(self.entries),
             front_matter_keys=tuple(dict.fromkeys(self.keys)),
             open_anchors=tuple(dict.fromkeys(self.open_anchors)),
@@ -108,40 +103,17 @@ class _Collector:
             self.anchors.append(self.headings[-1].anchor)
 
     def table(self, node: Node) -> None:
-        self.table_end = node.end
-        header, *lines = node.children
-        title = written(header.children[0]) if header.children else None
-        if not title or comparable(title.text) not in self.dialect.property_headers:
-            return
-        rows = []
-        for line in (line for line in lines if line.children):
-            row = table_row(line, len(header.children))
-            urls = [url for part in walk(line.children[0]) if (url := self.address(part)) is not None]
-            # A cell that is a link has its label checked instead.
-            if row.element and not urls:
-                self.cells.append(row.element)
-            rows.append(replace(row, url=urls[0]) if urls else row)
-        self.tables.append(PropertyTable(tuple(rows), (node.end, node.end)))
-
-    def address(self, node: Node) -> str | None:
-        """Return where a labelled link leads, or None if the node is no such link."""
-        component = self.dialect.components.get(node.value) if node.type == "element" else None
-        if component and component.label:
-            props = node.props or {}
-            return next((str(props[name].value) for name in component.links if name in props), "")
-        return node.value if node.type == "link" else None
+        self.tables.table(node)
 
     def paragraph(self, node: Node) -> None:
-        end = self.table_end
-        if self.tables and self.tables[-1].below[0] == end <= node.start and _GAP.fullmatch(self.text, end, node.start):
-            self.tables[-1] = replace(self.tables[-1], below=node.span)
+        self.tables.paragraph(node)
 
     def link(self, node: Node) -> None:
         if node.start < self.image_end:
             return  # It is only part of a picture's description.
         if node.type == "image":
             self.image_end = node.end
-        props, in_table = node.props or {}, node.start < self.table_end
+        props, in_table = node.props or {}, node.start < self.tables.end
         slot = Slot(*props["url"].span, "destination", in_table=in_table) if "url" in props else None
         label = written(node, in_table) if node.type == "link" else None
         if label and "shortcut" in props:
@@ -177,14 +149,14 @@ class _Collector:
         records = [entry for entry in entries if isinstance(entry, Record)]
         for entry in records:
             self.component_links(component, node, entry, entry.start)
-            self.entries.append(entry_row(entry, component, node.start < self.table_end))
+            self.entries.append(entry_row(entry, component, node.start < self.tables.end))
         if component.entry_anchor:
             self.anchors += (f"{component.entry_anchor}{position}" for position in range(len(records)))
             if len(records) < len(entries):
                 self.open_anchors.append(component.entry_anchor)
 
     def component_links(self, component: Component, node: Node, values: dict[str, Any], start: int) -> None:
-        in_table = node.start < self.table_end
+        in_table = node.start < self.tables.end
         # Docusaurus routes the raw `<a>` of a CommonMark page like a Markdown link.
         kind = "router" if node.value == "a" and not self.is_mdx else component.kind
         for name in component.links:
@@ -204,7 +176,7 @@ class _Collector:
 
     def source(self, node: Node) -> None:
         default = next((name for name, prop in (node.props or {}).items() if prop.value == "default"), "")
-        slot = Slot(node.start + 1, node.end - 1, "script", self.text[node.start], node.start < self.table_end)
+        slot = Slot(node.start + 1, node.end - 1, "script", self.text[node.start], node.start < self.tables.end)
         self.imports.append(Import(node.value, default, slot, node.runner is not None))
 
     def admonition(self, node: Node) -> None:

@@ -1,4 +1,4 @@
-"""The rows of examples: those of a `Property` table, and the entries of a component."""
+"""The entries of a component such as `<ExampleTable>`."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -7,15 +7,8 @@ from isbdm_lint.finding import Edit, Finding, Fix
 from isbdm_lint.nearest import closest_word
 from isbdm_lint.reading.dialect import ADDRESS_PROPS, Component
 from isbdm_lint.reading.literals import Record, Text
-from isbdm_lint.reading.mdx.nodes import Node
 from isbdm_lint.reading.page import Row, Slot, Style, Written
-from isbdm_lint.reading.rendered import written
 from isbdm_lint.text import listed
-
-
-def table_row(row: Node, columns: int) -> Row:
-    element, value = (*(written(cell, True) for cell in row.children[: min(columns, 2)]), None, None)[:2]
-    return Row(row.span, element, "", value, any(cell.start < cell.end for cell in row.children[columns:]))
 
 
 def entry_row(entry: Record, component: Component, in_table: bool) -> Row:

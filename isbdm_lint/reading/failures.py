@@ -8,7 +8,7 @@ from isbdm_lint.finding import Edit, Finding, Fix, Span
 from isbdm_lint.reading.literals import Record, Text
 from isbdm_lint.reading.mdx.nodes import Node, Prop
 from isbdm_lint.reading.mdx.tags import VOID
-from isbdm_lint.reading.page import STOPS
+from isbdm_lint.reading.needs import STOPS
 from isbdm_lint.reading.rendered import is_comment
 
 _TAG = re.compile(r"[a-zA-Z][a-zA-Z:_.0-9-]*")

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from isbdm_lint.reading.globals import PLATFORM
 from isbdm_lint.reading.mdx.nodes import Node
-from isbdm_lint.reading.page import Binding, Name
+from isbdm_lint.reading.needs import Binding, Name
 
 
 class Names:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from msgspec import Struct, field
 
 from isbdm_lint.finding import Finding, Span
+from isbdm_lint.reading.needs import Rendering
 
 Kind = Literal["element", "vocabulary", "example", "post", "page"]
 Key = tuple[str | int, ...]
@@ -12,9 +13,6 @@ Key = tuple[str | int, ...]
 
 LinkKind = Literal["markdown", "definition", "image", "component", "outward", "router", "html"]
 """How an address is resolved. `router` is Docusaurus's `<Link>`, and `html` is left to the browser."""
-
-STOPS = ", which stops the build"
-"""Ends such a message of a rule whose other findings let the site build."""
 
 Style = Literal["fixed", "text", "shortcut", "destination", "attribute", "script", "yaml", "yaml-flow", "yaml-block"]
 
@@ -113,54 +111,6 @@ class Comment(Struct, frozen=True, array_like=True):
 
     text: str
     span: Span
-
-
-class Binding(Struct, frozen=True, array_like=True, gc=False):
-    """A name that the page imports, or else declares."""
-
-    source: str
-    export: str
-    """Which export of the source it is: a name, `default` or `*`."""
-    span: Span
-
-
-class Name(Struct, frozen=True, array_like=True, gc=False):
-    """A name that rendering the page looks up."""
-
-    text: str
-    """With the member that is read of it, as in `Parts.Badge`. The span is the first word's."""
-    span: Span
-    is_component: bool
-    """Whether the site's `MDXComponents` may provide it."""
-
-    @property
-    def root(self) -> str:
-        return self.text.partition(".")[0]
-
-
-class Read(Struct, frozen=True, array_like=True, gc=False):
-    """A value of the front matter that rendering the page reads."""
-
-    key: str
-    """As `key_name` writes it."""
-    span: Span
-    is_shown: bool
-
-
-class Failure(Struct, frozen=True, array_like=True):
-    """A fault in a tag. With a `tag`, it is one only if that is the component of `module`, or else of the settings."""
-
-    finding: Finding
-    tag: str = ""
-    module: str = ""
-
-
-class Rendering(Struct, frozen=True, array_like=True):
-    bindings: dict[str, Binding] = {}
-    names: tuple[Name, ...] = ()
-    reads: tuple[Read, ...] = ()
-    failures: tuple[Failure, ...] = ()
-    misread: tuple[Finding, ...] = ()
 
 
 class Body(Struct, frozen=True, array_like=True):

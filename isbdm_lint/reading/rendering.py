@@ -10,7 +10,7 @@ from isbdm_lint.reading.literals import Record
 from isbdm_lint.reading.mdx.nodes import Node, walk
 from isbdm_lint.reading.mdx.tags import VOID, is_component
 from isbdm_lint.reading.names import Names
-from isbdm_lint.reading.page import STOPS, Failure, Read, Rendering
+from isbdm_lint.reading.needs import STOPS, Failure, Read, Rendering
 
 
 class Renderer:

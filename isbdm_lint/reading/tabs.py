@@ -8,7 +8,7 @@ from isbdm_lint.nearest import closest_word
 from isbdm_lint.reading.failures import tag_span
 from isbdm_lint.reading.literals import COMPUTED, Record, Text
 from isbdm_lint.reading.mdx.nodes import Node
-from isbdm_lint.reading.page import STOPS
+from isbdm_lint.reading.needs import STOPS
 from isbdm_lint.reading.releases import Release
 from isbdm_lint.reading.rendered import is_comment
 from isbdm_lint.text import listed

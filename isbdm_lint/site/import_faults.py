@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding
 from isbdm_lint.nearest import distance
-from isbdm_lint.reading.page import STOPS, Import
+from isbdm_lint.reading.needs import STOPS
+from isbdm_lint.reading.page import Import
 from isbdm_lint.site.imports import EXTENSIONS, local_paths, module_at, request_of, resolve_import
 from isbdm_lint.site.layout import MARKDOWN, join
 from isbdm_lint.site.model import Site, derived

@@ -8,7 +8,7 @@ from isbdm_lint.nearest import closest_word, distance
 from isbdm_lint.reading.exported import Value
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.globals import BROWSER, PAGE
-from isbdm_lint.reading.page import Name
+from isbdm_lint.reading.needs import Name
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.partials import viewers

@@ -8,7 +8,7 @@ from collections import defaultdict
 from pathlib import Path
 
 import isbdm_lint
-from isbdm_lint.reading.page import STOPS
+from isbdm_lint.reading.needs import STOPS
 from tools.bundles import read_bundle
 from tools.conformance.planting import Files
 from tools.conformance.verdicts import FOLDER, Base, lay_out
