@@ -87,9 +87,7 @@ def _forms(written: str, target: Pair, folders: Pair | None) -> Iterator[str]:
         parent, name = posixpath.split(target[1] or "/")
         way = dotted_path(parent or ".", folders[1]).removesuffix("/.")
         way = f"{way}/{name}".removesuffix("/") + slash
-        yield (
-            way if written.startswith("./") or (is_dotted and way.endswith((".md", ".mdx"))) else way.removeprefix("./")
-        )
+        yield way if is_dotted else way.removeprefix("./")
         yield way
     # What stands before the shared steps stays: a base URL, `@site`, a first slash or none.
     own, old, new = (path.split("/") for path in (written.removesuffix("/"), *target))

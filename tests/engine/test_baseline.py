@@ -6,7 +6,7 @@ from isbdm_lint.engine.baseline import Baseline, dumps
 from isbdm_lint.files.memory import Memory
 from isbdm_lint.finding import Finding
 from tests.checks.test_rules import build
-from tests.support import CHILD, PAGE, REPOSITORY, TERMS, Project
+from tests.support import CHILD, PAGE, REPOSITORY, TERMS, Project, base_files
 
 NAME = ".isbdm-lint-baseline.json"
 OLD = "\n[Old](/docs/old)\n"
