@@ -40,6 +40,13 @@ def lost_target(site: Site, viewer: Doc, link: Link, target: Target) -> tuple[st
     return None
 
 
+def advice_on_file(site: Site, path: str) -> str:
+    """Return the help for a missing file that was deleted or is not tracked. One with a near name is not meant then."""
+    if path.endswith(MARKDOWN) and path in deleted_pages(site) and not advice_to_add(site, path):
+        return f"{path} was deleted. Remove this too, or restore the file from git."
+    return advice_to_add(site, path)
+
+
 def advice_to_add(site: Site, path: str) -> str:
     """Return the help for a file that is missing only because `--tracked` does not see it."""
     is_hidden = _sees_only_tracked(site, "") and not path.startswith("/") and _is_hidden(site, path)
