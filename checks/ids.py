@@ -10,7 +10,7 @@ from isbdm_lint.finding import Finding, Related
 from isbdm_lint.nearest import closest_word, distance
 from isbdm_lint.rules.registry import page_rule, site_rule
 from isbdm_lint.site.layout import MARKDOWN, join
-from isbdm_lint.site.lost import advice_to_add
+from isbdm_lint.site.lost import advice_on_file
 from isbdm_lint.site.mentions import Named, data_files, docs_by_id, mentions_in, mentions_outside, names_of
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
@@ -48,7 +48,7 @@ def _unknown(site: Site, mentions: Iterable[Named]) -> Iterator[Finding]:
         if draft:
             message = f"`{value}` is a draft, which is not published"
             help = f"Remove this key, or `draft: true` from {draft.page.path}."
-        elif noun == "page" and (advice := _untracked(site, named)):
+        elif noun == "page" and (advice := _lost(site, named)):
             help = advice
         elif len(sure) == 1:
             help = f"Change it to `{sure[0]}`."
@@ -59,10 +59,10 @@ def _unknown(site: Site, mentions: Iterable[Named]) -> Iterator[Finding]:
         yield Finding(mention.slot.span, message, help, f"{noun} {mention.value}", fix, path=named.path)
 
 
-def _untracked(site: Site, named: Named) -> str:
+def _lost(site: Site, named: Named) -> str:
     assert named.collection
     paths = (join(named.collection.folder, named.mention.value + ending) for ending in MARKDOWN)
-    return next(filter(None, (advice_to_add(site, path) for path in paths)), "")
+    return next(filter(None, (advice_on_file(site, path) for path in paths)), "")
 
 
 def _pages_for(site: Site, named: Named) -> tuple[list[str], list[str]]:

@@ -15,9 +15,10 @@ from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import FrontMatter, front_matter_rule, input_rule, site_rule
 from isbdm_lint.site.element_keys import language_of, other_super_types, published_uri, uris_in
 from isbdm_lint.site.elements import element_named, elements_in
-from isbdm_lint.site.model import Site, original_of
+from isbdm_lint.site.evidence import is_untranslated
+from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.text import comparable, counted, listed
+from isbdm_lint.text import counted, listed
 
 if TYPE_CHECKING:
     from isbdm_lint.rdf.printed import Printout
@@ -35,8 +36,7 @@ _CURES = {
 
 def _is_untranslated(site: Site, page: Page, finding: Finding) -> bool:
     """A copy that is not translated yet has the original's language, whatever its folder says."""
-    original = original_of(site, site.homes[page.path]) if finding.subject == _NO_LANGUAGE else None
-    return bool(original and comparable(original.title) == comparable(page.title))
+    return finding.subject == _NO_LANGUAGE and is_untranslated(site, page)
 
 
 @front_matter_rule("error", "safe", unless=_is_untranslated)

@@ -12,6 +12,7 @@ from isbdm_lint.reading.needs import STOPS
 from isbdm_lint.reading.page import Import
 from isbdm_lint.site.imports import EXTENSIONS, local_paths, module_at, request_of, resolve_import
 from isbdm_lint.site.layout import MARKDOWN, join
+from isbdm_lint.site.lost import advice_on_file
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.provided import DOCUSAURUS_MODULES
@@ -35,7 +36,9 @@ def broken_imports(site: Site, page: Page) -> Iterator[Finding]:
             meant = _near(site, page, request)
             message = f"The imported file {clipped(paths[-1])} does not exist{STOPS}"
         help, fix = "Correct its name, or remove the import.", None
-        if len(meant) == 1:
+        if paths and (advice := advice_on_file(site, paths[-1])):
+            help = advice
+        elif len(meant) == 1:
             help = f"Change it to {meant[0]}" + (": case matters." if meant[0].lower() == request.lower() else ".")
             before, _, after = statement.source.rpartition(request)
             fix = rewrite(statement.slot, before + meant[0] + after, page.text, safe=False)
