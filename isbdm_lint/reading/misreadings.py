@@ -4,6 +4,8 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from isbdm_lint.finding import Edit, Finding, Fix
 from isbdm_lint.nearest import closest_word
 from isbdm_lint.reading.dialect import ADMONITIONS, Markup
@@ -18,7 +20,16 @@ _SIGNS = re.compile(r"^[ \t]*+(?:(?P<colons>:::.*)|(?P<rule>\|[ \t]*+:?-[-:| \t]
 _BOLD = r"(?<![^\s(])\*\*(?=[^*\n]{0,200}\w)([^*\n]{1,200})\*\*(?!\*)"
 
 
-def cut_row(row: Node, columns: int, text: str) -> Iterator[Finding]:
+def cut_rows(table: Node, text: str) -> Iterator[Finding]:
+    header, *rows = table.children
+    lacks_header = len(rows) > 1 and len({len(row.children) for row in rows}) == 1
+    for row in rows:
+        for finding in _cut_row(row, len(header.children), text):
+            help = "Every row has more cells than the header: add the column to the header and the line below it."
+            yield replace(finding, help=help, fix=None) if lacks_header else finding
+
+
+def _cut_row(row: Node, columns: int, text: str) -> Iterator[Finding]:
     cells = row.children
     if not (lost := [cell for cell in cells[columns:] if cell.start < cell.end]):
         return

@@ -107,10 +107,9 @@ class Renderer:
 
     def table(self, node: Node) -> None:
         columns = len(node.children[0].children)
-        for row in node.children:
-            if len(row.children) > columns:
-                self.misread += misreadings.cut_row(row, columns, self.text)
-                self.dropped.update(part for cell in row.children[columns:] for part in walk(cell))
+        if surplus := [cell for row in node.children for cell in row.children[columns:]]:
+            self.misread += misreadings.cut_rows(node, self.text)
+            self.dropped.update(part for cell in surplus for part in walk(cell))
 
     def paragraph(self, node: Node) -> None:
         for finding in misreadings.raw_lines(node, self.text, self.dialect.markup):

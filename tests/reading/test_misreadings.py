@@ -78,6 +78,11 @@ def test_text_that_reads_as_it_was_meant(text):
     assert findings(text) == []
 
 
+def test_a_column_that_only_the_header_lacks_is_not_joined_to_the_last():
+    found = findings(f"{TABLE}| c | d | e |\n| f | g | h |")
+    assert [("add the column" in finding.help, finding.fix) for finding in found] == [(True, None)] * 2
+
+
 def test_the_sites_own_admonitions_and_plugins():
     text = ":::rule Title\nA\n:::"
     assert findings(text)
