@@ -42,10 +42,11 @@ class Past(Struct, frozen=True):
         """Map each former title to the step at which the page last lost it."""
         titles: dict[str, int] = {}
         for step in self.steps:
-            # A file that had another id was another page.
-            if (old := step.before) and old.title != step.after.title and (old.id in (self.now.id, "") or of_any_id):
-                titles.setdefault(old.title, step.age)
-        return {title: age for title, age in titles.items() if title}
+            # A title may also be lost in a merge, which is no step. A file that had another id was another page.
+            for old in (step.after, step.before):
+                if old and old.title not in ("", self.now.title) and (old.id in (self.now.id, "") or of_any_id):
+                    titles.setdefault(old.title, step.age)
+        return titles
 
 
 @observed

@@ -55,5 +55,9 @@ def test_the_hooks_through_pre_commit_in_a_monorepo(checkout, tmp_path, monkeypa
 
     use("isbdm-lint-fix")
     site.edit(CHILD, "title: has binding style", "title: is held by")
-    assert "files were modified by this hook" in commit()[1]
+    assert 'Changed "has binding style" to "is held by" in 5 places' in commit()[1]
     assert ("label: is held by" in site.read(PARENT), commit()[0]) == (True, 0)
+
+    site.write({"docs/new.md": "# New\n"}).append(PAGE, "\n[x](/docs/new)\n")
+    done = run("git", "commit", "-am", "Edit", cwd=top.root, check=False)
+    assert (done.returncode, "`git add` on docs/new.md" in done.stdout + done.stderr) == (1, True)
