@@ -122,14 +122,14 @@ def _leave_mentions(plan: Plan, places: Places, stuck: list[tuple[str, Slot]]) -
     for page in site.pages.values():
         if page.fault:
             plan.leave(page.path, "(cannot be read, so its links were not followed)", 0, 50)
-    olds = {old.strip("/") for old in (*places.roots, *plan.addresses)} - {""}
+    olds = {old.strip("/") for old in (*places.roots, *places.moves, *plan.addresses)} - {""}
     news = {new.strip("/") for new in (*places.roots.values(), *plan.addresses.values())} - {""}
     kept = {route.strip("/") for route in _staying(site, plan) if any(route.strip("/").startswith(o) for o in olds)}
     names = "|".join(map(re.escape, sorted(olds | news | kept, key=len, reverse=True)))
     pattern = re.compile(rf"""(?<![\w-])({names})(?![\w-])|(?<=['"])\.\./""")
     for path, new_path, text in plan.texts_after():
         for match in pattern.finditer(text):
-            if match[1] in olds - news or (not match[1] and path != new_path and path not in site.pages):
+            if match[1] in olds - news - kept or (not match[1] and path != new_path and path not in site.pages):
                 plan.leave(new_path, text, *match.span())
 
 
