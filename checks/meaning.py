@@ -9,7 +9,7 @@ from isbdm_lint.site.element_keys import VERSION_KEYS, is_deprecated, uris_in
 from isbdm_lint.site.elements import element_named, is_original_element, is_ours
 from isbdm_lint.site.links import links_of
 from isbdm_lint.site.model import Site, derived
-from isbdm_lint.site.pages import Page
+from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.text import quoted
 
 
@@ -125,9 +125,12 @@ def deprecation(site: Site, page: Page) -> Iterator[Finding]:
 
 @derived
 def _deprecated_elements(site: Site) -> set[Page]:
-    return {
-        page for page in site.pages.values() if page.kind == "element" and not page.fault and is_deprecated(page.head)
-    }
+    return {page for page in site.pages.values() if page.kind == "element" and not page.fault and _is_deprecated(page)}
+
+
+@summary
+def _is_deprecated(page: Page) -> bool:
+    return is_deprecated(page.head)
 
 
 def _numbers(version: str) -> list[int]:

@@ -61,13 +61,16 @@ class Ledger:
 
     def holds(self, memo: Memo[Any]) -> bool:
         if memo.revision != self.revision:
-            if memo.revision not in self._changed_since:
-                changed = (number for number, revision in self._changed_at.items() if revision > memo.revision)
-                self._changed_since[memo.revision] = sum(1 << number for number in changed)
-            if memo.read & self._changed_since[memo.revision]:
+            if memo.read & self.changed_since(memo.revision):
                 return False
             memo.revision = self.revision
         return True
+
+    def changed_since(self, revision: int) -> int:
+        if revision not in self._changed_since:
+            changed = (number for number, when in self._changed_at.items() if when > revision)
+            self._changed_since[revision] = sum(1 << number for number in changed)
+        return self._changed_since[revision]
 
     def ask_again(self, site: object, facts: Facts, subjects: Iterable[str]) -> None:
         for subject in list(subjects):
