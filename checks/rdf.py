@@ -10,14 +10,14 @@ from isbdm_lint.finding import Edit, Finding, Fix, Related
 from isbdm_lint.nearest import misspelling
 from isbdm_lint.rdf.meaning import describe_element
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
-from isbdm_lint.reading.page import dotted
+from isbdm_lint.reading.page import Key, dotted
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import FrontMatter, front_matter_rule, input_rule, site_rule
 from isbdm_lint.site.element_keys import language_of, other_super_types, published_uri, uris_in
-from isbdm_lint.site.elements import element_named, elements_in
+from isbdm_lint.site.elements import element_named, elements_in, identity
 from isbdm_lint.site.evidence import is_untranslated
-from isbdm_lint.site.model import Site
-from isbdm_lint.site.pages import Page
+from isbdm_lint.site.model import Site, derived
+from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.text import counted, listed
 
 if TYPE_CHECKING:
@@ -196,7 +196,7 @@ def rdf_namespace(site: Site) -> Iterator[Finding]:
     at = configuration.text.find(namespaces.published)
     span = (at, at + len(namespaces.published)) if at >= 0 else (0, 0)
     is_printed = namespaces.printed.rstrip("/") in ("", namespaces.published.rstrip("/"))
-    if not is_printed and not all(page.head.text("RDF", "uri") for page in elements):
+    if not is_printed and not all(identity(page).text("RDF", "uri") for page in elements):
         yield Finding(
             span,
             f"Elements are meant to be published under {namespaces.published}, "
@@ -205,16 +205,7 @@ def rdf_namespace(site: Site) -> Iterator[Finding]:
             "printed",
             path=configuration.path,
         )
-    astray = [
-        (page, key)
-        for page in elements
-        for name in ("elementSuperType", "subPropertyOf", "equivalentProperty", "inverseOf")
-        for key, uri in uris_in(page.head, name)
-        if (other := element_named(site, page, uri))
-        and not other.fault
-        and uri != published_uri(other.head, namespaces)
-    ]
-    if astray:
+    if astray := _astray(site):
         page, key = astray[0]
         yield Finding(
             span,
@@ -224,3 +215,21 @@ def rdf_namespace(site: Site) -> Iterator[Finding]:
             related=Related(page.path, page.head.span(*key, "uri"), "one such reference"),
             path=configuration.path,
         )
+
+
+@derived
+def _astray(site: Site) -> list[tuple[Page, Key]]:
+    return [
+        (page, key)
+        for page in elements_in(site, (site.default_locale, site.latest_version))
+        for key, uri in _printed_references(page)
+        if (other := element_named(site, page, uri))
+        and not other.fault
+        and uri != published_uri(identity(other), site.settings.namespaces)
+    ]
+
+
+@summary
+def _printed_references(page: Page) -> list[tuple[Key, str]]:
+    names = ("elementSuperType", "subPropertyOf", "equivalentProperty", "inverseOf")
+    return [entry for name in names for entry in uris_in(page.head, name)]

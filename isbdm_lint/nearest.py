@@ -1,5 +1,6 @@
 """Nearest matches, without comparing each query with every candidate."""
 
+from bisect import insort
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
@@ -56,10 +57,23 @@ class Index:
     def __init__(self, texts: Iterable[str]) -> None:
         self.by_gram: dict[str, list[str]] = defaultdict(list)
         self.by_length: dict[int, list[str]] = defaultdict(list)
-        for text in texts:
-            self.by_length[len(text)].append(text)
-            for gram in _grams(text):
-                self.by_gram[gram].append(text)
+        self._texts = set(texts)
+        for text in sorted(self._texts):
+            for own in self._lists_of(text):
+                own.append(text)
+
+    def change_to(self, texts: Iterable[str]) -> None:
+        """Hold other texts, at a cost that follows how many differ."""
+        before, self._texts = self._texts, set(texts)
+        for text in sorted(before ^ self._texts):
+            for own in self._lists_of(text):
+                if text in before:
+                    own.remove(text)
+                else:
+                    insort(own, text)
+
+    def _lists_of(self, text: str) -> list[list[str]]:
+        return [self.by_length[len(text)], *map(self.by_gram.__getitem__, _grams(text))]
 
     def _lists(self, grams: set[str]) -> list[list[str]]:
         return sorted((self.by_gram.get(gram, []) for gram in sorted(grams)), key=len)

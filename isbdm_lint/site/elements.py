@@ -5,11 +5,12 @@ from collections import defaultdict
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
-from isbdm_lint.reading.page import Key, Link, Written
+from isbdm_lint.reading.page import Head, Key, Link, Written
 from isbdm_lint.site.element_keys import local_name, published_uri, uris_in
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
-from isbdm_lint.site.pages import Page
+from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.resolution import Target, resolve
 from isbdm_lint.site.routes import join_route, page_slug, without_number
 
@@ -35,9 +36,22 @@ class Reference(Struct, frozen=True, gc=False):
         return None if self.is_mismatch else self.by_uri or self.by_url
 
 
+@summary
+def identity(page: Page) -> Head:
+    """Return the part of the front matter from which an element's URIs are made."""
+    head = page.head
+    return Head({"id": head.text("id"), "RDF": {key: head.text("RDF", key) for key in ("type", "uri")}})
+
+
+@summary
+def _entries(page: Page) -> list[tuple[Relation, Key, str, str]]:
+    found = ((relation, *entry) for relation in RELATIONS for entry in uris_in(page.head, relation))
+    return [(relation, key, uri, page.head.text(*key, "url")) for relation, key, uri in found]
+
+
 def reference_uri(site: Site, page: Page) -> str:
     """Return the URI by which front matter refers to an element."""
-    return site.settings.namespaces.reference + local_name(page.head, site.settings.namespaces)
+    return site.settings.namespaces.reference + local_name(identity(page), site.settings.namespaces)
 
 
 def element_url(site: Site, page: Page) -> str:
@@ -47,6 +61,7 @@ def element_url(site: Site, page: Page) -> str:
     return join_route(content.route_base_path, page_slug(content, home.source.name, page.head))
 
 
+@summary
 def has_readable_rdf(page: Page) -> bool:
     return page.kind == "element" and not page.fault and isinstance(page.head.get("RDF"), dict)
 
@@ -72,7 +87,7 @@ def _by_uri(site: Site, scope: Scope) -> dict[str, Page]:
     pages = sorted(elements_in(site, scope), key=lambda page: not has_own_id(page))
     for page in pages:
         index.setdefault(reference_uri(site, page), page)
-        index.setdefault(published_uri(page.head, namespaces), page)
+        index.setdefault(published_uri(identity(page), namespaces), page)
     for page in pages:
         if not has_own_id(page) or page.fault:
             for prefix in (namespaces.property_prefix, namespaces.class_prefix):
@@ -88,7 +103,7 @@ def file_id(page: Page) -> str:
 
 def has_own_id(page: Page) -> bool:
     """Whether an element's id is its file's name. If not, its route and URI are in doubt, and no fix copies them."""
-    own = page.head.text("id")
+    own = identity(page).text("id")
     return page.kind != "element" or own in (file_id(page), posixpath.splitext(posixpath.basename(page.path))[0])
 
 
@@ -99,20 +114,25 @@ def element_named(site: Site, beside: Page, uri: str) -> Page | None:
 
 @derived
 def references_of(site: Site, page: Page) -> list[Reference]:
-    if page.kind != "element" or page.fault:
-        return []
-    entries = ((relation, *entry) for relation in RELATIONS for entry in uris_in(page.head, relation))
-    return [_reference(site, page, relation, key, uri) for relation, key, uri in entries]
+    return [replace(reference, link=_link(page.head, reference.key)) for reference in relatives_of(site, page)]
 
 
-def _reference(site: Site, page: Page, relation: Relation, key: Key, uri: str) -> Reference:
-    head, home = page.head, site.homes[page.path]
-    link, target = None, Target("unchecked")
-    if url := head.text(*key, "url"):
-        text = head.text(*key, "label")
-        label = Written(text, head.slot(*key, "label")) if text.strip() else None
-        link = Link("component", url, head.slot(*key, "url"), label, head.key_span(*key)[0])
-        target = resolve(site, home, home.source, "component", url)
+def _link(head: Head, key: Key) -> Link | None:
+    url, text = head.text(*key, "url"), head.text(*key, "label")
+    label = Written(text, head.slot(*key, "label")) if text.strip() else None
+    return Link("component", url, head.slot(*key, "url"), label, head.key_span(*key)[0]) if url else None
+
+
+@derived
+def relatives_of(site: Site, page: Page) -> list[Reference]:
+    """Return the references without their `link`, whose place moves with each edit above it."""
+    is_read = page.kind == "element" and not page.fault
+    return [_reference(site, page, *entry) for entry in _entries(page)] if is_read else []
+
+
+def _reference(site: Site, page: Page, relation: Relation, key: Key, uri: str, url: str) -> Reference:
+    home = site.homes[page.path]
+    target = resolve(site, home, home.source, "component", url) if url else Target("unchecked")
     by_uri = element_named(site, page, uri)
     by_url = target.doc.page if target.doc and target.state != "missing" else None
     if by_url and by_url.kind == "element" and target.doc and scope_of(target.doc) != scope_of(home):
@@ -122,12 +142,12 @@ def _reference(site: Site, page: Page, relation: Relation, key: Key, uri: str) -
     if uri and by_url and by_url is not by_uri:
         is_mismatch = not by_url.fault and uri != reference_uri(site, by_url)
     elif uri and not by_url and not target.is_broken and not target.doubt:
-        is_mismatch = is_ours(site, uri) and (not by_uri or link is not None)
-    return Reference(relation, key, uri, link, target, by_uri, by_url, is_mismatch)
+        is_mismatch = is_ours(site, uri) and (not by_uri or bool(url))
+    return Reference(relation, key, uri, None, target, by_uri, by_url, is_mismatch)
 
 
 def super_types(site: Site, page: Page) -> list[tuple[Reference, Page]]:
-    references = (ref for ref in references_of(site, page) if ref.relation == "elementSuperType")
+    references = (ref for ref in relatives_of(site, page) if ref.relation == "elementSuperType")
     return [(ref, ref.element) for ref in references if ref.element]
 
 
@@ -135,5 +155,5 @@ def super_types(site: Site, page: Page) -> list[tuple[Reference, Page]]:
 def by_id(site: Site, scope: Scope) -> dict[str, list[Page]]:
     index = defaultdict(list)
     for page in elements_in(site, scope):
-        index[page.head.text("id")].append(page)
+        index[identity(page).text("id")].append(page)
     return dict(index)

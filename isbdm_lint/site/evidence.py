@@ -1,12 +1,12 @@
 """What else a page is called, and whether that is older than its title. A safe fix needs it to be."""
 
-from collections import defaultdict
-
 from msgspec import Struct
 
+from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.elements import RELATIONS
+from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.labels import heading_forms, title_of
-from isbdm_lint.site.model import Scope, Site, derived, docs_in, original_of, titles_before_fixing
+from isbdm_lint.site.model import Site, derived, docs_in, original_of, titles_before_fixing
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.past import ANCIENT, Past, is_in_git, past_of
 from isbdm_lint.text import comparable
@@ -142,10 +142,6 @@ def end_of_heading(site: Site, page: Page, title: str) -> int | None:
     return None if is_indented or text.count("(") > text.count(")") else end
 
 
-@derived
-def by_other_name(site: Site, scope: Scope) -> dict[str, list[tuple[Page, Name]]]:
-    index = defaultdict(list)
-    for doc in docs_in(site, scope):
-        for text, name in other_names(site, doc.page).items():
-            index[text].append((doc.page, name))
-    return dict(index)
+@indexed(docs_in)
+def by_other_name(site: Site, doc: Doc) -> list[tuple[str, tuple[Page, Name]]]:
+    return [(text, (doc.page, name)) for text, name in other_names(site, doc.page).items()]

@@ -4,9 +4,9 @@ import posixpath
 from collections import defaultdict, deque
 
 from isbdm_lint.nearest import misspelling
-from isbdm_lint.site.elements import has_readable_rdf, references_of, super_types
+from isbdm_lint.site.elements import has_readable_rdf, relatives_of, super_types
 from isbdm_lint.site.model import Site, derived
-from isbdm_lint.site.pages import Page
+from isbdm_lint.site.pages import Page, summary
 
 
 def ancestry(site: Site, page: Page, stop_at: str = "") -> dict[Page, Page]:
@@ -52,6 +52,11 @@ def cycle_through(site: Site, page: Page) -> list[Page]:
     return line[::-1]
 
 
+@summary
+def _misspells_super_types(page: Page) -> bool:
+    return bool(misspelling("elementSuperType", page.head.get("RDF")))
+
+
 @derived
 def depths(site: Site) -> dict[Page, set[int]]:
     """Give the possible depths of each element in its folder. One under a page in doubt has none."""
@@ -59,9 +64,9 @@ def depths(site: Site) -> dict[Page, set[int]]:
     for page in _top_down(site):
         folder = posixpath.dirname(page.path)
         parents = [parent for _, parent in super_types(site, page) if posixpath.dirname(parent.path) == folder]
-        in_doubt = misspelling("elementSuperType", page.head.get("RDF")) or any(
+        in_doubt = _misspells_super_types(page) or any(
             ref.is_mismatch or (ref.target.is_broken and not ref.element)
-            for ref in references_of(site, page)
+            for ref in relatives_of(site, page)
             if ref.relation == "elementSuperType"
         )
         if has_readable_rdf(page) and not in_doubt and all(parent in found for parent in parents):

@@ -1,6 +1,5 @@
 """Titles, and the labels that must copy them."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 from isbdm_lint.edits.escaping import rewrite
@@ -8,6 +7,7 @@ from isbdm_lint.finding import Fix
 from isbdm_lint.nearest import Index
 from isbdm_lint.reading.page import Slot, Written
 from isbdm_lint.site.editions import Doc
+from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.links import Followed, links_of
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
 from isbdm_lint.site.pages import Page
@@ -19,26 +19,29 @@ def title_of(site: Site, page: Page) -> str:
     return comparable(page.title)
 
 
-@derived
-def by_title(site: Site, scope: Scope) -> dict[str, list[Doc]]:
-    index = defaultdict(list)
-    for doc in docs_in(site, scope):
-        if title := title_of(site, doc.page):
-            index[title].append(doc)
-    return dict(index)
+@indexed(docs_in)
+def by_title(site: Site, doc: Doc) -> Iterator[tuple[str, Doc]]:
+    if title := title_of(site, doc.page):
+        yield title, doc
 
 
-@derived
-def by_words(site: Site, scope: Scope) -> dict[str, list[Doc]]:
-    index: dict[str, list[Doc]] = defaultdict(list)
-    for title, docs in by_title(site, scope).items():
-        index[folded(title)] += docs
-    return dict(index)
+@indexed(docs_in)
+def by_words(site: Site, doc: Doc) -> Iterator[tuple[str, Doc]]:
+    if title := title_of(site, doc.page):
+        yield folded(title), doc
 
 
 @derived
 def title_index(site: Site, scope: Scope) -> Index:
-    return Index(by_words(site, scope))
+    index = _kept_index(site, scope)
+    index.change_to(by_words(site, scope))
+    return index
+
+
+@derived
+def _kept_index(site: Site, scope: Scope) -> Index:
+    """It reads nothing, and so outlives each change of a title."""
+    return Index(())
 
 
 def copy_title(site: Site, source: Page, slot: Slot, page: Page) -> Fix | None:

@@ -1,6 +1,7 @@
 """The engine by itself: no command line, and files from any source."""
 
 import random
+import re
 import subprocess
 import sys
 
@@ -11,7 +12,8 @@ from isbdm_lint.engine.request import Request
 from isbdm_lint.files.memory import Memory
 from isbdm_lint.finding import Finding
 from isbdm_lint.rules.registry import Rule, all_rules
-from tests.support import CHILD, PAGE, REPOSITORY, TERMS, base_files
+from isbdm_lint.site.pages import Page
+from tests.support import CHILD, PAGE, PARENT, REPOSITORY, TERMS, base_files
 from tools.generated_site import generate_site
 from tools.mutation import mutate
 
@@ -65,6 +67,7 @@ def test_a_rule_may_read_anything_of_another_file_and_is_never_stale(site, monke
     [
         ("Record a term", "Record [a](/docs/page) term", {CHILD}),
         ("## Stipulations", "## Rules", {CHILD, TERMS}),
+        ("how its leaves", "the way its leaves", {CHILD, PARENT}),
     ],
 )
 def test_an_edit_has_only_what_depends_on_it_checked_again(monkeypatch, old, new, checked):
@@ -79,6 +82,21 @@ def test_an_edit_has_only_what_depends_on_it_checked_again(monkeypatch, old, new
     assert {path for path in engine.site.pages if engine.checker.outcomes[path] is not before[path]} == checked
 
 
+@pytest.mark.parametrize("key", ["\ntitle: ", "  definition: "])
+def test_an_edit_in_front_matter_has_few_other_pages_read(monkeypatch, key):
+    engine = Engine(files := in_memory(generate_site(60)))
+    engine.findings()
+    path = min(path for path, page in engine.site.pages.items() if page.kind == "element")
+    files.put(path, files.read(path).decode().replace(key, f"{key}new ", 1).encode())
+    engine.update([path])
+    read = set()
+    for name in ("head", "title"):
+        own = getattr(Page, name).fget
+        monkeypatch.setattr(Page, name, property(lambda page, own=own: read.add(page.path) or own(page)))
+    engine.findings_in(path)
+    assert path in read and len(read) < 12
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_an_engine_that_is_kept_agrees_with_a_new_one(seed):
     chance, files = random.Random(seed), in_memory(generate_site(16, seed))
@@ -88,6 +106,7 @@ def test_an_engine_that_is_kept_agrees_with_a_new_one(seed):
         text = files.read(path).decode()
         edits = [
             text.replace("title: ", f"title: new {step} ", 1),
+            re.sub("(?m)^(title|  definition): .*", rf"\1: has twin {step % 2}", text),
             text.replace("## Stipulations", f"## Part {step}"),
             text.replace("range: Literal", "range: Person"),
             f"{text}\n[x](/docs/part0/100{step % 9}#stipulations)\n",
