@@ -1,6 +1,5 @@
 """The quick fixes for the findings under the cursor, and "fix all"."""
 
-import re
 from collections.abc import Iterator
 
 from lsprotocol import types as lsp
@@ -77,7 +76,7 @@ def _repairs(view: View, finding: Finding) -> Iterator[lsp.CodeAction]:
 def _title(finding: Finding, fix: Fix) -> str:
     texts = {edit.reads for edit in fix.edits}
     # The help may go on to name another way out, which this fix is not.
-    advice = re.split(r", or |\.(?: [A-Z]|$)", finding.help)[0]
+    advice = finding.help.partition(", or ")[0].rstrip(".")
     title = f"Change to {quoted(*texts)}" if len(texts) == 1 and all(texts) else clipped(advice, 120)
     return title if fix.safe else f"Unsafe, check the result: {title}"
 

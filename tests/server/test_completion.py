@@ -117,7 +117,12 @@ async def test_nothing_is_offered_elsewhere(window):
         '<ExampleTable entries={[{value: "bind‸',
         "<ExampleTable entries={[]} />\n\nbind‸",
     ]
-    for text in [*texts, "---\ntitle: bind‸\n---\n", "---\ndescription: |\n  ti‸\n---\n"]:
+    for text in [
+        *texts,
+        "---\ntitle: bind‸\n---\n",
+        "---\nRDF:\n‸  type: Class\n---\n",
+        "---\ndescription: |\n  ti‸\n---\n",
+    ]:
         assert not await offers(window, PAGE, text), text
 
 

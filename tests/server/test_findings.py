@@ -51,6 +51,17 @@ async def test_half_typed_page_changes_nothing_elsewhere_until_it_is_saved(windo
     await window.agrees()
 
 
+async def test_unsaved_sidebars_are_checked_and_may_be_half_typed(window):
+    window.site.edit("docusaurus.config.js", "docs: {}", "docs: {sidebarPath: './sidebars.js'}")
+    window.site.write({"sidebars.js": "export default {main: ['page']};\r\n"})
+    window.replace("sidebars.js", "'page'", f"/* {WIDE} */ 'gone'")
+    await window.shows(("unknown-id", "sidebars.js"))
+    (found,) = window.client.diagnostics[window.uri("sidebars.js")]
+    assert covered(window.text("sidebars.js"), found.range) == "gone"
+    window.replace("sidebars.js", "]}", "")
+    await window.shows(("config-syntax", "sidebars.js"))
+
+
 async def test_disk_is_watched_without_the_editors_help(window):
     window.append(PAGE, "[New](/docs/new/one)")
     await window.shows(("broken-link", PAGE))

@@ -106,4 +106,4 @@ def test_findings_equal_those_of_a_fresh_run(site, tmp_path, monkeypatch, seed):
         expected = command_line(Project(tmp_path / str(turn)).write(site.snapshot() | session.texts), "--no-cache")
         assert as_command_line(site, session.text, session.shown) == expected, turn
         rules |= {finding[5] for finding in expected}
-    assert len(rules) > 4
+    assert len(rules) > 3

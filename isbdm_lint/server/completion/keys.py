@@ -1,6 +1,7 @@
 """The keys and values that the schemas allow in front matter."""
 
 import json
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -29,9 +30,8 @@ def offers(cursor: Cursor) -> list[Offer] | None:
         Offer(value, Edit(line.value_start, end, gap + value), about=schema.description(key))
         for value in (dict.fromkeys(_values(schema, key)) if line.key or line.has_dash else ())
     ]
-    if not line.key:
-        name, colon, _ = cursor.after.partition(":")
-        end = cursor.at + len(name) * bool(colon)
+    if not line.key and (rest := re.match(r"([\w-]*)(:|\s*$)", cursor.after)):
+        end, colon = cursor.at + len(rest[1]), rest[2] == ":"
         present = {other.key for other in others if other.parent == key}
         required = [name for part, _ in schema.parts(key) for name in part.get("required", ())]
         known = (name for part, _ in schema.parts(key) for name in part.get("properties", ()))
