@@ -16,11 +16,15 @@ from typing import Any, TypeVar
 import msgspec
 from msgspec import msgpack
 
+from isbdm_lint.version import __version__
+
 T = TypeVar("T")
 
 MOST_SITES = 20
 _SUFFIX = ".msgpack"
 _PACKAGES = ("isbdm_lint", "isbdm_lint.checks", "isbdm_lint.schemas")
+# Installed, the last two are folders of the first package.
+_PASSED_OVER = ("__pycache__", "checks", "schemas")
 _LIBRARIES = ("frontmatter", "jsonschema", "markdown_it", "msgspec", "rdflib", "yaml", "tree_sitter",
               "tree_sitter_javascript", "tree_sitter_typescript")  # fmt: skip
 
@@ -51,17 +55,19 @@ def cache_folder() -> str:
 
 
 def code_digest() -> bytes:
-    """Identify the linter's own code and schemas by content, and its libraries by their installation."""
-    parts: list[str | bytes] = [sys.version]
-    for package in _PACKAGES:
-        spec = find_spec(package)
-        for location in (spec and spec.submodule_search_locations) or ():
-            for folder, subfolders, names in os.walk(location):
-                # Installed, the other two packages are folders of the first.
-                subfolders[:] = sorted(set(subfolders) - {"__pycache__", "checks", "schemas"})
-                for name in sorted(name for name in names if name.endswith((".py", ".json"))):
-                    with open(os.path.join(folder, name), "rb", buffering=0) as file:
-                        parts += [name, file.read()]
+    """Identify the linter's own code and schemas by their files' sizes and times, and its libraries likewise."""
+    parts: list[str | bytes] = [sys.version, __version__]
+    specs = (find_spec(package) for package in _PACKAGES)
+    pending = [location for spec in specs for location in (spec and spec.submodule_search_locations) or ()]
+    own = []
+    while pending:
+        with os.scandir(pending.pop()) as entries:
+            for entry in entries:
+                if entry.name.endswith((".py", ".json")):
+                    own.append((entry.path, (status := entry.stat()).st_size, status.st_mtime_ns))
+                elif entry.name not in _PASSED_OVER and entry.is_dir():
+                    pending.append(entry.path)
+    parts.append(ascii(sorted(own)))
     for library in _LIBRARIES:
         if (spec := find_spec(library)) and spec.origin:
             parts += [spec.origin, str(os.stat(spec.origin).st_mtime_ns)]

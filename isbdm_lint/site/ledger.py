@@ -15,7 +15,8 @@ T = TypeVar("T")
 
 QUESTIONS: dict[str, Callable[[Any, str], object]] = {}
 """By name. Each takes the Site and a subject, and answers with plain data."""
-_encode = msgpack.Encoder(order="deterministic").encode
+_encode, _encode_sorted = msgpack.Encoder().encode, msgpack.Encoder(order="deterministic").encode
+_NOT_MESSAGEPACK = b"\xc1"
 
 
 class Fact(Struct, array_like=True, gc=False):
@@ -48,7 +49,7 @@ class Ledger:
     def bit(self, facts: Facts, subject: str, question: str, answer: object) -> int:
         own = facts.get(subject) or facts.setdefault(subject, {})
         if question not in own:
-            own[question] = Fact(self._count, _fingerprint(answer))
+            own[question] = Fact(self._count, self._stored(facts, answer))
             self._count += 1
         return 1 << own[question].number
 
@@ -76,16 +77,17 @@ class Ledger:
         for subject in list(subjects):
             for question, fact in list(facts.get(subject, {}).items()):
                 ask = QUESTIONS.get(question)
-                answer = _fingerprint(ask(site, subject)) if ask else b""
+                answer = self._stored(facts, ask(site, subject)) if ask else b""
                 if answer != fact.answer:
                     self.revision += 1
                     fact.answer, self._changed_at[fact.number] = answer, self.revision
                     self._changed_since.clear()
 
-
-def _fingerprint(answer: object) -> bytes:
-    try:
-        data = answer if type(answer) is bytes else _encode(answer)
-    except UnicodeError:  # A file's name need not be Unicode.
-        data = ascii(answer).encode()
-    return data if len(data) <= 16 else sha256(data).digest()[:16]
+    def _stored(self, facts: Facts, answer: object) -> bytes:
+        """A page's answers are kept whole, so that a later run need not work them out. A digest does for others."""
+        try:
+            if facts is self.of_pages:
+                return answer if type(answer) is bytes else _encode(answer)
+            return sha256(answer if type(answer) is bytes else _encode_sorted(answer)).digest()[:16]
+        except UnicodeError:  # A file's name need not be Unicode.
+            return _NOT_MESSAGEPACK + ascii(answer).encode()

@@ -1,8 +1,10 @@
 """A page as a rule is handed it. It notes what is read of it: see `ledger`."""
 
 from collections.abc import Callable
-from functools import wraps
-from typing import Any, TypeVar
+from functools import cache, wraps
+from typing import Any, TypeVar, cast
+
+from msgspec import DecodeError, msgpack
 
 from isbdm_lint.finding import Finding, Span
 from isbdm_lint.reading.page import Body, Head, Heading, Parsed
@@ -14,7 +16,7 @@ T = TypeVar("T")
 class Page:
     """One object stands for a file while its text changes, so it can be a key."""
 
-    __slots__ = ("_head_bit", "_ledger", "_parsed", "_summaries", "_text_bit", "kind", "path")
+    __slots__ = ("_head_bit", "_is_as_recalled", "_ledger", "_parsed", "_summaries", "_text_bit", "kind", "path")
 
     def __init__(self, parsed: Parsed, ledger: Ledger) -> None:
         self.path = parsed.path
@@ -24,6 +26,7 @@ class Page:
         self._ledger = ledger
         self._summaries: dict[str, tuple[Any, int]] = {}
         self._text_bit = ledger.bit(ledger.of_pages, self.path, "text", parsed.key)
+        self._is_as_recalled = ledger.of_pages[self.path]["text"].answer == parsed.key
         self._head_bit = ledger.bit(ledger.of_pages, self.path, "head", parsed.head_key)
         ledger.read |= ledger.bit(ledger.of_pages, self.path, "standing", self._standing())
 
@@ -33,7 +36,7 @@ class Page:
     def renew(self, parsed: Parsed) -> bool:
         """Take the page's present text, and return whether the ledger knows another."""
         if parsed is not self._parsed:
-            self._parsed, self._summaries = parsed, {}
+            self._parsed, self._summaries, self._is_as_recalled = parsed, {}, False
         return self._ledger.of_pages[self.path]["text"].answer != parsed.key
 
     @property
@@ -84,21 +87,30 @@ QUESTIONS["standing"] = lambda site, path: site.pages[path]._standing()
 
 
 def summary(compute: Callable[[Page], T]) -> Callable[[Page], T]:
-    """Declare a small fact about one page, as plain data. Its readers are checked again only if it comes out changed.
+    """Declare a small fact about one page, of a plain type. Its readers are checked again only if it comes out changed.
 
     This is for speed alone. What reads `page.body` itself is as right, and is checked again after any edit there.
     """
     name = f"{compute.__module__.rpartition('.')[2]}.{compute.__name__}"
 
+    decoder = cache(lambda: msgpack.Decoder(compute.__annotations__["return"]))
+
+    def answered(page: Page) -> tuple[T, int]:
+        ledger = page._ledger
+        facts = ledger.of_pages[page.path]
+        if name in facts and page._is_as_recalled:
+            try:
+                return cast(T, decoder().decode(facts[name].answer)), 1 << facts[name].number
+            except DecodeError:
+                pass
+        outer, answer = ledger.read, compute(page)
+        ledger.read = outer
+        return answer, ledger.bit(ledger.of_pages, page.path, name, answer)
+
     @wraps(compute)
     def noted(page: Page) -> T:
-        ledger = page._ledger
-        if name not in page._summaries:
-            outer, answer = ledger.read, compute(page)
-            ledger.read = outer
-            page._summaries[name] = answer, ledger.bit(ledger.of_pages, page.path, name, answer)
-        answer, bit = page._summaries[name]
-        ledger.read |= bit
+        answer, bit = page._summaries.get(name) or page._summaries.setdefault(name, answered(page))
+        page._ledger.read |= bit
         return answer
 
     QUESTIONS[name] = lambda site, path: noted(site.pages[path])

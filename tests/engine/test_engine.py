@@ -12,6 +12,7 @@ from isbdm_lint.engine.request import Request
 from isbdm_lint.files.memory import Memory
 from isbdm_lint.finding import Finding
 from isbdm_lint.rules.registry import Rule, all_rules
+from isbdm_lint.site.ledger import QUESTIONS
 from isbdm_lint.site.pages import Page
 from tests.support import CHILD, PAGE, PARENT, REPOSITORY, TERMS, base_files
 from tools.generated_site import generate_site
@@ -125,3 +126,17 @@ def test_one_file_s_findings_have_a_cause_only_if_it_is_the_first():
     link = "[x](/docs/made/one)"
     engine = Engine(in_memory(base_files() | {".gitignore": "made", PAGE: link, "docs/z.md": link}))
     assert (engine.findings_in(PAGE), engine.findings_in("docs/z.md")) == (engine.findings(), [])
+
+
+def test_every_summary_comes_back_from_the_cache_as_it_went_in():
+    engine = Engine(in_memory(base_files()))
+    engine.findings()
+    own = {name: ask for name, ask in QUESTIONS.items() if ask.__qualname__.startswith("summary")}
+
+    def answers(site):
+        return {(name, path): repr(ask(site, path)) for name, ask in own.items() for path in site.pages}
+
+    first = answers(engine.site)
+    engine.save()
+    later = Engine(engine.files, cache=engine.cache).site
+    assert (answers(later), len(own) > 10, later.ledger.of_pages) == (first, True, engine.site.ledger.of_pages)
