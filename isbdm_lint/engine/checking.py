@@ -11,7 +11,7 @@ from isbdm_lint.errors import UsageError, describe_defect
 from isbdm_lint.finding import Finding
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import Rule
-from isbdm_lint.rules.suppression import Suppressions
+from isbdm_lint.rules.suppression import Suppressions, has_comments
 from isbdm_lint.site.ledger import Memo
 from isbdm_lint.site.links import links_of
 from isbdm_lint.site.model import Site
@@ -51,7 +51,7 @@ class Checker:
 
     def unsuppressed(self, page: Page, findings: list[Finding]) -> list[Finding]:
         """Apply a page's comments to all its findings, and add those about the comments."""
-        if not page.head.comments and not page.body.comments:
+        if not has_comments(page):
             return findings
         suppressions = Suppressions(page, self.selection.rules)
         findings = [finding for finding in findings if not suppressions.hides(finding)]

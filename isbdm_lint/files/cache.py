@@ -99,16 +99,15 @@ class Cache:
         if header == self._header(payload):
             self._stored = msgpack.decode(payload, type=dict[bytes, msgspec.Raw])
 
+    def raw(self, key: bytes) -> msgspec.Raw | None:
+        self.retain(key)
+        return self._used.get(key)
+
     def get(self, key: bytes, kind: type[T]) -> T | None:
-        raw = self._used.get(key) or self._stored.get(key)
-        if raw is None:
-            return None
         try:
-            value = msgpack.decode(raw, type=kind)
+            return None if (raw := self.raw(key)) is None else msgpack.decode(raw, type=kind)
         except msgspec.MsgspecError:
             return None
-        self._used[key] = raw
-        return value
 
     def retain(self, key: bytes) -> None:
         """Keep an entry that this run may not need."""

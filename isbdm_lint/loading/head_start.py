@@ -13,11 +13,12 @@ from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 from isbdm_lint.loading.parallel import spare_cores
 
 if TYPE_CHECKING:
-    from isbdm_lint.loading.jobs import BodyJob
-    from isbdm_lint.settings.model import Settings
+    from isbdm_lint.reading.dialect import Dialect
 
 MOST_PAGES = 8
 _SIGKILL = 9
+_Text = tuple[str, int, bool]
+"""A page's text, where its body begins, and whether that is MDX."""
 
 
 class _Helper(NamedTuple):
@@ -51,25 +52,26 @@ def start() -> None:
 def _serve(requests: int, answers: int) -> None:
     from msgspec import msgpack
 
-    from isbdm_lint.loading.jobs import BodyJob, run_job
-    from isbdm_lint.settings.model import Settings
+    from isbdm_lint.reading.body import read_body
+    from isbdm_lint.reading.dialect import Dialect
 
-    settings = Settings()
-    BodyJob("Text.", 0, True).run(settings)
+    read_body("Text, and {'a script'}.", 0, Dialect(), True)
     with open(requests, "rb") as request, open(answers, "wb") as answer:
-        settings, jobs = msgpack.decode(request.read(), type=tuple[Settings, list[BodyJob]])
-        answer.write(msgpack.encode([run_job(settings, job) for job in jobs]))
+        dialect, texts = msgpack.decode(request.read(), type=tuple[Dialect, list[_Text]])
+        answer.write(
+            msgpack.encode([msgpack.encode(read_body(text, start, dialect, mdx)) for text, start, mdx in texts])
+        )
 
 
-def run(settings: "Settings", jobs: "list[BodyJob]") -> list[bytes | str]:
-    """Return the results of a few jobs, or none if there are many or the helper cannot give them."""
+def run(dialect: "Dialect", texts: list[_Text]) -> list[bytes]:
+    """Return the encoded bodies of a few pages, or none if there are many or the helper cannot give them."""
     import msgspec
 
-    results: list[bytes | str] = []
-    if _waiting and 0 < len(jobs) <= MOST_PAGES:
+    results: list[bytes] = []
+    if _waiting and 0 < len(texts) <= MOST_PAGES:
         with contextlib.suppress(OSError, UnicodeError, msgspec.MsgspecError):
             with _waiting[0].requests as requests:
-                requests.write(msgspec.msgpack.encode((settings, jobs)))
+                requests.write(msgspec.msgpack.encode((dialect, texts)))
             results = msgspec.msgpack.decode(_waiting[0].answers.read())
     dismiss()
     return results

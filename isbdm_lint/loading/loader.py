@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import partial
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from msgspec import msgpack
 from msgspec.structs import replace
@@ -16,6 +16,7 @@ from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
 from isbdm_lint.loading import head_start, parallel
 from isbdm_lint.loading.jobs import BodyJob, HeadJob, HeadResult, kind_of, run_job
+from isbdm_lint.loading.stored import Ticket, stored_page
 from isbdm_lint.progress import Progress
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.fences import find_fences
@@ -35,6 +36,18 @@ T = TypeVar("T")
 Jobs = dict[str, tuple[HeadJob, BodyJob]]
 
 
+class _Known(NamedTuple):
+    """The last text of a page that was loaded."""
+
+    raw: bytes
+    kind: Kind | None
+    ticket_key: bytes
+    page: Parsed
+
+    def keys(self) -> set[bytes]:
+        return {self.ticket_key, self.page.key, self.page.head_key}
+
+
 class Loader:
     def __init__(
         self, files: Files, configuration: Configuration, cache: Cache, rules: tuple[str, ...], progress: Progress
@@ -47,13 +60,13 @@ class Loader:
         self.progress = progress
         self.with_bare_cr: set[str] = set()
         """Pages that read well here, but whose front matter Docusaurus cannot find."""
-        self._known: dict[str, tuple[bytes, Kind | None, Parsed]] = {}
+        self._known: dict[str, _Known] = {}
         self.salt = digest([repr(self.settings), *(text for _, text in configuration.schemas)])
+        self._page_salt = digest([self.salt, "page", *rules])
 
     def load(self, sources: Iterable[Source]) -> dict[str, Parsed]:
         pages: dict[str, Parsed] = {}
-        read: dict[str, tuple[bytes, Kind | None]] = {}
-        jobs: Jobs = {}
+        due: dict[Source, bytes] = {}
         for source in sources:
             try:
                 raw = self.files.read(source.path)
@@ -62,11 +75,35 @@ class Loader:
                 denied = Finding((0, 0), message, help, rule="unreadable-file")
                 pages[source.path] = _salvaged(source.path, "", source.kind, denied)
                 continue
-            if (known := self._known.get(source.path)) and known[:2] == (raw, source.kind):
-                pages[source.path] = known[2]
-                continue
-            read[source.path] = raw, source.kind
-            text, fault = self.text(source.path, raw)
+            if (known := self._known.get(source.path)) and (known.raw, known.kind) == (raw, source.kind):
+                pages[source.path] = known.page
+            elif page := stored_page(self.cache, key := self._key(source, raw), source.path, raw):
+                pages[source.path] = self._keep(source.path, _Known(raw, source.kind, key, page))
+            else:
+                due[source] = raw
+        for source, page in zip(due, self._read(due), strict=True):
+            key = self._key(source, due[source])
+            pages[source.path] = self._keep(source.path, _Known(due[source], source.kind, key, page))
+            if not page.fault:
+                self.cache.store(key, Ticket(page.kind, page.key, page.head_key))
+        return dict(sorted(pages.items()))
+
+    def _key(self, source: Source, raw: bytes) -> bytes:
+        return digest([self._page_salt, f"{source.kind} {source.locale} {source.path[-3:]}", raw])
+
+    def _keep(self, path: str, known: _Known) -> Parsed:
+        if old := self._known.get(path):
+            for key in old.keys() - known.keys():
+                self.cache.release(key)
+        self._known[path] = known
+        (self.with_bare_cr.add if _BARE_CR_FENCE.match(known.raw) else self.with_bare_cr.discard)(path)
+        return known.page
+
+    def _read(self, contents: dict[Source, bytes]) -> list[Parsed]:
+        pages: dict[str, Parsed] = {}
+        jobs: Jobs = {}
+        for source, raw in contents.items():
+            text, fault = _text(raw)
             if fault:
                 pages[source.path] = _salvaged(source.path, text, source.kind, fault)
             else:
@@ -78,24 +115,7 @@ class Loader:
         # that half is read again.
         revised = {path: self.revised(pages[path], *pair) for path, pair in jobs.items()}
         pages |= self.run({path: pair for path, pair in revised.items() if pair != jobs[path]})
-        for path, origin in read.items():
-            old, new = self._known.get(path), pages[path]
-            for key in {old[2].key, old[2].head_key} - {new.key, new.head_key} if old else ():
-                self.cache.release(key)
-            self._known[path] = (*origin, new)
-        return dict(sorted(pages.items()))
-
-    def text(self, path: str, raw: bytes) -> tuple[str, Finding | None]:
-        self.with_bare_cr.discard(path)
-        if _BARE_CR_FENCE.match(raw):
-            self.with_bare_cr.add(path)
-        is_huge = len(raw) > limits.FILE_BYTES
-        text, error = decode(raw[:_SALVAGED_BYTES] if is_huge else raw)
-        if is_huge:
-            error = LimitError(0, f"larger than {limits.FILE_BYTES >> 20} MiB")
-        elif len(text) > limits.LINES and text.count("\n") > limits.LINES:
-            error = LimitError(0, f"more than {limits.LINES:,} lines")
-        return text, fault_of(error, "unreadable-file") if error else None
+        return [pages[source.path] for source in contents]
 
     def revised(self, page: Parsed, head: HeadJob, body: BodyJob) -> tuple[HeadJob, BodyJob]:
         if (format := page.head.text("mdx", "format")) in ("md", "mdx", "detect"):
@@ -125,7 +145,8 @@ class Loader:
         due: list[HeadJob | BodyJob] = [*due_bodies.values(), *due_heads.values()]
         workers = min(parallel.spare_cores(), len(due) // _JOBS_PER_WORKER)
         show = partial(self.progress, "Reading pages")
-        encoded = head_start.run(self.settings, list(due_bodies.values()))
+        texts = [(job.text, job.start, job.is_mdx) for job in due_bodies.values()]
+        encoded: list[bytes | str] = [*head_start.run(self.settings.dialect, texts)]
         encoded += parallel.run_all(partial(run_job, self.settings), due[len(encoded) :], workers, show)
         fresh = dict(zip([*due_bodies, *due_heads], encoded, strict=True))
         heads |= {key: self.stored(key, fresh[key], HeadResult) for key in due_heads}
@@ -137,6 +158,16 @@ class Loader:
             return result
         self.cache.put(key, result)
         return msgpack.decode(result, type=kind)
+
+
+def _text(raw: bytes) -> tuple[str, Finding | None]:
+    is_huge = len(raw) > limits.FILE_BYTES
+    text, error = decode(raw[:_SALVAGED_BYTES] if is_huge else raw)
+    if is_huge:
+        error = LimitError(0, f"larger than {limits.FILE_BYTES >> 20} MiB")
+    elif len(text) > limits.LINES and text.count("\n") > limits.LINES:
+        error = LimitError(0, f"more than {limits.LINES:,} lines")
+    return text, fault_of(error, "unreadable-file") if error else None
 
 
 def _page(

@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from isbdm_lint.finding import Finding, Span
 from isbdm_lint.reading.page import Comment
-from isbdm_lint.site.pages import Page
+from isbdm_lint.site.pages import Page, summary
 
 DIRECTIVES = ("isbdm-lint-disable-next-line", "isbdm-lint-disable-line", "isbdm-lint-disable-file")
 _NEXT_LINE = re.compile(r"\n\s*([^\n]*)")
@@ -19,6 +19,11 @@ class Suppression(Struct, eq=False):
     rules: list[str]
     reach: Span
     used: set[str] = set()
+
+
+@summary
+def has_comments(page: Page) -> bool:
+    return bool(page.head.comments or page.body.comments)
 
 
 class Suppressions:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, wraps
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from msgspec import DecodeError, msgpack
 
@@ -100,7 +100,7 @@ def summary(compute: Callable[[Page], T]) -> Callable[[Page], T]:
         facts = ledger.of_pages[page.path]
         if name in facts and page._is_as_recalled:
             try:
-                return cast(T, decoder().decode(facts[name].answer)), 1 << facts[name].number
+                return decoder().decode(facts[name].answer), 1 << facts[name].number
             except DecodeError:
                 pass
         outer, answer = ledger.read, compute(page)
@@ -111,7 +111,7 @@ def summary(compute: Callable[[Page], T]) -> Callable[[Page], T]:
     def noted(page: Page) -> T:
         answer, bit = page._summaries.get(name) or page._summaries.setdefault(name, answered(page))
         page._ledger.read |= bit
-        return answer
+        return answer  # type: ignore[no-any-return]
 
     QUESTIONS[name] = lambda site, path: noted(site.pages[path])
     return noted

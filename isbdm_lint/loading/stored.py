@@ -1,0 +1,55 @@
+"""A page that an earlier run has read. Most are hardly looked at, so each part is decoded when it is asked for."""
+
+from functools import cached_property
+from typing import cast
+
+from msgspec import Raw, Struct, msgpack
+
+from isbdm_lint.files.cache import Cache
+from isbdm_lint.files.encoding import decode
+from isbdm_lint.finding import Finding
+from isbdm_lint.loading.jobs import HeadResult
+from isbdm_lint.reading.page import Body, Head, Kind, Parsed
+
+
+class Ticket(Struct, frozen=True, array_like=True, gc=False):
+    """Where the halves of a page without a fault are in the cache."""
+
+    kind: Kind
+    key: bytes
+    head_key: bytes
+
+
+class _Stored:
+    fault = None
+
+    def __init__(self, path: str, raw: bytes, ticket: Ticket, head: Raw, body: Raw) -> None:
+        self.path, self.kind, self.key, self.head_key = path, ticket.kind, ticket.key, ticket.head_key
+        self._raw, self._head, self._body = raw, head, body
+
+    @cached_property
+    def text(self) -> str:
+        return decode(self._raw)[0]
+
+    @cached_property
+    def body(self) -> Body:
+        return msgpack.decode(self._body, type=Body)
+
+    @cached_property
+    def _result(self) -> HeadResult:
+        return msgpack.decode(self._head, type=HeadResult)
+
+    @cached_property
+    def head(self) -> Head:
+        return self._result.head
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        return self._result.findings
+
+
+def stored_page(cache: Cache, key: bytes, path: str, raw: bytes) -> Parsed | None:
+    ticket = cache.get(key, Ticket)
+    if ticket and (head := cache.raw(ticket.head_key)) and (body := cache.raw(ticket.key)):
+        return cast(Parsed, _Stored(path, raw, ticket, head, body))
+    return None
