@@ -107,9 +107,11 @@ def _mistaken_for_package(site: Site, page: Page, request: str) -> list[str] | N
         return None
     meant = [name for name in DOCUSAURUS_MODULES if distance(request.lower(), name.lower(), 1) <= 1]
     tries = [f"@site/{request[cut:]}" for cut in (5, 6, 7) if distance(request[:cut].lower(), "@site/", 1) <= 1]
-    is_no_name = not first or first[0] in "._" or "\\" in first or (not rest and first.endswith(MARKDOWN))
+    is_no_name = (
+        not first or first[0] in "._" or bool(re.search(r"[\\\s]", first)) or (not rest and first.endswith(MARKDOWN))
+    )
     if is_no_name or not site.settings.site.unknown_plugins:  # A plugin may define aliases.
-        plain = request.replace("\\", "/")
+        plain = request.strip().replace("\\", "/")
         tries += [plain, f"./{plain}", f"./{plain.lstrip('./')}", f"@site/{plain}"]
     files = {
         found: source

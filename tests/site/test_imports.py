@@ -36,6 +36,7 @@ def test_what_the_bundler_may_find(site, source):
         ("./_note.mdx", "./a/_note.mdx"),
         ("a/_note.mdx", "./a/_note.mdx"),
         ("!!file-loader!/img/Rose.png?a", "!!file-loader!/img/rose.png?a"),
+        (" ./a/_note.mdx", "./a/_note.mdx"),
         ("@theme/tabs", "@theme/Tabs"),
     ],
 )
