@@ -19,6 +19,9 @@ def isolate(monkeypatch, tmp_path_factory):
             monkeypatch.delenv(name)
     monkeypatch.setenv("ISBDM_LINT_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
     monkeypatch.setenv("GIT_CONFIG_GLOBAL", os.devnull)
+    # Half of an installation is spent compiling modules that are never imported.
+    monkeypatch.setenv("PIP_COMPILE", "false")
+    monkeypatch.setenv("PIP_DISABLE_PIP_VERSION_CHECK", "true")
     for role in ("AUTHOR", "COMMITTER"):
         monkeypatch.setenv(f"GIT_{role}_NAME", "Test")
         monkeypatch.setenv(f"GIT_{role}_EMAIL", "test@example.org")
