@@ -1,6 +1,5 @@
 """One site, from its files to its findings. An Engine may be kept, and told of edits."""
 
-from collections import Counter
 from collections.abc import Collection
 from functools import cached_property
 
@@ -9,13 +8,14 @@ from msgspec.structs import replace
 from isbdm_lint.engine.baseline import Baseline
 from isbdm_lint.engine.checking import Checker, Outcome
 from isbdm_lint.engine.coverage import unneeded_entries
+from isbdm_lint.engine.gathering import one_for_each_cause
 from isbdm_lint.engine.inputs import read_inputs
+from isbdm_lint.engine.notices import notices_of, require_pages
 from isbdm_lint.engine.placing import Placer
 from isbdm_lint.engine.recall import keep, recall
 from isbdm_lint.engine.request import Request
 from isbdm_lint.engine.result import Result
 from isbdm_lint.engine.selection import Selection
-from isbdm_lint.errors import UsageError
 from isbdm_lint.files.cache import Cache, digest
 from isbdm_lint.files.memory import Memory
 from isbdm_lint.files.source import Files
@@ -26,12 +26,7 @@ from isbdm_lint.progress import Progress, unwatched
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.settings.loading import load_settings, own_file
 from isbdm_lint.site.history import history_of
-from isbdm_lint.site.mentions import data_files
 from isbdm_lint.site.model import Evidence, Site
-from isbdm_lint.site.past import git_notices
-from isbdm_lint.site.provided import unknown_names
-from isbdm_lint.site.unknowns import assumptions
-from isbdm_lint.text import listed
 
 _EVERYTHING = Request()
 
@@ -110,7 +105,7 @@ class Engine:
         for done, path in enumerate(paths):
             self.progress("Checking pages", done, len(paths))
             found += self._findings_in(path, outcomes)
-        return _one_for_each_cause(found)
+        return one_for_each_cause(found)
 
     def findings_in(self, path: str) -> list[Finding]:
         """Return one file's findings, with no more work than they need. The inputs are not compared."""
@@ -120,7 +115,7 @@ class Engine:
             return found
         everything = [*outcomes, *(self.checker.of_page(page) for page in self.site.pages.values() if not page.fault)]
         paths = {f.path for outcome in everything for own in outcome.findings.values() for f in own if f.cause}
-        gathered = _one_for_each_cause([f for other in sorted(paths) for f in self._findings_in(other, outcomes)])
+        gathered = one_for_each_cause([f for other in sorted(paths) for f in self._findings_in(other, outcomes)])
         return [finding for finding in gathered if finding.path == path]
 
     def _findings_in(self, path: str, outcomes: list[Outcome]) -> list[Finding]:
@@ -139,23 +134,7 @@ class Engine:
 
     @property
     def notices(self) -> list[str]:
-        site = self.site
-        notices = [
-            self.configuration.notice,
-            *self.selection.notices,
-            *assumptions(site),
-            *unknown_names(site),
-            *git_notices(site),
-        ]
-        if paths := listed(map(self.files.shown, sorted(self.loader.with_bare_cr & site.pages.keys()))):
-            notices.append(
-                f"{paths}: Docusaurus cannot read front matter whose lines end in CR alone. Save with LF or CRLF"
-            )
-        others = [path for path in self.request.paths if path not in site.pages and self.files.is_file(path)]
-        known = (site.configuration.path, *data_files(site)) if others else ()
-        if paths := listed(self.files.shown(path) for path in others if path not in known):
-            notices.append(f"{paths}: no page of the site, so not checked")
-        return [notice for notice in (*notices, *self._notices) if notice]
+        return [*notices_of(self.site, self.selection, self.loader), *self._notices]
 
     @property
     def defects(self) -> list[str]:
@@ -164,18 +143,7 @@ class Engine:
         return [*unread, *self.checker.defects]
 
     def require_pages(self) -> None:
-        """A run that checks nothing must not pass."""
-        site = self.site
-        if not site.pages and not site.closed_folders:
-            where = listed((content.path for content in site.settings.content.values()), "or")
-            raise UsageError(
-                f"{self.files.shown('.')}: the site has no pages {f'in {where}' if where else 'at all'}. "
-                "Set `path` under [content.docs] in isbdm-lint.toml."
-            )
-        folders = [path for path in self.request.paths if not self.files.is_file(path)]
-        known = [*site.pages, *site.closed_folders, site.configuration.path]
-        if folders and not any(map(self.selection.is_given, known)):
-            raise UsageError(f"{listed(map(self.files.shown, folders), 'or')}: no page of the site is there")
+        require_pages(self.site, self.selection)
 
     def result(self) -> Result:
         self.require_pages()
@@ -204,15 +172,3 @@ class Engine:
         if self._checker and self._checker.is_changed:
             keep(self.cache, self._key, self._checker)
         self.cache.save()
-
-
-def _one_for_each_cause(findings: list[Finding]) -> list[Finding]:
-    counts = Counter((finding.rule, finding.cause) for finding in findings if finding.cause)
-    kept = []
-    for finding in findings:
-        if not finding.cause:
-            kept.append(finding)
-        elif count := counts.pop((finding.rule, finding.cause), 0):
-            others = f" (and {count - 1:,} more like it)" if count > 1 else ""
-            kept.append(replace(finding, message=finding.message + others))
-    return kept
