@@ -1,4 +1,4 @@
-"""Routes, links and anchors."""
+"""Links and anchors that lead nowhere."""
 
 from collections.abc import Iterator
 from urllib.parse import unquote
@@ -7,46 +7,21 @@ from msgspec.structs import replace
 
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Related
-from isbdm_lint.reading.page import Link, Slot
-from isbdm_lint.rules.registry import page_rule, site_rule
+from isbdm_lint.reading.page import Link
+from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.absences import cause_of, hidden_character
 from isbdm_lint.site.anchor_repair import suggest_anchor
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.elements import has_own_id
-from isbdm_lint.site.import_faults import broken_imports, doubtful_imports
-from isbdm_lint.site.links import Followed, broken_links_of, links_of
-from isbdm_lint.site.mentions import Named, mentions_in, mentions_outside
+from isbdm_lint.site.import_faults import broken_imports
+from isbdm_lint.site.links import Followed, broken_links_of
+from isbdm_lint.site.mentions import Named, mentions_outside
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.repair import Suggestion, suggest_target
 from isbdm_lint.site.resolution import is_file_link, split_url
-from isbdm_lint.site.unknowns import Doubt
-from isbdm_lint.site.vocabularies import broken_concept_file, unread_concept_file
+from isbdm_lint.site.vocabularies import broken_concept_file
 from isbdm_lint.text import clipped, comparable, listed, quoted
-
-
-@site_rule("error")
-def duplicate_route(site: Site) -> Iterator[Finding]:
-    """Two files with one route.
-
-    Only one of them can be reached, and Docusaurus does not promise which.
-
-    Wrong: `docs/notes.mdx` beside `docs/notes/index.mdx`.
-
-    Right: one of the two renamed, or given a `slug` of its own.
-    """
-    reported = set()
-    for edition in site.editions.values():
-        for route, (first, *others) in edition.claims.items():
-            for path in others:
-                page = site.pages.get(path)
-                if page and not page.fault and path not in reported:
-                    reported.add(path)
-                    span = page.head.span("slug" if page.head.text("slug") else "id")
-                    message = f"This page's route, {route or '/'}, is also that of {first}"
-                    related = Related(first, (0, 0), "the other page")
-                    help = "Rename one of the files, or give one another `slug`."
-                    yield Finding(span, message, help, first, related=related, path=path)
 
 
 def _broken_outside(site: Site) -> Iterator[Finding]:
@@ -145,43 +120,6 @@ def broken_anchor(site: Site, page: Page) -> Iterator[Finding]:
             yield _finding(
                 site, page, followed, viewer, f"{where} has no anchor #{clipped(target.fragment)}", help, suggestions
             )
-
-
-def _unchecked(slot: Slot, value: str, doubt: Doubt, path: str = "") -> Finding:
-    message = f"{clipped(value)} cannot be checked: {doubt.reason}"
-    return Finding(slot.span, message, doubt.help, path=path, formerly=(("broken-link", value),), cause=doubt.cause)
-
-
-def _unchecked_mentions(mentions: list[Named]) -> Iterator[Finding]:
-    return (_unchecked(n.mention.slot, n.mention.value, n.target.doubt, n.path) for n in mentions if n.target.doubt)
-
-
-@page_rule("warning", beyond_pages=lambda site: _unchecked_mentions(mentions_outside(site)))
-def unchecked_link(site: Site, page: Page) -> Iterator[Finding]:
-    """Links that cannot be judged, once for each cause.
-
-    Their targets are not in the files, but may be there when the site is built: git ignores them, a version's
-    folder or a submodule is absent, or a plugin that the linter does not know may make them. Such a link is
-    no error and is never repaired. The finding stands at the first of them, and names the setting that would
-    settle it.
-
-    Wrong, on a site whose catalogue a plugin makes:
-
-        [The catalogue](/catalogue/maps)
-
-    Right: the same link, with this in `isbdm-lint.toml`:
-
-        extra-routes = ["/catalogue/**"]
-    """
-    for followed in links_of(site, page):
-        if followed.target.doubt and followed.link.slot:
-            finding = _unchecked(followed.link.slot, followed.link.url, followed.target.doubt)
-            yield replace(finding, holder=followed.link.start)
-    yield from (
-        _unchecked(statement.slot, statement.source, doubt) for statement, doubt in doubtful_imports(site, page)
-    )
-    yield from _unchecked_mentions(mentions_in(site, page))
-    yield from unread_concept_file(site, page)
 
 
 def _finding(

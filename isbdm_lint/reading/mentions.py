@@ -59,7 +59,8 @@ def mention(meaning: Meaning, value: Any, plugin: str = "default") -> list[Menti
 def read_sidebars(value: Any) -> Sidebars:
     sidebars = Sidebars([str(name) for name in value] if isinstance(value, dict) else [])
     sidebars.has_all_names = isinstance(value, Record) and not value.open and not any(name[:1] == "<" for name in value)
-    pending = [value]
+    sidebars.is_whole = not (isinstance(value, Record) and value.open)
+    pending = [list(value.values()) if isinstance(value, dict) else value]
     for _ in range(_MOST_ITEMS):
         if not pending:
             return sidebars
@@ -113,10 +114,12 @@ def of_menu(items: Any) -> Iterator[Mention]:
             pending += reversed(item)
         if not isinstance(item, Record):
             continue
+        # With a `target` the browser follows it, often to something else on the same host.
+        is_plain = item.get("target", "_self") != "_self"
         kind, plugin = item.get("type", "default"), item.get("docsPluginId", "default")
         if kind in ("doc", "docSidebar") and isinstance(plugin, str) and not item.open:
             yield from mention("doc", item.get("docId"), str(plugin)) if kind == "doc" else ()
             yield from mention("sidebar", item.get("sidebarId"), str(plugin)) if kind == "docSidebar" else ()
-        elif kind in ("default", "dropdown") and item.get("autoAddBaseUrl") is not False:
+        elif kind in ("default", "dropdown") and item.get("autoAddBaseUrl") is not False and not is_plain:
             yield from _within_site(item["href"]) if "href" in item else mention("address", item.get("to"))
         pending += [item.get(key) for key in ("dropdownItemsAfter", "dropdownItemsBefore", "items")]

@@ -2,20 +2,19 @@
 
 import posixpath
 import re
-from collections import defaultdict
 from typing import Any
 
 from tree_sitter import Node
 
 from isbdm_lint.errors import LimitError
-from isbdm_lint.reading.javascript import InvalidScript, Script, descendants, parts
+from isbdm_lint.reading.bindings import FUNCTIONS, Bindings, Change, results_of
+from isbdm_lint.reading.javascript import InvalidScript, parts
 from isbdm_lint.reading.literals import COMPUTED, Computed, Record
 
-_FUNCTIONS = {"function_declaration", "function_expression", "function", "arrow_function"}
 _TRANSPARENT = ("require.resolve", "defineConfig", "Object.freeze", "Promise.resolve")
 _JOINING = re.compile(r"(?:path\.)?(?:posix\.)?(?:join|resolve)")
-_CHANGING = ("push", "unshift", "splice", "pop", "shift")
 _LONGEST_TEXT = 10_000
+_MOST_CALLS = 500
 
 
 class Imported(Computed):
@@ -30,67 +29,53 @@ class Function(Computed):
         self.source = source
 
 
+class Either(Computed):
+    """One of some values, or none, as a condition decides."""
+
+    def __init__(self, *options: Any) -> None:
+        self.options = [part for option in options for part in alternatives(option)][:_MOST_CALLS]
+
+
+def alternatives(value: Any) -> list[Any]:
+    return value.options if isinstance(value, Either) else [value]
+
+
 def exported(source: str, typescript: bool) -> tuple[Any, int | None]:
     """Return a module's default export, and the offset of its first syntax error if it has one."""
     try:
         module = _Module(source, typescript)
-        return module.result(module.export, 0) if module.export else COMPUTED, module.first_error()
+        return module.exported(), module.first_error()
     except InvalidScript as error:
         return COMPUTED, error.offset
     except (LimitError, RecursionError):
         return COMPUTED, None
 
 
-class _Module(Script):
-    """Follows names to the constants that they stand for."""
+class _Module(Bindings):
+    """Follows names to the constants that they stand for, and calls into the module's own plain functions."""
 
     def __init__(self, source: str, typescript: bool) -> None:
-        super().__init__(source, typescript=typescript)
-        self.export: Node | None = None
-        self.bindings: dict[str, Node | None] = {}
-        self.values: dict[str, Any] = {}
-        self.changes: dict[str, list[tuple[list[str], bool]]] = defaultdict(list)
-        """By name: the keys below it that code changes later, each with whether it only adds or removes items."""
-        for node in descendants(self.root):
-            self.note(node)
+        super().__init__(source, typescript)
+        self.frames: list[tuple[Node, dict[str, Any]]] = [(self.root, {})]
+        """The module and each function that is being called, with the values of its names."""
+        self.calls = 0
 
-    def note(self, node: Node) -> None:
-        field, kind = node.child_by_field_name, node.type
-        if kind in ("variable_declarator", "function_declaration") and (name := field("name")):
-            value = field("value") if kind == "variable_declarator" else node
-            # Without scopes, a name that is declared twice could mean either.
-            self.bindings[self.text(name)] = None if self.text(name) in self.bindings else value
-        elif kind in ("assignment_expression", "augmented_assignment_expression") and (left := field("left")):
-            if self.text(left) == "module.exports":
-                self.export = field("right")
-            else:
-                self.note_change(left, False)
-        elif kind == "call_expression" and (callee := field("function")) and (call := field("arguments")):
-            owner, method = callee.child_by_field_name("object"), self.text(callee).rpartition(".")[2]
-            if self.text(callee) == "Object.assign" and parts(call):
-                self.note_change(parts(call)[0], False)
-            elif owner and method in _CHANGING:
-                self.note_change(owner, True)
-        elif kind == "import_statement" and (origin := field("source")):
-            names = (name for name in descendants(node) if name.type == "identifier")
-            self.values |= {self.text(name): Imported(self.text(origin)[1:-1]) for name in names}
-        elif kind == "export_statement" and any(child.type == "default" for child in node.children):
-            self.export = field("value") or field("declaration")
-
-    def note_change(self, target: Node, of_items: bool) -> None:
-        path = re.match(r"[\w$.]*", re.sub(r"[\s!?()]", "", self.text(target)[:200]))
-        name, *keys = (path[0] if path else "").split(".")
-        self.changes[name].append((keys, of_items and target.type != "subscript_expression"))
+    def exported(self) -> Any:
+        if not self.export:
+            return COMPUTED
+        value = self.result(self.export, [], 0) if self.function_of(self.export) else self.value(self.export)
+        holder = self.changed("module", Record(exports=COMPUTED if isinstance(value, Function) else value))
+        return _member(holder, "exports")
 
     def compute(self, node: Node, depth: int) -> Any:
         field, kind = node.child_by_field_name, node.type
         if kind in ("identifier", "shorthand_property_identifier"):
             return self.named(self.text(node), depth)
         if kind == "member_expression" and (owner := field("object")) and (key := field("property")):
-            record = self.value(owner, depth)
-            if isinstance(record, Imported):
-                return record
-            return record.get(self.text(key), COMPUTED) if isinstance(record, Record) else COMPUTED
+            return _member(self.value(owner, depth), self.text(key))
+        if kind == "ternary_expression" and len(branches := parts(node)) == 3:
+            condition, first, second = (self.value(branch, depth) for branch in branches)
+            return (first if condition else second) if isinstance(condition, bool) else Either(first, second)
         if kind == "await_expression" and parts(node):
             return self.value(parts(node)[0], depth)
         if kind == "binary_expression" and (left := field("left")) and (right := field("right")):
@@ -100,26 +85,60 @@ class _Module(Script):
             return _joined([self.value(value[0], depth) if value else self.text(part) for part, value in inner])
         if kind == "call_expression" and (callee := field("function")) and (call := field("arguments")):
             return self.called(callee, parts(call), depth)
-        return Function(self.text(node)) if kind in _FUNCTIONS else COMPUTED
+        return Function(self.text(node)) if kind in FUNCTIONS else COMPUTED
+
+    def _object(self, node: Node, depth: int) -> Record:
+        record = super()._object(node, depth)
+        for method in parts(node):
+            if method.type == "method_definition" and (name := method.child_by_field_name("name")):
+                record[self.text(name)] = record.pop(self.text(method), COMPUTED)
+        return record
+
+    def _spread(self, node: Node, depth: int) -> Any:
+        value = super()._spread(node, depth)
+        options = [option for option in alternatives(value) if option]
+        if not isinstance(value, Either) or not node.parent:
+            return value
+        if node.parent.type == "array" and all(isinstance(option, list) for option in options):
+            return [Either(item) for option in options for item in option][: _MOST_CALLS * 20]
+        is_closed = all(isinstance(option, Record) and not option.open for option in options)
+        return Record({key: COMPUTED for option in options for key in option}) if is_closed else COMPUTED
 
     def named(self, name: str, depth: int) -> Any:
         if name == "__dirname":
             return "."
-        if name not in self.values:
-            self.values[name] = COMPUTED
-            if bound := self.bindings.get(name):
-                value = self.value(bound, depth)
-                for keys, of_items in self.changes.get(name, ()):
-                    value = _changed(value, keys, of_items)
-                self.values[name] = value
-        return self.values[name]
+        for _, values in (self.frames[-1], self.frames[0]):
+            if name in values:
+                return values[name]
+        if not (bound := self.bindings.get(name)):
+            return Imported(self.imports[name]) if name in self.imports else COMPUTED
+        function = self.frames[-1][0]
+        is_local = function.start_byte < bound.value.start_byte and bound.value.end_byte <= function.end_byte
+        self.frames.append(frame := self.frames[-1 if is_local else 0])
+        frame[1][name] = COMPUTED
+        value = self.value(bound.value, depth)
+        if bound.key:
+            value = None if self.text(bound.value) == "process.env" and bound.fallback else _member(value, bound.key)
+        value = self.value(bound.fallback, depth) if value is None and bound.fallback else value
+        value = frame[1][name] = self.changed(name, value)
+        self.frames.pop()
+        return value
+
+    def changed(self, name: str, value: Any) -> Any:
+        for change in self.changes.get(name, ()):
+            value = _changed(value, change)
+        return value
 
     def combined(self, operator: str, left: Node, right: Node, depth: int) -> Any:
         first = self.value(left, depth)
         if operator == "+":
             return _joined([first, self.value(right, depth)])
+        if operator == "&&" and "||" not in self.text(left):
+            return Either(self.value(right, depth))
         if operator not in ("||", "??"):
             return COMPUTED
+        if isinstance(first, Either):
+            return Either(first, self.value(right, depth))
         if first is COMPUTED:
             # The fallback holds where a variable of the environment is not set. Of a call, nothing is known.
             is_setting = re.fullmatch(r"[\w$.?!]+(?:\[[^()]*\])?", self.text(left)) or left.type == "binary_expression"
@@ -128,8 +147,14 @@ class _Module(Script):
 
     def called(self, callee: Node, arguments: list[Node], depth: int) -> Any:
         name, owner = self.text(callee), callee.child_by_field_name("object")
+        if self.function_of(callee):
+            is_spread = any(argument.type == "spread_element" for argument in arguments)
+            return COMPUTED if is_spread else self.result(callee, [self.value(a, depth) for a in arguments], depth)
         if not arguments:
-            return self.result(callee, depth)
+            return COMPUTED
+        if owner and name.endswith(".map") and isinstance(items := self.value(owner, depth), list):
+            given = ([item, COMPUTED, COMPUTED] for item in items)
+            return [COMPUTED if isinstance(g[0], Computed) else self.result(arguments[0], g, depth) for g in given]
         if owner and name.endswith(".filter") and self.text(arguments[0]) == "Boolean":
             return self.value(owner, depth)
         if name in _TRANSPARENT:
@@ -141,17 +166,32 @@ class _Module(Script):
             return posixpath.normpath(path) if isinstance(path, str) else path
         return COMPUTED
 
-    def result(self, node: Node, depth: int) -> Any:
-        """Return what a function with one `return` gives, or the value of what is no function."""
-        function = (self.bindings.get(self.text(node)) if node.type == "identifier" else None) or node
-        body = function.child_by_field_name("body") if function.type in _FUNCTIONS else None
-        if not body:
-            value = self.value(node, depth + 1)
-            return COMPUTED if isinstance(value, Function) else value
-        if body.type != "statement_block":
-            return self.value(body, depth + 1)
-        results = [result for part in parts(body) if part.type == "return_statement" for result in parts(part)]
-        return self.value(results[0], depth + 1) if len(results) == 1 else COMPUTED
+    def result(self, callee: Node, arguments: list[Any], depth: int) -> Any:
+        """Return what a function with one `return` gives."""
+        function = self.function_of(callee)
+        results = results_of(function) if function else []
+        self.calls += 1
+        if not function or len(results) != 1 or not results[0] or self.calls > _MOST_CALLS:
+            return COMPUTED
+        listed, values = function.child_by_field_name("parameters"), dict[str, Any]()
+        parameters = parts(listed) if listed else filter(None, [function.child_by_field_name("parameter")])
+        self.frames.append((function, values))
+        for place, parameter in enumerate(parameters):
+            given = arguments[place] if place < len(arguments) else None
+            default = parameter.child_by_field_name("value")  # As TypeScript's grammar has it.
+            for name, key, fallback in self.names_in(parameter.child_by_field_name("pattern") or parameter):
+                value, fallback = (_member(given, key, None), fallback) if key else (given, fallback or default)
+                value = self.value(fallback, depth + 1) if value is None and fallback else value
+                values[name] = self.changed(name, value)
+        value = self.value(results[0], depth + 1)
+        self.frames.pop()
+        return value
+
+
+def _member(owner: Any, key: str, absent: Any = COMPUTED) -> Any:
+    if isinstance(owner, Record):
+        return owner.get(key, COMPUTED if owner.open else absent)
+    return owner if isinstance(owner, Imported) else COMPUTED
 
 
 def _joined(pieces: list[Any], separator: str = "") -> Any:
@@ -159,9 +199,14 @@ def _joined(pieces: list[Any], separator: str = "") -> Any:
     return separator.join(pieces) if is_text else COMPUTED
 
 
-def _changed(value: Any, keys: list[str], of_items: bool) -> Any:
-    if not keys:
-        return [*value, COMPUTED] if of_items and isinstance(value, list) else COMPUTED
-    if isinstance(value, Record):
-        value[keys[0]] = _changed(value.get(keys[0]), keys[1:], of_items)
+def _changed(value: Any, change: Change) -> Any:
+    if not change.keys:
+        if change.how == "handed over" and not isinstance(value, list | Record):
+            return value
+        return [*value, COMPUTED] if change.how == "resized" and isinstance(value, list) else COMPUTED
+    key, rest = change.keys[0], change._replace(keys=change.keys[1:])
+    if isinstance(value, Record) and (key in value or change.how != "handed over"):
+        value[key] = _changed(value.get(key), rest)
+    elif isinstance(value, list) and key.isdecimal():
+        return [_changed(item, rest) if str(place) == key else item for place, item in enumerate(value)]
     return value

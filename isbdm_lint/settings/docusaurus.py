@@ -14,7 +14,7 @@ from isbdm_lint.reading.mentions import of_menu
 from isbdm_lint.reading.modules import exported
 from isbdm_lint.reading.releases import Release
 from isbdm_lint.settings import plugins
-from isbdm_lint.settings.model import Address, Concepts, Content, Namespaces, Read
+from isbdm_lint.settings.model import PARTIALS, Address, Concepts, Content, Namespaces, Read
 from isbdm_lint.settings.values import at, each, is_computed, is_given_computed, texts, valid
 
 _FOLDERS = {"docs": ("docs", "docs"), "blog": ("blog", "blog"), "pages": ("src/pages", "/")}
@@ -43,11 +43,12 @@ def read_config(source: str, name: str, locale_folders: list[str], release: Rele
         **_vocabulary(at(config, "customFields"), unknown),
         "unknown": unknown,
     }
+    values["site"]["unknown-routes"] |= plugins.routes_of_hooks(at(config, "markdown"))
     blogs = (table["route-base-path"].strip("/") for table in values["content"].values() if table["plugin"] == "blog")
     values["site"]["plugin-routes"] += (f"/{blog}/{{rss.xml,atom.xml,feed.json}}".replace("//", "/") for blog in blogs)
     if not name:
         values["namespaces"]["printed"] = ""
-    menus = [at(theme, "navbar", "items"), at(theme, "footer", "links")]
+    menus = [at(theme, "navbar", "logo"), at(theme, "navbar", "items"), at(theme, "footer", "links")]
     return Read(values, [*of_menu(menus), *plugins.redirect_mentions(others)], fault, config is not COMPUTED)
 
 
@@ -59,7 +60,7 @@ def _site(config: Any, locale_folders: list[str], release: Release, unknown: lis
         "trailing-slash": at(config, "trailingSlash"),
         "static-directories": ["static", *texts(static)] if is_computed(static) else static,
         "default-locale": at(i18n, "defaultLocale"),
-        "locales": locale_folders if is_computed(locales) else locales,
+        "locales": [*texts(locales), *locale_folders] if is_computed(locales) else locales,
         "i18n-path": at(i18n, "path"),
         "locale-folders": each(at(i18n, "localeConfigs"), "path"),
         "locale-base-urls": each(at(i18n, "localeConfigs"), "baseUrl") if release.locale_base_urls else {},
@@ -76,19 +77,24 @@ def _site(config: Any, locale_folders: list[str], release: Release, unknown: lis
 def _plugins(config: Any) -> tuple[list[plugins.Instance], list[plugins.Instance]]:
     """Return the instances of the three content plugins, and all the others."""
     themes = config.get("themes") if isinstance(config, Record) else None
-    found = [*plugins.instances(at(config, "plugins")), *plugins.instances(themes)]
-    classic = []
+    found = [*plugins.listed_under(config, "plugins"), *plugins.instances(themes)]
+    classic, alike = [], []
     for name, options in plugins.instances(at(config, "presets")):
         if plugins.short_name(name) == "classic":
             classic.append(options)
             found += [("sitemap", None)] * (at(options, "sitemap") is not False)
+        elif isinstance(docs := at(options, "docs"), Record):
+            # It takes the classic one's options, but may have other defaults.
+            docs.open = True
+            found.append((name, {key: value for key, value in options.items() if key not in _FOLDERS}))
+            alike.append(Record({key: options.get(key, COMPUTED) for key in _FOLDERS}))
         else:
             found.append((name, options))
     kinds = {f"content-{plugin}": plugin for plugin in _FOLDERS}
     contents = [(kinds[short], options) for name, options in found if (short := plugins.short_name(name)) in kinds]
     if not classic and (at(config, "presets") or not contents):
         # Another preset is most likely built on the classic one.
-        classic = [COMPUTED if at(config, "presets") else None]
+        classic = alike[:1] or [COMPUTED if at(config, "presets") else None]
     contents = [(name, at(preset, name)) for preset in classic for name in _FOLDERS] + contents
     others = [(name, options) for name, options in found if plugins.short_name(name) not in kinds]
     return [(plugin, options) for plugin, options in contents if options is not False], others
@@ -103,7 +109,11 @@ def _instance(plugin: str, options: Any, unknown: list[str]) -> tuple[str, dict[
     values = {setting: at(options, key) for setting, key in names.items()}
     computed = {setting for setting, key in names.items() if is_given_computed(options, key)}
     computed |= {setting for setting in ("route-base-path", "sidebar-path") if is_computed(values[setting])}
-    values["version-paths"] = each(at(options, "versions"), "path")
+    versions = values["version-paths"]
+    if isinstance(versions, Record) and (versions.open or any(is_computed(at(versions, v, "path")) for v in versions)):
+        computed.add("version-paths")
+    values["version-paths"] = each(versions, "path")
+    values |= _patterns(values["include"], values["exclude"])
     values["defined-tags-only"] = at(options, "onInlineTags") == "throw"
     if values["tags-file"] is False:
         values["tags-file"] = ""
@@ -115,6 +125,22 @@ def _instance(plugin: str, options: Any, unknown: list[str]) -> tuple[str, dict[
     name = plugin + (f"-{table['id']}" if table.get("id", "default") != "default" else "")
     unknown += (f"content.{name}.{key}" for key in sorted(computed) if plugin == "docs" or key != "sidebar-path")
     return name, table
+
+
+def _patterns(include: Any, exclude: Any) -> dict[str, list[str]]:
+    """Write `@(a|b)` and `?(a)` with braces, and `!a` among the includes as an exclude."""
+
+    def braced(match: re.Match[str]) -> str:
+        return f"{{{match[2].replace('|', ',')}{',' * (match[1] == '?')}}}"
+
+    plain = {
+        key: [re.sub(r"([@+?]|(?<=\.))\(([^()]*)\)", braced, pattern) for pattern in texts(patterns)]
+        for key, patterns in (("include", include), ("exclude", exclude))
+        if isinstance(patterns, list) and not is_computed(patterns)
+    }
+    if negated := [pattern[1:] for pattern in plain.get("include", ()) if pattern.startswith("!")]:
+        plain["exclude"] = [*plain.get("exclude", PARTIALS), *negated]
+    return plain
 
 
 def _markup(config: Any, contents: list[Any], release: Release, unknown: list[str]) -> dict[str, Any]:

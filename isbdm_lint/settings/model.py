@@ -1,5 +1,6 @@
 """Every setting, with ISBDM's value as its default. docs/settings.md explains them."""
 
+import re
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
@@ -12,6 +13,15 @@ from isbdm_lint.reading.releases import NEWEST, Release, release_of
 
 Name = Annotated[str, Meta(min_length=1)]
 PARTIALS = ("**/_*.{js,jsx,ts,tsx,md,mdx}", "**/_*/**", "**/*.test.{js,jsx,ts,tsx}", "**/__tests__/**")
+ANY_PAGE, ANY_HTML_FILE = "/**", "/**/*.htm*"
+"""The sources of redirects that code computes."""
+SPREAD_PLUGIN = "one that a spread may add"
+
+
+def makes_no_routes(source: str) -> bool:
+    """Whether a plugin's source plainly makes the plugin itself, and has none of the hooks that add a route or file."""
+    may_add = r"contentLoaded|postBuild|plugin-content|\.\.\.\s*\(?(?:await\b|\w*[pP]lugin\b|\w*[iI]nstance\b)"
+    return bool(re.search(r"\bname['\"]?\s*[:,]", source)) and not re.search(may_add, source)
 
 
 class Read(Struct, array_like=True):
@@ -37,6 +47,10 @@ class Address(Table, frozen=True):
     untranslated_locales: tuple[str, ...] = ()
     plugin_routes: tuple[str, ...] = ()
     unknown_plugins: tuple[str, ...] = ()
+    unknown_routes: dict[str, str] = {}
+    """From a pattern to the plugin that may make such routes."""
+    plugin_files: dict[str, str] = {}
+    """From a folder or file to the plugin that writes it."""
     redirects: dict[str, str] = {}
     """From a path or a pattern to a path, which is empty where it is not known."""
 

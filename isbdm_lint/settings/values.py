@@ -6,6 +6,7 @@ import msgspec
 
 from isbdm_lint.reading.dialect import Table
 from isbdm_lint.reading.literals import COMPUTED, Computed, Record
+from isbdm_lint.reading.modules import alternatives
 
 
 def at(value: Any, *keys: str) -> Any:
@@ -49,8 +50,16 @@ def _plain(value: Any, depth: int) -> Any:
 
 
 def texts(value: Any) -> list[str]:
-    """Return the literal texts of a list, or the one text."""
-    return [str(item) for item in (value if isinstance(value, list) else [value]) if isinstance(item, str)]
+    """Return the literal texts that a list may hold, or the one text."""
+    items = (item for option in alternatives(value) for item in (option if isinstance(option, list) else [option]))
+    return [str(text) for item in items for text in alternatives(item) if isinstance(text, str)]
+
+
+def texts_under(value: Any, keys: tuple[str, ...], depth: int = 4) -> list[str]:
+    """Return the literal texts that some keys have, anywhere in a plugin's options."""
+    members = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
+    found = (texts(item) if key in keys else texts_under(item, keys, depth - 1) for key, item in members if depth)
+    return [text for some in found for text in some]
 
 
 def each(record: Any, key: str) -> dict[str, str]:

@@ -12,7 +12,8 @@ from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.lost import lost_target
 from isbdm_lint.site.model import Site
-from isbdm_lint.site.resolution import Target, is_on_a_computer, redirect_of, resolve, split_url
+from isbdm_lint.site.resolution import Target, is_on_a_computer, resolve, split_url
+from isbdm_lint.site.targets import redirect_of
 from isbdm_lint.text import clipped, comparable
 
 _HOST = re.compile(r"www\.|[\w-]+(?:\.[\w-]+)*\.(?:org|com|net|edu|gov|info|int|eu)(?:[/#?]|$)", re.I)

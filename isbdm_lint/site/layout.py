@@ -3,6 +3,7 @@
 import posixpath
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from isbdm_lint.files.globs import matcher
 from isbdm_lint.reading.page import Kind
@@ -55,6 +56,10 @@ def find_collections(sidecars: Sidecars, settings: Settings) -> list[Collection]
     site, files = settings.site, sidecars.files
     collections = []
     for name, content in settings.content.items():
+        if isinstance(stem := content.sidebar_path, str) and not files.is_file(join(stem)):
+            # `require.resolve` finds a file without its ending.
+            paths = (stem + ending for ending in (".js", ".json", ".ts", ".cjs", ".mjs"))
+            content = replace(content, sidebar_path=next((path for path in paths if files.is_file(join(path))), stem))
         suffix = "" if content.id == "default" else f"-{content.id}"
         for version, folder, part, is_last in _versions(sidecars, content):
             listings, translated = {folder: files.walk(folder)}, {}

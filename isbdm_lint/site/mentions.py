@@ -18,7 +18,7 @@ from isbdm_lint.site.navigation import categories, is_generated_by, localized, s
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.resolution import Target, resolve_in_site, split_url
 from isbdm_lint.site.routes import doc_id
-from isbdm_lint.site.unknowns import doubt_about_collection, is_ignored
+from isbdm_lint.site.unknowns import computed, computed_version, doubt_about_collection, is_ignored
 
 _FOUND, _MISSING, _UNCHECKED = Target("found"), Target("missing"), Target("unchecked")
 
@@ -105,7 +105,12 @@ def _keys(page: Page, collection: Collection) -> Iterator[tuple[Meaning, Key]]:
 def _in_configuration(site: Site, mention: Mention) -> Named:
     docs = (c for c in site.collections if c.content.plugin == "docs" and c.is_last)
     collection = next((c for c in docs if c.content.id == mention.plugin), None)
-    return _named(site, site.configuration.path, mention, collection)
+    named = _named(site, site.configuration.path, mention, collection)
+    if named.collection and named.target.is_broken and (setting := computed_version(site, named.collection)):
+        versions = (c for c in site.collections if c.content is named.collection.content)
+        if not all(_named(site, named.path, mention, version).target.is_broken for version in versions):
+            return replace(named, target=Target("unchecked", doubt=computed(setting, "which version is the last")))
+    return named
 
 
 def _named(site: Site, path: str, mention: Mention, collection: Collection | None, folder: str = "") -> Named:

@@ -2,53 +2,35 @@
 
 import posixpath
 import re
-import unicodedata
-from typing import Literal
 from urllib.parse import unquote
 
-from msgspec import Struct
-
-from isbdm_lint.files.globs import matcher
 from isbdm_lint.reading.page import LinkKind
-from isbdm_lint.site.anchors import THEME_ANCHORS, anchors_of
+from isbdm_lint.settings.model import ANY_HTML_FILE, ANY_PAGE
 from isbdm_lint.site.editions import Doc, Edition
 from isbdm_lint.site.layout import Source, join
 from isbdm_lint.site.model import Site, derived
-from isbdm_lint.site.routes import resolve_path, route_key
-from isbdm_lint.site.unknowns import (
-    Doubt,
-    computed,
-    doubt_about_files,
-    doubt_about_route,
-    doubt_about_static,
-    owned_segments,
-)
+from isbdm_lint.site.routes import resolve_path
+from isbdm_lint.site.targets import UNCHECKED, Target, at_route, redirect_of, with_fragment
+from isbdm_lint.site.unknown_routes import doubt_of_named_plugin
+from isbdm_lint.site.unknowns import Doubt, computed, doubt_about_files, doubt_about_static
+
+__all__ = ["Target", "is_file_link", "is_on_a_computer", "resolve", "resolve_in_site", "split_url"]
 
 _EXTERNAL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|//")
 _LOCAL = re.compile(r"[A-Za-z]:(?:[\\/](?!/)|%5[Cc])|file:")
 _HOST = re.compile(r"[\w-]+(?:\.[\w-]+)+(?:/|$)")
 _PARTS = re.compile(r"([^?#]*)([^#]*)#?(.*)", re.S)
+_PLACEHOLDER = r"\{\{.+\}\}|\$\{.+\}|%[A-Z_]{3,}%|@[A-Z_]{3,}@"
 _MARKDOWN_FILE = re.compile(r"\.mdx?$", re.I)
 
 
-class Target(Struct, frozen=True, gc=False):
-    state: Literal["found", "unchecked", "missing", "no-anchor"]
-    doc: Doc | None = None
-    """Set for a page that has a Markdown file. With `missing`, that page is a draft."""
-    address: str = ""
-    """The route or the file that was looked for."""
-    fragment: str = ""
-    doubt: Doubt | None = None
-    """With `unchecked`: why a link within the site cannot be judged."""
-
-    @property
-    def is_broken(self) -> bool:
-        return self.state in ("missing", "no-anchor")
-
-
-_UNCHECKED = Target("unchecked")
 _ANY_REDIRECT = Doubt(
     "redirects", "code computes redirects", "List their paths under `extra-routes` in isbdm-lint.toml."
+)
+_REWRITTEN = Doubt(
+    "placeholders",
+    "a plugin that the linter does not know may fill in its placeholder",
+    "If none does, set `unknown-plugins = []` under [markup] in isbdm-lint.toml.",
 )
 
 
@@ -76,8 +58,10 @@ def resolve(site: Site, viewer: Doc, source: Source, kind: LinkKind, url: str) -
         target = resolve_in_site(site, viewer.locale, url)
     else:
         target = _resolve(site, viewer, source, kind, url)
+    if target.is_broken and site.settings.markup.unknown_plugins and re.search(_PLACEHOLDER, url):
+        return Target("unchecked", doubt=_REWRITTEN)
     if target.doc and target.state == "missing" and not viewer.is_published and viewer.route:
-        return _with_fragment(site, target.doc, target.address, target.fragment)  # From one draft to another.
+        return with_fragment(site, target.doc, target.address, target.fragment)  # From one draft to another.
     return target
 
 
@@ -85,7 +69,7 @@ def resolve(site: Site, viewer: Doc, source: Source, kind: LinkKind, url: str) -
 def resolve_in_site(site: Site, locale: str, url: str) -> Target:
     """Resolve an address that is relative to the base URL, and may repeat it."""
     if _EXTERNAL.match(url.strip()):
-        return _UNCHECKED
+        return UNCHECKED
     edition = site.editions[locale]
     path, _, fragment = split_url(url)
     path = "/" + unquote(path).removeprefix("/")
@@ -93,21 +77,21 @@ def resolve_in_site(site: Site, locale: str, url: str) -> Target:
         if f"{path}/".startswith(base):
             path = path[len(base) - 1 :]
             break
-    return _route(site, edition, resolve_path(edition.base_url + path[1:], "/"), fragment, serves_files=True)
+    return at_route(site, edition, resolve_path(edition.base_url + path[1:], "/"), fragment, serves_files=True)
 
 
 def _resolve(site: Site, viewer: Doc, source: Source, kind: LinkKind, url: str) -> Target:
     if _EXTERNAL.match(url.strip()):
-        return _UNCHECKED
+        return UNCHECKED
     if not url.strip():
         return Target("missing")
     edition = site.editions[viewer.locale]
     path, query, fragment = split_url(url)
     if not path and query and edition.trailing_slash is True and kind in ("markdown", "router"):
         # Docusaurus adds the slash to the empty path, and so leaves the site.
-        return _route(site, edition, "/", fragment, serves_files=False)
+        return at_route(site, edition, "/", fragment, serves_files=False)
     if not path:
-        return _with_fragment(site, viewer, viewer.route, fragment) if viewer.route else _UNCHECKED
+        return with_fragment(site, viewer, viewer.route, fragment) if viewer.route else UNCHECKED
     if kind == "outward":
         if not _HOST.match(path):
             return resolve_in_site(site, viewer.locale, url)
@@ -124,9 +108,14 @@ def _resolve(site: Site, viewer: Doc, source: Source, kind: LinkKind, url: str) 
             return Target("unchecked", doubt=doubt)
         if kind == "image":
             return Target("missing", address=path)
+    return _from_page(site, viewer, kind, path, fragment)
+
+
+def _from_page(site: Site, viewer: Doc, kind: LinkKind, path: str, fragment: str) -> Target:
+    edition = site.editions[viewer.locale]
     if not path.startswith("/"):
         if not viewer.route:
-            return _UNCHECKED
+            return UNCHECKED
     elif kind != "html" and not f"{path}/".startswith(edition.base_url):
         path = edition.base_url + path[1:]
     route = resolve_path(path, viewer.route)
@@ -135,14 +124,15 @@ def _resolve(site: Site, viewer: Doc, source: Source, kind: LinkKind, url: str) 
         holders = (other for other in site.editions.values() if f"{route}/".startswith(other.base_url))
         edition = max(holders, key=lambda other: len(other.base_url), default=edition)
     # The router sends a link to a static file to its "not found" page.
-    target = _route(site, edition, route, fragment, serves_files=kind in ("html", "definition"))
+    target = at_route(site, edition, route, fragment, serves_files=kind in ("html", "definition"))
     if target.state == "missing" and not path.startswith("/") and "site.trailing-slash" in site.settings.unknown:
         other = viewer.route.removesuffix("/") if viewer.route.endswith("/") else f"{viewer.route}/"
-        if _route(site, edition, resolve_path(path, other), fragment, kind == "html").state != "missing":
+        if at_route(site, edition, resolve_path(path, other), fragment, kind == "html").state != "missing":
             return Target("unchecked", doubt=computed("site.trailing-slash", "`trailingSlash`"))
     if target.state == "missing" and kind == "html" and (redirect := redirect_of(site, edition, route)):
         # A redirect is a file, which the browser finds and the router does not.
-        return Target("unchecked", doubt=_ANY_REDIRECT) if redirect[0] == "/**" else Target("found", address=route)
+        is_computed = redirect[0] in (ANY_PAGE, ANY_HTML_FILE)
+        return Target("unchecked", doubt=_ANY_REDIRECT) if is_computed else Target("found", address=route)
     return target
 
 
@@ -167,111 +157,8 @@ def _markdown_file(site: Site, edition: Edition, source: Source, path: str, frag
         if doc and doc.source.collection.content is source.collection.content:
             if not doc.is_published:
                 return Target("missing", doc, doc.route, fragment)
-            return _with_fragment(site, doc, doc.route, fragment)
-    if doubt := doubt_about_files(site, (join(folder, path) for folder in folders)):
+            return with_fragment(site, doc, doc.route, fragment)
+    doubt = doubt_about_files(site, (join(folder, path) for folder in folders))
+    if doubt := doubt or doubt_of_named_plugin(site, posixpath.basename(path)):
         return Target("unchecked", doubt=doubt)
     return Target("missing", address=join(folders[0], path), fragment=fragment)
-
-
-def _route(site: Site, edition: Edition, route: str, fragment: str, serves_files: bool) -> Target:
-    if target := _existing(site, edition, route, fragment, serves_files):
-        return target
-    key, inside = route_key(route), edition.within(route)
-    if posixpath.basename(key) in _unplaced_names(site):
-        return _UNCHECKED
-    if draft := edition.drafts.get(key):
-        return Target("missing", draft, route, fragment)
-    if site.settings.unknown and (target := _under_another_base(site, edition, inside, fragment, serves_files)):
-        return target
-    if inside and (doubt := doubt_about_route(site, edition, inside)):
-        return Target("unchecked", doubt=doubt)
-    return Target("missing", None, route, fragment)
-
-
-def _existing(site: Site, edition: Edition, route: str, fragment: str, serves_files: bool) -> Target | None:
-    key = route_key(route)
-    key = key if key.isascii() or key in edition.routes else _by_composed(site, edition.locale).get(key, key)
-    if doc := edition.routes.get(key):
-        return _with_fragment(site, doc, route, fragment)
-    inside = edition.within(route)
-    is_found = (
-        key in edition.routes
-        or (serves_files and inside and is_static(site, inside))
-        or any(_extra_routes(site).fullmatch(route_key(form)) for form in (route, inside) if form)
-    )
-    return Target("found", address=route) if is_found else None
-
-
-def _under_another_base(site: Site, edition: Edition, inside: str, fragment: str, serves_files: bool) -> Target | None:
-    """Where code computes what routes begin with, look for the rest of an address."""
-    steps, unknown = inside.strip("/").split("/"), site.settings.unknown
-    if "site.base-url" in unknown and steps[0] not in owned_segments(site, edition.locale):
-        for rest in ("/".join(steps[count:]) for count in range(1, len(steps))):
-            if target := _existing(site, edition, edition.base_url + rest, fragment, serves_files):
-                return target
-        # The base URL alone leads to the home page. Any address would, so it must not look like one of a page.
-        if route_key(edition.base_url) in edition.routes and "." not in inside and _segments(site).isdisjoint(steps):
-            return Target("unchecked", doubt=computed("site.base-url", "the base URL"))
-    for collection in site.collections:
-        if (setting := f"content.{collection.name}.route-base-path") in unknown:
-            rests = ("/".join(steps[count:]) for count in range(len(steps)))
-            if any(route_key(edition.route(collection, rest)) in edition.routes for rest in rests):
-                return Target("unchecked", doubt=computed(setting, "`routeBasePath`"))
-    return None
-
-
-def is_static(site: Site, path: str) -> bool:
-    files, folders = site.files, site.settings.site.static_directories
-    return any(files.is_file(files.spelt(join(top, path, name))) for top in folders for name in ("", "index.html"))
-
-
-def redirect_of(site: Site, edition: Edition, route: str) -> tuple[str, str] | None:
-    """Return the path or pattern of the redirect that takes a route, and where it leads."""
-    inside, redirects = route_key(edition.within(route)), site.settings.site.redirects
-    exact = (source for source in redirects if route_key(source) == inside)
-    loose = (source for source in redirects if "*" in source and matcher((source,)).fullmatch(inside))
-    source = next(exact, None) or next(loose, None)
-    return (source, redirects[source]) if inside and source else None
-
-
-@derived
-def _by_composed(site: Site, locale: str) -> dict[str, str]:
-    return {unicodedata.normalize("NFC", key): key for key in site.editions[locale].routes if not key.isascii()}
-
-
-@derived
-def _segments(site: Site) -> set[str]:
-    return {step for route in site.editions[site.default_locale].routes for step in route.split("/")}
-
-
-@derived
-def _extra_routes(site: Site) -> re.Pattern[str]:
-    routes = (*site.settings.extra_routes, *site.settings.site.plugin_routes)
-    return matcher(tuple(route_key("/" + route.lstrip("/")) for route in routes if "#" not in route))
-
-
-@derived
-def _extra_anchors(site: Site) -> re.Pattern[str]:
-    parts = (route.partition("#") for route in site.settings.extra_routes if "#" in route)
-    return matcher(tuple(f"{route_key('/' + (path or '**').lstrip('/'))}#{anchor}" for path, _, anchor in parts))
-
-
-def _forms(site: Site, doc: Doc) -> tuple[str, str]:
-    return doc.route, site.editions[doc.locale].within(doc.route)
-
-
-@derived
-def _unplaced_names(site: Site) -> set[str]:
-    """The names of pages that could not be opened, whose `slug` is therefore unknown."""
-    closed = (page for page in site.pages.values() if page.fault and not page.text)
-    return {posixpath.splitext(posixpath.basename(page.path))[0] for page in closed}
-
-
-def _with_fragment(site: Site, doc: Doc, address: str, fragment: str) -> Target:
-    name = fragment.partition(":~:")[0]
-    anchors = anchors_of(site, doc.page) if name and name not in THEME_ANCHORS else None
-    found = anchors is None or name in anchors or unquote(name) in anchors
-    found = found or any(
-        _extra_anchors(site).fullmatch(f"{route_key(form)}#{unquote(name)}") for form in _forms(site, doc)
-    )
-    return Target("found" if found else "no-anchor", doc, address, fragment)

@@ -8,13 +8,18 @@ from functools import partial
 from msgspec import Struct
 
 from isbdm_lint.files.ignoring import Ignoring, Rules
-from isbdm_lint.site.editions import Edition
 from isbdm_lint.site.layout import Collection, join
 from isbdm_lint.site.model import Site, derived
-from isbdm_lint.site.navigation import categories, localized, sidebars_of, sidebars_path
 from isbdm_lint.text import listed
 
-_EXTRA = "List the routes under `extra-routes` in isbdm-lint.toml"
+_OF_VERSIONS = (
+    "version-paths",
+    "last-version",
+    "only-include-versions",
+    "include-current-version",
+    "disable-versioning",
+)
+LIST_THEM = "List the routes under `extra-routes` in isbdm-lint.toml"
 # The checks of links allow for these, so nothing is assumed.
 _ALLOWED_FOR = ("base-url", "trailing-slash", "static-directories", "route-base-path", "sidebar-path")
 
@@ -41,11 +46,18 @@ def doubt_about_files(site: Site, paths: Iterable[str]) -> Doubt | None:
         for module in absent_submodules(site):
             if path.startswith(f"{module}/"):
                 reason = f"the submodule {module} is not checked out"
-                return Doubt(f"submodule {module}", reason, f"Run `git submodule update --init`. Or: {_EXTRA.lower()}.")
+                return Doubt(
+                    f"submodule {module}", reason, f"Run `git submodule update --init`. Or: {LIST_THEM.lower()}."
+                )
+        for made, plugin in site.settings.site.plugin_files.items():
+            is_within = plugin and f"{path}/".startswith(f"{made}/")
+            if is_within and not site.files.is_file(made) and not site.files.walk(made):
+                reason = f"{plugin} has not yet written {made}"
+                return Doubt(f"unwritten {made}", reason, f"Run it first. Or: {LIST_THEM.lower()}.")
         if part := _ignoring(site).ignored_part(path, partial(_rules_in, site)):
             part = part if part != path else f"files in {posixpath.dirname(path) or '.'}"
             reason = f"git ignores {part}, so a step of the build may write what is missing"
-            return Doubt(f"ignored {part}", reason, f"Run that step first. Or: {_EXTRA.lower()}.")
+            return Doubt(f"ignored {part}", reason, f"Run that step first. Or: {LIST_THEM.lower()}.")
     return None
 
 
@@ -71,27 +83,9 @@ def doubt_about_collection(site: Site, collection: Collection, name: str) -> Dou
         return computed(f"content.{collection.name}.path", f"the folder of the {collection.content.plugin}")
     is_absent = collection.content.plugin == "docs" and not collection.files[folder]
     if is_absent and not any(f"{folder}/".startswith(f"{module}/") for module in absent_submodules(site)):
-        return Doubt(f"absent {folder}", f"the folder {folder} is absent", f"Make it first. Or: {_EXTRA.lower()}.")
-    return doubt_about_files(site, (join(folder, name + ending) for ending in (".md", ".mdx", "/index.md")))
-
-
-def doubt_about_route(site: Site, edition: Edition, inside: str) -> Doubt | None:
-    """`inside` is a route without the base URL."""
-    settings, name = site.settings, inside.strip("/")
-    holders = [c for c in site.collections if f"{name}/".startswith(f"{c.route_base}/".lstrip("/"))]
-    for collection in holders:
-        if len(collection.route_base) == max(len(holder.route_base) for holder in holders):
-            rest = name[len(collection.route_base) :].lstrip("/")
-            doubt = doubt_about_collection(site, collection, rest or "index")
-            if doubt := doubt or _generated(site, collection, edition.locale, rest.partition("/")[0]):
-                return doubt
-    if posixpath.splitext(name)[1] and (doubt := doubt_about_static(site, name)):
-        return doubt
-    if settings.site.unknown_plugins and name.partition("/")[0] not in owned_segments(site, edition.locale):
-        plugins = listed(settings.site.unknown_plugins, "or", 4)
-        help = f"{_EXTRA}. If the plugins make none, set `unknown-plugins = []` under [site]."
-        return Doubt("plugins", f"a plugin that the linter does not know may make the route ({plugins})", help)
-    return None
+        return Doubt(f"absent {folder}", f"the folder {folder} is absent", f"Make it first. Or: {LIST_THEM.lower()}.")
+    endings = (".md", ".mdx") if name.endswith(".html") else (".md", ".mdx", "/index.md")
+    return doubt_about_files(site, (join(folder, name + ending) for ending in endings))
 
 
 def doubt_about_static(site: Site, name: str) -> Doubt | None:
@@ -100,31 +94,10 @@ def doubt_about_static(site: Site, name: str) -> Doubt | None:
     return doubt_about_files(site, (join(folder, name) for folder in site.settings.site.static_directories))
 
 
-def _generated(site: Site, collection: Collection, locale: str, first: str) -> Doubt | None:
-    """Doubt a category's, tag's or author's page if the file that makes it was not understood."""
-    content, sidecars, unread = collection.content, site.sidecars, []
-    if first == "category" and content.plugin == "docs":
-        if (setting := f"content.{collection.name}.sidebar-path") in site.settings.unknown:
-            return computed(setting, "the name of the sidebars file")
-        unread = [join(collection.folder, name) for name, file in categories(sidecars, collection) if not file.is_known]
-        unread += [sidebars_path(collection)] * (not sidebars_of(sidecars, collection).is_whole)
-    for base, name in (
-        (content.tags_base_path, content.tags_file),
-        (content.authors_base_path, content.authors_map_path),
-    ):
-        if first == base and (found := localized(sidecars, collection, locale, name)) and not found[1].is_known:
-            unread = [found[0]]
-    return Doubt(f"unread {unread[0]}", f"not all of {unread[0]} can be read", f"{_EXTRA}.") if unread else None
-
-
-@derived
-def owned_segments(site: Site, locale: str) -> set[str]:
-    """Return the first segments of the site's own routes and static files."""
-    edition = site.editions[locale]
-    owned = {edition.within(route).strip("/").partition("/")[0] for route in edition.routes}
-    for listing in map(site.files.listing, site.settings.site.static_directories):
-        owned |= listing.folders | listing.files
-    return owned
+def computed_version(site: Site, collection: Collection) -> str:
+    """Return a setting that code computes and that decides where the versions are, if there is one."""
+    settings = (f"content.{collection.name}.{key}" for key in _OF_VERSIONS)
+    return next((setting for setting in settings if setting in site.settings.unknown), "")
 
 
 def assumptions(site: Site) -> Iterator[str]:

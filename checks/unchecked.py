@@ -1,0 +1,54 @@
+"""Links that cannot be judged."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from isbdm_lint.finding import Finding
+from isbdm_lint.reading.page import Slot
+from isbdm_lint.rules.registry import page_rule
+from isbdm_lint.site.import_faults import doubtful_imports
+from isbdm_lint.site.links import links_of
+from isbdm_lint.site.mentions import Named, mentions_in, mentions_outside
+from isbdm_lint.site.model import Site
+from isbdm_lint.site.pages import Page
+from isbdm_lint.site.unknowns import Doubt
+from isbdm_lint.site.vocabularies import unread_concept_file
+from isbdm_lint.text import clipped
+
+
+def _unchecked(slot: Slot, value: str, doubt: Doubt, path: str = "") -> Finding:
+    message = f"{clipped(value)} cannot be checked: {doubt.reason}"
+    return Finding(slot.span, message, doubt.help, path=path, formerly=(("broken-link", value),), cause=doubt.cause)
+
+
+def _unchecked_mentions(mentions: list[Named]) -> Iterator[Finding]:
+    return (_unchecked(n.mention.slot, n.mention.value, n.target.doubt, n.path) for n in mentions if n.target.doubt)
+
+
+@page_rule("warning", beyond_pages=lambda site: _unchecked_mentions(mentions_outside(site)))
+def unchecked_link(site: Site, page: Page) -> Iterator[Finding]:
+    """Links that cannot be judged, once for each cause.
+
+    Their targets are not in the files, but may be there when the site is built: git ignores them, a version's
+    folder or a submodule is absent, or a plugin that the linter does not know may make them. Such a link is
+    no error and is never repaired. The finding stands at the first of them, and names the setting that would
+    settle it.
+
+    Wrong, on a site whose catalogue a plugin makes:
+
+        [The catalogue](/catalogue/maps)
+
+    Right: the same link, with this in `isbdm-lint.toml`:
+
+        extra-routes = ["/catalogue/**"]
+    """
+    for followed in links_of(site, page):
+        if followed.target.doubt and followed.link.slot:
+            finding = _unchecked(followed.link.slot, followed.link.url, followed.target.doubt)
+            yield replace(finding, holder=followed.link.start)
+    yield from (
+        _unchecked(statement.slot, statement.source, doubt) for statement, doubt in doubtful_imports(site, page)
+    )
+    yield from _unchecked_mentions(mentions_in(site, page))
+    yield from unread_concept_file(site, page)
