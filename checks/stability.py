@@ -6,7 +6,14 @@ from collections.abc import Iterator
 from isbdm_lint.finding import Finding
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import input_rule
-from isbdm_lint.site.concepts import Concept, concept_entries, concepts_of, has_known_concepts, is_numbered
+from isbdm_lint.site.concepts import (
+    Concept,
+    as_in_baselines,
+    concept_entries,
+    concepts_of,
+    has_known_concepts,
+    is_numbered,
+)
 from isbdm_lint.site.element_keys import is_deprecated, published_uri
 from isbdm_lint.site.model import Site, docs_in
 from isbdm_lint.site.pages import Page
@@ -142,7 +149,11 @@ def _vocabulary(site: Site, earlier: Site, since: str, old: Page, new: Page | No
     elif now and before[0].anchor != next(iter(now.values())).anchor:
         help = "Restore `startCounter` and `uriStyle`."
     span = new.head.key_span(*(first.key if first else concept_entries(site, new)[0]))
-    yield Finding(span, message, help, " ".join(was.anchor for was in changed), path=new.path)
+    former = _changed(as_in_baselines(earlier, old), {concept.uri: concept for concept in as_in_baselines(site, new)})
+    subject, former_subject = (" ".join(was.anchor for was in concepts) for concepts in (changed, list(former)))
+    # An entry for fewer concepts must not accept a change to more.
+    formerly = (("uri-changed", former_subject),) * (len(former_subject.split()) >= len(changed))
+    yield Finding(span, message, help, subject, path=new.path, formerly=formerly)
 
 
 def _changed(before: list[Concept], now: dict[str, Concept]) -> Iterator[Concept]:

@@ -12,6 +12,7 @@ from isbdm_lint.rdf.meaning import entity_uri
 from isbdm_lint.rdf.published import BuiltPage, Serialization, Triples
 from isbdm_lint.rdf.tally import Fault, Tally
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
+from isbdm_lint.site.concepts import as_in_baselines, concepts_of
 from isbdm_lint.site.elements import file_id
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
@@ -87,6 +88,9 @@ def compare_files(site: Site, files: list[Serialization]) -> Tally:
     """Compare each format on its own, so that one cannot hide what another has lost."""
     tally = Tally("rdf", "Generate the file again, or correct the front matter.")
     _require_namespace(site, files)
+    for page in (page for page, description in site_graph(site) if description.noun == "vocabulary"):
+        pairs = zip(concepts_of(site, page), as_in_baselines(site, page), strict=True)
+        tally.former_uris |= {now.uri: was.uri for now, was in pairs if now.uri != was.uri}
     for format in FORMAT_NAMES:
         if parsed := [file for file in files if file.format == format and not file.problem]:
             tally.files[format] = counted(len(parsed), "file") if parsed[1:] else parsed[0].name.rpartition("/")[2]

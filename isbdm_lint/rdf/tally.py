@@ -40,6 +40,8 @@ class Tally:
         self.origin = origin
         self.files: dict[Format, str] = {}
         """What to call the files of each format. A build has none."""
+        self.former_uris: dict[str, str] = {}
+        """By what URI an older baseline may name a concept."""
         self.advice = advice
         self.faults: list[Fault] = []
         self.chances: Counter[tuple[str, Format | None, str]] = Counter()
@@ -112,7 +114,10 @@ class Tally:
             message = f"In {self._where(faults)}, {first.problem}{_cause(faults)}"
             subject = self._subject(faults, first.description.uri)
             help = "Define such keys in the @context." if _cause(faults) else first.help
-            yield Finding(first.page.head.span(*first.key), message, help, subject, path=first.page.path)
+            former = self.former_uris.get(first.description.uri)
+            formerly = (("rdf-mismatch", self._subject(faults, former)),) if former else ()
+            span = first.page.head.span(*first.key)
+            yield Finding(span, message, help, subject, path=first.page.path, formerly=formerly)
 
     def _general(self, faults: list[Fault], path: str, span: Span) -> Finding:
         first, noun = faults[0], faults[0].description.noun

@@ -1,9 +1,11 @@
 """The concepts of a value vocabulary, with their anchors and URIs."""
 
 import re
+import unicodedata
 from typing import Any
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from isbdm_lint.reading.page import Key, as_text
 from isbdm_lint.site.concept_files import NOTES, entries_in, static_file
@@ -95,7 +97,7 @@ def concepts_of(site: Site, page: Page) -> list[Concept]:
     language, base = site.homes[page.path].locale, page.head.text("uri")
     start = as_text(table_option(page, "startCounter"))
     first = int(start) if re.fullmatch(r"-?[0-9]{1,18}", start) else defaults.start_counter
-    style = None if is_numbered(site, page) else as_text(table_option(page, "caseStyle")) or defaults.case_style
+    style = _case_style(site, page)
     slugged = as_text(table_option(page, "defaultLanguage")) or site.default_locale
     concepts = []
     for index, entry in enumerate(entries or ()):
@@ -112,9 +114,29 @@ def concepts_of(site: Site, page: Page) -> list[Concept]:
     return concepts
 
 
+def as_in_baselines(site: Site, page: Page) -> list[Concept]:
+    """Return the concepts as older baselines name them: by slugs with any letter, and never by their own URIs."""
+    style, base, concepts = _case_style(site, page), page.head.text("uri").removesuffix("#"), []
+    for concept in concepts_of(site, page):
+        name = unicodedata.normalize("NFC", concept.value.get(site.default_locale) or concept.name)
+        words = re.sub(r"[-_]", " ", re.sub(r"[^\w\s-]", "", name.lower())).split()
+        anchor = _in_case(words, style) if style else concept.anchor
+        concepts.append(replace(concept, anchor=anchor, uri=base and f"{base}#{anchor}", has_own_uri=False))
+    return concepts
+
+
+def _case_style(site: Site, page: Page) -> str:
+    """Empty where concepts are numbered."""
+    style = as_text(table_option(page, "caseStyle")) or site.settings.concepts.case_style
+    return "" if is_numbered(site, page) else style
+
+
 def _slug(value: str, style: str) -> str:
     """Make an anchor as the component does. It drops accented letters, and keeps a run of hyphens."""
-    words = re.sub(r"\s+", "-", re.sub(r"[^a-z0-9_\s-]", "", value.lower())).split("-")
+    return _in_case(re.sub(r"\s+", "-", re.sub(r"[^a-z0-9_\s-]", "", value.lower())).split("-"), style)
+
+
+def _in_case(words: list[str], style: str) -> str:
     if style == "camelCase":
         return "".join([*words[:1], *map(str.capitalize, words[1:])])
     if style == "PascalCase":

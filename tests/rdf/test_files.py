@@ -1,11 +1,15 @@
 import json
 import os
+import re
 import socket
+import subprocess
+import sys
 
 import pytest
 from rdflib import Graph
 from rdflib.compare import isomorphic
 
+from tests.rdf.baselines import accepting
 from tests.support import CHILD, FRENCH, NS, PARENT, TERMS, element
 
 NAMES = {"turtle": "all.ttl", "json-ld": "all.jsonld", "xml": "all.rdf", "nt": "all.nt"}
@@ -69,10 +73,19 @@ def test_the_export_matches_and_any_triple_removed_from_it_is_found(site, format
         assert len(mismatches(site, **{NAMES[format]: graph.serialize(format=format)})) == 1, removed
 
 
-@each_format
-def test_the_export_has_a_stable_order(site, format):
-    runs = (site.process("--export-rdf", format, env=os.environ | {"PYTHONHASHSEED": seed}) for seed in "12")
-    assert len({run.stdout for run in runs}) == 1
+def test_the_export_has_a_stable_order(site):
+    script = f"import isbdm_lint\nfor format in {[*NAMES]}: assert not isbdm_lint.main(['--export-rdf', format])"
+    command, seeds = [sys.executable, "-c", script], (os.environ | {"PYTHONHASHSEED": seed} for seed in "12")
+    assert len({subprocess.check_output(command, cwd=site.root, env=seed) for seed in seeds}) == 1
+
+
+def test_a_concept_that_was_accepted_as_missing_under_its_position_stays_accepted(site):
+    site.edit(TERMS, "value: sewn", "value: sewn\n  uri: https://example.org/own")
+    lines = export(site).splitlines(keepends=True)
+    text = "".join(line for line in lines if "https://example.org/own" not in line)
+    assert "/own> is missing" in mismatches(site, a_nt=text)[0]["message"]
+    former = re.search(r"<(\S+#t100)1>", text)[1] + "0"
+    assert mismatches(accepting(site, TERMS, "rdf-mismatch", f"rdf nt {former} absent"), a_nt=text) == []
 
 
 def test_an_export_that_lacks_a_page_fails(site):

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.rdf.baselines import accepting
 from tests.support import TERMS, Project, element
 
 THIRD = "docs/a/3.mdx"
@@ -85,3 +86,10 @@ def test_a_concept_with_its_own_uri_may_move_but_must_keep_it(site):
 
 def test_the_vocabulary_s_id_is_part_of_what_the_page_shows(site):
     assert site.edit(TERMS, "vocabularyId: terms", "vocabularyId: words").only(*SINCE)["line"] == 2
+
+
+def test_a_change_that_was_accepted_under_the_former_slug_stays_accepted(site):
+    site.edit(TERMS, "concepts:", "uriStyle: slug\nconcepts:").edit(TERMS, "value: sewn", "value: relié").commit()
+    accepting(site.edit(TERMS, "relié", "bound"), TERMS, "uri-changed", "relié")
+    assert site.findings(*SINCE) == []
+    assert "2 URIs" in site.edit(TERMS, "value: glued", "value: pasted").only(*SINCE)["message"]
