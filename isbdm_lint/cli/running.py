@@ -49,14 +49,15 @@ class Run:
         return Report(results, self.repairs, [*self.account, *self.remarks], self.failures, options.statistics)
 
     def _note_git(self, engine: Engine, result: Result) -> None:
-        shown = engine.files.shown
-        if not engine.evidence.history and any(entry.rule in _NEED_HISTORY for entry in result.entries):
-            self.remarks.append("There is no git history here, so a former title cannot be told from a wrong label.")
+        shown, history = engine.files.shown, engine.evidence.history
+        lack = history.lack if history else "There is no git history here, so a former title"
+        if lack and any(entry.rule in _NEED_HISTORY for entry in result.entries):
+            self.remarks.append(f"{lack} cannot be told from a wrong label.")
         if self.options.tracked and (layer := tracked_layer(engine.files)):
             own = layer.below.listing(".").files.intersection(OWN_FILES)
             if names := listed(map(shown, sorted(own - layer.tracked_in(".", own)))):
                 self.notices.append(f"{names}: read, though the commit would lack it. Run `git add`")
-        if engine.files.is_file(JOURNAL_FILE):
+        if not self.options.move and engine.files.is_file(JOURNAL_FILE):
             self.notices.append(f"a --move was cut short ({shown(JOURNAL_FILE)}). Run it again to finish it")
 
     def _repair(self, engine: Engine) -> None:

@@ -61,6 +61,12 @@ def own_name(site: Site, page: Page, place: str) -> Name:
     """Judge a heading or a sidebar label that differs from the page's title."""
     texts, past = _own_copies(site, page).get(place, []), past_of(site, page)
     reason, finish = f"the page's {place} still reads so", f"To rename the page, change `title` in {page.path}."
+    original = original_of(site, site.homes[page.path])
+    # Such a title only follows the original's, so its age says nothing about a translator's wording.
+    if original and is_untranslated(site, page):
+        known = {title_of(site, original), *other_names(site, original), *(past.titles() if past else ())}
+        if known.isdisjoint(texts):
+            return Name(False, doubt=f"The `title` in {page.path} is not translated yet: translate it too.")
     if past:
         age, title_age = _age_of_copy(page, past, place), past.title_age
         if age is not None and title_age is not None and not age == title_age == ANCIENT:
@@ -74,11 +80,6 @@ def own_name(site: Site, page: Page, place: str) -> Name:
             past = None
     if not past and is_in_git(site, page):
         return Name(True, reason, doubt=f"Git cannot tell if the page's {place} or its title is newer. {finish}")
-    original = original_of(site, site.homes[page.path])
-    if original and is_untranslated(site, page):
-        known = {title_of(site, original), *other_names(site, original)}
-        if known.isdisjoint(texts):
-            return Name(False, doubt=f"The `title` in {page.path} is not translated yet: translate it too.")
     return Name(True, reason)
 
 
@@ -100,9 +101,13 @@ def _are_both_new(site: Site, page: Page, past: Past, texts: list[str]) -> bool:
         return False
     if not set(texts).isdisjoint([*past.titles(), *titles_before_fixing(site, "").get(page.path, ())]):
         return False
-    if sum(not set(own).isdisjoint(texts) for own in _own_copies(site, page).values()) > 1:
-        return False
-    return all(set(texts).isdisjoint(_label_texts(other)) for other in site.pages.values())
+    if page.kind == "element" and page.head.text("sidebar_label") and _heading_texts(page):
+        return sum(not set(own).isdisjoint(texts) for own in _own_copies(site, page).values()) < 2
+    return not any(pages_with_label(site, text) for text in texts)
+
+
+def pages_with_label(site: Site, text: str) -> list[Page]:
+    return [page for page in site.pages.values() if text in _label_texts(page)]
 
 
 @derived

@@ -3,6 +3,7 @@
 import os
 
 from isbdm_lint.files.cache import Cache, digest
+from isbdm_lint.files.changes import MOST_COMMITS
 from isbdm_lint.files.git import Git, GitError, repository_of
 from isbdm_lint.files.indexes import Indexes
 from isbdm_lint.files.source import Files, relative_path
@@ -26,6 +27,8 @@ class History:
         self.indexes = Indexes(self.root, self.cache)
         self.failures: dict[str, str] = {}
         """Why git could not answer, by repository."""
+        self.lack = ""
+        """Which former titles are unknown because the history is too long, as the start of a sentence."""
         self._stamps: dict[str, str] = {}
 
     @property
@@ -61,12 +64,15 @@ class History:
 
     def gist(self, top: str, folder: str) -> Gist | None:
         try:
-            return self.cache.memo(
+            gist = self.cache.memo(
                 ("gist", top, folder, self.stamp(top)), Gist, lambda: self.lineage(top, folder).gist()
             )
         except GitError as error:
             self.failures.setdefault(top, str(error))
             return None
+        if not gist.is_whole and not Git(top).shallow_ends():
+            self.lack = f"Only the last {MOST_COMMITS:,} commits to pages are read, so an earlier title"
+        return gist
 
     def in_site(self, top: str, path: str) -> str:
         return relative_path(os.path.join(top, path), self.root)

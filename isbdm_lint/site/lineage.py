@@ -1,6 +1,6 @@
 """The steps by which each page became what git's index holds."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 from msgspec import Struct
 
@@ -30,6 +30,7 @@ class Gist(Struct, frozen=True, array_like=True):
     digest: bytes
     concepts: dict[str, list[str]]
     """All the values that each vocabulary has had."""
+    is_whole: bool
 
 
 class Lineage:
@@ -60,7 +61,11 @@ class Lineage:
     def _trace(self, commits: list[list[Change]], folder: str) -> None:
         """Give each change to the page that it led to, back through renames to the commit that added it."""
         today = {path: path for path in self.index}
+        deletions = Counter((c.path, c.before) for changes in commits for c in changes if not c.after)
         for age, changes in enumerate(commits, STAGED):
+            deletions.subtract((change.path, change.before) for change in changes if not change.after)
+            # A page that was deleted, and then restored as it was, has not begun anew.
+            changes = [change for change in changes if change.before or not deletions[change.path, change.after]]
             owned = [(today.get(composed(change.path)), change) for change in changes]
             for owner, change in owned:
                 if owner and change.after:
@@ -107,7 +112,7 @@ class Lineage:
             facts += [path, self.latest(path), [(ranks[s.age], s.change.old_path, s.before, s.after) for s in steps]]
             if values := {v for old in (self.latest(path), *(s.before for s in steps)) if old for v in old.concepts}:
                 concepts[path] = sorted(values)
-        return Gist(digest([repr(facts)]), concepts)
+        return Gist(digest([repr(facts)]), concepts, self.is_whole)
 
     def gone(self) -> list[str]:
         """Return the paths that pages once had, and that the index lacks."""

@@ -3,7 +3,7 @@
 import re
 
 from isbdm_lint.reading.page import Written
-from isbdm_lint.site.evidence import by_other_name, other_names
+from isbdm_lint.site.evidence import by_other_name, other_names, pages_with_label
 from isbdm_lint.site.labels import title_of
 from isbdm_lint.site.model import Site, derived, scope_of
 from isbdm_lint.site.pages import Page
@@ -17,20 +17,34 @@ def put_back(site: Site, page: Page, label: str, target: Page) -> str:
     name = other_names(site, target).get(label)
     if not name or name.lost is None:
         return ""
+    finish = f"To give the page that title again, change `title` in {target.path}."
+    if (is_newer := _replaced_the_title(site, page, label, target)) is None:
+        return f"Git cannot tell if the label or the title is newer. {finish}"
+    return f"Git shows that it was written here in place of the present title. {finish}" if is_newer else ""
+
+
+def respelt(site: Site, label: str, target: Page) -> str:
+    """Return the doubt about a label that looks like a slip. A hand does not slip over the title twice alike."""
+    pages = pages_with_label(site, label)
+    if len(pages) < 2 or sum(bool(_replaced_the_title(site, page, label, target)) for page in pages) < 2:
+        return ""
+    return (
+        "Git shows that it was written in place of the title in several files. "
+        f"To rename the page, change `title` in {target.path}, and stage that too."
+    )
+
+
+def _replaced_the_title(site: Site, page: Page, label: str, target: Page) -> bool | None:
+    """Whether a text has taken the place of the target's present title on a page. None if git cannot answer."""
     theirs = past_of(site, target)
     title_age = theirs.title_age if theirs else None
     steps = [step for step in steps_in_full(site, page) if step.before and step.age < title_age] if title_age else []
-    texts = texts_of(site, page, steps) if steps else []
-    finish = f"To give the page that title again, change `title` in {target.path}."
-    if texts is None:
-        return f"Git cannot tell if the label or the title is newer. {finish}"
+    if (texts := texts_of(site, page, steps) if steps else []) is None:
+        return None
     title = title_of(site, target)
     either = re.compile("|".join(map(re.escape, sorted([label, title], key=len, reverse=True))))
-    for pair in texts:
-        before, after = (either.findall(" ".join(text.split())) for text in pair)
-        if after.count(label) > before.count(label) and after.count(title) < before.count(title):
-            return f"Git shows that it was written here in place of the present title. {finish}"
-    return ""
+    found = ([either.findall(comparable(text)) for text in pair] for pair in texts)
+    return any(new.count(label) > old.count(label) and new.count(title) < old.count(title) for old, new in found)
 
 
 def earlier_bearer(site: Site, page: Page, cell: Written, element: Page) -> Page | None:

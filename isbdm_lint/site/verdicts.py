@@ -13,7 +13,7 @@ from isbdm_lint.site.labels import by_title, by_words, labels_of, title_index, t
 from isbdm_lint.site.links import Followed
 from isbdm_lint.site.model import Site, derived, scope_of
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.rewording import put_back
+from isbdm_lint.site.rewording import put_back, respelt
 from isbdm_lint.text import folded
 
 _MOST_EDITS = 3
@@ -63,7 +63,7 @@ def judge(site: Site, label: str, target: Doc) -> Verdict | None:
         for rival in by_words(site, scope)[near]:
             if title_of(site, rival.page) != title_of(site, page):
                 return Verdict(False, "is as near to the title of another page", rival.page)
-    return Verdict(True, "it differs from the title by a small edit", doubt=doubt)
+    return Verdict(True, "it differs from the title by a small edit", doubt=doubt or respelt(site, label, page))
 
 
 def _is_small_edit(label: str, title: str, edits: int) -> bool:

@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 
+from isbdm_lint.files import changes
 from tests.support import CHILD, EXAMPLE, PAGE, PARENT, TERMS, Project
 
 OLD = "has binding style"
@@ -39,6 +40,13 @@ def test_a_shallow_clone_says_so_keeps_its_baseline_and_cannot_tell_the_age_of_a
     assert {finding["fix"] for finding in shallow.findings("--no-baseline")} == {None}
     shallow.git("fetch", "-q", "--unshallow")
     assert shallow.found("--no-baseline", "--fix") == [("title-mismatch", PARENT)]
+
+
+def test_a_history_that_is_too_long_says_so_where_it_would_have_helped(renamed, monkeypatch):
+    monkeypatch.setattr(changes, "MOST_COMMITS", 1)
+    assert "commits to pages are read" not in renamed.run().out
+    renamed.append(PAGE, "\n[has cover](/docs/a/2)\n")
+    assert ["commits to pages are read" in renamed.run().out for _ in ("fresh", "cached")] == [True, True]
 
 
 def test_a_site_without_history_says_so_where_it_would_have_helped(site):

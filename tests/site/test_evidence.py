@@ -152,3 +152,35 @@ def test_a_title_that_lost_in_a_merge_is_a_former_one_also_in_a_worktree(site):
     other.git("merge", "-q", "-X", "theirs", "-m", "Merge", site.git("rev-parse", "HEAD").strip())
     other.git("pack-refs", "--all")
     assert (other.findings("--fix"), NEW in other.read(PAGE)) == ([], True)
+
+
+@pytest.mark.parametrize("keep", KEEPINGS)
+def test_a_rename_by_one_letter_whose_page_is_not_staged_is_no_slip(site, keep):
+    everywhere(site.commit(), OLD, f"{OLD}s", [PARENT, EXAMPLE]).append(PAGE, f"\n[{OLD}s](/docs/a/2)\n")
+    KEEPINGS[keep](site)
+    assert ["change `title`" in finding["help"] for finding in unfixed(site)] == [True] * 3
+
+
+def test_a_slip_that_is_made_once_and_copied_is_mended(site):
+    everywhere(site.commit(), OLD, f"{OLD}s", [PARENT]).append(PAGE, f"\n[{OLD}s](/docs/a/2)\n")
+    assert site.findings("--fix") == []
+
+
+def test_a_new_heading_with_its_label_is_kept_beside_another_new_title(site):
+    site.commit().edit(CHILD, f"title: {OLD}", f"title: {NEW}").edit(CHILD, f"# {OLD}", "# has clasp")
+    found = everywhere(site, OLD, "has clasp", [PARENT]).found("--fix")
+    assert (found, "# has clasp" in site.read(CHILD)) == ([("label-conflict", PARENT), ("title-mismatch", CHILD)], True)
+
+
+def test_a_translated_heading_outlasts_a_rename_of_the_original(site):
+    copy = f"{FRENCH}/a/2.mdx"
+    site.with_french().write({copy: site.read(CHILD).replace(f"# {OLD}", "# a pour reliure")}).commit()
+    site.run("--rename", CHILD, NEW)
+    site.run("--fix")
+    assert (f"title: {NEW}" in site.read(copy), "# a pour reliure" in site.read(copy)) == (True, True)
+
+
+def test_a_page_that_was_deleted_and_restored_keeps_its_past(site):
+    site.commit().edit(EXAMPLE, "# Tide tables", "# Tides").commit().git("rm", "-q", EXAMPLE)
+    site.commit().git("revert", "--no-edit", "HEAD")
+    assert "newer than its title" in unfixed(site)[0]["help"]
