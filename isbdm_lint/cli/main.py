@@ -68,6 +68,10 @@ def _run(options: Options, progress: ProgressLine) -> int:
     if options.export_rdf:
         return _export(engines[0], options, progress)
     report = run.report(engines)
+    if options.move and not options.diff:
+        from isbdm_lint.repair.journal import close
+
+        close(engines[0].files.root)
     progress.clear()
     _print(report, run, options)
     return 2 if report.failures else int(report.fails)

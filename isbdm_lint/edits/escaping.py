@@ -31,6 +31,7 @@ def replacement(slot: Slot, text: str, source: str) -> Edit | None:
             new = f"{markdown_text(text)}][{source[slot.start : slot.end].removesuffix('[]')}"
         case "destination":
             new = re.sub(r"[\\()<>|]|&(?=#?\w+;)", r"\\\g<0>", text).replace(" ", "%20")
+            new = f"<{new}>" if source.startswith("<", slot.start) else new
         case "attribute":
             special = f"[{slot.quote or '{}<>'}{'|' if slot.in_table else ''}]|&(?=#?\\w+;)"
             new = re.sub(special, lambda match: _ENTITIES.get(match[0], f"&#{ord(match[0])};"), text)

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 
 from isbdm_lint.files.indexes import composed
 from isbdm_lint.site.model import Site
-from isbdm_lint.site.past import deleted_pages, is_known_in_full, moves
+from isbdm_lint.site.past import deleted_pages, heirs_of, is_known_in_full, moves
 
 _Identity = tuple[str, str, str]
 
@@ -20,6 +20,9 @@ def moves_by_hand(site: Site, spare: Counter[_Identity], new: list[tuple[_Identi
     if not gone:
         return {}
     known = {old: composed(path) for old, path in moves(site).items() if old in gone}
+    for old in gone - known.keys():
+        if len(heirs := heirs_of(site, old)) == 1:
+            known[old] = composed(heirs[0])
     if is_known_in_full(site):
         return known
     # Without the history, a page is known by its faults: just one page has them all and no others, or has its name.

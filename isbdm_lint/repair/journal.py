@@ -70,12 +70,16 @@ def finish(root: str, journal: Journal) -> list[str]:
                 passed.append(path)
         for path, new_path in journal.moves.items():
             _move(root, path, new_path)
-        with contextlib.suppress(FileNotFoundError):
-            os.unlink(os.path.join(root, JOURNAL_FILE))
     except (LeftAlone, OSError) as error:
         name = relative_path(os.path.join(root, path))
         raise UsageError(f"{name}: {_reason(error)}. No text is lost; the same command finishes the job.") from None
     return passed
+
+
+def close(root: str) -> None:
+    """Forget a move, once the editor is about to be told of it."""
+    with contextlib.suppress(FileNotFoundError):
+        os.unlink(os.path.join(root, JOURNAL_FILE))
 
 
 def _reason(error: Exception) -> str:
@@ -107,5 +111,7 @@ def _move(root: str, old: str, new: str) -> None:
         _require_movable(root, old, new)
         os.makedirs(os.path.dirname(target), exist_ok=True)
         os.rename(source, target)
+    # Empty folders go, but not the one that the editor's shell is in.
     with contextlib.suppress(OSError):
-        os.removedirs(os.path.dirname(source))
+        while not os.path.samefile(source := os.path.dirname(source), os.curdir):
+            os.rmdir(source)

@@ -1,11 +1,11 @@
 """A new place for a page or a folder, with everything that names it. Each link leads where it did."""
 
 import posixpath
-import re
 
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.errors import UsageError
 from isbdm_lint.reading.page import Link, Slot
+from isbdm_lint.repair.leftovers import leave_the_rest
 from isbdm_lint.repair.places import Places
 from isbdm_lint.repair.plans import Plan
 from isbdm_lint.repair.relinking import Relinker
@@ -41,12 +41,11 @@ def plan_move(engine: Engine, old: str, new: str) -> Plan:
         if value != written and (value is None or not plan.rewrite(path, slot, value))
     ]
     plan.prepare()
-    for edition in site.editions.values():
-        for doc in edition.docs.values():
-            if doc.is_published and route_key(doc.route) != route_key(route := relinker.doc(doc).route):
-                within = site.editions[site.default_locale].within
-                plan.addresses[within(doc.route) or doc.route] = within(route) or route
-    _leave_mentions(plan, places, stuck)
+    docs = (doc for edition in site.editions.values() for doc in edition.docs.values() if doc.is_published)
+    routes = {doc.route: relinker.doc(doc).route for doc in docs} | relinker.generated
+    within = site.editions[site.default_locale].within
+    plan.addresses = {within(a) or a: within(b) or b for a, b in routes.items() if route_key(a) != route_key(b)}
+    leave_the_rest(plan, places, relinker, stuck)
     return plan
 
 
@@ -80,10 +79,10 @@ def _changes_on(relinker: Relinker, page: Page) -> list[tuple[str, Slot, str, st
     """Return each address and import of a page, as it is written and as it must be."""
     site, path = relinker.before, page.path
     home = site.homes[path]
-    # A partial's relative links are read on the page that shows it.
-    viewer = home if home.route else next(iter(viewers(site).get(path, ())), home)
+    others = [doc for doc in viewers(site).get(path, ()) if doc.locale == home.locale and doc.route]
+    shown = [home, *others] if home.route or not others else others
     links = (followed.link for followed in links_of(site, page))
-    changes = [(path, link.slot, link.url, relinker.url(viewer, home, link)) for link in links if link.slot]
+    changes = [(path, link.slot, link.url, relinker.url_for_all(shown, home, link)) for link in links if link.slot]
     changes += ((path, own.slot, own.source, relinker.source(path, own.source)) for own in page.body.imports)
     if (image := page.head.text("image")).startswith(("./", "../")):
         changes.append((path, page.head.slot("image"), image, relinker.file_path(path, image)))
@@ -102,7 +101,10 @@ def _name(relinker: Relinker, named: Named, later: dict[_Place, Named]) -> str |
         new = posixpath.relpath(relinker.place(old), named.collection.folder)
         return mention.value if relinker.place(old) == old else None if new.startswith("..") else new
     twin = later.get((relinker.place(named.path), mention.slot.start))
-    if not doc or (twin and twin.target.doc is relinker.doc(doc)):
+    if not doc and not named.collection and route_key(named.target.address) in relinker.generated:
+        # A menu's address is read alike from every page.
+        doc = next(iter(relinker.before.editions[relinker.before.default_locale].docs.values()))
+    elif not doc or (twin and twin.target.doc is relinker.doc(doc)):
         return mention.value
     if not named.collection:
         return relinker.url(doc, doc, Link("component", mention.value, mention.slot, None, 0))
@@ -112,27 +114,3 @@ def _name(relinker: Relinker, named: Named, later: dict[_Place, Named]) -> str |
     is_beside = posixpath.dirname(relinker.place(named.path)) == posixpath.dirname(new_doc.page.path)
     is_short = mention.meaning == "local-doc" and mention.value != id_of(doc) and is_beside
     return id_of(new_doc).rpartition("/")[2] if is_short else id_of(new_doc)
-
-
-def _leave_mentions(plan: Plan, places: Places, stuck: list[tuple[str, Slot]]) -> None:
-    """List what could not be rewritten, and whatever else still holds an old address or path."""
-    site = plan.engine.site
-    for path, slot in stuck:
-        plan.leave(places.of(path), site.text_of(path), *slot.span)
-    for page in site.pages.values():
-        if page.fault:
-            plan.leave(page.path, "(cannot be read, so its links were not followed)", 0, 50)
-    olds = {old.strip("/") for old in (*places.roots, *places.moves, *plan.addresses)} - {""}
-    news = {new.strip("/") for new in (*places.roots.values(), *plan.addresses.values())} - {""}
-    kept = {route.strip("/") for route in _staying(site, plan) if any(route.strip("/").startswith(o) for o in olds)}
-    names = "|".join(map(re.escape, sorted(olds | news | kept, key=len, reverse=True)))
-    pattern = re.compile(rf"""(?<![\w-])({names})(?![\w-])|(?<=['"])\.\./""")
-    for path, new_path, text in plan.texts_after():
-        for match in pattern.finditer(text):
-            if match[1] in olds - news - kept or (not match[1] and path != new_path and path not in site.pages):
-                plan.leave(new_path, text, *match.span())
-
-
-def _staying(site: Site, plan: Plan) -> set[str]:
-    edition = site.editions[site.default_locale]
-    return {edition.within(route) for route in edition.routes} - {route_key(route) for route in plan.addresses}

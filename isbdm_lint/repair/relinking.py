@@ -23,28 +23,45 @@ class Relinker:
         self.after = after
         self.place = place
         """Gives the path that a file will have."""
+        self.generated = _renamed_indexes(before, after)
+        """The route of a category's generated index follows its folder's name, unless it has a label."""
 
     def doc(self, doc: Doc) -> Doc:
         path = self.place(doc.page.path)
         return self.after.editions[doc.locale].docs.get(path) or self.after.homes[path]
 
+    def url_for_all(self, viewers: list[Doc], home: Doc, link: Link) -> str | None:
+        """A partial's relative link is read on each page that shows it, and one address must do for them all."""
+        targets = {viewer: resolve(self.before, viewer, home.source, link.kind, link.url) for viewer in viewers}
+        if len(led := {viewer: target for viewer, target in targets.items() if target.doc}) < 2:
+            return self.url(next(iter(led or viewers)), home, link)
+        (first, target), source = next(iter(led.items())), self.doc(home).source
+        assert target.doc
+        whole = address_of(self.after, self.doc(first), link, self.doc(target.doc), target.fragment)
+        for url in filter(None, (self.url(first, home, link), whole)):
+            later = (resolve(self.after, self.doc(viewer), source, link.kind, url) for viewer in led)
+            if all(map(self._is_same, led.values(), later)):
+                return url
+        return None
+
     def url(self, viewer: Doc, home: Doc, link: Link) -> str | None:
         """Return what a link must say afterwards to lead where it did, or None if nothing does."""
         target = resolve(self.before, viewer, home.source, link.kind, link.url)
         path, folders = split_url(link.url)[0], self._folders(home.page.path)
+        later, source = self.doc(viewer), self.doc(home).source
         if not target.doc and target.state != "found":
-            return link.url
+            # A broken link that happens to reach a page from its new place may not mean that page.
+            return None if resolve(self.after, later, source, link.kind, link.url).doc else link.url
         if not target.doc and link.kind in ("image", "markdown"):
             file = _file(unquote(path), folders[0]) if not path.startswith("/") else ""
             if file and self.before.files.is_file(file):
                 return _with_path(link.url, self.file_path(home.page.path, unquote(path)))
-        later, source = self.doc(viewer), self.doc(home).source
         old = new = route_key(target.address)
         if target.doc and is_file_link(link.kind, path):
             old, new = target.doc.page.path, self.place(target.doc.page.path)
         else:
             folders = posixpath.dirname(viewer.route), posixpath.dirname(later.route)
-            new = route_key(self.doc(target.doc).route) if target.doc else new
+            new = route_key(self.doc(target.doc).route) if target.doc else self.generated.get(old, old)
         forms = _forms(unquote(path), (old, new), None if link.kind in ("component", "outward") else folders)
         for url in (link.url, *(_with_path(link.url, form) for form in forms)):
             if self._is_same(target, resolve(self.after, later, source, link.kind, url)):
@@ -54,7 +71,8 @@ class Relinker:
     def _is_same(self, old: Target, new: Target) -> bool:
         if old.doc:
             return bool(new.doc and new.doc.page.path == self.place(old.doc.page.path))
-        return new.state == "found" and route_key(new.address) == route_key(old.address)
+        route = route_key(old.address)
+        return new.state == "found" and route_key(new.address) == self.generated.get(route, route)
 
     def _folders(self, path: str) -> Pair:
         return posixpath.dirname(path), posixpath.dirname(self.place(path))
@@ -71,6 +89,16 @@ class Relinker:
         """Likewise for an import, which may name loaders before its file and a query after it."""
         match = re.fullmatch(r"(.*!|)((?:\.\.?|@site|)/[^?]*)(.*)", source)
         return match[1] + self.file_path(holder, match[2]) + match[3] if match else source
+
+
+def _renamed_indexes(before: Site, after: Site) -> dict[str, str]:
+    renamed = {}
+    for locale, edition in before.editions.items():
+        old, new = ({r for r, doc in own.routes.items() if not doc} for own in (edition, after.editions[locale]))
+        gone, made = sorted(old - new), sorted(new - old)
+        if len(gone) == len(made) == 1 and "/category/" in gone[0] and "/category/" in made[0]:
+            renamed[gone[0]] = made[0]
+    return renamed
 
 
 def _file(written: str, folder: str) -> str:

@@ -12,13 +12,13 @@ from isbdm_lint.reading.page import Slot, Written
 from isbdm_lint.repair.plans import Plan
 from isbdm_lint.site.elements import references_of
 from isbdm_lint.site.evidence import by_other_name, end_of_heading, other_names
-from isbdm_lint.site.labels import by_title, heading_forms, title_of
+from isbdm_lint.site.labels import by_title, by_words, heading_forms, title_of
 from isbdm_lint.site.links import links_of
 from isbdm_lint.site.model import Site, original_of, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.rewording import earlier_bearer
 from isbdm_lint.site.verdicts import differing_labels
-from isbdm_lint.text import comparable, quoted, tidy
+from isbdm_lint.text import comparable, folded, quoted, tidy
 
 _OWN_KEYS = (("sidebar_label",), ("pagination_label",), ("RDF", "label"))
 
@@ -26,19 +26,21 @@ _OWN_KEYS = (("sidebar_label",), ("pagination_label",), ("RDF", "label"))
 def plan_rename(engine: Engine, path: str, title: str) -> Plan:
     site, plan, title = engine.site, Plan(engine), tidy(title)
     bearers = _bearers(engine, path, title)
-    old, page = title_of(site, bearers[-1]), bearers[-1]
+    old = title_of(site, bearers[-1])
     for bearer in bearers:
         slot = bearer.head.slot("title") if bearer.head.text("title") else _heading_slot(site, bearer, old)
         if not slot or (tidy(bearer.title) != title and not plan.rewrite(bearer.path, slot, title)):
             raise UsageError(f"{engine.files.shown(bearer.path)}: its title is written so that only you can change it")
+    # A label that differs, and that a comment keeps from being reported, is meant to differ.
+    reported = {(f.path, f.span[0]) for f in engine.findings() if f.rule in ("stale-label", "label-conflict")}
     for other in site.pages.values():
-        for copy in _copies(site, other, bearers, old) if not other.fault else ():
+        for copy in _copies(site, other, bearers, old, reported) if not other.fault else ():
             if comparable(copy.text) != comparable(title):
                 plan.rewrite(other.path, copy.slot, title)
     # The old title is how a second run finds the copies, should this one be cut short.
     plan.prepare(last=[bearer.path for bearer in bearers])
     if old != comparable(title):
-        _leave_mentions(plan, page, old, title)
+        _leave_mentions(plan, bearers, old, title)
     return plan
 
 
@@ -56,8 +58,10 @@ def _bearers(engine: Engine, path: str, title: str) -> list[Page]:
     twins = [other for other in site.pages.values() if original_of(site, site.homes[other.path]) is page]
     bearers = [*(twin for twin in twins if not twin.fault and title_of(site, twin) == old), page]
     for scope in {scope_of(site.homes[bearer.path]) for bearer in bearers}:
-        for doc in by_title(site, scope).get(comparable(title), ()):
-            if doc.page not in (page, *twins):
+        for doc in by_words(site, scope).get(folded(title), ()):
+            # The labels of two elements may not differ by case alone.
+            spell = str.casefold if doc.page.kind == page.kind == "element" else str
+            if doc.page not in (page, *twins) and spell(title_of(site, doc.page)) == spell(comparable(title)):
                 raise UsageError(f"{quoted(title)} is the title of {shown(doc.page.path)}. Rename that page first.")
     return bearers
 
@@ -68,7 +72,7 @@ def _heading_slot(site: Site, page: Page, title: str) -> Slot | None:
     return replace(heading.title.slot, end=end) if heading and heading.title and end else None
 
 
-def _copies(site: Site, page: Page, bearers: list[Page], old: str) -> Iterator[Written]:
+def _copies(site: Site, page: Page, bearers: list[Page], old: str, reported: set[tuple[str, int]]) -> Iterator[Written]:
     """Yield the texts on one page that surely stand for the title."""
     if page in bearers:
         yield from _own_copies(site, page, old)
@@ -79,7 +83,7 @@ def _copies(site: Site, page: Page, bearers: list[Page], old: str) -> Iterator[W
     for _, label, target, verdict in differing_labels(site, page):
         # Which of the page's wordings is the newest no longer matters.
         is_copy = verdict.is_stale or comparable(label.text) in other_names(site, target)
-        if target in bearers and is_copy and not verdict.other:
+        if target in bearers and is_copy and not verdict.other and (page.path, label.slot.start) in reported:
             yield label
     for reference in references_of(site, page):
         text = page.head.text(*reference.key, "label")
@@ -111,15 +115,17 @@ def _own_copies(site: Site, page: Page, old: str) -> Iterator[Written]:
         yield Written(old if old in forms else forms[0], slot)
 
 
-def _leave_mentions(plan: Plan, page: Page, old: str, new: str) -> None:
+def _leave_mentions(plan: Plan, bearers: list[Page], old: str, new: str) -> None:
     site = plan.engine.site
-    scope = scope_of(site.homes[page.path])
+    scope = scope_of(site.homes[bearers[-1].path])
+    is_translation = bool(original_of(site, site.homes[bearers[-1].path]))
     # A longer title that holds this one is no mention of it.
     longer = [title for title in (*by_title(site, scope), new) if old.lower() in title.lower() and title != old]
     others = "|".join(_pattern(title) for title in sorted(longer, key=len, reverse=True) if len(title) > len(old))
     pattern = re.compile(rf"(?<![a-z0-9])(?:{others or '(?!)'}|({_pattern(old)}))(?![a-z0-9])", re.I)
     for path, _, text in plan.texts_after():
-        if path not in site.pages or scope_of(site.homes[path])[1] == scope[1]:
+        own = scope_of(site.homes[path]) if path in site.pages else None
+        if own == scope or (not is_translation and (not own or own[1] == scope[1])):
             for match in pattern.finditer(text):
                 if match[1] and comparable(match[1]) != comparable(new):
                     plan.leave(path, text, *match.span())

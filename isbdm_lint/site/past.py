@@ -158,6 +158,12 @@ def moves(site: Site) -> dict[str, str]:
     return {old: page.path for page, past in pasts if past for old in past.paths if old not in site.pages}
 
 
+def heirs_of(site: Site, path: str) -> list[str]:
+    """Return the pages that may be a deleted one, moved and so much edited that git saw no rename."""
+    old = deleted_pages(site).get(path)
+    return [page.path for page in site.pages.values() if old and old.is_same_page(_now(page))]
+
+
 @observed
 def concepts_in_git(site: Site, folder: str) -> dict[str, list[str]]:
     """Map each vocabulary to all the values that git has known in it. Most commits leave this as it is."""

@@ -14,6 +14,7 @@ from tests.support import CHILD, FRENCH, PAGE, PARENT, TERMS
 MOVED = "docs/help/my start.mdx"
 TO_IT = {
     "[a](./page.mdx#first-steps)": "[a](./help/my%20start.mdx#first-steps)",
+    "[a](<./page.mdx>)": "[a](<./help/my%20start.mdx>)",
     "[a](page.mdx)": "[a](help/my%20start.mdx)",
     "[a](/page.mdx)": "[a](/help/my%20start.mdx)",
     "[a](/docs/page/?x=1)": "[a](/docs/help/my%20start/?x=1)",

@@ -114,3 +114,19 @@ def test_on_the_real_site_and_back(real):
     real.run("--move", "docs/more/remarks", "docs/notes")
     real.run("--rename", page, "has manifestation statement of title and responsibility")
     assert state() == before
+
+
+def test_a_title_that_differs_from_another_element_s_by_case_is_in_use(site):
+    assert PARENT in site.refusal("--rename", CHILD, "Has Physical Feature")
+
+
+def test_a_label_that_a_comment_allows_to_differ_is_left(site):
+    site.append(PAGE, f"\n{{/* isbdm-lint-disable-next-line stale-label */}}\n[{OLD}s](/docs/a/2)\n")
+    site.run("--rename", CHILD, NEW)
+    assert (f"[{OLD}s]" in site.read(PAGE), NEW in site.read(PARENT)) == (True, True)
+
+
+def test_translating_a_title_leaves_nothing_to_do_in_the_originals(site):
+    site.with_french().write({f"{FRENCH}/a/2.mdx": site.read(CHILD)})
+    out = site.run("--rename", f"{FRENCH}/a/2.mdx", "a pour reliure").out
+    assert ("Edited 1 file" in out, "Left to you" in out) == (True, False)
