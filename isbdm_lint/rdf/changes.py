@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from isbdm_lint.rdf.graph import published_pages
 from isbdm_lint.reading.page import dotted
+from isbdm_lint.site.concept_files import NOTES
 from isbdm_lint.site.concepts import Concept, by_language, concepts_of, has_known_concepts
 from isbdm_lint.site.element_keys import VERSION_KEYS, is_deprecated, language_of, published_uri, uris_in
 from isbdm_lint.site.elements import element_named
@@ -57,6 +58,11 @@ def _altered(about: Change, field: str, old: str, new: str) -> Iterator[Change]:
 def _altered_texts(about: Change, field: str, old: dict[str, str], new: dict[str, str]) -> Iterator[Change]:
     for language in new | old:
         yield from _altered(replace(about, language=language), field, old.get(language, ""), new.get(language, ""))
+
+
+def _notes(concept: Concept, name: str) -> dict[str, str]:
+    notes = sorted(note for note in concept.notes if note[0] == name)
+    return {language: "; ".join(text for _, other, text in notes if other == language) for _, language, _ in notes}
 
 
 class Comparison:
@@ -185,5 +191,7 @@ class Comparison:
             yield from _altered_texts(about, f"{key}.value", was.value, now.value)
             yield from _altered_texts(about, f"{key}.definition", was.definition, now.definition)
             yield from _altered_texts(about, f"{key}.scopeNote", was.scope_note, now.scope_note)
+            for name in NOTES if was.notes != now.notes else ():
+                yield from _altered_texts(about, f"{key}.{name}", _notes(was, name), _notes(now, name))
             if (was.has_own_uri or now.has_own_uri) and not about.is_translation:
                 yield from _altered(about, f"{key}.uri", was.uri, now.uri)

@@ -20,8 +20,8 @@ VALUES = ("skos:notation", "dcterms:status", "owl:deprecated", *(f"ifla:{name}" 
 _KNOWN = {name.lower(): name for name in (*TEXTS, *REFERENCES, *VALUES)}
 _URI = r"\W*(?:uri|iri|@id)\W*(?:\(.*\))?"
 _LOCAL_ID = r"\W*(?:local[\s_-]*|element[\s_-]*)?id\W*(?:\(.*\))?"
-# A formula, or what Excel would turn into a number or a date.
-_NO_TEXT = r"'*(?:[=+@\t\r-]|[0-9][0-9\s.,/:%eE+-]*$)"
+# A formula, or what Excel would turn into a number, a date or TRUE.
+_NO_TEXT = r"'*(?:[=+@\t\r-]|[0-9][0-9\s.,/:%eE+-]*$|(?i:true|false)$)"
 
 
 class Column(NamedTuple):

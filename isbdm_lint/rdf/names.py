@@ -12,7 +12,7 @@ from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.element_keys import local_name
 from isbdm_lint.site.elements import reference_uri
 from isbdm_lint.site.model import Site
-from isbdm_lint.text import folded, tidy
+from isbdm_lint.text import comparable, folded, tidy
 
 _PREFIXED = re.compile(r"([A-Za-z][\w.-]*):(?!//)(\S*)")
 
@@ -34,6 +34,7 @@ class Names:
         self.whole = {uri: uri for uri in resources}
         """Each form of a URI, with the published one."""
         self.local: dict[str, dict[str, None]] = defaultdict(dict)
+        self.by_title: dict[str, list[str]] = defaultdict(list)
         namespaces = site.settings.namespaces
         self.prefixes = {"isbdm"} | {page.head.text("prefix") for page, _, _ in resources.values()}
         """Those that stand for this site, and not for another vocabulary with like numbers."""
@@ -43,6 +44,7 @@ class Names:
             forms = [local_part(uri)]
             if description.noun == "element":
                 self.whole.setdefault(iri(reference_uri(site, page)), uri)
+                self.by_title[comparable(page.title)].append(uri)
                 name = local_name(page.head, namespaces)
                 forms += [name, page.head.text("id"), f"elements/{name}"]
             elif description.noun == "vocabulary":
@@ -77,6 +79,8 @@ class Names:
         name = cell.partition(":")[2] if prefix else cell
         noun = "vocabulary" if is_scheme else "element"
         found = [uri for uri in self.subjects(f"{name}#" if is_scheme else name) if self.resources[uri][1].noun == noun]
+        if not found and not is_scheme and _bare(name) not in self.by_name:
+            found = self.by_title.get(comparable(cell), [])
         return found[0] if len(found) == 1 else self.by_name.get(_bare(name), self.whole.get(cell, cell))
 
     def shown(self, uri: str) -> str:

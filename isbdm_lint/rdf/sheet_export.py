@@ -47,6 +47,7 @@ def export_sheet(site: Site) -> str:
     writer.writerow(["uri", *(header(*slot) for slot in slots)])
     for uri, values in rows.items():
         cells = ("".join(values[column][index : index + 1]).strip() for column, index in slots)
-        writer.writerow(map(guarded, [uri, *cells]))
+        pairs = zip(slots, cells, strict=True)
+        writer.writerow([guarded(uri), *(c if slot[0].name == "owl:deprecated" else guarded(c) for slot, c in pairs)])
     # Without the mark, Excel reads the file in the system's code page.
     return "\ufeff" + text.getvalue()

@@ -29,7 +29,14 @@ def read_workbook(raw: bytes, name: str, shown: str) -> Workbook:
     if raw.startswith(b"\xd0\xcf\x11\xe0") or (name.lower().endswith(".xlsx") and not is_packed):
         problem = "is no .xlsx workbook: it has a password, or is in another format"
         return Workbook(name, "", problem=problem, help="Save it as an Excel Workbook (.xlsx), without a password.")
-    return _packed(raw, name, shown) if is_packed else _delimited(decode_own(raw, shown), name, shown)
+    if is_packed:
+        return _packed(raw, name, shown)
+    try:
+        text = decode_own(raw, shown)
+    except UsageError as error:
+        cause = str(error).partition(" Save it")[0]
+        raise UsageError(f'{cause} Save it as .xlsx, or in Excel as "CSV UTF-8".') from None
+    return _delimited(text, name, shown)
 
 
 def _table(rows: list[Row], title: str = "") -> Table | None:

@@ -11,6 +11,10 @@ from isbdm_lint.text import counted, listed, quoted
 
 _NAMES = {
     "scopeNote": "Scope note",
+    "altLabel": "Alternative label",
+    "changeNote": "Change note",
+    "historyNote": "History note",
+    "editorialNote": "Editorial note",
     "label": "RDF label",
     "id": "Number",
     "uri": "URI",
@@ -22,7 +26,18 @@ _NAMES = {
     "deprecatedInVersion": "Version of deprecation",
     "willBeRemovedInVersion": "Version of removal",
 }
-_WORDED = ("title", "value", "label", "definition", "description", "scopeNote")
+_WORDED = (
+    "title",
+    "value",
+    "label",
+    "definition",
+    "description",
+    "example",
+    "scopeNote",
+    "changeNote",
+    "historyNote",
+    "editorialNote",
+)
 # Chinese, Japanese and Thai have no spaces, so each of their characters counts as a word.
 _UNSPACED = "\u0e00-\u0e7f\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"
 _WORD = rf"\s+|[^\s.,;:!?()\"“”،؛{_UNSPACED}]+|."

@@ -146,7 +146,18 @@ def test_a_file_that_is_no_sheet_names_the_cause(site, name, content, cause):
 
 
 def test_a_code_page_is_not_guessed(site):
-    assert "Windows-1252" in site.write({"a.csv": "id,rdfs:label\n1,é\n".encode("cp1252")}).refusal("--rdf", "a.csv")
+    refusal = site.write({"a.csv": "id,rdfs:label\n1,é\n".encode("cp1252")}).refusal("--rdf", "a.csv")
+    assert "Windows-1252" in refusal and "CSV UTF-8" in refusal
+
+
+def test_a_cell_may_name_an_element_by_its_title(site):
+    assert messages(site, ["id", "rdfs:subPropertyOf"], [1, ""], [2, "has physical feature"]) == []
+    assert len(messages(site, ["id", "rdfs:subPropertyOf"], [1, ""], [2, "has binding style"])) == 1
+
+
+def test_a_term_that_excel_would_take_for_a_truth_value_stays_text(site):
+    sheet = site.edit(TERMS, "value: sewn", "value: 'true'").run("--export-rdf", "csv").out
+    assert ",'true," in sheet and compared(site, sheet) == []
 
 
 @pytest.mark.parametrize(

@@ -127,3 +127,9 @@ def test_the_real_site(real):
         ("title", "has binding", "has method of binding"),
         ("RDF.range", "Place", "Time-span"),
     ]
+
+
+def test_a_concept_s_other_labels_are_listed_by_language(site):
+    site.edit(TERMS, SEWN, f"{SEWN}  altLabel: {{en: [stitched, bound], fr: cousu}}\n")
+    assert changes(site) == [("sewn", "concepts.altLabel", None, new) for new in ("bound; stitched", "cousu")]
+    assert "Alternative label added (fr)" in site.run(*SINCE).out
