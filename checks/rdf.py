@@ -22,6 +22,7 @@ from isbdm_lint.text import counted, listed
 
 if TYPE_CHECKING:
     from isbdm_lint.rdf.printed import Printout
+    from isbdm_lint.rdf.published import Triples
 
 _PRINTED: tuple[Format, ...] = ("turtle", "xml")
 _NO_LANGUAGE = "RDF.language missing"
@@ -103,16 +104,21 @@ def rdf_round_trip(matter: FrontMatter) -> Iterator[Finding]:
 def _failures(printed: "Printout", meaning: Description) -> list[str]:
     """Name the formats that do not parse back to the statements of the printed lines."""
     from isbdm_lint.rdf.differences import differences
-    from isbdm_lint.rdf.parsing import parse
 
     keys = {("RDF", "type"), *(line.key for line in printed.lines)}
     expected = replace(meaning, statements=tuple(s for s in meaning.statements if s.key in keys))
     failed = []
     for format in _PRINTED:
-        triples = parse(printed.text(format), format).triples
+        triples = printed.plain_triples() or _parsed(printed, format)
         if triples.keys() != {meaning.uri} or any(differences(expected, triples[meaning.uri])):
             failed.append(FORMAT_NAMES[format])
     return failed
+
+
+def _parsed(printed: "Printout", format: Format) -> "Triples":
+    from isbdm_lint.rdf.parsing import parse
+
+    return parse(printed.text(format), format).triples
 
 
 def _missing_key(matter: FrontMatter) -> Finding:

@@ -4,13 +4,18 @@ Two slips that it makes on every page concerned are left to `--build`, and are n
 property a DatatypeProperty, and it puts a class's super-types under `rdfs:subPropertyOf`.
 """
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from isbdm_lint.rdf.terms import PREFIXES, XSD, Format
+from isbdm_lint.rdf.meaning import TYPES
+from isbdm_lint.rdf.published import Triples
+from isbdm_lint.rdf.terms import PREFIXES, XSD, Format, Term, literal
 from isbdm_lint.reading.page import Head, Key
 from isbdm_lint.settings.model import Namespaces
 from isbdm_lint.site.element_keys import VERSION_KEYS, is_class, label_key, language_of, published_uri, uris_in
+
+_PLAIN_URI = re.compile(r"https?://[a-z0-9.-]+(?:/[A-Za-z0-9][A-Za-z0-9._-]*)*/?(?:#[A-Za-z0-9]+)?")
 
 
 class Line(NamedTuple):
@@ -20,6 +25,8 @@ class Line(NamedTuple):
     key: Key
     turtle: str
     xml: str
+    plain: Term | None
+    """What both forms say, if nothing in the value could need escaping."""
 
 
 class Printout(NamedTuple):
@@ -38,6 +45,15 @@ class Printout(NamedTuple):
         body = "".join(f"\n<{line.predicate}{line.xml}</{line.predicate}>" for line in self.lines)
         kind = f'<rdf:type rdf:resource="{PREFIXES["owl"]}{self.type}"/>'
         return f'<rdf:RDF{head}>\n<{outer} rdf:about="{self.subject}">\n{kind}{body}\n</{outer}>\n</rdf:RDF>\n'
+
+    def plain_triples(self) -> Triples | None:
+        """Return what a parser would read, where that is beyond doubt. Most pages then need none."""
+        uris = (self.subject, self.prefixes["isbdm"], self.prefixes["ifla"])
+        if not all(map(_PLAIN_URI.fullmatch, uris)) or not all(line.plain for line in self.lines):
+            return None
+        names = ((line.predicate.partition(":"), line.plain) for line in self.lines)
+        pairs = {(self.prefixes[prefix] + name, term) for (prefix, _, name), term in names if term}
+        return {self.subject: pairs | {(f"{PREFIXES['rdf']}type", Term(type)) for type in TYPES[self.type]}}
 
 
 def fills_defaults(head: Head) -> bool:
@@ -58,9 +74,8 @@ def _lines(head: Head, locale: str, namespaces: Namespaces) -> Iterator[Line]:
     yield _text("rdfs:label", label_key(head), label, language)
     yield _text("rdfs:comment", ("RDF", "definition"), head.text("RDF", "definition"), language)
     if domain := head.text("RDF", "domain"):
-        yield _resource("rdfs:domain", ("RDF", "domain"), namespaces.reference + domain)._replace(
-            turtle=f"isbdm:{domain}"
-        )
+        line = _resource("rdfs:domain", ("RDF", "domain"), namespaces.reference + domain)
+        yield line._replace(turtle=f"isbdm:{domain}", plain=line.plain if domain.replace("-", "").isalpha() else None)
     for key, uri in list(uris_in(head, "subPropertyOf")) or uris_in(head, "elementSuperType"):
         yield _resource("rdfs:subClassOf" if is_class(head) else "rdfs:subPropertyOf", key, uri)
     if defined_by := head.text("RDF", "isDefinedBy") or (namespaces.elements if filled else ""):
@@ -68,15 +83,17 @@ def _lines(head: Head, locale: str, namespaces: Namespaces) -> Iterator[Line]:
     if status := head.text("RDF", "status") or ("Published" if filled else ""):
         yield _text("dcterms:status", ("RDF", "status"), status)
     if head.flag("deprecated"):
-        yield Line("owl:deprecated", ("deprecated",), "true", f' rdf:datatype="{XSD}boolean">true')
+        yield Line("owl:deprecated", ("deprecated",), "true", f' rdf:datatype="{XSD}boolean">true', None)
         yield from (_text(f"ifla:{name}", (name,), head.text(name)) for name in VERSION_KEYS if head.text(name))
 
 
 def _text(predicate: str, key: Key, text: str, language: str = "") -> Line:
+    is_plain = text.isprintable() and not any(character in text for character in '"\\<>&')
+    plain = literal(text, language) if is_plain else None
     if language:
-        return Line(predicate, key, f'"{text}"@{language}', f' xml:lang="{language}">{text}')
-    return Line(predicate, key, f'"{text}"', f">{text}")
+        return Line(predicate, key, f'"{text}"@{language}', f' xml:lang="{language}">{text}', plain)
+    return Line(predicate, key, f'"{text}"', f">{text}", plain)
 
 
 def _resource(predicate: str, key: Key, uri: str) -> Line:
-    return Line(predicate, key, f"<{uri}>", f' rdf:resource="{uri}">')
+    return Line(predicate, key, f"<{uri}>", f' rdf:resource="{uri}">', Term(uri) if _PLAIN_URI.fullmatch(uri) else None)

@@ -149,10 +149,12 @@ def test_a_run_imports_only_the_libraries_that_it_needs(site):
         return set(done.stdout.split()) & libraries
 
     libraries = {"markdown_it", "yaml", "jsonschema", "rdflib", "tree_sitter"}
-    assert imported() == libraries
+    assert imported() == libraries - {"rdflib"}
     assert imported() == set()
     site.append(CHILD, "\nMore.\n")
     assert imported() == {"markdown_it"}
+    site.edit(CHILD, "its leaves", "its \\leaves")
+    assert "rdflib" in imported()
 
 
 @pytest.mark.skipif(parallel.spare_cores() < 1, reason="the helper needs a spare core")
