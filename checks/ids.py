@@ -140,7 +140,7 @@ def config_syntax(site: Site) -> Iterator[Finding]:
     """A configuration, sidebars, category, versions, tags or authors file that does not parse.
 
     The build stops there. Until it is mended, what the file says is not known, and links that depend on it
-    are not judged.
+    are not judged. A key or a `type` that Docusaurus refuses is reported too.
 
     Wrong:
 
@@ -150,6 +150,6 @@ def config_syntax(site: Site) -> Iterator[Finding]:
 
         main: ['intro', 'scope'],
     """
-    faults = {path: file.fault for path, file in data_files(site).items()}
-    faults[site.configuration.path] = site.configuration.fault
-    return (replace(fault, path=path) for path, fault in faults.items() if fault)
+    faults = {path: [file.fault, *file.refused] for path, file in data_files(site).items()}
+    faults[site.configuration.path] = [site.configuration.fault, *site.configuration.refused]
+    return (replace(fault, path=path) for path, own in faults.items() for fault in own if fault)

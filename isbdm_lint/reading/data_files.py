@@ -20,16 +20,20 @@ class DataFile(Struct, array_like=True):
     fault: Finding | None = None
     is_known: bool = True
     """False if it could not be read, through a fault or a limit."""
+    refused: list[Finding] = []
+    """What parses, and is refused all the same."""
 
 
 def read_data_file(path: str, text: str, is_sidebars: bool) -> DataFile:
+    from isbdm_lint.reading import refusals
+
     if path.endswith(("js", "ts")):
         from isbdm_lint.reading.modules import exported
 
         value, error = exported(text, path.endswith("ts"))
         if error is not None:
             return DataFile(fault=script_fault(text, error), is_known=False)
-        return DataFile(sidebars=read_sidebars(value))
+        return DataFile(sidebars=read_sidebars(value), refused=list(refusals.of_sidebars(value)))
     from isbdm_lint.reading import yaml_values
 
     fault, document = None, None
@@ -51,7 +55,11 @@ def read_data_file(path: str, text: str, is_sidebars: bool) -> DataFile:
     if fault or not document:
         return DataFile(fault=fault, is_known=False)
     value = placed(document.value, document.entries)
-    return DataFile(sidebars=read_sidebars(value)) if is_sidebars else DataFile(document.value, of_category(value))
+    if is_sidebars:
+        return DataFile(sidebars=read_sidebars(value), refused=list(refusals.of_sidebars(value)))
+    refused = [*refusals.of_category_file(value)] if path.endswith(CATEGORY_FILES) else []
+    refused += refusals.of_authors(value) if path.endswith(("/authors.yml", "/authors.json")) else ()
+    return DataFile(document.value, of_category(value), refused=refused)
 
 
 def script_fault(text: str, at: int) -> Finding:

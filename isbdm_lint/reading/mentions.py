@@ -42,7 +42,10 @@ def placed(value: Any, entries: dict[str, Entry], key: Key = ()) -> Any:
     if isinstance(value, list):
         return [placed(item, entries, (*key, index)) for index, item in enumerate(value)]
     if isinstance(value, dict):
-        return Record({name: placed(item, entries, (*key, name)) for name, item in value.items()})
+        record = Record({name: placed(item, entries, (*key, name)) for name, item in value.items()})
+        own = ((name, entries.get(key_name((*key, name)))) for name in value)
+        record.key_spans = {name: (entry.start, entry.key_end) for name, entry in own if entry}
+        return record
     if as_text(value) and (entry := entries.get(key_name(key))):
         value = _Placed(as_text(value))
         value.slot = entry.value

@@ -12,6 +12,7 @@ from isbdm_lint.reading.dialect import Markup
 from isbdm_lint.reading.literals import COMPUTED, Record
 from isbdm_lint.reading.mentions import of_menu
 from isbdm_lint.reading.modules import exported
+from isbdm_lint.reading.refusals import of_config
 from isbdm_lint.reading.releases import Release
 from isbdm_lint.settings import plugins
 from isbdm_lint.settings.model import PARTIALS, Address, Concepts, Content, Namespaces, Read
@@ -49,7 +50,8 @@ def read_config(source: str, name: str, locale_folders: list[str], release: Rele
     if not name:
         values["namespaces"]["printed"] = ""
     menus = [at(theme, "navbar", "logo"), at(theme, "navbar", "items"), at(theme, "footer", "links")]
-    return Read(values, [*of_menu(menus), *plugins.redirect_mentions(others)], fault, config is not COMPUTED)
+    mentions = [*of_menu(menus), *plugins.redirect_mentions(others)]
+    return Read(values, mentions, fault, config is not COMPUTED, list(of_config(config)))
 
 
 def _site(config: Any, locale_folders: list[str], release: Release, unknown: list[str]) -> dict[str, Any]:

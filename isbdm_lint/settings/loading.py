@@ -34,6 +34,7 @@ class Configuration(NamedTuple):
     schemas: SchemaTexts
     mentions: list[Mention]
     fault: Finding | None
+    refused: list[Finding]
 
 
 class OwnFile(NamedTuple):
@@ -91,7 +92,9 @@ def load_settings(files: Files, cache: Cache, own: OwnFile | None, version: str 
     if name and not read.is_understood and not read.fault:
         notice = f"code computes all of {name}, so Docusaurus's default folders are read; {own_name} can set others"
     settings = _normalised(settings, own_name)
-    return Configuration(settings, name or SETTINGS_FILE, text, notice, own_name, schemas, read.mentions, read.fault)
+    return Configuration(
+        settings, name or SETTINGS_FILE, text, notice, own_name, schemas, read.mentions, read.fault, read.refused
+    )
 
 
 def _merged(base: dict[str, Any], over: dict[str, Any]) -> dict[str, Any]:

@@ -32,6 +32,7 @@ class Read(Struct, array_like=True):
     mentions: list[Mention]
     fault: Finding | None
     is_understood: bool
+    refused: list[Finding] = []
 
 
 class Address(Table, frozen=True):

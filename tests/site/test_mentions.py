@@ -72,8 +72,8 @@ def test_a_category_s_link_counts_where_the_category_is_made(site, id, found):
         ("navbar: {items: [{type: 'doc', docId: '@'}]}", "page", "unknown-id"),
         ("navbar: {items: [{type: 'dropdown', items: [{type: 'docSidebar', sidebarId: '@'}]}]}", "main", "unknown-id"),
         ("navbar: {items: [{to: 'docs/@'}, {to: '#'}, {href: 'https://example.org/'}]}", "page", "broken-link"),
-        ("footer: {links: [{title: 'A', items: [{href: '/docs/@'}]}]}", "page", "broken-link"),
-        ("footer: {links: [{to: '/docs/page#@'}]}", "first-steps", "broken-anchor"),
+        ("footer: {links: [{title: 'A', items: [{href: '/docs/@', label: 'B'}]}]}", "page", "broken-link"),
+        ("footer: {links: [{to: '/docs/page#@', label: 'B'}]}", "first-steps", "broken-anchor"),
     ],
 )
 def test_the_navbar_and_the_footer(site, theme, right, rule):
@@ -145,3 +145,16 @@ def test_the_second_page_of_an_author_follows_the_version(site, version, step):
     site.write({f"blog/2026-01-0{day}-news.md": "---\nauthors: board\n---\n" for day in (1, 2)})
     site.write({"blog/authors.yml": "board: {name: The board, page: true}", PAGE: f"[x](/blog/authors/board/{step}/2)"})
     assert site.configure(f"site.docusaurus-version = '{version}'\ncontent.blog.posts-per-page = 1").findings() == []
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "line"),
+    [
+        ("docs/a/_category_.json", '{"label": "A",\n "postion": 2}', 2),
+        ("blog/authors.yml", "a:\n  name: A\nb:\n  nam: B\n", 4),
+        ("blog/authors.yml", "a:\n  name: A\nb:\n", 3),
+    ],
+)
+def test_a_key_that_docusaurus_refuses_is_reported_at_its_line(site, path, text, line):
+    finding = site.write({path: text}).only()
+    assert (finding["rule"], finding["path"], finding["line"]) == ("config-syntax", path, line)
