@@ -10,6 +10,7 @@ from tree_sitter import Node
 from isbdm_lint.reading.javascript import Script, descendants, parts
 
 FUNCTIONS = {"function_declaration", "function_expression", "function", "arrow_function", "method_definition"}
+_ASSIGNS = re.compile(r"\.\w+\s*\+?=[^=>]")
 _RESIZING = ("push", "unshift", "splice", "pop", "shift")
 
 
@@ -54,9 +55,15 @@ class Bindings(Script):
                 self._note_change(parts(call)[0], "set")
             elif owner and method in _RESIZING:
                 self._note_change(owner, "resized")
+            elif owner and method == "forEach" and _ASSIGNS.search(self.text(call)):
+                self._note_change(owner, "handed over")
             elif not owner and node.parent and node.parent.type == "expression_statement":
                 for argument in parts(call):  # Its result is dropped, so it is called for what it does.
                     self._note_change(argument, "handed over")
+        elif kind == "for_in_statement" and (walked := field("right")) and _ASSIGNS.search(self.text(node)):
+            self._note_change(walked, "handed over")
+        elif kind == "unary_expression" and self.text(node).startswith("delete") and (deleted := field("argument")):
+            self._note_change((deleted.child_by_field_name("object") or deleted), "set")
         elif kind == "import_statement" and (origin := field("source")):
             names = (name for name in descendants(node) if name.type == "identifier")
             self.imports |= {self.text(name): self.text(origin)[1:-1] for name in names}

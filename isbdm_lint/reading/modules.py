@@ -8,7 +8,7 @@ from tree_sitter import Node
 
 from isbdm_lint.errors import LimitError
 from isbdm_lint.reading.bindings import FUNCTIONS, Bindings, Change, results_of
-from isbdm_lint.reading.javascript import InvalidScript, parts
+from isbdm_lint.reading.javascript import InvalidScript, descendants, parts
 from isbdm_lint.reading.literals import COMPUTED, Computed, Record
 
 _TRANSPARENT = ("require.resolve", "defineConfig", "Object.freeze", "Promise.resolve")
@@ -107,14 +107,14 @@ class _Module(Bindings):
     def named(self, name: str, depth: int) -> Any:
         if name == "__dirname":
             return "."
-        for _, values in (self.frames[-1], self.frames[0]):
+        around = [frame for frame in reversed(self.frames) if _holds(frame[0], self.frames[-1][0])]
+        for _, values in around:
             if name in values:
                 return values[name]
-        if not (bound := self.bindings.get(name)):
+        bound = self.bindings.get(name)
+        if not bound:
             return Imported(self.imports[name]) if name in self.imports else COMPUTED
-        function = self.frames[-1][0]
-        is_local = function.start_byte < bound.value.start_byte and bound.value.end_byte <= function.end_byte
-        self.frames.append(frame := self.frames[-1 if is_local else 0])
+        self.frames.append(frame := next(frame for frame in around if _holds(frame[0], bound.value)))
         frame[1][name] = COMPUTED
         value = self.value(bound.value, depth)
         if bound.key:
@@ -177,6 +177,7 @@ class _Module(Bindings):
         parameters = parts(listed) if listed else filter(None, [function.child_by_field_name("parameter")])
         self.frames.append((function, values))
         for place, parameter in enumerate(parameters):
+            values |= {self.text(part): COMPUTED for part in descendants(parameter) if _is_declared(part)}
             given = arguments[place] if place < len(arguments) else None
             default = parameter.child_by_field_name("value")  # As TypeScript's grammar has it.
             for name, key, fallback in self.names_in(parameter.child_by_field_name("pattern") or parameter):
@@ -186,6 +187,15 @@ class _Module(Bindings):
         value = self.value(results[0], depth + 1)
         self.frames.pop()
         return value
+
+
+def _holds(outer: Node, inner: Node) -> bool:
+    return outer.start_byte <= inner.start_byte and inner.end_byte <= outer.end_byte
+
+
+def _is_declared(part: Node) -> bool:
+    """Whether a name stands in a pattern that takes what is not followed here."""
+    return bool(part.parent and part.parent.type in ("rest_pattern", "array_pattern", "object_pattern", "pair_pattern"))
 
 
 def _member(owner: Any, key: str, absent: Any = COMPUTED) -> Any:
