@@ -93,12 +93,20 @@ def _plugins(config: Any) -> tuple[list[plugins.Instance], list[plugins.Instance
         else:
             found.append((name, options))
     kinds = {f"content-{plugin}": plugin for plugin in _FOLDERS}
-    contents = [(kinds[short], options) for name, options in found if (short := plugins.short_name(name)) in kinds]
+    contents: list[plugins.Instance] = []
+    others = []
+    for name, options in found:
+        plugin = kinds.get(plugins.short_name(name), "")
+        is_further = any(at(preset, plugin) is not False for preset in classic) or plugin in dict(contents)
+        # Without its id, a further instance would take the place of the first.
+        if plugin and not (is_further and is_computed(at(options, "id"))):
+            contents.append((plugin, options))
+        else:
+            others.append((name, options))
     if not classic and (at(config, "presets") or not contents):
         # Another preset is most likely built on the classic one.
         classic = alike[:1] or [COMPUTED if at(config, "presets") else None]
     contents = [(name, at(preset, name)) for preset in classic for name in _FOLDERS] + contents
-    others = [(name, options) for name, options in found if plugins.short_name(name) not in kinds]
     return [(plugin, options) for plugin, options in contents if options is not False], others
 
 

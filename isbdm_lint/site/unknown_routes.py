@@ -2,11 +2,12 @@
 
 import contextlib
 import posixpath
+import re
 
 from isbdm_lint.files.globs import matcher
 from isbdm_lint.settings.model import SPREAD_PLUGIN, makes_no_routes
 from isbdm_lint.site.editions import Edition
-from isbdm_lint.site.layout import MARKDOWN, Collection, join
+from isbdm_lint.site.layout import MARKDOWN, Collection, join, versioned_name
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.navigation import categories, localized, sidebars_of, sidebars_path
 from isbdm_lint.site.unknowns import (
@@ -19,7 +20,7 @@ from isbdm_lint.site.unknowns import (
 )
 from isbdm_lint.text import listed
 
-_SCRIPTS = ("", *(f"{index}.{ending}" for index in ("", "/index") for ending in ("js", "ts", "cjs", "mjs")))
+_SCRIPTS = ("", *(f"{index}.{ending}" for index in ("", "/index") for ending in ("js", "ts", "cjs", "mjs", "json")))
 
 
 def doubt_about_route(site: Site, edition: Edition, inside: str) -> Doubt | None:
@@ -30,7 +31,7 @@ def doubt_about_route(site: Site, edition: Edition, inside: str) -> Doubt | None
         if len(collection.route_base) == max(len(holder.route_base) for holder in holders):
             rest = name[len(collection.route_base) :].lstrip("/")
             doubt = doubt_about_collection(site, collection, rest or "index") or _misread(site, collection, rest)
-            if doubt := doubt or _generated(site, collection, edition.locale, rest):
+            if doubt := doubt or _versions(site, collection) or _generated(site, collection, edition.locale, rest):
                 return doubt
     return _static(site, edition, name) or doubt_of_named_plugin(site, f"/{name}") or _any_plugin(site, edition, name)
 
@@ -70,15 +71,20 @@ def _any_plugin(site: Site, edition: Edition, name: str) -> Doubt | None:
 @derived
 def _route_makers(site: Site) -> list[str]:
     """Return the unknown plugins, but for the site's own whose source shows that they add nothing."""
+    return [
+        plugin
+        for plugin in site.settings.site.unknown_plugins
+        if "/" not in plugin or not makes_no_routes(_script(site, plugin))
+    ]
 
-    def is_harmless(plugin: str) -> bool:
-        paths = (join(plugin + ending) for ending in _SCRIPTS if plugin.startswith(".") or "/" in plugin)
-        with contextlib.suppress(OSError):
-            if path := next(filter(site.files.is_file, paths), None):
-                return makes_no_routes(site.files.read(path).decode(errors="replace"))
-        return False
 
-    return [plugin for plugin in site.settings.site.unknown_plugins if not is_harmless(plugin)]
+@derived
+def _script(site: Site, module: str) -> str:
+    """Return the source of a module of the site, or an empty text."""
+    with contextlib.suppress(OSError):
+        if path := next(filter(site.files.is_file, (join(module + ending) for ending in _SCRIPTS)), None):
+            return site.files.read(path).decode(errors="replace")
+    return ""
 
 
 def _misread(site: Site, collection: Collection, rest: str) -> Doubt | None:
@@ -91,6 +97,14 @@ def _misread(site: Site, collection: Collection, rest: str) -> Doubt | None:
         if setting in unknown and any(site.files.is_file(join(collection.folder, name)) for name in names):
             return computed(setting, "which files are pages")
     return None
+
+
+def _versions(site: Site, collection: Collection) -> Doubt | None:
+    if collection.content.plugin != "docs" or collection.content.disable_versioning:
+        return None
+    if not (file := site.sidecars.read(path := versioned_name(collection.content, "versions.json"))):
+        return doubt_about_files(site, [path])
+    return None if file.is_known else Doubt(f"unread {path}", f"{path} cannot be read", "Mend it first.")
 
 
 def _generated(site: Site, collection: Collection, locale: str, rest: str) -> Doubt | None:
@@ -111,9 +125,14 @@ def _generated(site: Site, collection: Collection, locale: str, rest: str) -> Do
 
 
 def _may_be_a_slug(site: Site, collection: Collection, rest: str) -> bool:
-    """A category's page is often given its folder's name."""
+    """Where code makes a category's page, its slug is a folder's name, or is written in the sidebars or their parts."""
     path = sidebars_path(collection)
-    return bool(path) and site.files.is_file(path) and site.files.is_folder(join(collection.folder, rest))
+    if not path or sidebars_of(site.sidecars, collection).is_whole or not (source := _script(site, path)):
+        return False
+    modules = (join(posixpath.dirname(path), name) for name in re.findall(r"""['"](\.\.?/[^'"\n]+)['"]""", source))
+    slug = rf"""slug['"]?\s*:\s*['"`]/?{re.escape(rest)}/?['"`]"""
+    is_written = any(re.search(slug, text) for text in (source, *(_script(site, module) for module in modules)))
+    return is_written or site.files.is_folder(join(collection.folder, rest))
 
 
 @derived

@@ -37,6 +37,7 @@ def rules(site, text):
         ("markdown: {hooks: {onBrokenMarkdownLinks: (l) => f(l)}}", "[x](./no.md) [y](/no)", UNCHECKED + BROKEN),
         ("i18n: {defaultLocale: 'en', locales: ci ? ['en', 'fr'] : ['en']}", '<a href="/lib/fr/docs/page">x</a>', []),
         ("themeConfig: {navbar: {logo: {href: '/no'}, items: [{href: '/app/', target: '_blank'}]}}", "", BROKEN),
+        ("plugins: [['content-docs', {id: name(), path: 'api', routeBasePath: 'api'}]]", "[x](/api/b)", UNCHECKED),
         ("noIndex: true", '<a href="/lib/404.html">x</a>', []),
     ],
 )
@@ -78,7 +79,15 @@ def test_an_ignored_ending_does_not_excuse_the_address_of_a_page(site):
     assert rules(site.write({".gitignore": "*.html\n"}), "[x](/docs/a/2.html)") == BROKEN
 
 
-def test_computed_sidebars_may_give_a_folder_a_page(site):
-    site.write({"side.js": "export default {main: require('./more')}"})
+def test_computed_sidebars_may_give_a_category_a_page(site):
+    site.write({"side.js": "export default {main: require('./more')}", "more.js": "[{link: {slug: '/all'}}]"})
     site.edit(CONFIG, "docs: {}", "docs: {sidebarPath: './side.js'}")
-    assert rules(site, "[x](/docs/a) [y](/docs/no)") == UNCHECKED + BROKEN
+    for slug in ("a", "all"):
+        assert rules(site, f"[x](/docs/{slug}) [y](/docs/no)") == UNCHECKED + BROKEN
+
+
+@pytest.mark.parametrize(
+    ("files", "also"), [({".gitignore": "/versions.json"}, []), ({"versions.json": '["1"'}, ["config-syntax"])]
+)
+def test_versions_that_cannot_be_known(site, files, also):
+    assert rules(site.write(files), "[x](/docs/next/page)") == UNCHECKED + also
