@@ -12,6 +12,9 @@ from isbdm_lint.site.pages import Page, summary
 DIRECTIVES = ("isbdm-lint-disable-next-line", "isbdm-lint-disable-line", "isbdm-lint-disable-file")
 _NEXT_LINE = re.compile(r"\n\s*([^\n]*)")
 
+FORERUNNERS = {"unchecked-link": "broken-link", "unused-translation": "translation-mismatch"}
+"""Warnings that were once part of another rule. Where that rule is turned off for a line or a file, so are they."""
+
 
 class Suppression(Struct, eq=False):
     span: Span
@@ -40,8 +43,8 @@ class Suppressions:
         for suppression in self.comments:
             first, last = suppression.reach
             reaches = first <= start <= last or (finding.holder is not None and first <= finding.holder <= last)
-            if reaches and finding.rule in suppression.rules:
-                suppression.used.add(finding.rule)
+            if reaches and (named := {finding.rule, FORERUNNERS.get(finding.rule, "")} & {*suppression.rules}):
+                suppression.used |= named
                 hidden = True
         return hidden
 
