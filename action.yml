@@ -39,9 +39,8 @@ runs:
         PYTHON: ${{ steps.python.outputs.python-path }}
       # -I keeps the pull request's own files off Python's import path.
       run: |
-        "$PYTHON" -I -m venv "$RUNNER_TEMP/isbdm-lint"
-        if [ "$RUNNER_OS" = Windows ]; then programs=Scripts; else programs=bin; fi
-        "$RUNNER_TEMP/isbdm-lint/$programs/python" -I -m pip install --quiet --disable-pip-version-check "$GITHUB_ACTION_PATH"
+        "$PYTHON" -I -m venv --without-pip "$RUNNER_TEMP/isbdm-lint"
+        "$PYTHON" -I -m pip --python "$RUNNER_TEMP/isbdm-lint" install --quiet --disable-pip-version-check "$GITHUB_ACTION_PATH"
     - name: Check the site
       shell: bash
       env:

@@ -1,5 +1,8 @@
+import gc
 import os
 import shutil
+import tempfile
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -10,6 +13,9 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+gc.set_threshold(50_000)
+# Half of an installation is spent compiling modules that are never imported.
+os.environ |= {"PIP_COMPILE": "false", "PIP_DISABLE_PIP_VERSION_CHECK": "true"}
 
 
 def isolate(monkeypatch, tmp_path_factory):
@@ -17,11 +23,9 @@ def isolate(monkeypatch, tmp_path_factory):
     for name in list(os.environ):
         if name.startswith(("GIT_", "GITHUB_")) or name in ("NO_COLOR", "FORCE_COLOR"):
             monkeypatch.delenv(name)
-    monkeypatch.setenv("ISBDM_LINT_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
-    monkeypatch.setenv("GIT_CONFIG_GLOBAL", os.devnull)
-    # Half of an installation is spent compiling modules that are never imported.
-    monkeypatch.setenv("PIP_COMPILE", "false")
-    monkeypatch.setenv("PIP_DISABLE_PIP_VERSION_CHECK", "true")
+    monkeypatch.setenv("ISBDM_LINT_CACHE_DIR", tempfile.mkdtemp(dir=tmp_path_factory.getbasetemp()))
+    monkeypatch.setenv("GIT_CONFIG_GLOBAL", str(REPOSITORY / "tests/gitconfig"))
+    monkeypatch.setenv("GIT_TEMPLATE_DIR", "")
     for role in ("AUTHOR", "COMMITTER"):
         monkeypatch.setenv(f"GIT_{role}_NAME", "Test")
         monkeypatch.setenv(f"GIT_{role}_EMAIL", "test@example.org")
@@ -30,6 +34,12 @@ def isolate(monkeypatch, tmp_path_factory):
 @pytest.fixture(autouse=True)
 def isolated(monkeypatch, tmp_path_factory):
     isolate(monkeypatch, tmp_path_factory)
+
+
+@pytest.fixture
+def tmp_path(tmp_path_factory):
+    """pytest's own lists all the earlier ones to number the next."""
+    return Path(tempfile.mkdtemp(dir=tmp_path_factory.getbasetemp()))
 
 
 @pytest.fixture

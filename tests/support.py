@@ -5,6 +5,7 @@ import io
 import json
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +18,8 @@ NS = "https://example.org/ns/"
 PARENT, CHILD = "docs/a/1.mdx", "docs/a/2.mdx"
 TERMS, EXAMPLE, PAGE = "docs/terms.mdx", "docs/fullex/fx1.mdx", "docs/page.mdx"
 FRENCH = "i18n/fr/docusaurus-plugin-content-docs/current"
+LIBRARIES_LENT = {"PIP_NO_DEPS": "true", "PYTHONPATH": sysconfig.get_path("purelib")}
+"""The environment for an installation that borrows the tests' libraries. One test installs them for real."""
 
 
 def base_files():
@@ -78,7 +81,8 @@ class Project:
         return subprocess.run(["git", *arguments], cwd=self.root, check=True, capture_output=True, text=True).stdout
 
     def commit(self):
-        self.git("init", "-q")
+        if not (self.root / ".git/objects").is_dir():
+            self.git("init", "-q")
         self.git("add", "-A")
         self.git("commit", "-q", "--allow-empty", "-m", "Edit")
         return self

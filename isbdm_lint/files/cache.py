@@ -9,6 +9,7 @@ import os
 import sys
 import zlib
 from collections.abc import Callable, Iterable
+from functools import cache
 from hashlib import sha256
 from importlib.util import find_spec
 from typing import Any, TypeVar
@@ -54,6 +55,7 @@ def cache_folder() -> str:
     return os.path.join(base, "isbdm-lint")
 
 
+@cache
 def code_digest() -> bytes:
     """Identify the linter's own code and schemas by their files' sizes and times, and its libraries likewise."""
     parts: list[str | bytes] = [sys.version, __version__]

@@ -28,7 +28,7 @@ def find_version(files: Files, cache: Cache) -> tuple[str, str]:
             return version, path
     wanted = next(_wanted(files, folders), ("", ""))
     for path in (posixpath.normpath(f"{folder}/{name}") for folder in folders for name in _LOCKS):
-        if files.is_file(path) and (locked := _locked(files, path, cache)):
+        if locked := _locked(files, path, cache):
             # A monorepo may hold several. This site's is the oldest that its own range allows.
             return next((version for version in locked if _order(version) >= _order(wanted[0])), locked[-1]), path
     return wanted

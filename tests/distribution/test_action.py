@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from tests.support import PAGE, REPOSITORY, TERMS, Project, base_files
+from tests.support import LIBRARIES_LENT, PAGE, REPOSITORY, TERMS, Project, base_files
 
 ACTION = yaml.safe_load((REPOSITORY / "action.yml").read_text(encoding="utf-8"))
 _, INSTALL, CHECK = ACTION["runs"]["steps"]
@@ -51,7 +51,9 @@ def runner(tmp_path_factory, checkout):
         }
         (temp / "summary").write_text("")
         command = ["bash", "--noprofile", "--norc", "-eo", "pipefail", "-c", step["run"]]
-        done = subprocess.run(command, cwd=workspace, env=os.environ | env, capture_output=True, text=True)
+        done = subprocess.run(
+            command, cwd=workspace, env=os.environ | LIBRARIES_LENT | env, capture_output=True, text=True
+        )
         return done, Path(env["GITHUB_STEP_SUMMARY"]).read_text(encoding="utf-8")
 
     installed, _ = run(INSTALL, temp, {"steps.python.outputs.python-path": sys.executable})

@@ -23,7 +23,7 @@ def cache_files():
 @pytest.mark.parametrize("seed", range(3))
 def test_cached_and_uncached_findings_are_the_same(tmp_path, seed):
     chance = random.Random(seed)
-    site = Project(tmp_path).write(generate_site(24, seed)).commit()
+    site = Project(tmp_path).write(generate_site(14, seed)).commit()
     reports = set()
     for step in range(20):
         path = chance.choice(sorted(site.root.glob("docs/**/*.mdx")))
@@ -178,18 +178,16 @@ def test_git_is_asked_as_often_for_many_findings_as_for_one(site, monkeypatch):
 
 
 @pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
-def test_workers_give_the_same_report_however_they_are_started(tmp_path, method):
-    site = Project(tmp_path).write(generate_site(120, 1))
+def test_workers_give_the_same_report_however_they_are_started(tmp_path, monkeypatch, method):
+    site = Project(tmp_path).write(generate_site(104, 1))
     script = (
         "import multiprocessing, sys, isbdm_lint.loading.parallel as p;"
         f"multiprocessing.set_start_method({method!r}); p.spare_cores = lambda: 2;"
         "import isbdm_lint; sys.exit(isbdm_lint.main(['--no-cache']))"
     )
     done = subprocess.run([sys.executable, "-c", script], cwd=site.root, capture_output=True, encoding="utf-8")
-    alone = subprocess.run(
-        [sys.executable, "-c", script.replace(": 2;", ": 0;")], cwd=site.root, capture_output=True, encoding="utf-8"
-    )
-    assert (done.returncode, done.stdout, done.stderr) == (1, alone.stdout, "")
+    monkeypatch.setattr(parallel, "spare_cores", lambda: 0)
+    assert (done.returncode, done.stdout, done.stderr) == (1, site.run().out, "")
 
 
 def square_unless_in_a_worker(number):

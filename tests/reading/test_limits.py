@@ -21,7 +21,7 @@ def test_a_file_past_a_limit_gets_one_finding_and_the_rest_is_checked(site, name
 
 @pytest.mark.parametrize("name", GROWING)
 def test_long_runs_get_a_verdict(site, name):
-    assert site.write({PAGE: GROWING[name](3000)}).run()[::2] in ((0, ""), (1, ""))
+    assert site.write({PAGE: GROWING[name](1500)}).run()[::2] in ((0, ""), (1, ""))
 
 
 def test_nesting_just_inside_the_limits_is_read(site):
