@@ -25,7 +25,7 @@ def put_back(site: Site, page: Page, label: str, target: Page) -> str:
 
 def respelt(site: Site, label: str, target: Page) -> str:
     """Return the doubt about a label that looks like a slip. A hand does not slip over the title twice alike."""
-    pages = pages_with_label(site, label)
+    pages = pages_with_label(site, label) if is_in_git(site, target) else []
     if len(pages) < 2 or sum(bool(_replaced_the_title(site, page, label, target)) for page in pages) < 2:
         return ""
     return (

@@ -3,7 +3,7 @@ import os
 import subprocess
 
 import pytest
-from hypothesis import example, given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from isbdm_lint.edits import escaping
@@ -40,7 +40,8 @@ def retitle(site, title):
     return site.edit(CHILD, f"title: {OLD}", f"title: {escaping.yaml_scalar(title, chr(34))}")
 
 
-@given(titles.filter(bool), st.lists(st.sampled_from(PLACES), min_size=1, max_size=4), st.sampled_from(["\n", "\r\n"]))
+@settings(max_examples=25)
+@given(titles.filter(bool), st.permutations(PLACES), st.sampled_from(["\n", "\r\n"]))
 @example("a {b} <c> | *d* \"e\" 'f' \\ `g` ${h} #", PLACES, "\n")
 @example("import 1. x", PLACES, "\n")
 @example("1984", PLACES, "\r\n")

@@ -109,8 +109,8 @@ def test_on_the_real_site_and_back(real):
 
     before, page = state(), "docs/statements/1028.mdx"
     real.run("--rename", page, "has title statement")
-    real.run("--move", "docs/notes", "docs/more/remarks")
-    assert sorted((rule, path.replace("more/remarks", "notes")) for rule, path in real.found()) == sorted(before[0])
+    found = real.found("--move", "docs/notes", "docs/more/remarks")
+    assert sorted((rule, path.replace("more/remarks", "notes")) for rule, path in found) == sorted(before[0])
     real.run("--move", "docs/more/remarks", "docs/notes")
     real.run("--rename", page, "has manifestation statement of title and responsibility")
     assert state() == before
