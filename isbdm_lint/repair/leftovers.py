@@ -41,6 +41,9 @@ def leave_the_rest(plan: Plan, places: Places, relinker: Relinker, stuck: list[t
         for match in in_code.finditer(text) if path in arranging else ():
             plan.leave(new_path, text, *match.span())
     _leave_dropped(plan, relinker, docs)
+    if former := next((doc for doc in docs if doc.page.kind == "example" != relinker.doc(doc).page.kind), None):
+        note = "(its folder is not among the `example-folders` of isbdm-lint.toml, so it is not checked as an example)"
+        plan.leave(places.of(former.page.path), note, 0, len(note))
 
 
 def _in_code(old_ids: set[str], new_addresses: set[str]) -> re.Pattern[str]:
