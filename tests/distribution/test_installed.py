@@ -1,4 +1,4 @@
-"""The linter as others get it. These tests install its dependencies from the package index."""
+"""The linter as others get it. These tests need the package index."""
 
 import json
 import os
@@ -6,7 +6,7 @@ import subprocess
 import sys
 import zipfile
 
-from tests.support import CHILD, PAGE, PARENT, TERMS, Project, base_files
+from tests.support import CHILD, LIBRARIES_LENT, PAGE, PARENT, TERMS, Project, base_files
 
 
 def run(*command, cwd=None, check=True):
@@ -20,16 +20,18 @@ def test_from_a_wheel_and_from_a_git_url(checkout, site, tmp_path):
     run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path / "dist", checkout)
     (wheel,) = tmp_path.glob("dist/*.whl")
     assert {name.partition("/")[0].partition("-")[0] for name in zipfile.ZipFile(wheel).namelist()} == {"isbdm_lint"}
-    run(sys.executable, "-m", "venv", tmp_path / "env")
-    scripts = tmp_path / "env/bin"
+    run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "env")
+    scripts, pip = tmp_path / "env/bin", (sys.executable, "-m", "pip", "--python", tmp_path / "env")
     for source in (wheel, f"git+{checkout.as_uri()}"):
-        run(scripts / "pip", "install", "--quiet", "--no-compile", source)
+        run(*pip, "install", "--quiet", source)
         assert "warning[unknown-key]" in run(scripts / "isbdm-lint", cwd=site.root).stdout
-        run(scripts / "pip", "uninstall", "--yes", "isbdm-lint")
+        run(*pip, "uninstall", "--yes", "isbdm-lint")
 
 
 def test_the_hooks_through_pre_commit_in_a_monorepo(checkout, tmp_path, monkeypatch):
     monkeypatch.setenv("PRE_COMMIT_HOME", str(tmp_path / "pre-commit"))
+    for name, value in LIBRARIES_LENT.items():
+        monkeypatch.setenv(name, value)
     top = Project(tmp_path / "repository")
     site = Project(top.root / "standards/one").write(base_files())
     revision = Project(checkout).git("rev-parse", "HEAD").strip()

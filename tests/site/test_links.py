@@ -28,7 +28,7 @@ def site(site):
         ("[Binding terms](/docs/vocabulary)", "[Binding terms](/docs/terms)"),
         ("[has bindng style](/a/2)", "[has binding style](/docs/a/2)"),
         ("![x](/lib/img/Plan.png)", "![x](/img/plan.png)"),
-        ("[x][d]\n\n[d]: </docs/Page> 'T'", "[x][d]\n\n[d]: /docs/page 'T'"),
+        ("[x][d]\n\n[d]: </docs/Page> 'T'", "[x][d]\n\n[d]: </docs/page> 'T'"),
         ('<a href="/docs/page">x</a>', '<a href="/lib/docs/page">x</a>'),
         ('<InLink to="/Terms">Bindng terms</InLink>', '<InLink href="/docs/terms">Binding terms</InLink>'),
         ("[x](/docs/shelf/index#sizes)", "[x](/docs/shelf/index#p011)"),
