@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from isbdm_lint.finding import Edit, Finding, Fix, Related
 from isbdm_lint.nearest import closest_word
 from isbdm_lint.reading.dialect import ADDRESS_PROPS, COMPONENTS, Component
-from isbdm_lint.reading.exported import Value
 from isbdm_lint.reading.needs import STOPS, Failure, Read
 from isbdm_lint.reading.page import Use
+from isbdm_lint.reading.rendering.exported import Value
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.imports import module_at
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import is_imported
-from isbdm_lint.site.provided import PROVIDER, module_of, provided
+from isbdm_lint.targets.imports import module_at
+from isbdm_lint.targets.provided import PROVIDER, module_of, provided
 from isbdm_lint.text import listed
 
 _REACT_PROPS = ("key", "children")

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Key
+from isbdm_lint.relations.elements import has_own_id
 from isbdm_lint.rules.registry import site_rule
 from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.element_keys import label_key, language_of
-from isbdm_lint.site.elements import has_own_id
 from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.site.pages import Page

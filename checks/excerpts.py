@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
+from isbdm_lint.labels.titles import by_title
 from isbdm_lint.reading.page import Written
+from isbdm_lint.relations.excerpts import Statement, is_about, is_excerpt, likeness, marked, statements_of
+from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.excerpts import Statement, is_about, is_excerpt, likeness, marked, statements_of
-from isbdm_lint.site.labels import by_title
-from isbdm_lint.site.links import links_of
 from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, quoted

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
-from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.elements import (
+from isbdm_lint.labels.evidence import other_names
+from isbdm_lint.relations.elements import (
     RELATIONS,
     Reference,
     Relation,
@@ -15,9 +15,9 @@ from isbdm_lint.site.elements import (
     references_of,
     super_types,
 )
-from isbdm_lint.site.entries import age_of_entry, entry_for, removal_of_entry
-from isbdm_lint.site.evidence import other_names
-from isbdm_lint.site.hierarchy import ancestry, cycle_through, depths, is_within
+from isbdm_lint.relations.entries import age_of_entry, entry_for, removal_of_entry
+from isbdm_lint.relations.hierarchy import ancestry, cycle_through, depths, is_within
+from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.past import is_in_git, past_of

@@ -5,17 +5,17 @@ from collections.abc import Iterable, Iterator
 
 from msgspec.structs import replace
 
+from isbdm_lint.advice.lost import advice_on_file
+from isbdm_lint.advice.vocabularies import vocabulary_duplicates
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.nearest import closest_word, distance
 from isbdm_lint.rules.registry import page_rule, site_rule
 from isbdm_lint.site.layout import MARKDOWN, join
-from isbdm_lint.site.lost import advice_on_file
-from isbdm_lint.site.mentions import Named, data_files, docs_by_id, mentions_in, mentions_outside, names_of
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import without_number
-from isbdm_lint.site.vocabularies import vocabulary_duplicates
+from isbdm_lint.targets.mentions import Named, data_files, docs_by_id, mentions_in, mentions_outside, names_of
 from isbdm_lint.text import clipped, listed
 
 _NOUNS = {

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator
 
+from isbdm_lint.advice.addresses import address_of, encoded
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Choice, Edit, Finding, Fix, Related
+from isbdm_lint.labels.rewording import earlier_bearer
+from isbdm_lint.labels.titles import by_title, copy_title
+from isbdm_lint.labels.verdicts import differing_labels
 from isbdm_lint.reading.page import Link, Written
+from isbdm_lint.relations.elements import element_url, reference_uri
+from isbdm_lint.relations.links import Followed, links_of
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.addresses import address_of, encoded
 from isbdm_lint.site.concepts import concepts_of
-from isbdm_lint.site.elements import element_url, reference_uri
-from isbdm_lint.site.labels import by_title, copy_title
-from isbdm_lint.site.links import Followed, links_of
 from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.rewording import earlier_bearer
-from isbdm_lint.site.verdicts import differing_labels
 from isbdm_lint.text import comparable, folded, quoted, tidy
 
 

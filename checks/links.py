@@ -5,22 +5,22 @@ from urllib.parse import unquote
 
 from msgspec.structs import replace
 
+from isbdm_lint.advice.absences import cause_of, hidden_character
+from isbdm_lint.advice.anchor_repair import suggest_anchor
+from isbdm_lint.advice.import_faults import broken_imports
+from isbdm_lint.advice.link_repair import Suggestion, suggest_target
+from isbdm_lint.advice.vocabularies import broken_concept_file
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Link
+from isbdm_lint.relations.elements import has_own_id
+from isbdm_lint.relations.links import Followed, broken_links_of
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.absences import cause_of, hidden_character
-from isbdm_lint.site.anchor_repair import suggest_anchor
 from isbdm_lint.site.editions import Doc
-from isbdm_lint.site.elements import has_own_id
-from isbdm_lint.site.import_faults import broken_imports
-from isbdm_lint.site.links import Followed, broken_links_of
-from isbdm_lint.site.mentions import Named, mentions_outside
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.repair import Suggestion, suggest_target
-from isbdm_lint.site.resolution import is_file_link, split_url
-from isbdm_lint.site.vocabularies import broken_concept_file
+from isbdm_lint.targets.mentions import Named, mentions_outside
+from isbdm_lint.targets.resolution import is_file_link, split_url
 from isbdm_lint.text import clipped, comparable, listed, quoted
 
 

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
+from isbdm_lint.relations.elements import element_named, is_original_element, is_ours
+from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.element_keys import VERSION_KEYS, is_deprecated, uris_in
-from isbdm_lint.site.elements import element_named, is_original_element, is_ours
-from isbdm_lint.site.links import links_of
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.text import quoted

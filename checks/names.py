@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from isbdm_lint.advice.undefined import undefined_component, undefined_variable, unexported
 from isbdm_lint.finding import Finding
 from isbdm_lint.nearest import did_you_mean
 from isbdm_lint.reading.needs import Read
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.undefined import undefined_component, undefined_variable, unexported
 
 
 @page_rule("error", "unsafe")

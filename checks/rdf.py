@@ -7,15 +7,15 @@ from msgspec.structs import replace
 
 from isbdm_lint.edits.escaping import yaml_scalar
 from isbdm_lint.finding import Edit, Finding, Fix, Related
+from isbdm_lint.labels.evidence import is_untranslated
 from isbdm_lint.nearest import misspelling
 from isbdm_lint.rdf.meaning import describe_element
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
 from isbdm_lint.reading.page import Key, dotted
+from isbdm_lint.relations.elements import element_named, elements_in, identity
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import FrontMatter, front_matter_rule, input_rule, site_rule
 from isbdm_lint.site.element_keys import language_of, other_super_types, published_uri, uris_in
-from isbdm_lint.site.elements import element_named, elements_in, identity
-from isbdm_lint.site.evidence import is_untranslated
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.text import counted, listed

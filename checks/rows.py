@@ -4,18 +4,18 @@ import re
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
+from isbdm_lint.labels.evidence import by_other_name
+from isbdm_lint.labels.rewording import put_back
+from isbdm_lint.labels.titles import by_title, by_words, copy_title, title_index
 from isbdm_lint.reading.page import LinkKind, Row, Written
+from isbdm_lint.relations.elements import elements_in
+from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.concepts import concepts_of
-from isbdm_lint.site.elements import elements_in
-from isbdm_lint.site.evidence import by_other_name
-from isbdm_lint.site.labels import by_title, by_words, copy_title, title_index
-from isbdm_lint.site.links import links_of
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.past import concepts_in_git, deleted_pages, past_of
-from isbdm_lint.site.resolution import resolve
-from isbdm_lint.site.rewording import put_back
+from isbdm_lint.targets.resolution import resolve
 from isbdm_lint.text import comparable, folded, quoted
 
 _QUOTES = "\"“”„«»‘’' "

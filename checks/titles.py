@@ -6,10 +6,10 @@ from msgspec.structs import replace
 
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Choice, Finding, Fix, Related
+from isbdm_lint.labels.evidence import HEADING, SIDEBAR_LABEL, end_of_heading, own_name
+from isbdm_lint.labels.titles import by_title, copy_title, heading_forms, title_of
+from isbdm_lint.relations.elements import by_id, has_own_id
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.elements import by_id, has_own_id
-from isbdm_lint.site.evidence import HEADING, SIDEBAR_LABEL, end_of_heading, own_name
-from isbdm_lint.site.labels import by_title, copy_title, heading_forms, title_of
 from isbdm_lint.site.model import Site, original_of, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, quoted, tidy

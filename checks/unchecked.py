@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from isbdm_lint.advice.import_faults import doubtful_imports
+from isbdm_lint.advice.vocabularies import unread_concept_file
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.page import Slot
+from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.import_faults import doubtful_imports
-from isbdm_lint.site.links import links_of
-from isbdm_lint.site.mentions import Named, mentions_in, mentions_outside
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.unknowns import Doubt
-from isbdm_lint.site.vocabularies import unread_concept_file
+from isbdm_lint.targets.mentions import Named, mentions_in, mentions_outside
+from isbdm_lint.targets.unknowns import Doubt
 from isbdm_lint.text import clipped
 
 

@@ -18,10 +18,10 @@ import msgspec
 from isbdm_lint.errors import UsageError, describe_defect
 from isbdm_lint.files.encoding import unify_line_ends
 from isbdm_lint.loading.jobs import BodyJob, HeadJob
-from isbdm_lint.reading.data_files import read_data_file
+from isbdm_lint.reading.configuration.data_files import read_data_file
 from isbdm_lint.reading.dialect import Markup
-from isbdm_lint.reading.exports import read_exports
 from isbdm_lint.reading.fences import find_fences
+from isbdm_lint.reading.rendering.exports import read_exports
 from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.settings import toml
 from isbdm_lint.settings.docusaurus import read_config

@@ -36,7 +36,7 @@ jobs:
           python-version: "3.12"
       - run: python -m pip install --editable ".[test]"
       # The other folders' tests use symbolic links, permissions, signals or file names that Windows does not have.
-      - run: python -m pytest --numprocesses auto tests/checks tests/conformance tests/rdf tests/rules tests/site
+      - run: python -m pytest --numprocesses auto tests/checks tests/conformance tests/rdf tests/rules tests/site tests/targets
   action:
     runs-on: ${{ matrix.system }}
     strategy:

@@ -9,11 +9,11 @@ from msgspec.structs import replace
 from isbdm_lint.engine.selection import Selection
 from isbdm_lint.errors import UsageError, describe_defect
 from isbdm_lint.finding import Finding
+from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import Rule
 from isbdm_lint.rules.suppression import Suppressions, has_comments
 from isbdm_lint.site.ledger import Memo
-from isbdm_lint.site.links import links_of
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 

@@ -20,12 +20,12 @@ from isbdm_lint.files.cache import Cache, digest
 from isbdm_lint.files.memory import Memory
 from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
+from isbdm_lint.history.repositories import history_of
 from isbdm_lint.loading.assembly import assemble, renew
 from isbdm_lint.loading.loader import DEFECT, Loader
 from isbdm_lint.progress import Progress, unwatched
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.settings.loading import load_settings, own_file
-from isbdm_lint.site.history import history_of
 from isbdm_lint.site.model import Evidence, Site
 
 _EVERYTHING = Request()

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from isbdm_lint.engine.selection import Selection
 from isbdm_lint.errors import UsageError
 from isbdm_lint.loading.loader import Loader
-from isbdm_lint.site.mentions import data_files
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.past import git_notices
-from isbdm_lint.site.provided import unknown_names
-from isbdm_lint.site.unknowns import assumptions
+from isbdm_lint.targets.mentions import data_files
+from isbdm_lint.targets.provided import unknown_names
+from isbdm_lint.targets.unknowns import assumptions
 from isbdm_lint.text import listed
 
 

@@ -8,10 +8,10 @@ from msgspec.structs import replace
 
 from isbdm_lint.rdf.graph import published_pages
 from isbdm_lint.reading.page import dotted
+from isbdm_lint.relations.elements import element_named
 from isbdm_lint.site.concept_files import NOTES
 from isbdm_lint.site.concepts import Concept, by_language, concepts_of, has_known_concepts
 from isbdm_lint.site.element_keys import VERSION_KEYS, is_deprecated, language_of, published_uri, uris_in
-from isbdm_lint.site.elements import element_named
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, tidy

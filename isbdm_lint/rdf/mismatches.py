@@ -12,8 +12,8 @@ from isbdm_lint.rdf.meaning import entity_uri
 from isbdm_lint.rdf.published import BuiltPage, Serialization, Triples
 from isbdm_lint.rdf.tally import Fault, Tally
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
+from isbdm_lint.relations.elements import file_id
 from isbdm_lint.site.concepts import as_in_baselines, concepts_of
-from isbdm_lint.site.elements import file_id
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import clipped, counted, listed

@@ -8,9 +8,9 @@ from isbdm_lint.rdf.graph import Resource
 from isbdm_lint.rdf.meaning import TYPES, entity_uri
 from isbdm_lint.rdf.terms import PREFIXES, iri, short
 from isbdm_lint.reading.page import as_text
+from isbdm_lint.relations.elements import reference_uri
 from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.element_keys import local_name
-from isbdm_lint.site.elements import reference_uri
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import comparable, folded, tidy
 

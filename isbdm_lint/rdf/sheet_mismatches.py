@@ -10,7 +10,7 @@ from isbdm_lint.rdf.published import Workbook
 from isbdm_lint.rdf.sheet_cells import cell_findings
 from isbdm_lint.rdf.sheet_rows import Sheet
 from isbdm_lint.reading.sheets import Row
-from isbdm_lint.site.elements import file_id
+from isbdm_lint.relations.elements import file_id
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import counted, listed, quoted
 

@@ -13,22 +13,10 @@ from isbdm_lint.reading.headings import lines_below, read_heading
 from isbdm_lint.reading.literals import Record, Text
 from isbdm_lint.reading.mdx.nodes import Node, walk
 from isbdm_lint.reading.mdx.tree import parse
-from isbdm_lint.reading.page import (
-    Body,
-    Comment,
-    Heading,
-    Import,
-    Link,
-    LinkKind,
-    Row,
-    Slot,
-    Style,
-    Use,
-    Written,
-)
+from isbdm_lint.reading.page import Body, Comment, Heading, Import, Link, LinkKind, Row, Slot, Style, Use, Written
 from isbdm_lint.reading.rendered import is_comment, written
-from isbdm_lint.reading.rendering import VISITORS as RENDERING
-from isbdm_lint.reading.rendering import Renderer
+from isbdm_lint.reading.rendering.facts import VISITORS as RENDERING
+from isbdm_lint.reading.rendering.facts import Renderer
 from isbdm_lint.reading.salvage import salvage_imports
 from isbdm_lint.reading.slugs import Slugger
 from isbdm_lint.reading.tables import Tables

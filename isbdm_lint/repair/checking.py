@@ -6,9 +6,9 @@ from typing import Any
 
 from isbdm_lint.finding import Edit
 from isbdm_lint.reading.page import Key, Parsed, as_text
-from isbdm_lint.site.mentions import mentions_outside
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
+from isbdm_lint.targets.mentions import mentions_outside
 from isbdm_lint.text import comparable, tidy
 
 Spread = Counter[tuple[str, str]]

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from isbdm_lint.edits.splicing import splice
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.finding import Fix
+from isbdm_lint.labels.evidence import former_titles
 from isbdm_lint.repair.checking import Spread, is_sound, is_sound_data, spread_by
 from isbdm_lint.repair.draft import Draft, engine_on
-from isbdm_lint.site.evidence import former_titles
 from isbdm_lint.site.model import Site
 
 _MOST_PASSES = 20

@@ -9,10 +9,10 @@ from isbdm_lint.repair.plans import Plan
 from isbdm_lint.repair.relinking import Relinker
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.layout import join
-from isbdm_lint.site.mentions import docs_by_id, id_of, mentions_outside
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.navigation import sidebars_path
 from isbdm_lint.site.routes import route_key
+from isbdm_lint.targets.mentions import docs_by_id, id_of, mentions_outside
 
 
 def leave_the_rest(plan: Plan, places: Places, relinker: Relinker, stuck: list[tuple[str, Slot]]) -> None:

@@ -5,18 +5,18 @@ import posixpath
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.errors import UsageError
 from isbdm_lint.reading.page import Link, Slot
+from isbdm_lint.relations.elements import file_id, has_own_id
+from isbdm_lint.relations.links import links_of
 from isbdm_lint.repair.leftovers import leave_the_rest
 from isbdm_lint.repair.places import Places
 from isbdm_lint.repair.plans import Plan
 from isbdm_lint.repair.relinking import Relinker
-from isbdm_lint.site.elements import file_id, has_own_id
 from isbdm_lint.site.layout import join
-from isbdm_lint.site.links import links_of
-from isbdm_lint.site.mentions import Named, docs_by_id, id_of, mentions_in, mentions_outside
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import viewers
 from isbdm_lint.site.routes import route_key
+from isbdm_lint.targets.mentions import Named, docs_by_id, id_of, mentions_in, mentions_outside
 
 _Place = tuple[str, int]
 

@@ -5,13 +5,13 @@ import re
 from collections.abc import Callable, Iterator
 from urllib.parse import quote, unquote
 
+from isbdm_lint.advice.addresses import address_of, dotted_path, encoded
 from isbdm_lint.reading.page import Link
-from isbdm_lint.site.addresses import address_of, dotted_path, encoded
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site
-from isbdm_lint.site.resolution import Target, is_file_link, resolve, split_url
 from isbdm_lint.site.routes import route_key
+from isbdm_lint.targets.resolution import Target, is_file_link, resolve, split_url
 
 Pair = tuple[str, str]
 """Before the move, and after it."""

@@ -8,16 +8,16 @@ from msgspec.structs import replace
 
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.errors import UsageError
+from isbdm_lint.labels.evidence import by_other_name, end_of_heading, other_names
+from isbdm_lint.labels.rewording import earlier_bearer
+from isbdm_lint.labels.titles import by_title, by_words, heading_forms, title_of
+from isbdm_lint.labels.verdicts import differing_labels
 from isbdm_lint.reading.page import Slot, Written
+from isbdm_lint.relations.elements import references_of
+from isbdm_lint.relations.links import links_of
 from isbdm_lint.repair.plans import Plan
-from isbdm_lint.site.elements import references_of
-from isbdm_lint.site.evidence import by_other_name, end_of_heading, other_names
-from isbdm_lint.site.labels import by_title, by_words, heading_forms, title_of
-from isbdm_lint.site.links import links_of
 from isbdm_lint.site.model import Site, original_of, scope_of
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.rewording import earlier_bearer
-from isbdm_lint.site.verdicts import differing_labels
 from isbdm_lint.text import comparable, folded, quoted, tidy
 
 _OWN_KEYS = (("sidebar_label",), ("pagination_label",), ("RDF", "label"))

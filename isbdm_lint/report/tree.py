@@ -6,7 +6,7 @@ from typing import Literal
 
 from msgspec import Struct
 
-from isbdm_lint.site.elements import elements_in, has_readable_rdf, references_of
+from isbdm_lint.relations.elements import elements_in, has_readable_rdf, references_of
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 

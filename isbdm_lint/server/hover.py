@@ -5,15 +5,15 @@ from lsprotocol import types as lsp
 from isbdm_lint.edits.escaping import markdown_text
 from isbdm_lint.finding import Span
 from isbdm_lint.reading.page import Key
+from isbdm_lint.relations.hierarchy import ancestry
 from isbdm_lint.rules.validation import schema_for
 from isbdm_lint.server.mentions import mention_at, own_title_at
 from isbdm_lint.server.view import View
-from isbdm_lint.site.anchors import anchors_of
 from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.element_keys import is_deprecated, published_uri
-from isbdm_lint.site.hierarchy import ancestry
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
+from isbdm_lint.targets.anchors import anchors_of
 from isbdm_lint.text import counted, listed, tidy
 
 

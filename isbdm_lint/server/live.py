@@ -14,10 +14,10 @@ from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.memory import Memory
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.finding import Finding
+from isbdm_lint.history.repositories import history_of
 from isbdm_lint.server.lines import plain
 from isbdm_lint.server.polling import Polled
 from isbdm_lint.settings.loading import SETTINGS_FILE
-from isbdm_lint.site.history import history_of
 from isbdm_lint.site.layout import MARKDOWN
 
 _ONLY_SAVED = (SETTINGS_FILE, BASELINE_FILE)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from isbdm_lint.finding import Span
+from isbdm_lint.labels.titles import by_title
 from isbdm_lint.reading.page import Written
+from isbdm_lint.relations.elements import element_named
+from isbdm_lint.relations.links import Followed, links_of
 from isbdm_lint.site.element_keys import uris_in
-from isbdm_lint.site.elements import element_named
-from isbdm_lint.site.labels import by_title
-from isbdm_lint.site.links import Followed, links_of
 from isbdm_lint.site.model import Site, imported_path, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable

@@ -4,13 +4,13 @@ from lsprotocol import types as lsp
 
 from isbdm_lint.errors import UsageError
 from isbdm_lint.finding import Span
+from isbdm_lint.labels.verdicts import differing_labels
 from isbdm_lint.repair.plans import Mention
 from isbdm_lint.repair.renaming import plan_rename
 from isbdm_lint.server.changes import rewriting
 from isbdm_lint.server.mentions import mention_at, own_title_at
 from isbdm_lint.server.view import View
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.verdicts import differing_labels
 from isbdm_lint.text import comparable, counted, listed, quoted, tidy
 
 

@@ -7,12 +7,12 @@ import re
 from typing import Any
 
 from isbdm_lint.finding import Finding
-from isbdm_lint.reading.data_files import script_fault
+from isbdm_lint.reading.configuration.data_files import script_fault
+from isbdm_lint.reading.configuration.mentions import of_menu
+from isbdm_lint.reading.configuration.modules import exported
+from isbdm_lint.reading.configuration.refusals import of_config
 from isbdm_lint.reading.dialect import Markup
 from isbdm_lint.reading.literals import COMPUTED, Record
-from isbdm_lint.reading.mentions import of_menu
-from isbdm_lint.reading.modules import exported
-from isbdm_lint.reading.refusals import of_config
 from isbdm_lint.reading.releases import Release
 from isbdm_lint.settings import plugins
 from isbdm_lint.settings.model import PARTIALS, Address, Concepts, Content, Namespaces, Read

@@ -13,8 +13,8 @@ from isbdm_lint.files.disk import Disk, read_own
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.source import Files, relative_path
 from isbdm_lint.finding import Finding
+from isbdm_lint.reading.configuration.mentions import Mention
 from isbdm_lint.reading.dialect import COMPONENTS
-from isbdm_lint.reading.mentions import Mention
 from isbdm_lint.reading.releases import NEWEST, release_of
 from isbdm_lint.settings.model import Read, Settings
 from isbdm_lint.settings.schema_files import SchemaTexts, own_schema_texts

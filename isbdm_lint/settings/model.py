@@ -6,8 +6,8 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct, field
 
 from isbdm_lint.finding import Finding
+from isbdm_lint.reading.configuration.mentions import Mention
 from isbdm_lint.reading.dialect import COMPONENTS, Component, Dialect, Markup, Table
-from isbdm_lint.reading.mentions import Mention
 from isbdm_lint.reading.page import Kind
 from isbdm_lint.reading.releases import NEWEST, Release, release_of
 

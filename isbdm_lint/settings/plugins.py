@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from isbdm_lint.reading.configuration.mentions import Mention, mention
+from isbdm_lint.reading.configuration.modules import Either, Function, Imported, alternatives
 from isbdm_lint.reading.dialect import ADMONITIONS
 from isbdm_lint.reading.literals import Record
-from isbdm_lint.reading.mentions import Mention, mention
-from isbdm_lint.reading.modules import Either, Function, Imported, alternatives
 from isbdm_lint.settings.model import ANY_HTML_FILE, ANY_PAGE, SPREAD_PLUGIN, makes_no_routes
 from isbdm_lint.settings.values import at, is_computed, texts, texts_under
 

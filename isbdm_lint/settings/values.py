@@ -4,9 +4,9 @@ from typing import Any
 
 import msgspec
 
+from isbdm_lint.reading.configuration.modules import alternatives
 from isbdm_lint.reading.dialect import Table
 from isbdm_lint.reading.literals import COMPUTED, Computed, Record
-from isbdm_lint.reading.modules import alternatives
 
 
 def at(value: Any, *keys: str) -> Any:

@@ -1,1 +1,1 @@
-"""Pages to Site: routes, anchors, link resolution, labels and elements."""
+"""The Site: its pages, routes and concepts, and the ledger of what has been read of them."""

@@ -8,9 +8,9 @@ from typing import Any, TypeVar, cast
 from msgspec import Struct
 
 from isbdm_lint.files.encoding import decode
+from isbdm_lint.history.repositories import History
 from isbdm_lint.settings.loading import Configuration
 from isbdm_lint.site.editions import Doc, Edition
-from isbdm_lint.site.history import History
 from isbdm_lint.site.layout import CURRENT, MARKDOWN, Collection, Source, join
 from isbdm_lint.site.ledger import QUESTIONS, Ledger, Memo
 from isbdm_lint.site.pages import Page
@@ -104,7 +104,7 @@ def derived(compute: F) -> F:
 
 def observed(ask: Callable[[Site, str], T]) -> Callable[[Site, str], T]:
     """Declare a question about the world outside the files, answered with plain data. Each run asks it again."""
-    name = f"{ask.__module__.rpartition('.')[2]}.{ask.__name__}"
+    name = f"{ask.__module__.removeprefix('isbdm_lint.')}.{ask.__name__}"
     QUESTIONS[name] = ask
 
     @wraps(ask)

@@ -3,8 +3,8 @@
 import posixpath
 from collections.abc import Iterator
 
-from isbdm_lint.reading.data_files import CATEGORY_FILES, DataFile
-from isbdm_lint.reading.mentions import Sidebars
+from isbdm_lint.reading.configuration.data_files import CATEGORY_FILES, DataFile
+from isbdm_lint.reading.configuration.mentions import Sidebars
 from isbdm_lint.site.layout import CURRENT, Collection, join, versioned_name
 from isbdm_lint.site.sidecars import Sidecars
 

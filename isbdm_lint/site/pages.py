@@ -91,7 +91,7 @@ def summary(compute: Callable[[Page], T]) -> Callable[[Page], T]:
 
     This is for speed alone. What reads `page.body` itself is as right, and is checked again after any edit there.
     """
-    name = f"{compute.__module__.rpartition('.')[2]}.{compute.__name__}"
+    name = f"{compute.__module__.removeprefix('isbdm_lint.')}.{compute.__name__}"
 
     decoder = cache(lambda: msgpack.Decoder(compute.__annotations__["return"]))
 

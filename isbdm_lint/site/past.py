@@ -7,10 +7,10 @@ from msgspec import Struct
 
 from isbdm_lint.files.changes import Change
 from isbdm_lint.files.git import GitError
-from isbdm_lint.site.lineage import WORKING_TREE, Lineage, Step
+from isbdm_lint.history.lineage import WORKING_TREE, Lineage, Step
+from isbdm_lint.history.revisions import Revision, revision_of
 from isbdm_lint.site.model import Site, derived, observed
 from isbdm_lint.site.pages import Page, summary
-from isbdm_lint.site.revisions import Revision, revision_of
 
 ANCIENT = 1 << 30
 """The age of what was there before the history that can be read."""

@@ -6,7 +6,7 @@ from isbdm_lint.files.cache import Cache
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
-from isbdm_lint.reading.data_files import DataFile, read_data_file
+from isbdm_lint.reading.configuration.data_files import DataFile, read_data_file
 
 
 class Sidecars:

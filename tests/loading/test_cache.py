@@ -202,7 +202,8 @@ def test_the_work_of_a_worker_that_dies_is_done_all_the_same():
 
 STUCK = """
 import time
-from isbdm_lint.loading import head_start, parallel
+from isbdm_lint.loading import head_start
+from isbdm_lint.loading import parallel
 
 def work(item):
     print("working\\n", end="", flush=True)

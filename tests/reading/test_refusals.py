@@ -1,7 +1,7 @@
 import pytest
 
-from isbdm_lint.reading import refusals
-from isbdm_lint.reading.modules import exported
+from isbdm_lint.reading.configuration import refusals
+from isbdm_lint.reading.configuration.modules import exported
 
 
 def found(read, source):

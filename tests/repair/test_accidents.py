@@ -2,7 +2,7 @@
 
 import pytest
 
-from isbdm_lint.site import entries
+from isbdm_lint.relations import entries
 from tests.support import CHILD, PAGE, PARENT, element, relative
 
 TITLE = "title: has binding style"

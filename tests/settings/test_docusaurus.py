@@ -2,8 +2,8 @@ import tomllib
 
 import pytest
 
+from isbdm_lint.reading.configuration.modules import exported
 from isbdm_lint.reading.literals import COMPUTED
-from isbdm_lint.reading.modules import exported
 from tests.support import Project
 
 

@@ -1,7 +1,7 @@
 import pytest
 
+from isbdm_lint.reading.configuration.modules import exported
 from isbdm_lint.reading.literals import Computed
-from isbdm_lint.reading.modules import exported
 
 
 def plain(value):

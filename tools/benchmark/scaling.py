@@ -6,7 +6,7 @@ from pathlib import Path
 from isbdm_lint.edits.splicing import splice
 from isbdm_lint.finding import Edit
 from isbdm_lint.reading.page import Slot
-from isbdm_lint.site.elements import references_of
+from isbdm_lint.relations.elements import references_of
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from tools.sites import load_site

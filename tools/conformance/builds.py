@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urljoin, urlsplit
 
-from isbdm_lint.site.anchors import THEME_ANCHORS, anchors_of
 from isbdm_lint.site.partials import included
-from isbdm_lint.site.resolution import resolve
+from isbdm_lint.targets.anchors import THEME_ANCHORS, anchors_of
+from isbdm_lint.targets.resolution import resolve
 from tools.bundles import write_files
 from tools.conformance.installations import build as run_build
 from tools.sites import load_site

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterator
 from msgspec import Struct
 
 from isbdm_lint.finding import Edit, Span
+from isbdm_lint.labels.titles import is_labelled
 from isbdm_lint.reading.page import LinkKind
 from isbdm_lint.server.completion.cursor import Cursor, Offer, title_of
 from isbdm_lint.server.searching import rank
-from isbdm_lint.site.anchors import anchors_of
 from isbdm_lint.site.editions import Doc
-from isbdm_lint.site.labels import is_labelled
-from isbdm_lint.site.resolution import resolve
+from isbdm_lint.targets.anchors import anchors_of
+from isbdm_lint.targets.resolution import resolve
 from isbdm_lint.text import tidy
 
 _LOOK_BACK = 2000

@@ -4,11 +4,11 @@ import re
 
 from isbdm_lint.edits.escaping import yaml_scalar
 from isbdm_lint.finding import Edit
+from isbdm_lint.relations.elements import RELATIONS, element_url, has_own_id, reference_uri
 from isbdm_lint.server.completion.cursor import Cursor, Offer, title_of
 from isbdm_lint.server.completion.outline import Line, outline
 from isbdm_lint.server.mentions import URI_KEYS
 from isbdm_lint.site.editions import Doc
-from isbdm_lint.site.elements import RELATIONS, element_url, has_own_id, reference_uri
 
 _FIELDS = ("uri", "url", "label")
 

@@ -1,0 +1,1 @@
+"""Why a link, an import or a name leads nowhere, and what was meant."""

@@ -1,0 +1,52 @@
+"""An address for a page, in the form in which a link to another was written."""
+
+import posixpath
+import re
+import unicodedata
+
+from isbdm_lint.reading.page import Link
+from isbdm_lint.site.editions import Doc
+from isbdm_lint.site.model import Site
+from isbdm_lint.site.routes import route_key
+from isbdm_lint.targets.resolution import is_file_link, resolve, split_url
+
+_UNSAFE_IN_URL = re.compile(r"""[\s"'<>`()%#?\\|{}]""")
+
+
+def address_of(site: Site, home: Doc, link: Link, doc: Doc, fragment: str) -> str | None:
+    """Return what a link must say to lead to a page, or None if no form does."""
+    path, query, _ = split_url(link.url)
+    edition = site.editions[home.locale]
+    route = route_key(doc.route) or "/"
+    forms = [edition.within(route) or "/", doc.route]
+    if path.startswith(edition.base_url) and edition.base_url != "/":
+        forms.reverse()
+    elif is_file_link(link.kind, path):
+        forms.insert(0, dotted_path(doc.page.path, posixpath.dirname(home.page.path)))
+    elif not path.startswith("/") and home.route and len({c.version for c in site.collections}) > 1:
+        # A relative link stays within its version when the docs are copied for a release.
+        forms.insert(0, posixpath.relpath(route, posixpath.dirname(home.route)))
+    for form in forms:
+        url = encoded(form) + query + (f"#{fragment}" if fragment else "")
+        target = resolve(site, home, home.source, link.kind, url)
+        if target.doc is doc and target.state != "missing":
+            return url
+    return None
+
+
+def dotted_path(path: str, folder: str) -> str:
+    """Return a relative path that begins with `./` or `../`."""
+    relative = posixpath.relpath(path, folder or ".")
+    return relative if relative.split("/")[0] == ".." else f"./{relative}"
+
+
+def loose_path(path: str) -> str:
+    """Return a path without what editors get wrong: case, the form of accents, and endings."""
+    path = unicodedata.normalize("NFC", path).lower().replace("\\", "/").removesuffix("/")
+    if path.endswith((".html", ".htm", ".md", ".mdx")):
+        path = path.rpartition(".")[0]
+    return path.rpartition("/")[0] if path.endswith(("/index", "/readme")) else path
+
+
+def encoded(path: str) -> str:
+    return _UNSAFE_IN_URL.sub(lambda match: "".join(f"%{byte:02X}" for byte in match[0].encode()), path)

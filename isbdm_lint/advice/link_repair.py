@@ -1,0 +1,205 @@
+"""Where a broken link was meant to lead, and whether that is sure enough to rewrite it."""
+
+import posixpath
+import unicodedata
+from collections import defaultdict
+from urllib.parse import unquote
+
+from msgspec import Struct
+
+from isbdm_lint.advice.addresses import address_of, encoded, loose_path
+from isbdm_lint.labels.titles import by_title, is_labelled, title_of
+from isbdm_lint.labels.verdicts import judge
+from isbdm_lint.nearest import Index
+from isbdm_lint.reading.page import Link
+from isbdm_lint.relations.elements import has_own_id
+from isbdm_lint.relations.links import Followed
+from isbdm_lint.site.editions import Doc
+from isbdm_lint.site.layout import is_index
+from isbdm_lint.site.model import Site, derived, scope_of
+from isbdm_lint.site.pages import Page
+from isbdm_lint.site.routes import join_route, resolve_path
+from isbdm_lint.targets.anchors import anchors_of
+from isbdm_lint.targets.resolution import is_file_link, resolve, split_url
+from isbdm_lint.text import comparable, folded
+
+
+class Suggestion(Struct, frozen=True):
+    url: str
+    page: Page | None
+    is_sure: bool
+
+
+Place = tuple[Doc, str]
+"""A page, and an anchor on it or an empty text."""
+
+
+class _Directory:
+    """The published pages of one locale, by every loose form of address."""
+
+    def __init__(self, site: Site, locale: str) -> None:
+        edition = site.editions[locale]
+        self.by_path: dict[str, list[Doc]] = defaultdict(list)
+        self.by_name: dict[str, list[Doc]] = defaultdict(list)
+        self.element_folders: set[str] = set()
+        for doc in edition.docs.values():
+            if doc.is_published:
+                name = doc.source.name
+                located = join_route(edition.base_url, doc.source.collection.route_base, name)
+                paths = {loose_path(doc.route), loose_path(located)}
+                if is_index(name):
+                    paths.add(loose_path(posixpath.dirname(located)))
+                for path in paths:
+                    self.by_path[path].append(doc)
+                if doc.page.kind == "element":
+                    self.element_folders |= set(map(posixpath.dirname, paths))
+                for last in {posixpath.basename(path) for path in paths}:
+                    self.by_name[last].append(doc)
+        self.bases = list(dict.fromkeys(join_route(edition.base_url, c.route_base) for c in site.collections))
+
+
+@derived
+def _directory(site: Site, locale: str) -> _Directory:
+    return _Directory(site, locale)
+
+
+@derived
+def _name_index(site: Site, locale: str) -> Index:
+    return Index(_directory(site, locale).by_name)
+
+
+def _file_name(path: str) -> str:
+    return unicodedata.normalize("NFC", posixpath.basename(path)).lower()
+
+
+@derived
+def _static_by_name(site: Site) -> dict[str, list[str]]:
+    index = defaultdict(list)
+    for folder in site.settings.site.static_directories:
+        for path in site.files.walk(folder):
+            index[_file_name(path)].append(f"/{path}")
+    return dict(index)
+
+
+def suggest_target(site: Site, home: Doc, followed: Followed) -> list[Suggestion]:
+    """Return the likely addresses for a link to nothing. At most one of them is sure."""
+    link = followed.link
+    path = unquote(split_url(link.url)[0])
+    if files := _static_by_name(site).get(_file_name(path)):
+        return _suggest_files(site, home, link, path, files)
+    label = comparable(link.label.text) if link.label else ""
+    named = [(doc, "") for doc in by_title(site, scope_of(home)).get(label, ()) if doc.is_published]
+    places = _places(site, home, followed, path) if link.kind != "image" else []
+    if followed.reference and followed.reference.by_uri:
+        places = [(site.editions[home.locale].docs[followed.reference.by_uri.path], "")]
+    if agreed := [place for place in places if place in named]:
+        places = agreed
+    doubtful = [place for place in places if _speaks_against(site, label, place, named)]
+    places = places + named if doubtful or not places else places
+    is_sure = len(places) == 1 and not doubtful
+    # A page seldom links to itself. What has its name is more likely a file outside the site, or a lost namesake.
+    own = {loose_path(home.route), loose_path(site.editions[home.locale].within(home.route))}
+    if places == [(home, "")] and (doubtful or (loose_path(path) not in own and not split_url(link.url)[2])):
+        return []
+    if not places and link.kind != "image":
+        places, is_sure = _former_partial(site, home, followed.target.address, label)
+        places = places or _similar(site, home, path)
+    suggestions = (_suggestion(site, home, link, place, is_sure) for place in list(dict.fromkeys(places))[:3])
+    return [suggestion for suggestion in suggestions if suggestion]
+
+
+def _places(site: Site, home: Doc, followed: Followed, path: str) -> list[Place]:
+    """Return what the address alone points to, by the first kind of slip that explains it."""
+    directory, base_url = _directory(site, home.locale), site.editions[home.locale].base_url
+    collection = home.source.collection
+    own_folder = join_route(base_url, collection.route_base, home.source.name)
+    bare = loose_path("/" + path.lstrip("./"))
+    bare = bare[len(base_url) - 1 :] if bare.startswith(base_url.lower()) else bare
+    readings = [
+        [] if is_file_link(followed.link.kind, path) else [loose_path(followed.target.address)],
+        [] if path.startswith("/") else [loose_path(resolve_path(path, own_folder))],
+        [loose_path(join_route(base_url, bare))],
+        [loose_path(join_route(base, bare)) for base in directory.bases],
+    ]
+    for addresses in readings if path else ():
+        if docs := [doc for address in addresses for doc in directory.by_path.get(address, ())]:
+            return [(doc, "") for doc in _nearest_version(home, docs)]
+    name = posixpath.basename(bare)
+    for addresses in readings:
+        parents = [doc for address in addresses for doc in directory.by_path.get(posixpath.dirname(address), ())]
+        headings = [
+            (doc, a)
+            for doc in _nearest_version(home, parents)
+            for a in anchors_of(site, doc.page) or ()
+            if a.lower() == name
+        ]
+        if headings:
+            return headings
+    namesakes = directory.by_name.get(name, [])[:50] if name else []
+    if _is_for_an_element(site, home, followed, readings):
+        # A vocabulary has the number of its element, and is not what a link to a lost element meant.
+        label = comparable(followed.link.label.text) if followed.link.label else ""
+        namesakes = [doc for doc in namesakes if doc.page.kind != "vocabulary" or label == title_of(site, doc.page)]
+    return [(doc, "") for doc in _nearest_version(home, namesakes)]
+
+
+def _is_for_an_element(site: Site, home: Doc, followed: Followed, readings: list[list[str]]) -> bool:
+    folders = {posixpath.dirname(address) for addresses in readings for address in addresses}
+    return bool(followed.reference) or not folders.isdisjoint(_directory(site, home.locale).element_folders)
+
+
+def _nearest_version(home: Doc, docs: list[Doc]) -> list[Doc]:
+    docs = list(dict.fromkeys(docs))
+    return [doc for doc in docs if scope_of(doc) == scope_of(home)] or docs
+
+
+def _speaks_against(site: Site, label: str, place: Place, named: list[Place]) -> bool:
+    doc, anchor = place
+    if not label or label == title_of(site, doc.page):
+        return False
+    if anchor:
+        return bool(named) and folded(label) != folded((anchors_of(site, doc.page) or {})[anchor])
+    if is_labelled(site, doc.page):
+        verdict = judge(site, label, doc)
+        return verdict is not None and not verdict.is_stale
+    return bool(named) or bool(doc.page.fault)
+
+
+def _former_partial(site: Site, home: Doc, address: str, label: str) -> tuple[list[Place], bool]:
+    """Find a page that was merged into its folder's index, and left behind as a partial."""
+    folder, name = posixpath.split(loose_path(address))
+    for doc in _directory(site, home.locale).by_path.get(folder, ()):
+        partial = site.pages.get(f"{posixpath.dirname(doc.page.path)}/_{name}.mdx")
+        title = partial.body.headings[0].title if partial and partial.body.headings else None
+        anchors = anchors_of(site, doc.page) or {}
+        if title and len(found := [a for a, text in anchors.items() if text == title.text]) == 1:
+            return [(doc, found[0])], folded(label) == folded(title.text)
+    return [], False
+
+
+def _similar(site: Site, home: Doc, path: str) -> list[Place]:
+    name = _name_index(site, home.locale).closest(posixpath.basename(loose_path(path)))
+    docs = _nearest_version(home, _directory(site, home.locale).by_name[name][:50]) if name else []
+    return [(doc, "") for doc in docs[:1] if name != posixpath.basename(loose_path(path))]
+
+
+def _suggestion(site: Site, home: Doc, link: Link, place: Place, is_sure: bool) -> Suggestion | None:
+    doc, anchor = place
+    if not (url := address_of(site, home, link, doc, split_url(link.url)[2] or anchor)):
+        return None
+    is_found = resolve(site, home, home.source, link.kind, url).state == "found"
+    return Suggestion(url, doc.page, is_sure and is_found and has_own_id(doc.page))
+
+
+def _suggest_files(site: Site, home: Doc, link: Link, path: str, files: list[str]) -> list[Suggestion]:
+    suggestions = []
+    ending = "/" + path.lower().lstrip("./")
+    files = [file for file in files if ending.endswith(file.lower())] or files
+    for file in files[:3]:
+        rest = link.url.strip()[len(split_url(link.url)[0]) :]
+        forms = (file, site.settings.site.base_url + file[1:], f"pathname://{file}")
+        urls = (encoded(form) + rest for form in forms)
+        url = next(url for url in urls if not resolve(site, home, home.source, link.kind, url).is_broken)
+        # Many folders have a `figure-1.png`: the name alone is not enough.
+        suggestions.append(Suggestion(url, None, len(files) == 1 and ending.endswith(file.lower())))
+    return suggestions

@@ -1,0 +1,1 @@
+"""What each page has been, according to git."""

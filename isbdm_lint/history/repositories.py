@@ -1,0 +1,86 @@
+"""The repositories that a site lies in. A run asks git a few times at most, and not at all if nothing has changed."""
+
+import os
+
+from isbdm_lint.files.cache import Cache, digest
+from isbdm_lint.files.changes import MOST_COMMITS
+from isbdm_lint.files.git import Git, GitError, repository_of
+from isbdm_lint.files.indexes import Indexes
+from isbdm_lint.files.source import Files, relative_path
+from isbdm_lint.history.lineage import Gist, Lineage
+
+
+def history_of(files: Files, cache: Cache) -> "History | None":
+    return History(files.root, cache) if files.root and repository_of(files.root) else None
+
+
+class History:
+    def __init__(self, root: str, cache: Cache) -> None:
+        self.root = root
+        self.cache = cache
+        self.top = repository_of(root) or root
+        self._lineages: dict[tuple[str, str], tuple[str, Lineage]] = {}
+        self.forget()
+
+    def forget(self) -> None:
+        """Look at git again from now on."""
+        self.indexes = Indexes(self.root, self.cache)
+        self.failures: dict[str, str] = {}
+        """Why git could not answer, by repository."""
+        self.lack = ""
+        """Which former titles are unknown because the history is too long, as the start of a sentence."""
+        self._stamps: dict[str, str] = {}
+
+    @property
+    def state(self) -> bytes:
+        return digest([self.top])
+
+    def stamp(self, top: str) -> str:
+        """Return something that changes with a repository's history or its index. It starts no process."""
+        if top not in self._stamps:
+            git = Git(top)
+            self._stamps[top] = f"{git.history_stamp()} {git.index_stamp()}"
+            self.indexes.retain(top)
+            revisions = (digest(["revisions", top, folder]) for folder in ("", self._own_folder(top)))
+            for key in (digest(["log", top]), digest(["staged", top]), *revisions):
+                self.cache.retain(key)
+        return self._stamps[top]
+
+    def folder_for(self, top: str, path: str) -> str:
+        """Return the folder of the lineage that holds a path. Other sites of a monorepo are not read without need."""
+        return own if path.startswith(own := self._own_folder(top)) else ""
+
+    def _own_folder(self, top: str) -> str:
+        return self.indexes.locate("")[1] if top == self.top else ""
+
+    def lineage(self, top: str, folder: str) -> Lineage:
+        """Raises GitError."""
+        if top in self.failures:
+            raise GitError(self.failures[top])
+        stamp, known = self.stamp(top), self._lineages.get((top, folder))
+        if not known or known[0] != stamp:
+            known = self._lineages[top, folder] = stamp, Lineage(Git(top), self.indexes.of(top), folder, self.cache)
+        return known[1]
+
+    def gist(self, top: str, folder: str) -> Gist | None:
+        try:
+            gist = self.cache.memo(
+                ("gist", top, folder, self.stamp(top)), Gist, lambda: self.lineage(top, folder).gist()
+            )
+        except GitError as error:
+            self.failures.setdefault(top, str(error))
+            return None
+        if not gist.is_whole and not Git(top).shallow_ends():
+            self.lack = f"Only the last {MOST_COMMITS:,} commits to pages are read, so an earlier title"
+        return gist
+
+    def in_site(self, top: str, path: str) -> str:
+        return relative_path(os.path.join(top, path), self.root)
+
+    def notices(self, has_titles: bool) -> list[str]:
+        """Say what keeps the history from being read in full. Only a site whose titles are compared misses it."""
+        limits = [f"git's history cannot be read ({reason})" for reason in dict.fromkeys(self.failures.values())]
+        if has_titles and any(Git(top).shallow_ends() for top in {self.top, *self._stamps}):
+            limits.append("git's history is shallow (`git fetch --unshallow` or `fetch-depth: 0` gets the rest)")
+        effect = "a former title may count as a `label-conflict`, and fixes that need the history are withheld"
+        return [f"{limit}: {effect}" for limit in limits]

@@ -1,0 +1,1 @@
+"""Titles, their copies, and the evidence of which is older."""

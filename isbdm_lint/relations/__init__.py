@@ -1,0 +1,1 @@
+"""How pages refer to each other: links, elements' entries, the hierarchy, and excerpts."""

@@ -1,0 +1,59 @@
+import pytest
+
+from isbdm_lint.relations.excerpts import is_excerpt, marked
+from tests.support import EXAMPLE, PAGE
+
+CITED = (
+    "\n| Property | Value |\n|---|---|\n| %s |\n\n*[Full example: [Tide tables (1950; volume)](/docs/fullex/fx1).]*\n"
+)
+
+
+@pytest.mark.parametrize(
+    ("excerpt", "fits"),
+    [
+        ('"Tides of the north … 1950"', True),
+        ("… the north ...", True),
+        ('"Tides […] 1950"', True),
+        ('"the north …"', False),
+        ('"… 1950 … Tides …"', False),
+        ('"Tides of the north"', False),
+        ('"Tides of the north … 1950 … 1950"', False),
+    ],
+)
+def test_an_ellipsis_stands_for_any_text(excerpt, fits):
+    assert is_excerpt(excerpt, '"Tides of the north … 1950"') == fits
+
+
+def test_only_what_differs_is_marked():
+    assert marked('"… revue et corrigé"', '"édition revue et corrigée"') == (
+        "… revue et ⟦corrigé⟧",
+        "édition revue et ⟦corrigée⟧",
+    )
+
+
+@pytest.mark.parametrize(
+    ("row", "rule"),
+    [
+        ('has binding style | "sown"', "excerpt-mismatch"),
+        ('has no such name | "sown"', "unknown-element"),
+        ('has binding style | "so | wn"', "misread-markup"),
+    ],
+)
+def test_a_row_has_one_finding(site, row, rule):
+    assert site.append(PAGE, CITED % row).found() == [(rule, PAGE)]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rules"),
+    [
+        ('"sewn"', '"glued"', ["excerpt-mismatch"]),
+        ('"sewn"', '"\\"sewn\\n  \\""', []),
+        ('"sewn"', "<i>glued</i>", []),
+        ('"sewn"},', '"glued"}, ...(props.more ?? [])', []),
+        ("has binding style", "has bindng style", ["stale-label"]),
+        ("]} />", "]}", ["mdx-syntax"]),
+    ],
+)
+def test_an_edit_to_the_example(site, old, new, rules):
+    assert site.append(PAGE, CITED % 'has binding style | "sewn"').found() == []
+    assert [rule for rule, _ in site.edit(EXAMPLE, old, new).found()] == rules
