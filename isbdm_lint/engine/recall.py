@@ -4,21 +4,20 @@ from msgspec import Struct
 
 from isbdm_lint.engine.checking import Checker, Outcome
 from isbdm_lint.files.cache import Cache
-from isbdm_lint.site.ledger import Facts, Ledger, Memo
+from isbdm_lint.site.ledger import Ledger, Memo, Saved
 
 
-class _Saved(Struct):
-    of_pages: Facts
-    of_world: Facts
+class _Kept(Struct):
+    ledger: Saved
     outcomes: dict[str, tuple[Outcome, bytes]]
 
 
 def recall(cache: Cache, key: bytes) -> tuple[Ledger, dict[str, Memo[Outcome]]] | None:
-    saved = cache.get(key, _Saved)
+    saved = cache.get(key, _Kept)
     if not saved:
         return None
     outcomes = {name: Memo(outcome, int.from_bytes(read), 0) for name, (outcome, read) in saved.outcomes.items()}
-    return Ledger(saved.of_pages, saved.of_world), outcomes
+    return Ledger(saved.ledger), outcomes
 
 
 def keep(cache: Cache, key: bytes, checker: Checker) -> None:
@@ -28,4 +27,4 @@ def keep(cache: Cache, key: bytes, checker: Checker) -> None:
         for name, memo in checker.outcomes.items()
         if ledger.holds(memo) and not memo.value.defects
     }
-    cache.store(key, _Saved(ledger.of_pages, ledger.of_world, outcomes))
+    cache.store(key, _Kept(ledger.saved, outcomes))

@@ -1,13 +1,14 @@
 """Which facts each result was worked out from, so that after an edit only what read a changed fact is done again.
 
 A fact is the answer to a question that can be asked again: a page's text, its title, a folder's listing. Each has
-one bit. Whatever gives a rule access to the site notes the bit in `Ledger.read`, so a result's bits are complete
+a bit. Whatever gives a rule access to the site notes the bit in `Ledger.read`, so a result's bits are complete
 without its author doing anything.
 """
 
 from collections.abc import Callable, Iterable
 from hashlib import sha256
 from typing import Any, Generic, TypeVar
+from zlib import crc32
 
 from msgspec import Struct, msgpack
 
@@ -16,6 +17,7 @@ T = TypeVar("T")
 QUESTIONS: dict[str, Callable[[Any, str], object]] = {}
 """By name. Each takes the Site and a subject, and answers with plain data."""
 _encode, _encode_sorted = msgpack.Encoder().encode, msgpack.Encoder(order="deterministic").encode
+_SHARED_BITS = 64
 _NOT_MESSAGEPACK = b"\xc1"
 
 
@@ -28,6 +30,17 @@ Facts = dict[str, dict[str, Fact]]
 """By subject, then by question."""
 
 
+class Saved(Struct):
+    """All that a later run needs of a ledger."""
+
+    of_pages: Facts = {}
+    """Facts that cannot change unless their page's text does."""
+    of_world: Facts = {}
+    shared: dict[str, int] = {}
+    """The first bit of each shared question."""
+    count: int = 0
+
+
 class Memo(Struct, Generic[T], gc=False):
     value: T
     read: int
@@ -35,22 +48,29 @@ class Memo(Struct, Generic[T], gc=False):
 
 
 class Ledger:
-    def __init__(self, of_pages: Facts | None = None, of_world: Facts | None = None) -> None:
-        self.of_pages = of_pages or {}
-        """Facts that cannot change unless their page's text does."""
-        self.of_world = of_world or {}
+    def __init__(self, saved: Saved | None = None) -> None:
+        self.saved = saved or Saved()
+        self.of_pages, self.of_world = self.saved.of_pages, self.saved.of_world
         self.read = 0
         """The facts that the work in progress has read."""
         self.revision = 0
-        self._count = sum(len(own) for facts in (self.of_pages, self.of_world) for own in facts.values())
         self._changed_at: dict[int, int] = {}
         self._changed_since: dict[int, int] = {}
 
-    def bit(self, facts: Facts, subject: str, question: str, answer: object) -> int:
+    def bit(self, facts: Facts, subject: str, question: str, answer: object, is_shared: bool = False) -> int:
+        """A shared question has a fixed number of bits for all subjects, which keeps a large site's memos small.
+
+        A change to one answer then has a few more results worked out again than need be.
+        """
         own = facts.get(subject) or facts.setdefault(subject, {})
         if question not in own:
-            own[question] = Fact(self._count, self._stored(facts, answer))
-            self._count += 1
+            saved, number = self.saved, self.saved.count
+            if not is_shared:
+                saved.count += 1
+            else:
+                saved.count += _SHARED_BITS * (question not in saved.shared)
+                number = saved.shared.setdefault(question, number) + crc32(ascii(subject).encode()) % _SHARED_BITS
+            own[question] = Fact(number, self._stored(facts, answer))
         return 1 << own[question].number
 
     def work_out(self, compute: Callable[..., T], *arguments: object) -> Memo[T]:

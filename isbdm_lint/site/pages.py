@@ -28,7 +28,7 @@ class Page:
         self._text_bit = ledger.bit(ledger.of_pages, self.path, "text", parsed.key)
         self._is_as_recalled = ledger.of_pages[self.path]["text"].answer == parsed.key
         self._head_bit = ledger.bit(ledger.of_pages, self.path, "head", parsed.head_key)
-        ledger.read |= ledger.bit(ledger.of_pages, self.path, "standing", self._standing())
+        ledger.read |= ledger.bit(ledger.of_pages, self.path, "standing", self._standing(), is_shared=True)
 
     def _standing(self) -> tuple[str, bool]:
         return self._parsed.kind, bool(self._parsed.fault)
@@ -105,7 +105,7 @@ def summary(compute: Callable[[Page], T]) -> Callable[[Page], T]:
                 pass
         outer, answer = ledger.read, compute(page)
         ledger.read = outer
-        return answer, ledger.bit(ledger.of_pages, page.path, name, answer)
+        return answer, ledger.bit(ledger.of_pages, page.path, name, answer, is_shared=True)
 
     @wraps(compute)
     def noted(page: Page) -> T:
