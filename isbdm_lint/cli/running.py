@@ -45,7 +45,8 @@ class Run:
             results.append(engine.result())
             self.notices += results[-1].notices
             self._note_git(engine, results[-1])
-            engine.save()
+            if not options.no_cache:
+                engine.save()
         return Report(results, self.repairs, [*self.account, *self.remarks], self.failures, options.statistics)
 
     def _note_git(self, engine: Engine, result: Result) -> None:

@@ -1,6 +1,7 @@
 """The few facts of a page whose age matters. They are picked from the text, as there are thousands of revisions."""
 
 import re
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -43,6 +44,7 @@ def entry_name(relation: str, key: str, value: str) -> str:
     return f"{relation} {key} {value}"
 
 
+@lru_cache(maxsize=512)  # Most pages are read twice alike: from git, and from the working tree.
 def revision_of(text: str) -> Revision:
     fences = find_fences(text)
     head, body = text[fences.start : fences.end], f"\n{text[fences.body :]}"

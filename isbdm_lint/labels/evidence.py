@@ -24,7 +24,6 @@ class Name(Struct, frozen=True):
     """Why it may be newer than the title, and what to do then."""
 
 
-@summary
 def _heading_texts(page: Page) -> list[str]:
     return [text for text, _ in heading_forms(page)]
 
@@ -44,10 +43,11 @@ def _label_texts(page: Page) -> list[str]:
     return sorted({comparable(t) for t in (*(w.text for w in written if w), *labels) if isinstance(t, str)})
 
 
-def _own_copies(site: Site, page: Page) -> dict[str, list[str]]:
+@summary
+def _own_copies(page: Page) -> dict[str, list[str]]:
     """Return how the heading and the sidebar label read, where that is not as the title does."""
     copies = {SIDEBAR_LABEL: [comparable(page.head.text("sidebar_label"))], HEADING: _heading_texts(page)}
-    return {place: texts for place, texts in copies.items() if any(texts) and title_of(site, page) not in texts}
+    return {place: texts for place, texts in copies.items() if any(texts) and comparable(page.title) not in texts}
 
 
 @derived
@@ -59,7 +59,7 @@ def is_untranslated(site: Site, page: Page) -> bool:
 
 def own_name(site: Site, page: Page, place: str) -> Name:
     """Judge a heading or a sidebar label that differs from the page's title."""
-    texts, past = _own_copies(site, page).get(place, []), past_of(site, page)
+    texts, past = _own_copies(page).get(place, []), past_of(site, page)
     reason, finish = f"the page's {place} still reads so", f"To rename the page, change `title` in {page.path}."
     original = original_of(site, site.homes[page.path])
     # Such a title only follows the original's, so its age says nothing about a translator's wording.
@@ -102,7 +102,7 @@ def _are_both_new(site: Site, page: Page, past: Past, texts: list[str]) -> bool:
     if not set(texts).isdisjoint([*past.titles(), *titles_before_fixing(site, "").get(page.path, ())]):
         return False
     if page.kind == "element" and page.head.text("sidebar_label") and _heading_texts(page):
-        return sum(not set(own).isdisjoint(texts) for own in _own_copies(site, page).values()) < 2
+        return sum(not set(own).isdisjoint(texts) for own in _own_copies(page).values()) < 2
     return not any(pages_with_label(site, text) for text in texts)
 
 
@@ -120,7 +120,7 @@ def other_names(site: Site, page: Page) -> dict[str, Name]:
     past = past_of(site, page)
     for text, age in past.titles().items() if past else ():
         names[text] = Name(True, "the label is the page's old title in git", age)
-    for place, texts in _own_copies(site, page).items():
+    for place, texts in _own_copies(page).items():
         own = own_name(site, page, place)
         for text in texts:
             known = names.get(text, own)

@@ -49,6 +49,8 @@ def _replaced_the_title(site: Site, page: Page, label: str, target: Page) -> boo
 
 def earlier_bearer(site: Site, page: Page, cell: Written, element: Page) -> Page | None:
     """Return the element that had a cell's text as its title when the row was written, if that was another."""
+    if not other_names(site, element) and _is_no_older(site, page, element):
+        return None  # The usual case, which needs no look at every other page.
     text = comparable(cell.text)
     others = by_other_name(site, scope_of(site.homes[page.path])).get(text, ())
     for other, name in others:
@@ -60,6 +62,14 @@ def earlier_bearer(site: Site, page: Page, cell: Written, element: Page) -> Page
         elif not is_in_git(site, other) and other_names(site, element):
             return other  # Both have just been retitled, as their headings show.
     return None
+
+
+def _is_no_older(site: Site, page: Page, element: Page) -> bool:
+    """Whether git shows that an element had its title by the time that a page was added."""
+    own, theirs = past_of(site, page), past_of(site, element)
+    if not own or not theirs or own.steps[-1].before or (taken := theirs.title_age) is None:
+        return False
+    return own.steps[-1].age <= taken
 
 
 def _is_older(site: Site, page: Page, cell: Written, element: Page, other: Page) -> bool:
