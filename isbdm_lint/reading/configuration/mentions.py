@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
+from isbdm_lint.reading.configuration.shapes import records_in
 from isbdm_lint.reading.literals import Computed, Record, Text
 from isbdm_lint.reading.page import Entry, Key, Slot, as_text, key_name
 
@@ -108,15 +109,7 @@ def of_category(category: Any) -> list[Mention]:
 
 def of_menu(items: Any) -> Iterator[Mention]:
     """Read the items of the navbar or the footer."""
-    pending = [items]
-    for _ in range(_MOST_ITEMS):
-        if not pending:
-            return
-        item = pending.pop()
-        if isinstance(item, list):
-            pending += reversed(item)
-        if not isinstance(item, Record):
-            continue
+    for item in records_in(items, "dropdownItemsAfter", "dropdownItemsBefore", "items"):
         # With a `target` the browser follows it, often to something else on the same host.
         is_plain = item.get("target", "_self") != "_self"
         kind, plugin = item.get("type", "default"), item.get("docsPluginId", "default")
@@ -125,4 +118,3 @@ def of_menu(items: Any) -> Iterator[Mention]:
             yield from mention("sidebar", item.get("sidebarId"), str(plugin)) if kind == "docSidebar" else ()
         elif kind in ("default", "dropdown") and item.get("autoAddBaseUrl") is not False and not is_plain:
             yield from _within_site(item["href"]) if "href" in item else mention("address", item.get("to"))
-        pending += [item.get(key) for key in ("dropdownItemsAfter", "dropdownItemsBefore", "items")]
