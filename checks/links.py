@@ -1,7 +1,6 @@
 """Links and anchors that lead nowhere."""
 
 from collections.abc import Iterator
-from urllib.parse import unquote
 
 from msgspec.structs import replace
 
@@ -21,7 +20,7 @@ from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.targets.mentions import Named, mentions_outside
 from isbdm_lint.targets.resolution import is_file_link, split_url
-from isbdm_lint.text import clipped, comparable, listed, quoted
+from isbdm_lint.text import clipped, comparable, listed, quoted, unquote
 
 
 def _broken_outside(site: Site) -> Iterator[Finding]:

@@ -53,3 +53,12 @@ def listed(items: Iterable[str], conjunction: str = "and", most: int = 12) -> st
 
 def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def unquote(url: str) -> str:
+    """Decode `%20` and the like. Few addresses have any, and importing urllib takes a hundredth of a cached run."""
+    if "%" not in url:
+        return url
+    from urllib import parse
+
+    return parse.unquote(url)

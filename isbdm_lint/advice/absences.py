@@ -3,7 +3,6 @@
 import posixpath
 import re
 import unicodedata
-from urllib.parse import unquote
 
 from msgspec import Struct
 
@@ -14,7 +13,7 @@ from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site
 from isbdm_lint.targets.lookup import redirect_of
 from isbdm_lint.targets.resolution import Target, is_on_a_computer, resolve, split_url
-from isbdm_lint.text import clipped, comparable
+from isbdm_lint.text import clipped, comparable, unquote
 
 _HOST = re.compile(r"www\.|[\w-]+(?:\.[\w-]+)*\.(?:org|com|net|edu|gov|info|int|eu)(?:[/#?]|$)", re.I)
 

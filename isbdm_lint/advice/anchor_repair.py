@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from urllib.parse import unquote
 
 from isbdm_lint.advice.addresses import encoded
 from isbdm_lint.advice.link_repair import Suggestion
@@ -12,7 +11,7 @@ from isbdm_lint.relations.links import Followed
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.targets.anchors import anchors_of
-from isbdm_lint.text import folded
+from isbdm_lint.text import folded, unquote
 
 
 @derived

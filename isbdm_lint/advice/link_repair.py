@@ -3,7 +3,6 @@
 import posixpath
 import unicodedata
 from collections import defaultdict
-from urllib.parse import unquote
 
 from msgspec import Struct
 
@@ -21,7 +20,7 @@ from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import join_route, resolve_path
 from isbdm_lint.targets.anchors import anchors_of
 from isbdm_lint.targets.resolution import is_file_link, resolve, split_url
-from isbdm_lint.text import comparable, folded
+from isbdm_lint.text import comparable, folded, unquote
 
 
 class Suggestion(Struct, frozen=True):

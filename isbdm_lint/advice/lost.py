@@ -2,7 +2,6 @@
 
 import posixpath
 from collections.abc import Iterator
-from urllib.parse import unquote
 
 from isbdm_lint.advice.addresses import loose_path
 from isbdm_lint.files.encoding import decode
@@ -16,7 +15,7 @@ from isbdm_lint.site.model import Site, derived, observed, scope_of
 from isbdm_lint.site.past import deleted_pages
 from isbdm_lint.site.routes import page_slug, route_key
 from isbdm_lint.targets.resolution import Target, split_url
-from isbdm_lint.text import clipped, quoted
+from isbdm_lint.text import clipped, quoted, unquote
 
 
 def lost_target(site: Site, viewer: Doc, link: Link, target: Target) -> tuple[str, str] | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from typing import NamedTuple
-from urllib.parse import unquote
 
 from isbdm_lint.finding import Span
 from isbdm_lint.labels.titles import by_title
@@ -12,7 +11,7 @@ from isbdm_lint.relations.links import Followed, links_of
 from isbdm_lint.site.element_keys import uris_in
 from isbdm_lint.site.model import Site, imported_path, scope_of
 from isbdm_lint.site.pages import Page
-from isbdm_lint.text import comparable
+from isbdm_lint.text import comparable, unquote
 
 URI_KEYS = ("inverseOf", "equivalentProperty", "subPropertyOf")
 

@@ -11,11 +11,10 @@ from isbdm_lint.files.source import Files
 _CORE = "@docusaurus/core"
 _NUMBER = r"[0-9]+\.[0-9]+\.[0-9]+"
 _LOCKS = ("pnpm-lock.yaml", "package-lock.json", "npm-shrinkwrap.json", "yarn.lock", "bun.lock")
-_LOCKED = re.compile(
-    rf"""@docusaurus/core(?:[@/]({_NUMBER})(?=[("':_]|$)(?!.*\n +version )"""  # pnpm and bun
+_LOCKED = (
+    rf"""(?m)@docusaurus/core(?:[@/]({_NUMBER})(?=[("':_]|$)(?!.*\n +version )"""  # pnpm and bun
     rf"""|@[^\n]*:\r?\n +version:? "?({_NUMBER})"""  # yarn
-    rf"""|": \{{\s*"version": "({_NUMBER}))""",  # npm
-    re.M,
+    rf"""|": \{{\s*"version": "({_NUMBER}))"""  # npm
 )
 
 
@@ -57,7 +56,7 @@ def _number(text: object) -> str:
 
 def _locked(files: Files, path: str, cache: Cache) -> list[str]:
     def read() -> list[str]:
-        found = _LOCKED.finditer(raw.decode(errors="replace"))
+        found = re.finditer(_LOCKED, raw.decode(errors="replace"))
         return sorted({"".join(filter(None, match.groups())) for match in found}, key=_order)
 
     try:

@@ -1,12 +1,12 @@
 """The concepts that a vocabulary takes from its `csvFile`."""
 
 from typing import Any
-from urllib.parse import unquote
 
 from isbdm_lint import limits
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site
+from isbdm_lint.text import unquote
 
 NOTES = ("altLabel", "notation", "example", "changeNote", "historyNote", "editorialNote")
 """A concept's further keys, each named as its property in SKOS."""

@@ -6,6 +6,7 @@ without its author doing anything.
 """
 
 from collections.abc import Callable, Iterable
+from functools import lru_cache
 from hashlib import sha256
 from typing import Any, Generic, TypeVar
 from zlib import crc32
@@ -47,6 +48,12 @@ class Memo(Struct, Generic[T], gc=False):
     revision: int
 
 
+@lru_cache(maxsize=4096)
+def bit_of(number: int) -> int:
+    """In a large site one such number takes a kilobyte, so pages that share a bit share the object too."""
+    return 1 << number
+
+
 class Ledger:
     def __init__(self, saved: Saved | None = None) -> None:
         self.saved = saved or Saved()
@@ -71,7 +78,7 @@ class Ledger:
                 saved.count += _SHARED_BITS * (question not in saved.shared)
                 number = saved.shared.setdefault(question, number) + crc32(ascii(subject).encode()) % _SHARED_BITS
             own[question] = Fact(number, self._stored(facts, answer))
-        return 1 << own[question].number
+        return bit_of(own[question].number)
 
     def work_out(self, compute: Callable[..., T], *arguments: object) -> Memo[T]:
         outer, self.read = self.read, 0

@@ -8,7 +8,7 @@ from msgspec import DecodeError, msgpack
 
 from isbdm_lint.finding import Finding, Span
 from isbdm_lint.reading.page import Body, Head, Heading, Parsed
-from isbdm_lint.site.ledger import QUESTIONS, Ledger
+from isbdm_lint.site.ledger import QUESTIONS, Ledger, bit_of
 
 T = TypeVar("T")
 
@@ -100,7 +100,7 @@ def summary(compute: Callable[[Page], T]) -> Callable[[Page], T]:
         facts = ledger.of_pages[page.path]
         if name in facts and page._is_as_recalled:
             try:
-                return decoder().decode(facts[name].answer), 1 << facts[name].number
+                return decoder().decode(facts[name].answer), bit_of(facts[name].number)
             except DecodeError:
                 pass
         outer, answer = ledger.read, compute(page)

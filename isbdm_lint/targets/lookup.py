@@ -4,7 +4,6 @@ import posixpath
 import re
 import unicodedata
 from typing import Literal
-from urllib.parse import unquote
 
 from msgspec import Struct
 
@@ -17,6 +16,7 @@ from isbdm_lint.site.routes import route_key
 from isbdm_lint.targets.anchors import THEME_ANCHORS, anchors_of
 from isbdm_lint.targets.unknown_routes import doubt_about_route, owned_segments
 from isbdm_lint.targets.unknowns import Doubt, computed, computed_version
+from isbdm_lint.text import unquote
 
 
 class Target(Struct, frozen=True, gc=False):

@@ -2,7 +2,6 @@
 
 import posixpath
 import re
-from urllib.parse import unquote
 
 from isbdm_lint.reading.page import LinkKind
 from isbdm_lint.settings.model import ANY_HTML_FILE, ANY_PAGE
@@ -13,6 +12,7 @@ from isbdm_lint.site.routes import resolve_path
 from isbdm_lint.targets.lookup import UNCHECKED, Target, at_route, redirect_of, with_fragment
 from isbdm_lint.targets.unknown_routes import doubt_of_named_plugin
 from isbdm_lint.targets.unknowns import Doubt, computed, doubt_about_files, doubt_about_static
+from isbdm_lint.text import unquote
 
 __all__ = ["Target", "is_file_link", "is_on_a_computer", "resolve", "resolve_in_site", "split_url"]
 
