@@ -4,16 +4,15 @@ import posixpath
 from collections.abc import Iterator
 
 from isbdm_lint.advice.addresses import loose_path
-from isbdm_lint.files.encoding import decode
-from isbdm_lint.files.tracked import tracked_layer
-from isbdm_lint.history.revisions import Revision, revision_of
+from isbdm_lint.history.revisions import Revision
 from isbdm_lint.labels.titles import by_title
 from isbdm_lint.reading.page import Head, Link
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.layout import MARKDOWN, join
-from isbdm_lint.site.model import Site, derived, observed, scope_of
+from isbdm_lint.site.model import Site, derived, scope_of
 from isbdm_lint.site.past import deleted_pages
 from isbdm_lint.site.routes import page_slug, route_key
+from isbdm_lint.site.untracked import hidden_pages, is_hidden, sees_only_tracked
 from isbdm_lint.targets.resolution import Target, split_url
 from isbdm_lint.text import clipped, quoted, unquote
 
@@ -48,39 +47,13 @@ def advice_on_file(site: Site, path: str) -> str:
 
 def advice_to_add(site: Site, path: str) -> str:
     """Return the help for a file that is missing only because `--tracked` does not see it."""
-    is_hidden = _sees_only_tracked(site, "") and not path.startswith("/") and _is_hidden(site, path)
-    return f"The commit would lack it: run `git add` on {path}." if is_hidden else ""
-
-
-@observed
-def _sees_only_tracked(site: Site, _: str) -> bool:
-    return bool(tracked_layer(site.files))
-
-
-@observed
-def _is_hidden(site: Site, path: str) -> bool:
-    layer = tracked_layer(site.files)
-    return bool(layer and layer.hides(path))
-
-
-@observed
-def _hidden_pages(site: Site, folder: str) -> dict[str, Revision]:
-    if not (layer := tracked_layer(site.files)):
-        return {}
-    pages = {}
-    for path in (join(folder, name) for name in layer.below.walk(folder) if name.endswith(MARKDOWN)):
-        if layer.hides(path):
-            try:
-                pages[path] = revision_of(decode(layer.below.read(path))[0])
-            except OSError:
-                pages[path] = Revision()
-    return pages
+    is_left_out = sees_only_tracked(site, "") and not path.startswith("/") and is_hidden(site, path)
+    return f"The commit would lack it: run `git add` on {path}." if is_left_out else ""
 
 
 @derived
 def _untracked_routes(site: Site, locale: str) -> dict[str, str]:
-    pages = {path: page for c in site.collections for path, page in _hidden_pages(site, c.folder).items()}
-    return dict(_routes(site, locale, pages))
+    return dict(_routes(site, locale, hidden_pages(site)))
 
 
 @derived

@@ -9,6 +9,7 @@ from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.model import Site, derived, docs_in, original_of, titles_before_fixing
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.past import ANCIENT, Past, is_in_git, past_of
+from isbdm_lint.site.untracked import hidden_pages
 from isbdm_lint.text import comparable
 
 HEADING, SIDEBAR_LABEL = "heading", "`sidebar_label`"
@@ -125,6 +126,10 @@ def other_names(site: Site, page: Page) -> dict[str, Name]:
         for text in texts:
             known = names.get(text, own)
             names[text] = Name(known.was_title, known.reason, known.lost, known.doubt or own.doubt)
+    for path, hidden in hidden_pages(site).items() if names else ():
+        if name := names.get(hidden.title):
+            doubt = f"It is also the title of {path}, which git does not track: run `git add` on that first."
+            names[hidden.title] = Name(name.was_title, name.reason, name.lost, doubt)
     return {text: name for text, name in names.items() if text not in ("", title_of(site, page))}
 
 

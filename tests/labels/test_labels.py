@@ -110,3 +110,10 @@ def test_a_reference_is_mended_towards_its_label(site, old, new, fix):
     assert (site.snapshot() == before) == (fix == "safe")
     site.run("--fix", "--unsafe-fixes")
     assert (site.snapshot() == before) == bool(fix)
+
+
+def test_the_hook_rewrites_no_title_that_an_untracked_page_has_taken(site):
+    rename(site.commit()).write({"docs/a/3.mdx": element(3, OLD)})
+    before = site.append(PAGE, f"\n| Property |\n|---|\n| {OLD} |\n").snapshot()
+    findings = site.findings("--fix", "--tracked")
+    assert (site.snapshot(), "docs/a/3.mdx, which git does not track" in findings[0]["help"]) == (before, True)
