@@ -63,7 +63,7 @@ def load_settings(files: Files, cache: Cache, own: OwnFile | None, version: str 
 
         chosen = toml.parse(own.text, own.name)
     given = chosen["site"].get("docusaurus-version") if isinstance(chosen.get("site"), dict) else None
-    version = given if isinstance(given, str) else find_version(files, cache)[0] or version or NEWEST
+    version = given if isinstance(given, str) else find_version(files, cache) or version or NEWEST
     name = next((name for name in CONFIG_FILES if files.is_file(name)), "")
     try:
         # Node.js reads a stray byte in a comment or title without complaint, and so does this.

@@ -18,26 +18,26 @@ _LOCKED = (
 )
 
 
-def find_version(files: Files, cache: Cache) -> tuple[str, str]:
-    """Return the version and the file that gives it, or two empty texts."""
+def find_version(files: Files, cache: Cache) -> str:
+    """Return the version that is installed, else locked, else asked for, or an empty text."""
     folders = files.upwards()
     for folder in folders:
         path = posixpath.normpath(f"{folder}/node_modules/{_CORE}/package.json")
         if version := _number(_manifest(files, path).get("version")):
-            return version, path
-    wanted = next(_wanted(files, folders), ("", ""))
+            return version
+    wanted = next(_wanted(files, folders), "")
     for path in (posixpath.normpath(f"{folder}/{name}") for folder in folders for name in _LOCKS):
         if locked := _locked(files, path, cache):
             # A monorepo may hold several. This site's is the oldest that its own range allows.
-            return next((version for version in locked if _order(version) >= _order(wanted[0])), locked[-1]), path
+            return next((version for version in locked if _order(version) >= _order(wanted)), locked[-1])
     return wanted
 
 
-def _wanted(files: Files, folders: list[str]) -> Iterator[tuple[str, str]]:
+def _wanted(files: Files, folders: list[str]) -> Iterator[str]:
     for path in (posixpath.normpath(f"{folder}/package.json") for folder in folders):
         for table in map(_manifest(files, path).get, ("dependencies", "devDependencies")):
             if isinstance(table, dict) and (version := _number(table.get(_CORE))):
-                yield version, path
+                yield version
 
 
 def _manifest(files: Files, path: str) -> dict[str, object]:
