@@ -6,7 +6,6 @@ from functools import cache
 
 from isbdm_lint.engine.result import Entry, Place
 from isbdm_lint.engine.selection import Selection
-from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.git import repository_of
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.finding import Finding, Span
@@ -31,13 +30,12 @@ class Placer:
 
     def _file(self, path: str) -> tuple[str, tuple[str, str]]:
         """Return a file's text, and its paths from the current folder and from the top of the repository."""
-        files = self.site.files
+        site = self.site
         try:
-            page = self.site.pages.get(path)
-            text = page.text if page else self.given[path] if path in self.given else decode(files.read(path))[0]
+            text = self.given[path] if path in self.given and path not in site.pages else site.text_of(path)
         except OSError:
             text = ""
-        return text, (files.shown(path), posixpath.normpath(f"{self.in_repository}/{path}"))
+        return text, (site.files.shown(path), posixpath.normpath(f"{self.in_repository}/{path}"))
 
     def place(self, path: str, span: Span) -> Place:
         text, names = self.file(path)
