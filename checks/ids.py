@@ -8,10 +8,11 @@ from msgspec.structs import replace
 from isbdm_lint.advice.lost import advice_on_file
 from isbdm_lint.advice.vocabularies import vocabulary_duplicates
 from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.nearest import closest_word, distance
 from isbdm_lint.rules.registry import page_rule, site_rule
-from isbdm_lint.site.layout import MARKDOWN, join
+from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import without_number

@@ -3,12 +3,13 @@
 import posixpath
 from collections.abc import Iterator
 
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Key, dotted
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.concepts import concepts_of, has_known_concepts
 from isbdm_lint.site.element_keys import uris_in
-from isbdm_lint.site.layout import MARKDOWN, join
+from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site, original_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import counted, listed

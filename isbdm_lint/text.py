@@ -17,11 +17,16 @@ def tidy(text: str) -> str:
     return (_PLAIN_SPACE.sub(" ", text) if is_untidy else text).strip(" ")
 
 
+def composed(text: str) -> str:
+    """Spell each accented letter in one way. On macOS the disk may hold a name decomposed, which git holds composed."""
+    return unicodedata.normalize("NFC", text)
+
+
 @lru_cache(maxsize=1 << 14)
 def comparable(text: str) -> str:
     """Return a form in which texts that look the same to a reader are equal."""
     if not text.isascii():
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+        text = composed(_INVISIBLE.sub("", text))
     return " ".join(text.split())
 
 

@@ -7,6 +7,7 @@ import unicodedata
 from msgspec import Struct
 
 from isbdm_lint.advice.lost import lost_target
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.reading.page import Link
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.layout import join
@@ -46,7 +47,7 @@ def cause_of(site: Site, viewer: Doc, home: Doc, link: Link, target: Target) -> 
     if lost := lost_target(site, viewer, link, target):
         return Cause(*lost)
     beside = join(posixpath.dirname(home.page.path), unquote(path))
-    is_in_a_tag = link.kind in ("html", "outward", "component") and not path.endswith((".md", ".mdx"))
+    is_in_a_tag = link.kind in ("html", "outward", "component") and not path.endswith(MARKDOWN)
     if is_in_a_tag and not path.startswith("/") and site.files.is_file(beside):
         help = f"Move it into the `static` folder, or use Markdown, which publishes it: ![text]({clipped(path)})."
         return Cause(f"{beside} lies beside the page, but a tag's address does not publish it", help)

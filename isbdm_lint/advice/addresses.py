@@ -2,13 +2,14 @@
 
 import posixpath
 import re
-import unicodedata
 
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.reading.page import Link
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.routes import route_key
 from isbdm_lint.targets.resolution import is_file_link, resolve, split_url
+from isbdm_lint.text import composed
 
 _UNSAFE_IN_URL = re.compile(r"""[\s"'<>`()%#?\\|{}]""")
 
@@ -42,8 +43,8 @@ def dotted_path(path: str, folder: str) -> str:
 
 def loose_path(path: str) -> str:
     """Return a path without what editors get wrong: case, the form of accents, and endings."""
-    path = unicodedata.normalize("NFC", path).lower().replace("\\", "/").removesuffix("/")
-    if path.endswith((".html", ".htm", ".md", ".mdx")):
+    path = composed(path).lower().replace("\\", "/").removesuffix("/")
+    if path.endswith((".html", ".htm", *MARKDOWN)):
         path = path.rpartition(".")[0]
     return path.rpartition("/")[0] if path.endswith(("/index", "/readme")) else path
 

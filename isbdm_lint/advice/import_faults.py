@@ -7,11 +7,12 @@ from collections.abc import Iterator
 
 from isbdm_lint.advice.lost import advice_on_file
 from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.finding import Finding
 from isbdm_lint.nearest import distance
 from isbdm_lint.reading.needs import STOPS
 from isbdm_lint.reading.page import Import
-from isbdm_lint.site.layout import MARKDOWN, join
+from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.targets.imports import EXTENSIONS, local_paths, module_at, request_of, resolve_import

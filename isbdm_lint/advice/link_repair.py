@@ -1,7 +1,6 @@
 """Where a broken link was meant to lead, and whether that is sure enough to rewrite it."""
 
 import posixpath
-import unicodedata
 from collections import defaultdict
 
 from msgspec import Struct
@@ -20,7 +19,7 @@ from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import join_route, resolve_path
 from isbdm_lint.targets.anchors import anchors_of
 from isbdm_lint.targets.resolution import is_file_link, resolve, split_url
-from isbdm_lint.text import comparable, folded, unquote
+from isbdm_lint.text import comparable, composed, folded, unquote
 
 
 class Suggestion(Struct, frozen=True):
@@ -68,7 +67,7 @@ def _name_index(site: Site, locale: str) -> Index:
 
 
 def _file_name(path: str) -> str:
-    return unicodedata.normalize("NFC", posixpath.basename(path)).lower()
+    return composed(posixpath.basename(path)).lower()
 
 
 @derived

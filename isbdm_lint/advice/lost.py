@@ -4,11 +4,12 @@ import posixpath
 from collections.abc import Iterator
 
 from isbdm_lint.advice.addresses import loose_path
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.history.revisions import Revision
 from isbdm_lint.labels.titles import by_title
 from isbdm_lint.reading.page import Head, Link
 from isbdm_lint.site.editions import Doc
-from isbdm_lint.site.layout import MARKDOWN, join
+from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site, derived, scope_of
 from isbdm_lint.site.past import deleted_pages
 from isbdm_lint.site.routes import page_slug, route_key

@@ -1,7 +1,6 @@
 """Which sites the paths on the command line belong to."""
 
 import os
-import unicodedata
 from collections.abc import Sequence
 
 from isbdm_lint.cli import output
@@ -9,7 +8,7 @@ from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.settings.loading import SETTINGS_FILE
 from isbdm_lint.settings.sites import root_beside, root_of, sites_below
-from isbdm_lint.text import listed
+from isbdm_lint.text import composed, listed
 
 
 def locate(paths: Sequence[str]) -> dict[str, tuple[str, ...]]:
@@ -48,7 +47,7 @@ def as_listed(path: str) -> str:
 
 
 def _loosely(name: str) -> str:
-    return unicodedata.normalize("NFC", name).casefold()
+    return composed(name).casefold()
 
 
 def _not_a_site(path: str) -> str:

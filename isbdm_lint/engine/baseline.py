@@ -2,7 +2,6 @@
 
 import json
 import re
-import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated
@@ -16,7 +15,7 @@ from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
 from isbdm_lint.site.model import Site
-from isbdm_lint.text import comparable, counted
+from isbdm_lint.text import comparable, composed, counted
 
 BASELINE_FILE = ".isbdm-lint-baseline.json"
 VERSION = 1
@@ -58,7 +57,7 @@ def moved(key: Identity, moves: Mapping[str, str]) -> Identity:
 
 def _identity(path: str, rule: str, subject: str) -> Identity:
     # macOS spells an accent in a file's name as two characters, and Linux as it was given.
-    return unicodedata.normalize("NFC", path), rule, comparable(subject)
+    return composed(path), rule, comparable(subject)
 
 
 class Baseline:

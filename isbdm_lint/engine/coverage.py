@@ -1,6 +1,5 @@
 """Which entries of the baseline a run can tell to be gone."""
 
-import unicodedata
 from collections import Counter
 
 from isbdm_lint.engine.baseline import WHOLE_SITE, Baseline, Identity
@@ -9,6 +8,7 @@ from isbdm_lint.finding import Finding
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.past import is_known_in_full
+from isbdm_lint.text import composed
 
 _HEIRS = {
     "stale-label": ("label-conflict",),
@@ -27,7 +27,7 @@ def unneeded_entries(
     """Return the entries whose fault this run would have found, if it were still there."""
     if not baseline.counts:
         return Counter()
-    paths = {unicodedata.normalize("NFC", path) for path in (WHOLE_SITE, *site.pages, site.configuration.path)}
+    paths = {composed(path) for path in (WHOLE_SITE, *site.pages, site.configuration.path)}
     # A page that cannot be read hides findings on others too, and so does an input that cannot.
     is_whole = not any(page.fault for page in site.pages.values())
     was_read = {

@@ -3,9 +3,10 @@
 import posixpath
 from collections import Counter, defaultdict
 
-from isbdm_lint.files.indexes import composed
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.past import deleted_pages, heirs_of, is_known_in_full, moves
+from isbdm_lint.text import composed
 
 _Identity = tuple[str, str, str]
 
@@ -16,7 +17,7 @@ def moves_by_hand(site: Site, spare: Counter[_Identity], new: list[tuple[_Identi
     """
     pages = set(map(composed, site.pages))
     named = {name for path, _, subject in spare for name in (path, subject.rpartition(" -> ")[2].partition("#")[0])}
-    gone = {name for name in named - pages if name.endswith((".md", ".mdx"))}
+    gone = {name for name in named - pages if name.endswith(MARKDOWN)}
     if not gone:
         return {}
     known = {old: composed(path) for old, path in moves(site).items() if old in gone}

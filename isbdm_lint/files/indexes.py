@@ -2,11 +2,11 @@
 
 import os
 import posixpath
-import unicodedata
 
 from isbdm_lint.files.cache import Cache, digest
 from isbdm_lint.files.git import Git, repository_of
 from isbdm_lint.files.source import relative_path
+from isbdm_lint.text import composed
 
 
 class Indexes:
@@ -39,8 +39,3 @@ class Indexes:
                 self.cache.store(key, known)
             self._indexes[top] = known[1]
         return self._indexes[top]
-
-
-def composed(path: str) -> str:
-    """On macOS the disk may hold a name decomposed, which git holds composed."""
-    return unicodedata.normalize("NFC", path)

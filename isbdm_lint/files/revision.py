@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.git import Git, GitError, fields, repository_of
-from isbdm_lint.files.source import EMPTY, Files, Listing, not_found, relative_path
+from isbdm_lint.files.source import EMPTY, MARKDOWN, Files, Listing, not_found, relative_path
 
 _LINK, _SUBMODULE = "120000", "160000"
 _MOST_LINKS = 40
@@ -96,10 +96,10 @@ class Revision(Files):
         entry = self._find(path)[1]
         if not entry or not entry.mode.startswith("100"):
             raise not_found(path)
-        if entry.name not in self._contents and path.endswith((".md", ".mdx")):
+        if entry.name not in self._contents and path.endswith(MARKDOWN):
             # All pages of the folders that were listed will be read, and one process gets them.
             known = (self._folders.get(self._find(folder)[0], {}) for folder in self._listings)
-            pages = (e for folder in known for name, e in folder.items() if name.endswith((".md", ".mdx")))
+            pages = (e for folder in known for name, e in folder.items() if name.endswith(MARKDOWN))
             self._fetch(entry.git, {e.name for e in pages if e.git is entry.git and e.mode.startswith("100")})
         return self._content(entry)
 

@@ -3,7 +3,6 @@
 import errno
 import os
 import posixpath
-import unicodedata
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -13,6 +12,10 @@ from msgspec import Struct
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.encoding import decode_own
 from isbdm_lint.files.git import repository_of
+from isbdm_lint.text import composed
+
+MARKDOWN = (".md", ".mdx")
+"""How the name of a page's file ends."""
 
 
 class Listing(Struct, frozen=True, array_like=True):
@@ -97,9 +100,7 @@ class Files(ABC):
         found = "."
         for name in posixpath.normpath(path).split("/"):
             listing = self.listing(found)
-            twins = (
-                other for other in (*listing.folders, *listing.files) if unicodedata.normalize("NFC", other) == name
-            )
+            twins = (other for other in (*listing.folders, *listing.files) if composed(other) == name)
             found = posixpath.normpath(posixpath.join(found, next(twins, name) or "/"))
         return found
 

@@ -8,8 +8,9 @@ from isbdm_lint.errors import UsageError
 from isbdm_lint.files.cache import Cache
 from isbdm_lint.files.git import GitError, repository_of
 from isbdm_lint.files.ignoring import Ignoring
-from isbdm_lint.files.indexes import Indexes, composed
-from isbdm_lint.files.source import Files, Layer, Listing, not_found
+from isbdm_lint.files.indexes import Indexes
+from isbdm_lint.files.source import MARKDOWN, Files, Layer, Listing, not_found
+from isbdm_lint.text import composed
 
 
 class Tracked(Layer):
@@ -43,7 +44,7 @@ class Tracked(Layer):
             folders, files = self.tracked_in(folder, below.folders), self.tracked_in(folder, below.files)
             # What git ignores is made or installed wherever the site is built. Only its pages are not ours to check.
             folders |= {name for name in below.folders - folders if self._is_ignored(f"{folder}/{name}/_")}
-            others = (name for name in below.files - files if not name.endswith((".md", ".mdx")))
+            others = (name for name in below.files - files if not name.endswith(MARKDOWN))
             files |= {name for name in others if name in self.always or self._is_ignored(f"{folder}/{name}")}
             self._listings[folder] = Listing(folders, files, below.is_closed)
         return self._listings[folder]

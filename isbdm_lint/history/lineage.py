@@ -8,8 +8,9 @@ from isbdm_lint.files.cache import Cache, digest
 from isbdm_lint.files.changes import Change, Log, read_log, staged_changes
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.git import Git
-from isbdm_lint.files.indexes import composed
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.history.revisions import Revision, revision_of
+from isbdm_lint.text import composed
 
 WORKING_TREE, STAGED = 0, 1
 """Ages. The last commit's is 2, and so on."""
@@ -126,7 +127,7 @@ class Lineage:
 
 
 def _is_page(path: str) -> bool:
-    return path.endswith((".md", ".mdx"))
+    return path.endswith(MARKDOWN)
 
 
 def _was_moved(before: Revision, after: Revision, likeness: int) -> bool:

@@ -1,13 +1,12 @@
 """RDF terms as plain data, so that a run which parses no RDF imports no RDF library."""
 
 import re
-import unicodedata
 from typing import Literal
 
 from msgspec import Struct
 
 from isbdm_lint.reading.page import Key
-from isbdm_lint.text import clipped
+from isbdm_lint.text import clipped, composed
 
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
@@ -63,7 +62,7 @@ def is_iri(text: str) -> bool:
 
 def literal(text: str, language: str = "", datatype: str = "") -> Term:
     plain = datatype == f"{XSD}string"
-    return Term(unicodedata.normalize("NFC", text), True, language.lower(), "" if plain else datatype)
+    return Term(composed(text), True, language.lower(), "" if plain else datatype)
 
 
 def short(uri: str) -> str:

@@ -4,8 +4,8 @@ import posixpath
 from collections.abc import Iterator
 
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files.source import Files
-from isbdm_lint.site.layout import MARKDOWN, Collection, join
+from isbdm_lint.files.source import MARKDOWN, Files
+from isbdm_lint.site.layout import Collection, join
 from isbdm_lint.site.model import Site
 
 

@@ -12,13 +12,12 @@ from isbdm_lint.engine.request import Request
 from isbdm_lint.files.cache import Cache
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.memory import Memory
-from isbdm_lint.files.source import relative_path
+from isbdm_lint.files.source import MARKDOWN, relative_path
 from isbdm_lint.finding import Finding
 from isbdm_lint.history.repositories import history_of
 from isbdm_lint.server.lines import plain
 from isbdm_lint.server.polling import Polled
 from isbdm_lint.settings.loading import SETTINGS_FILE
-from isbdm_lint.site.layout import MARKDOWN
 
 _ONLY_SAVED = (SETTINGS_FILE, BASELINE_FILE)
 

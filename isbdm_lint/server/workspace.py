@@ -6,12 +6,12 @@ import time
 from collections.abc import Iterator
 
 from isbdm_lint.engine.request import Request
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.server.complaints import Complaints
 from isbdm_lint.server.editor import Document, Editor
 from isbdm_lint.server.live import LiveSite
 from isbdm_lint.server.view import View
 from isbdm_lint.settings.sites import root_of, sites_below
-from isbdm_lint.site.layout import MARKDOWN
 
 _PAUSE = 0.15
 """Other files wait for so many seconds without a keystroke."""

@@ -1,7 +1,6 @@
 """The concepts of a value vocabulary, with their anchors and URIs."""
 
 import re
-import unicodedata
 from typing import Any
 
 from msgspec import Struct
@@ -11,6 +10,7 @@ from isbdm_lint.reading.page import Key, as_text
 from isbdm_lint.site.concept_files import NOTES, entries_in, static_file
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
+from isbdm_lint.text import composed
 
 
 class Concept(Struct, frozen=True):
@@ -118,7 +118,7 @@ def as_in_baselines(site: Site, page: Page) -> list[Concept]:
     """Return the concepts as older baselines name them: by slugs with any letter, and never by their own URIs."""
     style, base, concepts = _case_style(site, page), page.head.text("uri").removesuffix("#"), []
     for concept in concepts_of(site, page):
-        name = unicodedata.normalize("NFC", concept.value.get(site.default_locale) or concept.name)
+        name = composed(concept.value.get(site.default_locale) or concept.name)
         words = re.sub(r"[-_]", " ", re.sub(r"[^\w\s-]", "", name.lower())).split()
         anchor = _in_case(words, style) if style else concept.anchor
         concepts.append(replace(concept, anchor=anchor, uri=base and f"{base}#{anchor}", has_own_uri=False))

@@ -6,12 +6,12 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from isbdm_lint.files.globs import matcher
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.reading.page import Kind
 from isbdm_lint.settings.model import Content, Settings
 from isbdm_lint.site.sidecars import Sidecars
 
 CURRENT = "current"
-MARKDOWN = (".md", ".mdx")
 
 
 class Collection(Struct, frozen=True, eq=False):

@@ -8,10 +8,11 @@ from typing import Any, TypeVar, cast
 from msgspec import Struct
 
 from isbdm_lint.files.encoding import decode
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.history.repositories import History
 from isbdm_lint.settings.loading import Configuration
 from isbdm_lint.site.editions import Doc, Edition
-from isbdm_lint.site.layout import CURRENT, MARKDOWN, Collection, Source, join
+from isbdm_lint.site.layout import CURRENT, Collection, Source, join
 from isbdm_lint.site.ledger import QUESTIONS, Ledger, Memo
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.sidecars import Sidecars

@@ -1,9 +1,10 @@
 """The files that `--tracked` hides. They are not checked, but a fix must not act as if they were not there."""
 
 from isbdm_lint.files.encoding import decode
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.files.tracked import tracked_layer
 from isbdm_lint.history.revisions import Revision, revision_of
-from isbdm_lint.site.layout import MARKDOWN, join
+from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site, derived, observed
 
 

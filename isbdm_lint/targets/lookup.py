@@ -2,7 +2,6 @@
 
 import posixpath
 import re
-import unicodedata
 from typing import Literal
 
 from msgspec import Struct
@@ -16,7 +15,7 @@ from isbdm_lint.site.routes import route_key
 from isbdm_lint.targets.anchors import THEME_ANCHORS, anchors_of
 from isbdm_lint.targets.unknown_routes import doubt_about_route, owned_segments
 from isbdm_lint.targets.unknowns import Doubt, computed, computed_version
-from isbdm_lint.text import unquote
+from isbdm_lint.text import composed, unquote
 
 
 class Target(Struct, frozen=True, gc=False):
@@ -113,7 +112,7 @@ def redirect_of(site: Site, edition: Edition, route: str) -> tuple[str, str] | N
 
 @derived
 def _by_composed(site: Site, locale: str) -> dict[str, str]:
-    return {unicodedata.normalize("NFC", key): key for key in site.editions[locale].routes if not key.isascii()}
+    return {composed(key): key for key in site.editions[locale].routes if not key.isascii()}
 
 
 @derived

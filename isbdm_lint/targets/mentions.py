@@ -1,7 +1,6 @@
 """Everything but a link that names a page: in the sidebars, categories, the configuration and front matter."""
 
 import posixpath
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -19,6 +18,7 @@ from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import doc_id
 from isbdm_lint.targets.resolution import Target, resolve_in_site, split_url
 from isbdm_lint.targets.unknowns import computed, computed_version, doubt_about_collection, is_ignored
+from isbdm_lint.text import composed
 
 _FOUND, _MISSING, _UNCHECKED = Target("found"), Target("missing"), Target("unchecked")
 
@@ -33,7 +33,7 @@ class Named(Struct, frozen=True):
 
 
 def id_of(doc: Doc) -> str:
-    return unicodedata.normalize("NFC", doc_id(doc.source.collection.content, doc.source.name, placing(doc.page)))
+    return composed(doc_id(doc.source.collection.content, doc.source.name, placing(doc.page)))
 
 
 @derived
@@ -114,7 +114,7 @@ def _in_configuration(site: Site, mention: Mention) -> Named:
 
 
 def _named(site: Site, path: str, mention: Mention, collection: Collection | None, folder: str = "") -> Named:
-    meaning, value = mention.meaning, unicodedata.normalize("NFC", mention.value)
+    meaning, value = mention.meaning, composed(mention.value)
     if meaning in ("address", "redirect"):
         # Nothing checks the fragment of a redirect, and a bare `#` only opens a menu.
         url = split_url(value)[0] if meaning == "redirect" else value

@@ -5,9 +5,10 @@ import posixpath
 import re
 
 from isbdm_lint.files.globs import matcher
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.settings.model import SPREAD_PLUGIN, makes_no_routes
 from isbdm_lint.site.editions import Edition
-from isbdm_lint.site.layout import MARKDOWN, Collection, join, versioned_name
+from isbdm_lint.site.layout import Collection, join, versioned_name
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.navigation import categories, localized, sidebars_of, sidebars_path
 from isbdm_lint.targets.unknowns import (

@@ -8,6 +8,7 @@ from functools import partial
 from msgspec import Struct
 
 from isbdm_lint.files.ignoring import Ignoring, Rules
+from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.site.layout import Collection, join
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.text import listed
@@ -84,7 +85,7 @@ def doubt_about_collection(site: Site, collection: Collection, name: str) -> Dou
     is_absent = collection.content.plugin == "docs" and not collection.files[folder]
     if is_absent and not any(f"{folder}/".startswith(f"{module}/") for module in absent_submodules(site)):
         return Doubt(f"absent {folder}", f"the folder {folder} is absent", f"Make it first. Or: {LIST_THEM.lower()}.")
-    endings = (".md", ".mdx") if name.endswith(".html") else (".md", ".mdx", "/index.md")
+    endings = MARKDOWN if name.endswith(".html") else (*MARKDOWN, "/index.md")
     return doubt_about_files(site, (join(folder, name + ending) for ending in endings))
 
 
