@@ -10,7 +10,7 @@ from isbdm_lint.reading.needs import STOPS, Failure, Read
 from isbdm_lint.reading.page import Use
 from isbdm_lint.reading.rendering.exported import Value
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.model import Site, derived
+from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import is_imported
 from isbdm_lint.targets.imports import module_at
@@ -54,14 +54,9 @@ def _is_namesake(site: Site, page: Page, name: str) -> bool:
     binding = page.body.rendering.bindings.get(name)
     if binding and not binding.source:
         return True
-    if site.settings.components[name] != COMPONENTS.get(name) or _has_terms(site):
+    if site.settings.components[name] != COMPONENTS.get(name) or site.has_terms:
         return False
     return bool(binding or module_at(site, PROVIDER))
-
-
-@derived
-def _has_terms(site: Site) -> bool:
-    return any(page.kind in ("element", "vocabulary") for page in site.pages.values())
 
 
 def _is_real(site: Site, page: Page, failure: Failure) -> bool:

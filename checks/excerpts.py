@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
-from isbdm_lint.labels.titles import by_title
+from isbdm_lint.labels.titles import elements_titled
 from isbdm_lint.reading.page import Written
 from isbdm_lint.relations.excerpts import Statement, is_about, is_excerpt, likeness, marked, statements_of
 from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.model import Site, scope_of
+from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, quoted
 
@@ -32,15 +32,13 @@ def excerpt_mismatch(site: Site, page: Page) -> Iterator[Finding]:
         return
     docs = ((followed.link.start, followed.target.doc) for followed in links_of(site, page))
     cited = [(start, doc.page) for start, doc in docs if doc and doc.page.kind == "example" and doc.page is not page]
-    titles = by_title(site, scope_of(site.homes[page.path]))
     for table in page.body.tables:
         examples = [statements_of(site, other) for start, other in cited if table.below[0] <= start < table.below[1]]
         statements = [statement for example in examples for statement in example]
         for row in table.rows if examples and all(examples) else ():
             # What is cut, or names no element, is another rule's finding.
-            if row.element and row.value and not row.is_cut:
-                is_known = any(doc.page.kind == "element" for doc in titles.get(comparable(row.element.text), ()))
-                yield from _compare(site, row.element, row.value, statements) if is_known else ()
+            if row.element and row.value and not row.is_cut and elements_titled(site, page, row.element.text):
+                yield from _compare(site, row.element, row.value, statements)
 
 
 def _compare(site: Site, element: Written, cell: Written, statements: list[Statement]) -> Iterator[Finding]:

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 from isbdm_lint.advice.addresses import address_of, encoded
 from isbdm_lint.edits.escaping import rewrite
-from isbdm_lint.finding import Choice, Edit, Finding, Fix, Related
+from isbdm_lint.finding import Edit, Finding, Fix, Related, choices_of
 from isbdm_lint.labels.rewording import earlier_bearer
-from isbdm_lint.labels.titles import by_title, copy_title
+from isbdm_lint.labels.titles import copy_title, elements_titled
 from isbdm_lint.labels.verdicts import differing_labels
 from isbdm_lint.reading.page import Link, Written
 from isbdm_lint.relations.elements import element_url, reference_uri
 from isbdm_lint.relations.links import Followed, links_of
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.concepts import concepts_of
-from isbdm_lint.site.model import Site, scope_of
+from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, folded, quoted, tidy
 
@@ -47,7 +47,7 @@ def stale_label(site: Site, page: Page) -> Iterator[Finding]:
                 None if verdict.doubt else fix,
                 Related(target.path, target.title_span, "the target's title"),
                 followed.link.start,
-                choices=_choices({f"Change the label to {quoted(target.title)}": fix}) if verdict.doubt else (),
+                choices=choices_of({f"Change the label to {quoted(target.title)}": fix}) if verdict.doubt else (),
                 formerly=(("label-conflict", subject),),
             )
 
@@ -92,7 +92,7 @@ def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
             subject,
             related=related,
             holder=followed.link.start,
-            choices=_choices(ways),
+            choices=choices_of(ways),
             formerly=(("stale-label", subject),),
         )
     for followed in links_of(site, page):
@@ -101,10 +101,6 @@ def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
             yield from _other_concept(site, page, link, link.label, doc.page, fragment)
     for cell in page.body.property_cells:
         yield from _passed_on(site, page, cell)
-
-
-def _choices(ways: dict[str, Fix | None]) -> tuple[Choice, ...]:
-    return tuple(Choice(title, fix) for title, fix in ways.items() if fix)
 
 
 def _relinked(site: Site, page: Page, followed: Followed, other: Page) -> Fix | None:
@@ -137,13 +133,12 @@ def _other_concept(site: Site, page: Page, link: Link, label: Written, target: P
         f"{label.text} -> {target.path}#{own.anchor}",
         related=Related(target.path, target.head.key_span(*own.key), "the link leads here"),
         holder=link.start,
-        choices=_choices(ways),
+        choices=choices_of(ways),
     )
 
 
 def _passed_on(site: Site, page: Page, cell: Written) -> Iterator[Finding]:
-    docs = by_title(site, scope_of(site.homes[page.path])).get(comparable(cell.text), ())
-    element = next((doc.page for doc in docs if doc.page.kind == "element"), None)
+    element = next(iter(elements_titled(site, page, cell.text)), None)
     if element and (other := earlier_bearer(site, page, cell, element)):
         yield Finding(
             cell.slot.span,
@@ -153,7 +148,7 @@ def _passed_on(site: Site, page: Page, cell: Written) -> Iterator[Finding]:
             "If it means the second, make the cell a link to it.",
             f"{comparable(cell.text)} -> {element.path}",
             related=Related(other.path, other.title_span, "the row may mean this element"),
-            choices=_choices(
+            choices=choices_of(
                 {
                     f"Change the cell to {quoted(other.title)}": rewrite(cell.slot, tidy(other.title), page.text),
                     f"Link the cell to {element.path}": _linked(site, page, cell, element),

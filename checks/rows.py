@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.labels.evidence import by_other_name
 from isbdm_lint.labels.rewording import put_back
-from isbdm_lint.labels.titles import by_title, by_words, copy_title, title_index
+from isbdm_lint.labels.titles import by_title, by_words, copy_title, elements_titled, title_index
 from isbdm_lint.reading.page import LinkKind, Row, Written
 from isbdm_lint.relations.elements import elements_in
 from isbdm_lint.relations.links import links_of
@@ -44,9 +44,7 @@ def unknown_element(site: Site, page: Page) -> Iterator[Finding]:
     # Where a bar has cut a row, `misread-markup` says so.
     cut = {row.element for table in page.body.tables for row in table.rows if row.is_cut}
     for cell in page.body.property_cells if elements_in(site, scope) else ():
-        if cell not in cut and not any(
-            doc.page.kind == "element" for doc in by_title(site, scope).get(comparable(cell.text), ())
-        ):
+        if cell not in cut and not elements_titled(site, page, cell.text):
             yield from _unknown_cell(site, page, scope, cell)
 
 
@@ -143,13 +141,10 @@ def _lost_values(site: Site) -> set[str]:
 
 
 def _element_of(site: Site, page: Page, row: Row) -> Page | None:
-    home = site.homes[page.path]
-    if row.url:
-        targets = (own.target for own in links_of(site, page) if own.link.url == row.url)
-        docs = [target.doc for target in targets if target.doc][:1]
-    else:
-        docs = by_title(site, scope_of(home)).get(comparable(row.element.text), []) if row.element else []
-    return next((doc.page for doc in docs if doc.page.kind == "element"), None)
+    if not row.url:
+        return next(iter(elements_titled(site, page, row.element.text)), None) if row.element else None
+    doc = next((own.target.doc for own in links_of(site, page) if own.link.url == row.url and own.target.doc), None)
+    return doc.page if doc and doc.page.kind == "element" else None
 
 
 @summary

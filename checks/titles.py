@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from isbdm_lint.edits.escaping import rewrite
-from isbdm_lint.finding import Choice, Finding, Fix, Related
+from isbdm_lint.finding import Finding, Fix, Related, choices_of
 from isbdm_lint.labels.evidence import HEADING, SIDEBAR_LABEL, end_of_heading, own_name
 from isbdm_lint.labels.titles import by_title, copy_title, heading_forms, title_of
 from isbdm_lint.relations.elements import by_id, has_own_id
@@ -102,7 +102,7 @@ def _unless_newer(site: Site, page: Page, place: str, text: str, finding: Findin
         f"Change `title` to {quoted(text)}": rewrite(page.head.slot("title"), tidy(text), page.text),
         f"Change the {place} to {quoted(page.title)}": finding.fix,
     }
-    choices = tuple(Choice(title, fix) for title, fix in ways.items() if fix)
+    choices = choices_of(ways)
     return replace(finding, help=f"{doubt} Otherwise change this to {quoted(page.title)}.", fix=None, choices=choices)
 
 

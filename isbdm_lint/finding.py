@@ -32,6 +32,11 @@ class Choice(Struct, frozen=True, array_like=True):
     fix: Fix
 
 
+def choices_of(ways: dict[str, Fix | None]) -> tuple[Choice, ...]:
+    """Keep, by their titles, the ways that can be written."""
+    return tuple(Choice(title, fix) for title, fix in ways.items() if fix)
+
+
 class Related(Struct, frozen=True, array_like=True):
     """The other place that a finding involves."""
 

@@ -35,13 +35,10 @@ def unneeded_entries(
         "rdf": bool(inputs.rdf_files) and not any(file.problem for file in inputs.rdf_files),
     }
 
-    settings = selection.settings
-    off = {*settings.ignore, *(name for name, level in settings.severity.items() if level == "off")}
-
     def was_checked(path: str, name: str, subject: str) -> bool:
         if name not in selection.rules or not selection.is_given(path) or (path in paths and not is_whole):
             return False
-        if any(heir not in selection.rules and heir not in off for heir in _HEIRS.get(name, ())):
+        if any(heir not in selection.rules and heir not in selection.off for heir in _HEIRS.get(name, ())):
             return False
         if name in _FROM_HISTORY and path in paths and not is_known_in_full(site):
             return False

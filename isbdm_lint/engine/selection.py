@@ -2,6 +2,7 @@
 
 from isbdm_lint.engine.request import Request
 from isbdm_lint.files.globs import path_matcher
+from isbdm_lint.files.source import is_within
 from isbdm_lint.finding import Severity
 from isbdm_lint.rules.registry import Level, Rule, all_rules, require_known
 from isbdm_lint.rules.suppression import FORERUNNERS
@@ -15,8 +16,8 @@ class Selection:
         ignored = [name for names in settings.per_path_ignores.values() for name in names]
         require_known([*settings.select, *settings.ignore, *settings.severity, *ignored], configuration.own_name)
         require_known([*request.select, *request.ignore], "the request")
-        off = {*settings.ignore, *(name for name, level in settings.severity.items() if level == "off")}
-        names = set(request.select or set(settings.select or all_rules()) - off) - set(request.ignore)
+        self.off = {*settings.ignore, *(name for name, level in settings.severity.items() if level == "off")}
+        names = set(request.select or set(settings.select or all_rules()) - self.off) - set(request.ignore)
         self.rules: dict[str, Rule] = {}
         self.notices: list[str] = []
         for rule in (rule for rule in all_rules().values() if rule.name in names):
@@ -36,7 +37,7 @@ class Selection:
         return self.request.strict or self.settings.strict or self.severity(rule) == "error"
 
     def is_given(self, path: str) -> bool:
-        return "." in self.request.paths or any(f"{path}/".startswith(f"{given}/") for given in self.request.paths)
+        return "." in self.request.paths or any(is_within(path, given) for given in self.request.paths)
 
     def is_excluded(self, path: str) -> bool:
         return bool(self.settings.exclude and path_matcher(self.settings.exclude).fullmatch(path))

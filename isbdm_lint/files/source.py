@@ -147,6 +147,11 @@ def listings_of(paths: Iterable[str]) -> dict[str, Listing]:
     return {folder: Listing(frozenset(folders[folder]), frozenset(files[folder])) for folder in {*folders, *files}}
 
 
+def is_within(path: str, top: str) -> bool:
+    """Whether a path is `top`, or lies below it."""
+    return f"{path}/".startswith(f"{top}/")
+
+
 def relative_path(path: str, start: str = os.curdir) -> str:
     try:
         return os.path.relpath(path, start).replace(os.sep, "/")

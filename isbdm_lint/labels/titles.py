@@ -25,6 +25,12 @@ def by_title(site: Site, doc: Doc) -> Iterator[tuple[str, Doc]]:
         yield title, doc
 
 
+def elements_titled(site: Site, page: Page, text: str) -> list[Page]:
+    """Return the elements that have a text as their title, in the locale and version of the page that holds it."""
+    docs = by_title(site, scope_of(site.homes[page.path])).get(comparable(text), ())
+    return [doc.page for doc in docs if doc.page.kind == "element"]
+
+
 @indexed(docs_in)
 def by_words(site: Site, doc: Doc) -> Iterator[tuple[str, Doc]]:
     if title := title_of(site, doc.page):

@@ -4,7 +4,7 @@ import posixpath
 from collections.abc import Iterator
 
 from isbdm_lint.errors import UsageError
-from isbdm_lint.files.source import MARKDOWN, Files
+from isbdm_lint.files.source import MARKDOWN, Files, is_within
 from isbdm_lint.site.layout import Collection, join
 from isbdm_lint.site.model import Site
 
@@ -17,7 +17,7 @@ class Places:
             raise UsageError(f"{shown(old)}: there is no such file or folder")
         if is_file and (new.endswith("/") or files.is_folder(new)):
             new = f"{new}/{posixpath.basename(old)}"
-        if f"{(new := join(new))}/".startswith(f"{old}/"):
+        if is_within(new := join(new), old):
             raise UsageError(f"{shown(old)} cannot be moved onto or into itself")
         if is_file and old.endswith(MARKDOWN) and not new.endswith(MARKDOWN):
             raise UsageError(f"{shown(new)} must end in .md or .mdx, or in / for a folder")
@@ -42,7 +42,7 @@ class Places:
     def of(self, path: str) -> str:
         """Return the path that a file or a folder will have."""
         for old, new in self.roots.items():
-            if f"{path}/".startswith(f"{old}/"):
+            if is_within(path, old):
                 return new + path[len(old) :]
         return path
 

@@ -10,7 +10,7 @@ from isbdm_lint.engine.engine import Engine
 from isbdm_lint.errors import UsageError
 from isbdm_lint.labels.evidence import by_other_name, end_of_heading, other_names
 from isbdm_lint.labels.rewording import earlier_bearer
-from isbdm_lint.labels.titles import by_title, by_words, heading_forms, title_of
+from isbdm_lint.labels.titles import by_title, by_words, elements_titled, heading_forms, title_of
 from isbdm_lint.labels.verdicts import differing_labels
 from isbdm_lint.reading.page import Slot, Written
 from isbdm_lint.relations.elements import references_of
@@ -96,8 +96,8 @@ def _copies(site: Site, page: Page, bearers: list[Page], old: str, reported: set
 
 def _element_meant(site: Site, page: Page, cell: Written) -> Page | None:
     text, scope = comparable(cell.text), scope_of(site.homes[page.path])
-    if docs := by_title(site, scope).get(text):
-        elements = [doc.page for doc in docs if doc.page.kind == "element"]
+    if text in by_title(site, scope):
+        elements = elements_titled(site, page, cell.text)
         return elements[0] if len(elements) == 1 and not earlier_bearer(site, page, cell, elements[0]) else None
     elements = [other for other, _ in by_other_name(site, scope).get(text, ()) if other.kind == "element"]
     return elements[0] if len(elements) == 1 else None

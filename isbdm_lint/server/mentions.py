@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from isbdm_lint.finding import Span
-from isbdm_lint.labels.titles import by_title
+from isbdm_lint.labels.titles import elements_titled
 from isbdm_lint.reading.page import Written
 from isbdm_lint.relations.elements import element_named
 from isbdm_lint.relations.links import Followed, links_of
 from isbdm_lint.site.element_keys import uris_in
-from isbdm_lint.site.model import Site, imported_path, scope_of
+from isbdm_lint.site.model import Site, imported_path
 from isbdm_lint.site.pages import Page
-from isbdm_lint.text import comparable, unquote
+from isbdm_lint.text import unquote
 
 URI_KEYS = ("inverseOf", "equivalentProperty", "subPropertyOf")
 
@@ -32,9 +32,8 @@ def mentions_in(site: Site, page: Page) -> Iterator[Mention]:
         for key, uri in uris_in(page.head, name):
             if element := element_named(site, page, uri):
                 yield Mention(page.head.slot(*key).span, element)
-    titles = by_title(site, scope_of(site.homes[page.path]))
     for cell in page.body.property_cells:
-        elements = (doc.page for doc in titles.get(comparable(cell.text), ()) if doc.page.kind == "element")
+        elements = elements_titled(site, page, cell.text)
         yield from (Mention(cell.slot.span, element, label=cell) for element in elements)
     for imported in page.body.imports:
         if partial := site.pages.get(imported_path(page.path, imported.source) or ""):

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from lsprotocol import types as lsp
 
 from isbdm_lint.errors import UsageError
+from isbdm_lint.files.source import is_within
 from isbdm_lint.repair.moving import plan_move
 from isbdm_lint.repair.plans import Mention
 from isbdm_lint.server.changes import joined, rewriting
@@ -28,7 +29,7 @@ def _move(view: View, renamed: list[tuple[str, str]]) -> lsp.WorkspaceEdit:
         left += plan.left
         engine = plan.trial(plan.moves, plan.contents)
     tell_of(view, left, "The old address")
-    others = {old: new for new, old in origins.items() if not any(_is_within(old, top) for top, _ in renamed)}
+    others = {old: new for new, old in origins.items() if not any(is_within(old, top) for top, _ in renamed)}
     if others and "rename" not in (view.editor.can("workspace.workspace_edit.resource_operations") or ()):
         asked = listed(f"{old} to {new}" for old, new in others.items())
         view.editor.tell(f"This editor cannot move the translations along. Move {asked}.", lsp.MessageType.Warning)
@@ -43,13 +44,9 @@ def before_moving(workspace: Workspace, files: Iterable[lsp.FileRename]) -> lsp.
     for view in workspace.views():
         inside = [(view.live.inside(old), view.live.inside(new)) for old, new in pairs]
         folders = [folder for collection in view.site.collections for folder in collection.files]
-        if renamed := [pair for pair in inside if any(_is_within(pair[0], folder) for folder in folders)]:
+        if renamed := [pair for pair in inside if any(is_within(pair[0], folder) for folder in folders)]:
             try:
                 edits.append(_move(view, renamed))
             except UsageError as error:
                 view.editor.tell(f"No link was updated for this move: {error}", lsp.MessageType.Warning)
     return joined(edits) if edits else None
-
-
-def _is_within(path: str, top: str) -> bool:
-    return f"{path}/".startswith(f"{top}/")

@@ -51,6 +51,7 @@ class Site:
         self.files = sidecars.files
         self.collections = collections
         self.pages = pages
+        self.has_terms = any(page.kind in ("element", "vocabulary") for page in pages.values())
         self._evidence = evidence
         self.ledger = ledger
         self.memos: dict[tuple[object, ...], Memo[Any]] = {}

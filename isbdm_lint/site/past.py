@@ -195,5 +195,4 @@ def texts_of(site: Site, page: Page, steps: list[Step]) -> list[tuple[str, str]]
 
 
 def git_notices(site: Site) -> list[str]:
-    has_titles = any(page.kind in ("element", "vocabulary") for page in site.pages.values())
-    return site.history.notices(has_titles) if site.history else []
+    return site.history.notices(site.has_terms) if site.history else []

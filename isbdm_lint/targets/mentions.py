@@ -16,11 +16,12 @@ from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.navigation import categories, is_generated_by, localized, sidebars_of, sidebars_path
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import doc_id
+from isbdm_lint.targets.lookup import UNCHECKED
 from isbdm_lint.targets.resolution import Target, resolve_in_site, split_url
 from isbdm_lint.targets.unknowns import computed, computed_version, doubt_about_collection, is_ignored
 from isbdm_lint.text import composed
 
-_FOUND, _MISSING, _UNCHECKED = Target("found"), Target("missing"), Target("unchecked")
+_FOUND, _MISSING = Target("found"), Target("missing")
 
 
 class Named(Struct, frozen=True):
@@ -74,7 +75,7 @@ def mentions_outside(site: Site) -> list[Named]:
             is_made = any(is_generated_by(item, folder) for item in sidebars.generators)
             for named in (_named(site, path, mention, collection, folder) for mention in file.mentions):
                 is_moot = named.target.is_broken and not (is_made and _has_docs(site, collection, folder))
-                found.append(replace(named, target=_UNCHECKED) if is_moot else named)
+                found.append(replace(named, target=UNCHECKED) if is_moot else named)
     return found
 
 
@@ -118,14 +119,14 @@ def _named(site: Site, path: str, mention: Mention, collection: Collection | Non
     if meaning in ("address", "redirect"):
         # Nothing checks the fragment of a redirect, and a bare `#` only opens a menu.
         url = split_url(value)[0] if meaning == "redirect" else value
-        target = _UNCHECKED if url[:1] in "#?" else resolve_in_site(site, site.default_locale, url)
+        target = UNCHECKED if url[:1] in "#?" else resolve_in_site(site, site.default_locale, url)
         return Named(path, mention, None, target)
     if not collection:
-        return Named(path, mention, None, _UNCHECKED)
+        return Named(path, mention, None, UNCHECKED)
     if meaning in ("doc", "local-doc", "next-doc"):
         return Named(path, mention, collection, _doc(site, collection, meaning, value, folder))
     known = names_of(site, collection, meaning, site.homes[path].locale if path in site.homes else site.default_locale)
-    return Named(path, mention, collection, _UNCHECKED if known is None else _FOUND if value in known else _MISSING)
+    return Named(path, mention, collection, UNCHECKED if known is None else _FOUND if value in known else _MISSING)
 
 
 def _doc(site: Site, collection: Collection, meaning: Meaning, value: str, folder: str) -> Target:
@@ -141,7 +142,7 @@ def _doc(site: Site, collection: Collection, meaning: Meaning, value: str, folde
     # A page that cannot be opened may have any id.
     is_hidden = any(page.fault and not page.text for page in site.pages.values()) or site.closed_folders
     is_computed = f"content.{collection.name}.number-prefixes" in site.settings.unknown
-    return _UNCHECKED if is_hidden or is_computed else _MISSING
+    return UNCHECKED if is_hidden or is_computed else _MISSING
 
 
 def names_of(site: Site, collection: Collection, meaning: Meaning, locale: str) -> list[str] | None:

@@ -8,7 +8,7 @@ from functools import partial
 from msgspec import Struct
 
 from isbdm_lint.files.ignoring import Ignoring, Rules
-from isbdm_lint.files.source import MARKDOWN
+from isbdm_lint.files.source import MARKDOWN, is_within
 from isbdm_lint.site.layout import Collection, join
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.text import listed
@@ -51,8 +51,7 @@ def doubt_about_files(site: Site, paths: Iterable[str]) -> Doubt | None:
                     f"submodule {module}", reason, f"Run `git submodule update --init`. Or: {LIST_THEM.lower()}."
                 )
         for made, plugin in site.settings.site.plugin_files.items():
-            is_within = plugin and f"{path}/".startswith(f"{made}/")
-            if is_within and not site.files.is_file(made) and not site.files.walk(made):
+            if plugin and is_within(path, made) and not site.files.is_file(made) and not site.files.walk(made):
                 reason = f"{plugin} has not yet written {made}"
                 return Doubt(f"unwritten {made}", reason, f"Run it first. Or: {LIST_THEM.lower()}.")
         if part := _ignoring(site).ignored_part(path, partial(_rules_in, site)):
@@ -83,7 +82,7 @@ def doubt_about_collection(site: Site, collection: Collection, name: str) -> Dou
     if f"content.{collection.name}.path" in site.settings.unknown and not collection.files[folder]:
         return computed(f"content.{collection.name}.path", f"the folder of the {collection.content.plugin}")
     is_absent = collection.content.plugin == "docs" and not collection.files[folder]
-    if is_absent and not any(f"{folder}/".startswith(f"{module}/") for module in absent_submodules(site)):
+    if is_absent and not any(is_within(folder, module) for module in absent_submodules(site)):
         return Doubt(f"absent {folder}", f"the folder {folder} is absent", f"Make it first. Or: {LIST_THEM.lower()}.")
     endings = MARKDOWN if name.endswith(".html") else (*MARKDOWN, "/index.md")
     return doubt_about_files(site, (join(folder, name + ending) for ending in endings))
@@ -105,18 +104,15 @@ def assumptions(site: Site) -> Iterator[str]:
     """Say what was not checked, or checked on an assumption, whether or not a link shows it."""
     if not (version := site.settings.site.docusaurus_version).startswith("3."):
         yield f"the site runs Docusaurus {version}, and the linter knows only version 3: some verdicts may be wrong"
-    has_terms = any(page.kind in ("element", "vocabulary") for page in site.pages.values())
     settings = [
         f"`{setting}`"
         for setting in site.settings.unknown
-        if not setting.endswith(_ALLOWED_FOR) and (has_terms or not re.match("namespaces|concepts", setting))
+        if not setting.endswith(_ALLOWED_FOR) and (site.has_terms or not re.match("namespaces|concepts", setting))
     ]
     if settings and not site.configuration.fault:
         yield f"code computes {listed(settings)}, so the default is assumed; isbdm-lint.toml can set another"
     folders = [collection.folder for collection in site.collections if collection.content.plugin == "docs"]
-    modules = [
-        m for m in absent_submodules(site) if any(f"{m}/".startswith(f"{f}/") or f.startswith(f"{m}/") for f in folders)
-    ]
+    modules = [m for m in absent_submodules(site) if any(is_within(m, f) or f.startswith(f"{m}/") for f in folders)]
     yield from (f"the submodule {module} is not checked out, so its pages were not checked" for module in modules)
     for folder in folders:
         if site.pages and not site.files.is_folder(folder) and not any(folder.startswith(f"{m}/") for m in modules):
