@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from isbdm_lint.finding import Edit, Finding, Fix, Related
 from isbdm_lint.nearest import closest_word
 from isbdm_lint.reading.dialect import ADDRESS_PROPS, COMPONENTS, Component
-from isbdm_lint.reading.needs import STOPS, Failure, Read
+from isbdm_lint.reading.needs import STOPS, Failure, NeededValue
 from isbdm_lint.reading.page import Use
 from isbdm_lint.reading.rendering.exported import Value
 from isbdm_lint.rules.registry import page_rule
@@ -63,7 +63,7 @@ def _is_real(site: Site, page: Page, failure: Failure) -> bool:
     """Whether the tag is the component that the reader took it for. A partial may be shown among tabs."""
     if not failure.module:
         return not _is_namesake(site, page, failure.tag)
-    if failure.tag == "TabItem" and site.homes[page.path].source.kind is None:
+    if failure.tag == "TabItem" and site.docs[page.path].source.kind is None:
         return False
     if binding := page.body.rendering.bindings.get(failure.tag):
         return module_of(site, page.path, Value(binding.source, binding.export)) == failure.module
@@ -71,7 +71,7 @@ def _is_real(site: Site, page: Page, failure: Failure) -> bool:
     return offered is not None and module_of(site, *offered) == failure.module
 
 
-def _unshowable(page: Page, read: Read) -> Iterator[Finding]:
+def _unshowable(page: Page, read: NeededValue) -> Iterator[Finding]:
     key = read.key.split("\x1f")
     value, name = page.head.get(*key), ".".join(key)
     if isinstance(value, dict) or (isinstance(value, list) and any(isinstance(item, dict) for item in value)):
@@ -128,6 +128,6 @@ def unused_partial(site: Site, page: Page) -> Iterator[Finding]:
 
         <Units />
     """
-    if site.homes[page.path].source.kind is None and not is_imported(site, page):
+    if site.docs[page.path].source.kind is None and not is_imported(site, page):
         help = "Import it where it belongs, or delete it. To make it a page, drop the _ from its name."
         yield Finding((0, 0), "No page imports this partial, so it is not published", help)

@@ -99,10 +99,10 @@ def _entry(key: Key) -> Key:
 
 def _texts(site: Site, page: Page, what: str) -> Iterator[tuple[object, str, str, Key, str]]:
     """Yield each text with the group in which it must be unique, its language, its key and its concept's name."""
-    home = site.homes[page.path]
+    own_doc = site.docs[page.path]
     if page.kind == "element":
         key = label_key(page.head) if what == "label" else ("RDF", "definition")
-        yield scope_of(home), language_of(page.head, home.locale), page.head.text(*key), key, ""
+        yield scope_of(own_doc), language_of(page.head, own_doc.locale), page.head.text(*key), key, ""
     for concept in concepts_of(site, page) if page.kind == "vocabulary" else ():
         name, texts = ("value", concept.value) if what == "label" else ("definition", concept.definition)
         for language, text in texts.items():

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.labels.titles import elements_titled
 from isbdm_lint.reading.page import Written
-from isbdm_lint.relations.excerpts import Statement, is_about, is_excerpt, likeness, marked, statements_of
+from isbdm_lint.relations.excerpts import ExampleStatement, is_about, is_excerpt, likeness, marked, statements_of
 from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
@@ -30,7 +30,7 @@ def excerpt_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     """
     if not page.body.tables:
         return
-    docs = ((followed.link.start, followed.target.doc) for followed in links_of(site, page))
+    docs = ((resolved.link.start, resolved.target.doc) for resolved in links_of(site, page))
     cited = [(start, doc.page) for start, doc in docs if doc and doc.page.kind == "example" and doc.page is not page]
     for table in page.body.tables:
         examples = [statements_of(site, other) for start, other in cited if table.below[0] <= start < table.below[1]]
@@ -41,7 +41,7 @@ def excerpt_mismatch(site: Site, page: Page) -> Iterator[Finding]:
                 yield from _compare(site, row.element, row.value, statements)
 
 
-def _compare(site: Site, element: Written, cell: Written, statements: list[Statement]) -> Iterator[Finding]:
+def _compare(site: Site, element: Written, cell: Written, statements: list[ExampleStatement]) -> Iterator[Finding]:
     title, value = comparable(element.text), comparable(cell.text)
     if any(statement.label == title and statement.value == value for statement in statements):
         return

@@ -39,7 +39,7 @@ def _unknown(site: Site, mentions: Iterable[Named]) -> Iterator[Finding]:
         if noun == "page":
             sure, likely = _pages_for(site, named)
         else:
-            locale = site.homes[named.path].locale if named.path in site.homes else site.default_locale
+            locale = site.docs[named.path].locale if named.path in site.docs else site.default_locale
             known = names_of(site, collection, mention.meaning, locale) or []
             sure = [name for name in known if _is_slip(mention.value, name)]
             likely = sure or list(filter(None, [closest_word(mention.value, known)]))

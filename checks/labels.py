@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from isbdm_lint.advice.addresses import address_of, encoded
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Edit, Finding, Fix, Related, choices_of
-from isbdm_lint.labels.rewording import earlier_bearer
+from isbdm_lint.labels.rewording import earlier_owner_of_title
 from isbdm_lint.labels.titles import copy_title, elements_titled
 from isbdm_lint.labels.verdicts import differing_labels
 from isbdm_lint.reading.page import Link, Written
 from isbdm_lint.relations.elements import element_url, reference_uri
-from isbdm_lint.relations.links import Followed, links_of
+from isbdm_lint.relations.links import ResolvedLink, links_of
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.model import Site
@@ -35,19 +35,21 @@ def stale_label(site: Site, page: Page) -> Iterator[Finding]:
 
         <InLink href="/docs/attributes/1262">has binding</InLink>
     """
-    for followed, label, target, verdict in differing_labels(site, page):
+    for resolved, label, target, verdict in differing_labels(site, page):
         if verdict.is_stale:
             subject, fix = f"{label.text} -> {target.path}", copy_title(site, target, label.slot, page)
             change = f"change it to {quoted(target.title)}"
             yield Finding(
                 label.slot.span,
                 f"The label {quoted(label.text)} differs from the title of its target",
-                f"{verdict.doubt} Otherwise {change}." if verdict.doubt else f"C{change[1:]}: {verdict.reason}.",
+                f"{verdict.why_no_fix} Otherwise {change}."
+                if verdict.why_no_fix
+                else f"C{change[1:]}: {verdict.reason}.",
                 subject,
-                None if verdict.doubt else fix,
+                None if verdict.why_no_fix else fix,
                 Related(target.path, target.title_span, "the target's title"),
-                followed.link.start,
-                choices=choices_of({f"Change the label to {quoted(target.title)}": fix}) if verdict.doubt else (),
+                resolved.link.start,
+                choices=choices_of({f"Change the label to {quoted(target.title)}": fix}) if verdict.why_no_fix else (),
                 formerly=(("label-conflict", subject),),
             )
 
@@ -68,7 +70,7 @@ def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
 
         <InLink href="/docs/relationships/1013">has sub-unit</InLink>
     """
-    for followed, label, target, verdict in differing_labels(site, page):
+    for resolved, label, target, verdict in differing_labels(site, page):
         if verdict.is_stale:
             continue
         message = f"The label {quoted(label.text)} {verdict.reason}: the link leads to {quoted(target.title)}"
@@ -76,12 +78,12 @@ def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
         related = Related(target.path, target.title_span, "the link leads here")
         ways = {f"Change the label to {quoted(target.title)}": rewrite(label.slot, tidy(target.title), page.text)}
         if other := verdict.other:
-            home = site.homes[other.path]
-            help += f"link to {site.editions[home.locale].within(home.route)}."
+            own_doc = site.docs[other.path]
+            help += f"link to {site.editions[own_doc.locale].within(own_doc.route)}."
             related = Related(other.path, other.title_span, "the label may mean this page")
-            ways[f"Link to {quoted(other.title)}"] = _relinked(site, page, followed, other)
-        elif verdict.doubt:
-            help = f"{verdict.doubt} Otherwise change the label to {quoted(target.title)}."
+            ways[f"Link to {quoted(other.title)}"] = _relinked(site, page, resolved, other)
+        elif verdict.why_no_fix:
+            help = f"{verdict.why_no_fix} Otherwise change the label to {quoted(target.title)}."
         else:
             help += "correct the address, or that page's title."
         subject = f"{label.text} -> {target.path}"
@@ -91,24 +93,24 @@ def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
             help,
             subject,
             related=related,
-            holder=followed.link.start,
+            holder=resolved.link.start,
             choices=choices_of(ways),
             formerly=(("stale-label", subject),),
         )
-    for followed in links_of(site, page):
-        link, doc, fragment = followed.link, followed.target.doc, followed.target.fragment
-        if link.label and doc and fragment and followed.target.state == "found":
+    for resolved in links_of(site, page):
+        link, doc, fragment = resolved.link, resolved.target.doc, resolved.target.fragment
+        if link.label and doc and fragment and resolved.target.state == "found":
             yield from _other_concept(site, page, link, link.label, doc.page, fragment)
     for cell in page.body.property_cells:
         yield from _passed_on(site, page, cell)
 
 
-def _relinked(site: Site, page: Page, followed: Followed, other: Page) -> Fix | None:
-    home, link = site.homes[page.path], followed.link
-    doc = site.editions[home.locale].docs.get(other.path)
-    url = address_of(site, home, link, doc, "") if doc else None
+def _relinked(site: Site, page: Page, resolved: ResolvedLink, other: Page) -> Fix | None:
+    own_doc, link = site.docs[page.path], resolved.link
+    doc = site.editions[own_doc.locale].docs.get(other.path)
+    url = address_of(site, own_doc, link, doc, "") if doc else None
     fix = rewrite(link.slot, url, page.text) if url and link.slot else None
-    if not fix or not (reference := followed.reference) or not reference.uri:
+    if not fix or not (reference := resolved.reference) or not reference.uri:
         return fix
     uri = rewrite(page.head.slot(*reference.key, "uri"), reference_uri(site, other), page.text)
     return Fix(tuple(sorted(fix.edits + uri.edits))) if uri and other.kind == "element" else None
@@ -139,7 +141,7 @@ def _other_concept(site: Site, page: Page, link: Link, label: Written, target: P
 
 def _passed_on(site: Site, page: Page, cell: Written) -> Iterator[Finding]:
     element = next(iter(elements_titled(site, page, cell.text)), None)
-    if element and (other := earlier_bearer(site, page, cell, element)):
+    if element and (other := earlier_owner_of_title(site, page, cell, element)):
         yield Finding(
             cell.slot.span,
             f"{quoted(cell.text)} was the title of {other.path} when this row was written, and is now that of "

@@ -13,7 +13,7 @@ from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Link
 from isbdm_lint.relations.elements import has_own_id
-from isbdm_lint.relations.links import Followed, broken_links_of
+from isbdm_lint.relations.links import ResolvedLink, broken_links_of
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.model import Site
@@ -39,14 +39,14 @@ def _outside(site: Site, named: Named, message: str) -> Finding:
     """An address in a menu or a redirect has no page of its own, so it is judged as if it stood on any."""
     mention, help, fix = named.mention, "Correct the address, or remove the entry.", None
     link = Link("component", mention.value, mention.slot, None, mention.slot.start)
-    home = next(iter(site.editions[site.default_locale].docs.values()), None)
+    own_doc = next(iter(site.editions[site.default_locale].docs.values()), None)
     suggestions = []
-    if home and named.target.doc and named.target.state == "no-anchor":
-        suggestions = suggest_anchor(site, Followed(link, named.target, None), named.target.doc.page)
-    elif home and (cause := cause_of(site, home, home, link, named.target)):
+    if own_doc and named.target.doc and named.target.state == "no-anchor":
+        suggestions = suggest_anchor(site, ResolvedLink(link, named.target, None), named.target.doc.page)
+    elif own_doc and (cause := cause_of(site, own_doc, own_doc, link, named.target)):
         message, help = cause.message, cause.help
-    elif home and mention.value.startswith("/"):
-        suggestions = suggest_target(site, home, Followed(link, named.target, None))
+    elif own_doc and mention.value.startswith("/"):
+        suggestions = suggest_target(site, own_doc, ResolvedLink(link, named.target, None))
     if suggestions and suggestions[0].is_sure:
         help = f"Change it to {suggestions[0].url}."
         fix = rewrite(mention.slot, suggestions[0].url, site.text_of(named.path), safe=False)
@@ -71,22 +71,22 @@ def broken_link(site: Site, page: Page) -> Iterator[Finding]:
 
         <InLink href="/docs/attributes/1022">has category of carrier</InLink>
     """
-    home = site.homes[page.path]
-    for followed, viewer in broken_links_of(site, page):
-        link, target = followed.link, followed.target
+    own_doc = site.docs[page.path]
+    for resolved, shown_on in broken_links_of(site, page):
+        link, target = resolved.link, resolved.target
         if target.state != "missing":
             continue
-        if cause := cause_of(site, viewer, home, link, target):
+        if cause := cause_of(site, shown_on, own_doc, link, target):
             fix = rewrite(link.slot, cause.url, page.text, safe=False) if link.slot and cause.url else None
-            yield replace(_finding(site, page, followed, viewer, cause.message, cause.help, []), fix=fix)
+            yield replace(_finding(site, page, resolved, shown_on, cause.message, cause.help, []), fix=fix)
             continue
         message, help = (f"{clipped(link.url)} leads to no page or file", "Correct the address, or remove the link.")
         if not link.url.startswith("/") and target.address.startswith("/") and link.kind != "image":
             message += f" (it is read as {clipped(target.address)})"
-        suggestions = suggest_target(site, home, followed) if viewer is home else []
+        suggestions = suggest_target(site, own_doc, resolved) if shown_on is own_doc else []
         if not suggestions and is_file_link(link.kind, split_url(link.url)[0]) and len(site.editions) > 1:
             help += " Between translated and untranslated files, leave out the ./ or ../ and start at the top."
-        yield _finding(site, page, followed, viewer, message, help, suggestions)
+        yield _finding(site, page, resolved, shown_on, message, help, suggestions)
     yield from broken_concept_file(site, page)
     yield from broken_imports(site, page)
 
@@ -107,29 +107,35 @@ def broken_anchor(site: Site, page: Page) -> Iterator[Finding]:
 
         [Number of units](/docs/assess#number-of-units)
     """
-    for followed, viewer in broken_links_of(site, page):
-        target = followed.target
+    for resolved, shown_on in broken_links_of(site, page):
+        target = resolved.target
         if target.state == "no-anchor" and target.doc:
             other = target.doc.page
             where = "This page" if other is page else other.path
-            suggestions = suggest_anchor(site, followed, other) if viewer is site.homes[page.path] else []
+            suggestions = suggest_anchor(site, resolved, other) if shown_on is site.docs[page.path] else []
             help = "Correct what follows the #, or give the heading that anchor: `## Heading {#anchor}`."
             if any(use.name not in site.settings.components for use in other.body.uses):
                 help += " If a component makes the anchor, list it under `extra-routes` in isbdm-lint.toml."
             yield _finding(
-                site, page, followed, viewer, f"{where} has no anchor #{clipped(target.fragment)}", help, suggestions
+                site, page, resolved, shown_on, f"{where} has no anchor #{clipped(target.fragment)}", help, suggestions
             )
 
 
 def _finding(
-    site: Site, page: Page, followed: Followed, viewer: Doc, message: str, help: str, suggestions: list[Suggestion]
+    site: Site,
+    page: Page,
+    resolved: ResolvedLink,
+    shown_on: Doc,
+    message: str,
+    help: str,
+    suggestions: list[Suggestion],
 ) -> Finding:
-    link, home = followed.link, site.homes[page.path]
+    link, own_doc = resolved.link, site.docs[page.path]
     assert link.slot
-    if viewer.locale != home.locale:
-        message += f", in the `{viewer.locale}` locale"
-    elif viewer is not home:
-        message += f", where {viewer.page.path} shows this partial"
+    if shown_on.locale != own_doc.locale:
+        message += f", in the `{shown_on.locale}` locale"
+    elif shown_on is not own_doc:
+        message += f", where {shown_on.page.path} shows this partial"
     fix = related = None
     if suggestions:
         first = suggestions[0]

@@ -113,8 +113,8 @@ def deprecation(site: Site, page: Page) -> Iterator[Finding]:
     deprecated = _deprecated_elements(site)
     if not deprecated or is_deprecated(head) or head.flag("draft"):
         return
-    for followed in links_of(site, page):
-        doc, link, reference = followed.target.doc, followed.link, followed.reference
+    for resolved in links_of(site, page):
+        doc, link, reference = resolved.target.doc, resolved.link, resolved.reference
         is_sub_type = reference and reference.relation == "elementSubType"
         if doc and doc.is_published and doc.page in deprecated and link.slot and not is_sub_type:
             message = f"This link leads to {quoted(doc.page.title)}, which is deprecated"

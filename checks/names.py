@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from isbdm_lint.advice.undefined import undefined_component, undefined_variable, unexported
 from isbdm_lint.finding import Finding
 from isbdm_lint.nearest import did_you_mean
-from isbdm_lint.reading.needs import Read
+from isbdm_lint.reading.needs import NeededValue
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
@@ -37,7 +37,7 @@ def undefined_name(site: Site, page: Page) -> Iterator[Finding]:
         yield from filter(None, (_missing_key(page, read) for read in rendering.reads))
 
 
-def _missing_key(page: Page, read: Read) -> Finding | None:
+def _missing_key(page: Page, read: NeededValue) -> Finding | None:
     """A missing key shows as nothing, but reading on from it throws."""
     steps, value = read.key.split("\x1f"), page.head.data
     for count, step in enumerate(steps[:-1], 1):

@@ -54,7 +54,7 @@ def reference_mismatch(site: Site, page: Page) -> Iterator[Finding]:
 def _repair(site: Site, page: Page, reference: Reference) -> tuple[str, str, Fix | None]:
     """Return the key at fault, the advice and the fix."""
     label = comparable(page.head.text(*reference.key, "label"))
-    is_current = label in by_title(site, scope_of(site.homes[page.path]))
+    is_current = label in by_title(site, scope_of(site.docs[page.path]))
     halves = [half for half in (reference.by_uri, reference.by_url) if half and half.kind == "element"]
     sides = [half for half in halves if label and label == title_of(site, half)]
     if not sides and not is_current:

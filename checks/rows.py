@@ -7,7 +7,7 @@ from isbdm_lint.finding import Finding, Related
 from isbdm_lint.labels.evidence import by_other_name
 from isbdm_lint.labels.rewording import put_back
 from isbdm_lint.labels.titles import by_title, by_words, copy_title, elements_titled, title_index
-from isbdm_lint.reading.page import LinkKind, Row, Written
+from isbdm_lint.reading.page import ExampleRow, LinkKind, Written
 from isbdm_lint.relations.elements import elements_in
 from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule
@@ -40,7 +40,7 @@ def unknown_element(site: Site, page: Page) -> Iterator[Finding]:
         |---|---|
         | has variant title of manifestation | "Lost kingdoms" |
     """
-    scope = scope_of(site.homes[page.path])
+    scope = scope_of(site.docs[page.path])
     # Where a bar has cut a row, `misread-markup` says so.
     cut = {row.element for table in page.body.tables for row in table.rows if row.is_cut}
     for cell in page.body.property_cells if elements_in(site, scope) else ():
@@ -62,8 +62,8 @@ def _unknown_cell(site: Site, page: Page, scope: Scope, cell: Written) -> Iterat
     elif len(formerly) == 1:
         element, name = formerly[0]
         related = Related(element.path, element.title_span, "the element's title")
-        if doubt := name.doubt or put_back(site, page, text, element):
-            help = f"{doubt} Otherwise change the cell to {quoted(element.title)}."
+        if why_no_fix := name.why_no_fix or put_back(site, page, text, element):
+            help = f"{why_no_fix} Otherwise change the cell to {quoted(element.title)}."
         else:
             help = f"Change it to {quoted(element.title)}: {name.reason.replace('the label', 'it')}."
             # If another kind of page has that title today, the cell may mean that page.
@@ -133,14 +133,14 @@ def stale_value(site: Site, page: Page) -> Iterator[Finding]:
 def _lost_values(site: Site) -> set[str]:
     """Return the values that are worth a closer look. There are few, so most rows depend on nothing else."""
     vocabularies = {path: page for path, page in site.pages.items() if page.kind == "vocabulary"}
-    folders = dict.fromkeys(site.homes[path].source.collection.folder for path in vocabularies)
+    folders = dict.fromkeys(site.docs[path].source.collection.folder for path in vocabularies)
     lost: set[str] = set()
     for path, values in (pair for folder in folders for pair in concepts_in_git(site, folder).items()):
         lost |= set(values) - (_values_of(site, vocabularies[path]) if path in vocabularies else set())
     return lost
 
 
-def _element_of(site: Site, page: Page, row: Row) -> Page | None:
+def _element_of(site: Site, page: Page, row: ExampleRow) -> Page | None:
     if not row.url:
         return next(iter(elements_titled(site, page, row.element.text)), None) if row.element else None
     doc = next((own.target.doc for own in links_of(site, page) if own.link.url == row.url and own.target.doc), None)
@@ -154,8 +154,8 @@ def _addresses(page: Page) -> list[tuple[LinkKind, str]]:
 
 @derived
 def _vocabularies_of(site: Site, element: Page) -> list[Page]:
-    home = site.homes[element.path]
-    docs = (resolve(site, home, home.source, kind, url).doc for kind, url in _addresses(element) if url)
+    own_doc = site.docs[element.path]
+    docs = (resolve(site, own_doc, own_doc.source, kind, url).doc for kind, url in _addresses(element) if url)
     return list(dict.fromkeys(doc.page for doc in docs if doc and doc.page.kind == "vocabulary"))
 
 

@@ -43,7 +43,7 @@ def missing_section(site: Site, page: Page) -> Iterator[Finding]:
         content = "<ElementReference frontMatter={frontMatter} />" if is_reference else "its text"
         if not found:
             help = f"Add the heading `## {shown}`, with {content} below it."
-            if (locale := site.homes[page.path].locale) != site.default_locale and shown == name:
+            if (locale := site.docs[page.path].locale) != site.default_locale and shown == name:
                 help += f" If it is translated, give its name under [sections.names.{locale}] in isbdm-lint.toml."
             titles = {heading.title.text: heading.span for heading in page.body.headings if heading.title}
             if slip := misspelling(shown, titles):

@@ -30,10 +30,10 @@ def element_id(site: Site, page: Page) -> Iterator[Finding]:
 
         id: 1029
     """
-    own, home = page.head.text("id"), site.homes[page.path]
-    if page.kind != "element" or not own or original_of(site, home):
+    own, own_doc = page.head.text("id"), site.docs[page.path]
+    if page.kind != "element" or not own or original_of(site, own_doc):
         return
-    holders = by_id(site, scope_of(home)).get(own, [page])
+    holders = by_id(site, scope_of(own_doc)).get(own, [page])
     first = next((holder for holder in holders if has_own_id(holder)), holders[0])
     related = Related(first.path, first.head.span("id"), "this element has that id") if first is not page else None
     if not has_own_id(page):
@@ -93,22 +93,24 @@ def title_mismatch(site: Site, page: Page) -> Iterator[Finding]:
 
 def _unless_newer(site: Site, page: Page, place: str, text: str, finding: Finding) -> Finding:
     """Leave the choice to the editor where the copy may be what is meant."""
-    doubt = own_name(site, page, place).doubt
-    if not doubt and _is_fresh_copy(site, page):
-        doubt = f"Another page has this title. To rename this one, change `title` in {page.path}."
-    if not doubt:
+    why_no_fix = own_name(site, page, place).why_no_fix
+    if not why_no_fix and _is_fresh_copy(site, page):
+        why_no_fix = f"Another page has this title. To rename this one, change `title` in {page.path}."
+    if not why_no_fix:
         return finding
     ways: dict[str, Fix | None] = {
         f"Change `title` to {quoted(text)}": rewrite(page.head.slot("title"), tidy(text), page.text),
         f"Change the {place} to {quoted(page.title)}": finding.fix,
     }
     choices = choices_of(ways)
-    return replace(finding, help=f"{doubt} Otherwise change this to {quoted(page.title)}.", fix=None, choices=choices)
+    return replace(
+        finding, help=f"{why_no_fix} Otherwise change this to {quoted(page.title)}.", fix=None, choices=choices
+    )
 
 
 def _is_fresh_copy(site: Site, page: Page) -> bool:
     """Whether a page may have been copied from another, and all but its `title` been changed."""
-    holders = by_title(site, scope_of(site.homes[page.path])).get(title_of(site, page), ())
+    holders = by_title(site, scope_of(site.docs[page.path])).get(title_of(site, page), ())
     return any(doc.page is not page and doc.page.kind == page.kind for doc in holders)
 
 

@@ -29,7 +29,7 @@ def unused_translation(site: Site, page: Page) -> Iterator[Finding]:
 
     Right: `i18n/fr/…/current/chords.md`.
     """
-    source = site.homes[page.path].source
+    source = site.docs[page.path].source
     collection = source.collection
     original = join(collection.folder, source.name)
     originals = collection.files[collection.folder]
@@ -61,7 +61,7 @@ def translation_mismatch(site: Site, page: Page) -> Iterator[Finding]:
 
         domain: Item
     """
-    original = original_of(site, site.homes[page.path])
+    original = original_of(site, site.docs[page.path])
     if not original or original.fault:
         return
     ours, theirs = _facts(site, page, original), _facts(site, original, original)

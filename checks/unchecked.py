@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from isbdm_lint.advice.import_faults import doubtful_imports
+from isbdm_lint.advice.import_faults import uncertain_imports
 from isbdm_lint.advice.vocabularies import unread_concept_file
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.page import Slot
@@ -13,17 +13,23 @@ from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.targets.mentions import Named, mentions_in, mentions_outside
-from isbdm_lint.targets.unknowns import Doubt
+from isbdm_lint.targets.unknowns import Uncertainty
 from isbdm_lint.text import clipped
 
 
-def _unchecked(slot: Slot, value: str, doubt: Doubt, path: str = "") -> Finding:
-    message = f"{clipped(value)} cannot be checked: {doubt.reason}"
-    return Finding(slot.span, message, doubt.help, path=path, formerly=(("broken-link", value),), cause=doubt.cause)
+def _unchecked(slot: Slot, value: str, uncertainty: Uncertainty, path: str = "") -> Finding:
+    message = f"{clipped(value)} cannot be checked: {uncertainty.reason}"
+    return Finding(
+        slot.span, message, uncertainty.help, path=path, formerly=(("broken-link", value),), cause=uncertainty.cause
+    )
 
 
 def _unchecked_mentions(mentions: list[Named]) -> Iterator[Finding]:
-    return (_unchecked(n.mention.slot, n.mention.value, n.target.doubt, n.path) for n in mentions if n.target.doubt)
+    return (
+        _unchecked(n.mention.slot, n.mention.value, n.target.uncertainty, n.path)
+        for n in mentions
+        if n.target.uncertainty
+    )
 
 
 @page_rule("warning", beyond_pages=lambda site: _unchecked_mentions(mentions_outside(site)))
@@ -43,12 +49,13 @@ def unchecked_link(site: Site, page: Page) -> Iterator[Finding]:
 
         extra-routes = ["/catalogue/**"]
     """
-    for followed in links_of(site, page):
-        if followed.target.doubt and followed.link.slot:
-            finding = _unchecked(followed.link.slot, followed.link.url, followed.target.doubt)
-            yield replace(finding, holder=followed.link.start)
+    for resolved in links_of(site, page):
+        if resolved.target.uncertainty and resolved.link.slot:
+            finding = _unchecked(resolved.link.slot, resolved.link.url, resolved.target.uncertainty)
+            yield replace(finding, holder=resolved.link.start)
     yield from (
-        _unchecked(statement.slot, statement.source, doubt) for statement, doubt in doubtful_imports(site, page)
+        _unchecked(statement.slot, statement.source, uncertainty)
+        for statement, uncertainty in uncertain_imports(site, page)
     )
     yield from _unchecked_mentions(mentions_in(site, page))
     yield from unread_concept_file(site, page)

@@ -67,7 +67,7 @@ def read_front_matter(text: str) -> None:
 
 def read_configuration(text: str) -> None:
     for name in ("docusaurus.config.ts", "docusaurus.config.js"):
-        values = read_config(text, name, [], _SETTINGS.release).values
+        values = read_config(text, name, [], _SETTINGS.docusaurus).values
         msgspec.convert(msgspec.msgpack.decode(msgspec.msgpack.encode(values)), Settings)
     for name in ("sidebars.js", "sidebars.json", "_category_.yml"):
         msgspec.msgpack.encode(read_data_file(name, text, "sidebars" in name))

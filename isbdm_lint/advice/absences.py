@@ -26,7 +26,7 @@ class Cause(Struct, frozen=True):
     """The address that is surely meant."""
 
 
-def cause_of(site: Site, viewer: Doc, home: Doc, link: Link, target: Target) -> Cause | None:
+def cause_of(site: Site, shown_on: Doc, own_doc: Doc, link: Link, target: Target) -> Cause | None:
     url, (path, query, fragment) = clipped(link.url), split_url(link.url)
     if not link.url.strip():
         return Cause("The link has no address", "Add the address, or remove the link.")
@@ -38,22 +38,22 @@ def cause_of(site: Site, viewer: Doc, home: Doc, link: Link, target: Target) -> 
         return Cause(f"{url} is a file on someone's computer, which readers cannot reach", help)
     if _HOST.match(link.url):
         return Cause(f"{url} is read as an address within this site", "Put https:// before an address on another site.")
-    edition = site.editions[viewer.locale]
+    edition = site.editions[shown_on.locale]
     if (redirect := redirect_of(site, edition, target.address)) and (to := redirect[1]):
         meant = to if "#" in to or not (query or fragment) else f"{to}{query}{'#' * bool(fragment)}{fragment}"
-        is_sure = not resolve(site, viewer, home.source, link.kind, meant).is_broken
+        is_sure = not resolve(site, shown_on, own_doc.source, link.kind, meant).is_broken
         message = f"{url} is only a redirect, which a link within the site does not follow"
         return Cause(message, f"Change it to {meant}, where the redirect leads.", meant if is_sure else "")
-    if lost := lost_target(site, viewer, link, target):
+    if lost := lost_target(site, shown_on, link, target):
         return Cause(*lost)
-    beside = join(posixpath.dirname(home.page.path), unquote(path))
+    beside = join(posixpath.dirname(own_doc.page.path), unquote(path))
     is_in_a_tag = link.kind in ("html", "outward", "component") and not path.endswith(MARKDOWN)
     if is_in_a_tag and not path.startswith("/") and site.files.is_file(beside):
         help = f"Move it into the `static` folder, or use Markdown, which publishes it: ![text]({clipped(path)})."
         return Cause(f"{beside} lies beside the page, but a tag's address does not publish it", help)
     if hidden := hidden_character(written := unquote(link.url)):
         meant = comparable(written)
-        if not resolve(site, viewer, home.source, link.kind, meant).is_broken:
+        if not resolve(site, shown_on, own_doc.source, link.kind, meant).is_broken:
             message = f"{url} holds {hidden}, which cannot be seen, and so leads nowhere"
             return Cause(message, f"Type the address again: {meant}.", meant.replace(" ", "%20"))
     return None

@@ -14,22 +14,22 @@ from isbdm_lint.text import composed
 _UNSAFE_IN_URL = re.compile(r"""[\s"'<>`()%#?\\|{}]""")
 
 
-def address_of(site: Site, home: Doc, link: Link, doc: Doc, fragment: str) -> str | None:
+def address_of(site: Site, own_doc: Doc, link: Link, doc: Doc, fragment: str) -> str | None:
     """Return what a link must say to lead to a page, or None if no form does."""
     path, query, _ = split_url(link.url)
-    edition = site.editions[home.locale]
+    edition = site.editions[own_doc.locale]
     route = route_key(doc.route) or "/"
     forms = [edition.within(route) or "/", doc.route]
     if path.startswith(edition.base_url) and edition.base_url != "/":
         forms.reverse()
     elif is_file_link(link.kind, path):
-        forms.insert(0, dotted_path(doc.page.path, posixpath.dirname(home.page.path)))
-    elif not path.startswith("/") and home.route and len({c.version for c in site.collections}) > 1:
+        forms.insert(0, dotted_path(doc.page.path, posixpath.dirname(own_doc.page.path)))
+    elif not path.startswith("/") and own_doc.route and len({c.version for c in site.collections}) > 1:
         # A relative link stays within its version when the docs are copied for a release.
-        forms.insert(0, posixpath.relpath(route, posixpath.dirname(home.route)))
+        forms.insert(0, posixpath.relpath(route, posixpath.dirname(own_doc.route)))
     for form in forms:
         url = encoded(form) + query + (f"#{fragment}" if fragment else "")
-        target = resolve(site, home, home.source, link.kind, url)
+        target = resolve(site, own_doc, own_doc.source, link.kind, url)
         if target.doc is doc and target.state != "missing":
             return url
     return None

@@ -7,7 +7,7 @@ from isbdm_lint.advice.addresses import encoded
 from isbdm_lint.advice.link_repair import Suggestion
 from isbdm_lint.nearest import Index
 from isbdm_lint.reading.slugs import slug
-from isbdm_lint.relations.links import Followed
+from isbdm_lint.relations.links import ResolvedLink
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.targets.anchors import anchors_of
@@ -24,9 +24,9 @@ def _anchor_forms(site: Site, page: Page) -> tuple[dict[str, list[str]], Index]:
     return dict(index), Index(index)
 
 
-def suggest_anchor(site: Site, followed: Followed, page: Page) -> list[Suggestion]:
-    link, (by_form, index) = followed.link, _anchor_forms(site, page)
-    fragment, marker, directive = followed.target.fragment.partition(":~:")
+def suggest_anchor(site: Site, resolved: ResolvedLink, page: Page) -> list[Suggestion]:
+    link, (by_form, index) = resolved.link, _anchor_forms(site, page)
+    fragment, marker, directive = resolved.target.fragment.partition(":~:")
     words = folded(unquote(fragment))
     anchors = by_form.get(words, [])
     digits = re.findall(r"\d+", words)  # Another number is another concept or section, however near.

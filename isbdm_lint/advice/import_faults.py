@@ -17,7 +17,7 @@ from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.targets.imports import EXTENSIONS, local_paths, module_at, request_of, resolve_import
 from isbdm_lint.targets.provided import DOCUSAURUS_MODULES
-from isbdm_lint.targets.unknowns import Doubt, doubt_about_files
+from isbdm_lint.targets.unknowns import Uncertainty, uncertainty_about_files
 from isbdm_lint.text import clipped, listed
 
 
@@ -31,7 +31,7 @@ def broken_imports(site: Site, page: Page) -> Iterator[Finding]:
             message = (
                 f"No package or file is called {clipped(request)}{STOPS}" if request else f"No file is named{STOPS}"
             )
-        elif doubt_about_files(site, _files(paths)) or _has_other_extension(site, paths[-1]):
+        elif uncertainty_about_files(site, _files(paths)) or _has_other_extension(site, paths[-1]):
             continue
         else:
             meant = _near(site, page, request)
@@ -48,11 +48,11 @@ def broken_imports(site: Site, page: Page) -> Iterator[Finding]:
         yield Finding(statement.span, message, help, statement.source, fix)
 
 
-def doubtful_imports(site: Site, page: Page) -> Iterator[tuple[Import, Doubt]]:
+def uncertain_imports(site: Site, page: Page) -> Iterator[tuple[Import, Uncertainty]]:
     """Yield the imports of files that are absent here, but may be there when the site is built."""
     for statement, paths in _unresolved(site, page):
-        if doubt := doubt_about_files(site, _files(paths)):
-            yield statement, doubt
+        if uncertainty := uncertainty_about_files(site, _files(paths)):
+            yield statement, uncertainty
 
 
 @derived

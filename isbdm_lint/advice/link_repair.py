@@ -11,7 +11,7 @@ from isbdm_lint.labels.verdicts import judge
 from isbdm_lint.nearest import Index
 from isbdm_lint.reading.page import Link
 from isbdm_lint.relations.elements import has_own_id
-from isbdm_lint.relations.links import Followed
+from isbdm_lint.relations.links import ResolvedLink
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.layout import is_index
 from isbdm_lint.site.model import Site, derived, scope_of
@@ -79,76 +79,76 @@ def _static_by_name(site: Site) -> dict[str, list[str]]:
     return dict(index)
 
 
-def suggest_target(site: Site, home: Doc, followed: Followed) -> list[Suggestion]:
+def suggest_target(site: Site, own_doc: Doc, resolved: ResolvedLink) -> list[Suggestion]:
     """Return the likely addresses for a link to nothing. At most one of them is sure."""
-    link = followed.link
+    link = resolved.link
     path = unquote(split_url(link.url)[0])
     if files := _static_by_name(site).get(_file_name(path)):
-        return _suggest_files(site, home, link, path, files)
+        return _suggest_files(site, own_doc, link, path, files)
     label = comparable(link.label.text) if link.label else ""
-    named = [(doc, "") for doc in by_title(site, scope_of(home)).get(label, ()) if doc.is_published]
-    places = _places(site, home, followed, path) if link.kind != "image" else []
-    if followed.reference and followed.reference.by_uri:
-        places = [(site.editions[home.locale].docs[followed.reference.by_uri.path], "")]
+    named = [(doc, "") for doc in by_title(site, scope_of(own_doc)).get(label, ()) if doc.is_published]
+    places = _places(site, own_doc, resolved, path) if link.kind != "image" else []
+    if resolved.reference and resolved.reference.by_uri:
+        places = [(site.editions[own_doc.locale].docs[resolved.reference.by_uri.path], "")]
     if agreed := [place for place in places if place in named]:
         places = agreed
     doubtful = [place for place in places if _speaks_against(site, label, place, named)]
     places = places + named if doubtful or not places else places
     is_sure = len(places) == 1 and not doubtful
     # A page seldom links to itself. What has its name is more likely a file outside the site, or a lost namesake.
-    own = {loose_path(home.route), loose_path(site.editions[home.locale].within(home.route))}
-    if places == [(home, "")] and (doubtful or (loose_path(path) not in own and not split_url(link.url)[2])):
+    own = {loose_path(own_doc.route), loose_path(site.editions[own_doc.locale].within(own_doc.route))}
+    if places == [(own_doc, "")] and (doubtful or (loose_path(path) not in own and not split_url(link.url)[2])):
         return []
     if not places and link.kind != "image":
-        places, is_sure = _former_partial(site, home, followed.target.address, label)
-        places = places or _similar(site, home, path)
-    suggestions = (_suggestion(site, home, link, place, is_sure) for place in list(dict.fromkeys(places))[:3])
+        places, is_sure = _former_partial(site, own_doc, resolved.target.address, label)
+        places = places or _similar(site, own_doc, path)
+    suggestions = (_suggestion(site, own_doc, link, place, is_sure) for place in list(dict.fromkeys(places))[:3])
     return [suggestion for suggestion in suggestions if suggestion]
 
 
-def _places(site: Site, home: Doc, followed: Followed, path: str) -> list[Place]:
+def _places(site: Site, own_doc: Doc, resolved: ResolvedLink, path: str) -> list[Place]:
     """Return what the address alone points to, by the first kind of slip that explains it."""
-    directory, base_url = _directory(site, home.locale), site.editions[home.locale].base_url
-    collection = home.source.collection
-    own_folder = join_route(base_url, collection.route_base, home.source.name)
+    directory, base_url = _directory(site, own_doc.locale), site.editions[own_doc.locale].base_url
+    collection = own_doc.source.collection
+    own_folder = join_route(base_url, collection.route_base, own_doc.source.name)
     bare = loose_path("/" + path.lstrip("./"))
     bare = bare[len(base_url) - 1 :] if bare.startswith(base_url.lower()) else bare
     readings = [
-        [] if is_file_link(followed.link.kind, path) else [loose_path(followed.target.address)],
+        [] if is_file_link(resolved.link.kind, path) else [loose_path(resolved.target.address)],
         [] if path.startswith("/") else [loose_path(resolve_path(path, own_folder))],
         [loose_path(join_route(base_url, bare))],
         [loose_path(join_route(base, bare)) for base in directory.bases],
     ]
     for addresses in readings if path else ():
         if docs := [doc for address in addresses for doc in directory.by_path.get(address, ())]:
-            return [(doc, "") for doc in _nearest_version(home, docs)]
+            return [(doc, "") for doc in _nearest_version(own_doc, docs)]
     name = posixpath.basename(bare)
     for addresses in readings:
         parents = [doc for address in addresses for doc in directory.by_path.get(posixpath.dirname(address), ())]
         headings = [
             (doc, a)
-            for doc in _nearest_version(home, parents)
+            for doc in _nearest_version(own_doc, parents)
             for a in anchors_of(site, doc.page) or ()
             if a.lower() == name
         ]
         if headings:
             return headings
     namesakes = directory.by_name.get(name, [])[:50] if name else []
-    if _is_for_an_element(site, home, followed, readings):
+    if _is_for_an_element(site, own_doc, resolved, readings):
         # A vocabulary has the number of its element, and is not what a link to a lost element meant.
-        label = comparable(followed.link.label.text) if followed.link.label else ""
+        label = comparable(resolved.link.label.text) if resolved.link.label else ""
         namesakes = [doc for doc in namesakes if doc.page.kind != "vocabulary" or label == title_of(site, doc.page)]
-    return [(doc, "") for doc in _nearest_version(home, namesakes)]
+    return [(doc, "") for doc in _nearest_version(own_doc, namesakes)]
 
 
-def _is_for_an_element(site: Site, home: Doc, followed: Followed, readings: list[list[str]]) -> bool:
+def _is_for_an_element(site: Site, own_doc: Doc, resolved: ResolvedLink, readings: list[list[str]]) -> bool:
     folders = {posixpath.dirname(address) for addresses in readings for address in addresses}
-    return bool(followed.reference) or not folders.isdisjoint(_directory(site, home.locale).element_folders)
+    return bool(resolved.reference) or not folders.isdisjoint(_directory(site, own_doc.locale).element_folders)
 
 
-def _nearest_version(home: Doc, docs: list[Doc]) -> list[Doc]:
+def _nearest_version(own_doc: Doc, docs: list[Doc]) -> list[Doc]:
     docs = list(dict.fromkeys(docs))
-    return [doc for doc in docs if scope_of(doc) == scope_of(home)] or docs
+    return [doc for doc in docs if scope_of(doc) == scope_of(own_doc)] or docs
 
 
 def _speaks_against(site: Site, label: str, place: Place, named: list[Place]) -> bool:
@@ -163,10 +163,10 @@ def _speaks_against(site: Site, label: str, place: Place, named: list[Place]) ->
     return bool(named) or bool(doc.page.fault)
 
 
-def _former_partial(site: Site, home: Doc, address: str, label: str) -> tuple[list[Place], bool]:
+def _former_partial(site: Site, own_doc: Doc, address: str, label: str) -> tuple[list[Place], bool]:
     """Find a page that was merged into its folder's index, and left behind as a partial."""
     folder, name = posixpath.split(loose_path(address))
-    for doc in _directory(site, home.locale).by_path.get(folder, ()):
+    for doc in _directory(site, own_doc.locale).by_path.get(folder, ()):
         partial = site.pages.get(f"{posixpath.dirname(doc.page.path)}/_{name}.mdx")
         title = partial.body.headings[0].title if partial and partial.body.headings else None
         anchors = anchors_of(site, doc.page) or {}
@@ -175,21 +175,21 @@ def _former_partial(site: Site, home: Doc, address: str, label: str) -> tuple[li
     return [], False
 
 
-def _similar(site: Site, home: Doc, path: str) -> list[Place]:
-    name = _name_index(site, home.locale).closest(posixpath.basename(loose_path(path)))
-    docs = _nearest_version(home, _directory(site, home.locale).by_name[name][:50]) if name else []
+def _similar(site: Site, own_doc: Doc, path: str) -> list[Place]:
+    name = _name_index(site, own_doc.locale).closest(posixpath.basename(loose_path(path)))
+    docs = _nearest_version(own_doc, _directory(site, own_doc.locale).by_name[name][:50]) if name else []
     return [(doc, "") for doc in docs[:1] if name != posixpath.basename(loose_path(path))]
 
 
-def _suggestion(site: Site, home: Doc, link: Link, place: Place, is_sure: bool) -> Suggestion | None:
+def _suggestion(site: Site, own_doc: Doc, link: Link, place: Place, is_sure: bool) -> Suggestion | None:
     doc, anchor = place
-    if not (url := address_of(site, home, link, doc, split_url(link.url)[2] or anchor)):
+    if not (url := address_of(site, own_doc, link, doc, split_url(link.url)[2] or anchor)):
         return None
-    is_found = resolve(site, home, home.source, link.kind, url).state == "found"
+    is_found = resolve(site, own_doc, own_doc.source, link.kind, url).state == "found"
     return Suggestion(url, doc.page, is_sure and is_found and has_own_id(doc.page))
 
 
-def _suggest_files(site: Site, home: Doc, link: Link, path: str, files: list[str]) -> list[Suggestion]:
+def _suggest_files(site: Site, own_doc: Doc, link: Link, path: str, files: list[str]) -> list[Suggestion]:
     suggestions = []
     ending = "/" + path.lower().lstrip("./")
     files = [file for file in files if ending.endswith(file.lower())] or files
@@ -197,7 +197,7 @@ def _suggest_files(site: Site, home: Doc, link: Link, path: str, files: list[str
         rest = link.url.strip()[len(split_url(link.url)[0]) :]
         forms = (file, site.settings.site.base_url + file[1:], f"pathname://{file}")
         urls = (encoded(form) + rest for form in forms)
-        url = next(url for url in urls if not resolve(site, home, home.source, link.kind, url).is_broken)
+        url = next(url for url in urls if not resolve(site, own_doc, own_doc.source, link.kind, url).is_broken)
         # Many folders have a `figure-1.png`: the name alone is not enough.
         suggestions.append(Suggestion(url, None, len(files) == 1 and ending.endswith(file.lower())))
     return suggestions

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from isbdm_lint.advice.addresses import loose_path
 from isbdm_lint.files.source import MARKDOWN
-from isbdm_lint.history.revisions import Revision
+from isbdm_lint.history.revisions import PageRevision
 from isbdm_lint.labels.titles import by_title
 from isbdm_lint.reading.page import Head, Link
 from isbdm_lint.site.editions import Doc
@@ -18,22 +18,22 @@ from isbdm_lint.targets.resolution import Target, split_url
 from isbdm_lint.text import clipped, quoted, unquote
 
 
-def lost_target(site: Site, viewer: Doc, link: Link, target: Target) -> tuple[str, str] | None:
+def lost_target(site: Site, shown_on: Doc, link: Link, target: Target) -> tuple[str, str] | None:
     """Return the message and the help for a link to nothing, if git explains it. Such a link gets no repair."""
     address, url = route_key(target.address), clipped(link.url)
     written = unquote(split_url(link.url)[0])
-    files = [address, join(posixpath.dirname(viewer.page.path), written), written.removeprefix("@site/")]
-    for inside in (written, site.editions[viewer.locale].within(address)):
+    files = [address, join(posixpath.dirname(shown_on.page.path), written), written.removeprefix("@site/")]
+    for inside in (written, site.editions[shown_on.locale].within(address)):
         files += (join(folder, inside) for folder in site.settings.site.static_directories)
-    page = _untracked_routes(site, viewer.locale).get(address)
+    page = _untracked_routes(site, shown_on.locale).get(address)
     for path in [page] if page else files:
         if help := advice_to_add(site, path):
             return f"{url} leads to {path}, which git does not track", help
-    deleted = _deleted_addresses(site, viewer.locale)
+    deleted = _deleted_addresses(site, shown_on.locale)
     if path := deleted.get(loose_path(address), ""):
         old = deleted_pages(site)[path]
         # A page that has the same title has taken its place, and the repair may lead there.
-        if old.title not in by_title(site, scope_of(viewer)):
+        if old.title not in by_title(site, scope_of(shown_on)):
             what = f"the {'element' if old.is_element else 'page'} {quoted(old.title)}" if old.title else "a page"
             return f"{url} leads to {what}, which was deleted", f"Remove the link, or restore {path} from git."
     return None
@@ -64,7 +64,7 @@ def _deleted_addresses(site: Site, locale: str) -> dict[str, str]:
     return {loose_path(address): path for address, path in pairs}
 
 
-def _routes(site: Site, locale: str, pages: dict[str, Revision]) -> Iterator[tuple[str, str]]:
+def _routes(site: Site, locale: str, pages: dict[str, PageRevision]) -> Iterator[tuple[str, str]]:
     for collection in site.collections:
         for path, page in pages.items():
             if (name := path.removeprefix(f"{collection.folder}/")) != path and collection.is_page(name):

@@ -6,12 +6,12 @@ from collections.abc import Iterable
 from isbdm_lint.finding import Edit, Finding, Fix, Related
 from isbdm_lint.nearest import closest_word, distance
 from isbdm_lint.reading.fences import find_fences
-from isbdm_lint.reading.needs import Name
+from isbdm_lint.reading.needs import NeededName
 from isbdm_lint.reading.rendering.exported import Value
 from isbdm_lint.reading.rendering.globals import BROWSER, PAGE
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page, summary
-from isbdm_lint.site.partials import viewers
+from isbdm_lint.site.partials import docs_showing
 from isbdm_lint.targets.provided import DOCUSAURUS_MODULES, missing_export, provided
 from isbdm_lint.text import clipped, listed
 
@@ -22,7 +22,7 @@ _HTML = (
 _MODULES = {module.partition("/")[2]: module for module in DOCUSAURUS_MODULES if not module.endswith("router")}
 
 
-def unexported(site: Site, page: Page, name: Name) -> Finding | None:
+def unexported(site: Site, page: Page, name: NeededName) -> Finding | None:
     """Judge a name that the page imports."""
     binding = page.body.rendering.bindings[name.root]
     export = binding.export if binding.export != "*" else "".join(name.text.split(".")[1:2]) or "*"
@@ -41,7 +41,7 @@ def unexported(site: Site, page: Page, name: Name) -> Finding | None:
     return Finding(name.span, f"`{name.root}` is undefined: {module} has no {what}", help, name.root, related=related)
 
 
-def undefined_component(site: Site, page: Page, name: Name) -> Finding | None:
+def undefined_component(site: Site, page: Page, name: NeededName) -> Finding | None:
     offered, root = provided(site), name.root
     if root in offered.values:
         if missing := missing_export(site, *offered.values[root]):
@@ -65,7 +65,7 @@ def undefined_component(site: Site, page: Page, name: Name) -> Finding | None:
     return Finding(name.span, message, help, root, fix, formerly=(("component-props", root),))
 
 
-def undefined_variable(site: Site, page: Page, name: Name) -> Finding | None:
+def undefined_variable(site: Site, page: Page, name: NeededName) -> Finding | None:
     root, (start, end), text = name.root, name.span, page.text
     if root in BROWSER and (name.text != root or root in ("window", "document")):
         help = "Use it in a handler such as onClick, or in a function inside <BrowserOnly>."
@@ -73,7 +73,7 @@ def undefined_variable(site: Site, page: Page, name: Name) -> Finding | None:
     meant = _near_miss(root, [*PAGE, *page.body.rendering.bindings])
     # A plugin can have the bundler define constants.
     is_constant = bool(site.settings.site.unknown_plugins) and (root.isupper() or root == "React")
-    is_old = root == "metadata" and not site.settings.release.metadata_is_hidden
+    is_old = root == "metadata" and not site.settings.docusaurus.metadata_is_hidden
     if is_old or (not meant and (site.settings.markup.unknown_plugins or is_constant)):
         return None
     before, after = text[max(start - 200, 0) : start].rstrip(), text[end : end + 200].lstrip()
@@ -114,9 +114,9 @@ def _importing(page: Page, name: str) -> tuple[str, Fix]:
 
 def _may_be_handed(site: Site, page: Page) -> bool:
     """What shows a partial may give it components. With nothing to show it, none is needed."""
-    if site.homes[page.path].source.kind:
+    if site.docs[page.path].source.kind:
         return False
-    shown_by = viewers(site).get(page.path, ())
+    shown_by = docs_showing(site).get(page.path, ())
     return not shown_by or any(_hands_components(doc.page) for doc in shown_by)
 
 

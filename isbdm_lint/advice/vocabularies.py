@@ -16,15 +16,15 @@ def vocabulary_duplicates(site: Site) -> Iterator[Finding]:
     """Yield each `uri` or `vocabularyId`, and each concept's own `uri`, that one locale and version has twice."""
     firsts: dict[tuple[object, ...], tuple[Page, tuple[str | int, ...]]] = {}
     for page in site.pages.values():
-        home = site.homes[page.path]
-        if page.kind != "vocabulary" or page.fault or not home.is_published:
+        own_doc = site.docs[page.path]
+        if page.kind != "vocabulary" or page.fault or not own_doc.is_published:
             continue
         claims = [("vocabulary", (name,), page.head.text(name)) for name in ("uri", "vocabularyId")]
         own = [("concept", (*c.key, "uri"), c.uri) for c in concepts_of(site, page) if c.has_own_uri]
         reported = set()
         for noun, key, value in (*claims, *own):
             name = key[-1]
-            other, at = firsts.setdefault((scope_of(home), noun, name, value.rstrip("#")), (page, key))
+            other, at = firsts.setdefault((scope_of(own_doc), noun, name, value.rstrip("#")), (page, key))
             # A copied page repeats them all, and that is one fault.
             if value and (other, at) != (page, key) and (other is page or other not in reported):
                 reported.add(other)
@@ -51,7 +51,7 @@ def unread_concept_file(site: Site, page: Page) -> Iterator[Finding]:
     """Yield a `csvFile` that the component may be able to read, though the linter cannot."""
     if (url := _unread_file(site, page)) and not _is_absent(site, page, url):
         path = static_file(site, url)
-        reason = entries_in(site, path, site.homes[page.path].locale) if path else "it is not among the static files"
+        reason = entries_in(site, path, site.docs[page.path].locale) if path else "it is not among the static files"
         message = f"The concepts in {clipped(url)}, and links to them, are not checked: {reason}"
         yield Finding(_file_span(page), message, "Keep it among the static files, as CSV in UTF-8.", url)
 
@@ -62,8 +62,8 @@ def _unread_file(site: Site, page: Page) -> str:
 
 
 def _is_absent(site: Site, page: Page, url: str) -> bool:
-    home = site.homes[page.path]
-    return not static_file(site, url) and resolve(site, home, home.source, "component", url).is_broken
+    own_doc = site.docs[page.path]
+    return not static_file(site, url) and resolve(site, own_doc, own_doc.source, "component", url).is_broken
 
 
 def _file_span(page: Page) -> Span:

@@ -77,7 +77,7 @@ class Checker:
             if not (unless and unless(self.site, page, finding)):
                 outcome.findings.setdefault(page.path, []).append(replace(finding, path=page.path))
         links = [] if outcome.defects else links_of(self.site, page)
-        unchecked = sum(bool(followed.target.doubt and followed.link.slot) for followed in links)
+        unchecked = sum(bool(resolved.target.uncertainty and resolved.link.slot) for resolved in links)
         return replace(outcome, links=len(links), unchecked=unchecked)
 
     def _run(self, rules: list[Rule], path: str, *arguments: object) -> Outcome:

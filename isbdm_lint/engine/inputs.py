@@ -29,11 +29,11 @@ def read_inputs(request: Request, site: Site, loader: Loader, own: OwnFile | Non
 
 
 def _site_at(revision: str, loader: Loader, own: OwnFile | None) -> Site:
-    from isbdm_lint.files.revision import Revision
+    from isbdm_lint.files.revision import RevisionFiles
 
     if not loader.files.root:
         raise UsageError(f"--since {revision}: the site must be in a git repository")
-    files = Revision(loader.files.root, revision)
+    files = RevisionFiles(loader.files.root, revision)
     configuration = load_settings(files, loader.cache, own, loader.settings.site.docusaurus_version)
     # With the same rules, the pages that have not changed since are already in the cache.
     return assemble(Loader(files, configuration, loader.cache, loader.rules, loader.progress), Evidence())

@@ -4,7 +4,7 @@ import os
 import posixpath
 from functools import cache
 
-from isbdm_lint.engine.result import Entry, Place
+from isbdm_lint.engine.result import Place, PlacedFinding
 from isbdm_lint.engine.selection import Selection
 from isbdm_lint.files.git import repository_of
 from isbdm_lint.files.source import relative_path
@@ -52,9 +52,9 @@ class Placer:
         ends = (line + text.count("\n", start, end), end - text.rfind("\n", 0, end))
         return Place(*names, path, line, start - line_start + 1, *ends, source, first - line_start + 1)
 
-    def entries(self, findings: list[Finding]) -> list[Entry]:
+    def entries(self, findings: list[Finding]) -> list[PlacedFinding]:
         return [
-            Entry(
+            PlacedFinding(
                 finding.rule,
                 self.selection.severity(finding.rule),
                 self.place(finding.path, finding.span),

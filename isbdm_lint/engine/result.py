@@ -26,7 +26,7 @@ class Place(Struct, frozen=True):
         return f"{self.path}:{self.line}:{self.column}"
 
 
-class Entry(Struct, frozen=True):
+class PlacedFinding(Struct, frozen=True):
     rule: str
     severity: Severity
     place: Place
@@ -41,7 +41,7 @@ class Entry(Struct, frozen=True):
 class Result(Struct, frozen=True):
     site: Site
     inputs: Inputs
-    entries: list[Entry]
+    entries: list[PlacedFinding]
     """The findings that the baseline does not accept, in the order of their places."""
     files: int
     links: int

@@ -12,7 +12,7 @@ _PAGES = ("--", "*.md", "*.mdx")
 _MOST_NEW_COMMITS = 50
 
 
-class Change(Struct, frozen=True, array_like=True, gc=False):
+class FileChange(Struct, frozen=True, array_like=True, gc=False):
     before: str
     """The blob, or an empty text for a file that is added. Likewise `after`, for one that is deleted."""
     after: str
@@ -26,7 +26,7 @@ class Log(Struct, frozen=True, array_like=True):
     stamp: str = ""
     head: str = ""
     """Empty before the first commit."""
-    commits: list[list[Change]] = []
+    commits: list[list[FileChange]] = []
     """The newest first."""
     is_whole: bool = True
 
@@ -45,7 +45,7 @@ def read_log(git: Git, known: Log) -> Log:
     return Log(stamp, head, commits[:MOST_COMMITS], not ends and len(commits) <= MOST_COMMITS)
 
 
-def staged_changes(git: Git, head: str) -> list[Change]:
+def staged_changes(git: Git, head: str) -> list[FileChange]:
     return [change for _, change in _changes(git.run("diff-index", "--cached", *_RAW, head, *_PAGES))]
 
 
@@ -58,9 +58,9 @@ def _follows(git: Git, head: str, earlier: str) -> bool:
     return False
 
 
-def _commits(git: Git, span: str, ends: list[str]) -> list[list[Change]]:
+def _commits(git: Git, span: str, ends: list[str]) -> list[list[FileChange]]:
     options = ("--format=%H", "--root", "--date-order", "--no-merges", f"--max-count={MOST_COMMITS + 1}")
-    commits: dict[str, list[Change]] = {}
+    commits: dict[str, list[FileChange]] = {}
     for commit, change in _changes(git.run("log", *_RAW, *options, span, *_PAGES)):
         # The last commit of a shallow clone only seems to add every file.
         if commit not in ends:
@@ -68,7 +68,7 @@ def _commits(git: Git, span: str, ends: list[str]) -> list[list[Change]]:
     return list(commits.values())
 
 
-def _changes(output: bytes) -> Iterator[tuple[str, Change]]:
+def _changes(output: bytes) -> Iterator[tuple[str, FileChange]]:
     commit, rest = "", iter(fields(output))
     for field in rest:
         if len(words := field.split()) != 5:
@@ -77,6 +77,6 @@ def _changes(output: bytes) -> Iterator[tuple[str, Change]]:
         status, path = words[4], next(rest)
         before, after = (blob if blob.strip("0") else "" for blob in words[2:4])
         if status[0] == "R":
-            yield commit, Change(before, after, path, next(rest), int(status[1:]))
+            yield commit, FileChange(before, after, path, next(rest), int(status[1:]))
         elif status != "U":
-            yield commit, Change(before, after, path, path, 100)
+            yield commit, FileChange(before, after, path, path, 100)

@@ -19,7 +19,7 @@ class _Entry(NamedTuple):
     git: Git
 
 
-class Revision(Files):
+class RevisionFiles(Files):
     def __init__(self, root: str, name: str) -> None:
         self.name = name
         if not repository_of(root):

@@ -5,11 +5,11 @@ from collections import Counter, defaultdict
 from msgspec import Struct
 
 from isbdm_lint.files.cache import Cache, digest
-from isbdm_lint.files.changes import Change, Log, read_log, staged_changes
+from isbdm_lint.files.changes import FileChange, Log, read_log, staged_changes
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.git import Git
 from isbdm_lint.files.source import MARKDOWN
-from isbdm_lint.history.revisions import Revision, revision_of
+from isbdm_lint.history.revisions import PageRevision, revision_of
 from isbdm_lint.text import composed
 
 WORKING_TREE, STAGED = 0, 1
@@ -19,13 +19,13 @@ _SURE_LIKENESS = 80
 
 class Step(Struct, frozen=True, gc=False):
     age: int
-    before: Revision | None
+    before: PageRevision | None
     """None where the page was added."""
-    after: Revision
-    change: Change
+    after: PageRevision
+    change: FileChange
 
 
-class Gist(Struct, frozen=True, array_like=True):
+class LineageOutline(Struct, frozen=True, array_like=True):
     """What a lineage says, in short. Staging or committing an edit to running text leaves it as it is."""
 
     digest: bytes
@@ -47,19 +47,19 @@ class Lineage:
         self.is_whole = log.is_whole
         stamp, staged = (
             f"{log.head} {git.index_stamp()}",
-            cache.get(digest(["staged", git.top]), tuple[str, list[Change]]),
+            cache.get(digest(["staged", git.top]), tuple[str, list[FileChange]]),
         )
         if not staged or staged[0] != stamp:
-            added = [Change("", blob, path, path, 100) for path, blob in index.items() if _is_page(path)]
+            added = [FileChange("", blob, path, path, 100) for path, blob in index.items() if _is_page(path)]
             staged = stamp, staged_changes(git, log.head) if log.head else added
             cache.store(digest(["staged", git.top]), staged)
-        self._changes: dict[str, list[tuple[int, Change]]] = defaultdict(list)
+        self._changes: dict[str, list[tuple[int, FileChange]]] = defaultdict(list)
         self._deleted: dict[str, str] = {}
         self._trace([staged[1], *log.commits], folder)
         self._revisions = self._read(cache, digest(["revisions", git.top, folder]))
         self._texts: dict[str, str] = {}
 
-    def _trace(self, commits: list[list[Change]], folder: str) -> None:
+    def _trace(self, commits: list[list[FileChange]], folder: str) -> None:
         """Give each change to the page that it led to, back through renames to the commit that added it."""
         today = {path: path for path in self.index}
         deletions = Counter((c.path, c.before) for changes in commits for c in changes if not c.after)
@@ -78,17 +78,17 @@ class Lineage:
                     self._deleted.setdefault(old_path, change.before)
             today |= {composed(c.old_path): owner for owner, c in owned if owner and c.old_path != c.path}
 
-    def _read(self, cache: Cache, key: bytes) -> dict[str, Revision]:
+    def _read(self, cache: Cache, key: bytes) -> dict[str, PageRevision]:
         changed = (blob for own in self._changes.values() for _, c in own for blob in (c.before, c.after))
         wanted = {*self.index.values(), *self._deleted.values(), *changed} - {""}
-        known = cache.get(key, dict[str, Revision]) or {}
+        known = cache.get(key, dict[str, PageRevision]) or {}
         if unread := wanted - known.keys():
             known = {blob: known[blob] for blob in wanted & known.keys()}
             known |= {blob: revision_of(decode(content)[0]) for blob, content in self.git.blobs(unread)}
             cache.store(key, known)
         return known
 
-    def latest(self, path: str) -> Revision:
+    def latest(self, path: str) -> PageRevision:
         return self._revisions[self.index.get(path) or self._deleted[path]]
 
     def steps(self, path: str) -> list[Step]:
@@ -101,7 +101,7 @@ class Lineage:
             steps.append(Step(age, before, after, change))
         return steps
 
-    def gist(self) -> Gist:
+    def outline(self) -> LineageOutline:
         lines = {
             path: [s for s in self.steps(path) if s.before != s.after or s.change.old_path != s.change.path]
             for path in self.index
@@ -113,7 +113,7 @@ class Lineage:
             facts += [path, self.latest(path), [(ranks[s.age], s.change.old_path, s.before, s.after) for s in steps]]
             if values := {v for old in (self.latest(path), *(s.before for s in steps)) if old for v in old.concepts}:
                 concepts[path] = sorted(values)
-        return Gist(digest([repr(facts)]), concepts, self.is_whole)
+        return LineageOutline(digest([repr(facts)]), concepts, self.is_whole)
 
     def gone(self) -> list[str]:
         """Return the paths that pages once had, and that the index lacks."""
@@ -130,7 +130,7 @@ def _is_page(path: str) -> bool:
     return path.endswith(MARKDOWN)
 
 
-def _was_moved(before: Revision, after: Revision, likeness: int) -> bool:
+def _was_moved(before: PageRevision, after: PageRevision, likeness: int) -> bool:
     """Pages of one kind are alike, so git may take the deletion of one and the addition of another for a rename."""
     is_unnamed = not (before.title or before.headings)
     return before.is_same_page(after) or (before.id == after.id and (likeness >= _SURE_LIKENESS or is_unnamed))

@@ -7,7 +7,7 @@ from isbdm_lint.files.changes import MOST_COMMITS
 from isbdm_lint.files.git import Git, GitError, repository_of
 from isbdm_lint.files.indexes import Indexes
 from isbdm_lint.files.source import Files, relative_path
-from isbdm_lint.history.lineage import Gist, Lineage
+from isbdm_lint.history.lineage import Lineage, LineageOutline
 
 
 def history_of(files: Files, cache: Cache) -> "History | None":
@@ -62,17 +62,17 @@ class History:
             known = self._lineages[top, folder] = stamp, Lineage(Git(top), self.indexes.of(top), folder, self.cache)
         return known[1]
 
-    def gist(self, top: str, folder: str) -> Gist | None:
+    def outline(self, top: str, folder: str) -> LineageOutline | None:
         try:
-            gist = self.cache.memo(
-                ("gist", top, folder, self.stamp(top)), Gist, lambda: self.lineage(top, folder).gist()
+            outline = self.cache.memo(
+                ("outline", top, folder, self.stamp(top)), LineageOutline, lambda: self.lineage(top, folder).outline()
             )
         except GitError as error:
             self.failures.setdefault(top, str(error))
             return None
-        if not gist.is_whole and not Git(top).shallow_ends():
+        if not outline.is_whole and not Git(top).shallow_ends():
             self.lack = f"Only the last {MOST_COMMITS:,} commits to pages are read, so an earlier title"
-        return gist
+        return outline
 
     def in_site(self, top: str, path: str) -> str:
         return relative_path(os.path.join(top, path), self.root)

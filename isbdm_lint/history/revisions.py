@@ -18,7 +18,7 @@ _VALUE = r"""(?m)^([ \t-]*)(?:\{.*?)?["']?value["']?[ \t]*:(.*)"""
 _IN_FLOW = r"""(?:^|:)\s*("[^"]*"|'(?:[^']|'')*'|[^\s{,}"'][^:,}]*)\s*(?=[,}])"""
 
 
-class Revision(Struct, frozen=True, array_like=True, gc=False):
+class PageRevision(Struct, frozen=True, array_like=True, gc=False):
     """Texts other than `title` are as they are written: they are only compared with another revision's."""
 
     id: str = ""
@@ -32,7 +32,7 @@ class Revision(Struct, frozen=True, array_like=True, gc=False):
     """Each half of a sub-type or super-type, as `entry_name` gives it."""
     concepts: tuple[str, ...] = ()
 
-    def is_same_page(self, other: "Revision") -> bool:
+    def is_same_page(self, other: "PageRevision") -> bool:
         if self.is_element != other.is_element:
             return False
         if self.title and self.title == other.title:
@@ -45,7 +45,7 @@ def entry_name(relation: str, key: str, value: str) -> str:
 
 
 @lru_cache(maxsize=512)  # Most pages are read twice alike: from git, and from the working tree.
-def revision_of(text: str) -> Revision:
+def revision_of(text: str) -> PageRevision:
     fences = find_fences(text)
     head, body = text[fences.start : fences.end], f"\n{text[fences.body :]}"
     keys = salvage_keys(head, ("id", "slug", "title", "RDF", "vocabularyId"))
@@ -53,7 +53,7 @@ def revision_of(text: str) -> Revision:
     headings = re.findall(_HEADING, body)
     if "=\n" in body or "= " in body or body.endswith("="):
         headings += (body[body.rfind("\n", 0, m.start()) + 1 : m.start()] for m in re.finditer(_UNDERLINE, body))
-    return Revision(
+    return PageRevision(
         as_text(keys.get("id")),
         as_text(keys.get("slug")),
         comparable(as_text(keys.get("title"))),

@@ -16,12 +16,12 @@ HEADING, SIDEBAR_LABEL = "heading", "`sidebar_label`"
 _OWN_HEADING = f"the page's {HEADING} still reads so"
 
 
-class Name(Struct, frozen=True):
+class OtherName(Struct, frozen=True):
     was_title: bool
     reason: str = ""
     lost: int | None = None
     """Where git says that it was the title: the age of the step at which it stopped being so."""
-    doubt: str = ""
+    why_no_fix: str = ""
     """Why it may be newer than the title, and what to do then."""
 
 
@@ -54,34 +54,40 @@ def _own_copies(page: Page) -> dict[str, list[str]]:
 @derived
 def is_untranslated(site: Site, page: Page) -> bool:
     """Whether a translation's title is still the original's, of today or of the day on which it was copied."""
-    original, title = original_of(site, site.homes[page.path]), title_of(site, page)
+    original, title = original_of(site, site.docs[page.path]), title_of(site, page)
     return bool(original and (title == title_of(site, original) or title in former_titles(site, original)))
 
 
-def own_name(site: Site, page: Page, place: str) -> Name:
+def own_name(site: Site, page: Page, place: str) -> OtherName:
     """Judge a heading or a sidebar label that differs from the page's title."""
     texts, past = _own_copies(page).get(place, []), past_of(site, page)
     reason, finish = f"the page's {place} still reads so", f"To rename the page, change `title` in {page.path}."
-    original = original_of(site, site.homes[page.path])
+    original = original_of(site, site.docs[page.path])
     # Such a title only follows the original's, so its age says nothing about a translator's wording.
     if original and is_untranslated(site, page):
         known = {title_of(site, original), *other_names(site, original), *(past.titles() if past else ())}
         if known.isdisjoint(texts):
-            return Name(False, doubt=f"The `title` in {page.path} is not translated yet: translate it too.")
+            return OtherName(False, why_no_fix=f"The `title` in {page.path} is not translated yet: translate it too.")
     if past:
         age, title_age = _age_of_copy(page, past, place), past.title_age
         if age is not None and title_age is not None and not age == title_age == ANCIENT:
             if age > title_age:
-                return Name(True, reason)
+                return OtherName(True, reason)
             if age < title_age:
-                return Name(False, doubt=f"Git shows that the page's {place} is newer than its title. {finish}")
+                return OtherName(
+                    False, why_no_fix=f"Git shows that the page's {place} is newer than its title. {finish}"
+                )
             if _are_both_new(site, page, past, texts):
-                return Name(False, doubt=f"The page's {place} and its title were changed at the same time. {finish}")
+                return OtherName(
+                    False, why_no_fix=f"The page's {place} and its title were changed at the same time. {finish}"
+                )
         else:
             past = None
     if not past and is_in_git(site, page):
-        return Name(True, reason, doubt=f"Git cannot tell if the page's {place} or its title is newer. {finish}")
-    return Name(True, reason)
+        return OtherName(
+            True, reason, why_no_fix=f"Git cannot tell if the page's {place} or its title is newer. {finish}"
+        )
+    return OtherName(True, reason)
 
 
 def _age_of_copy(page: Page, past: Past, place: str) -> int | None:
@@ -112,30 +118,34 @@ def pages_with_label(site: Site, text: str) -> list[Page]:
 
 
 @derived
-def other_names(site: Site, page: Page) -> dict[str, Name]:
+def other_names(site: Site, page: Page) -> dict[str, OtherName]:
     if page.fault or page.kind not in (*site.settings.labelled_kinds, "element"):
         return {}
-    names = {text: Name(True, reason) for text, reason in titles_before_fixing(site, "").get(page.path, {}).items()}
-    if original := original_of(site, site.homes[page.path]):
-        names[title_of(site, original)] = Name(True, "the label is the page's title before translation")
+    names = {
+        text: OtherName(True, reason) for text, reason in titles_before_fixing(site, "").get(page.path, {}).items()
+    }
+    if original := original_of(site, site.docs[page.path]):
+        names[title_of(site, original)] = OtherName(True, "the label is the page's title before translation")
     past = past_of(site, page)
     for text, age in past.titles().items() if past else ():
-        names[text] = Name(True, "the label is the page's old title in git", age)
+        names[text] = OtherName(True, "the label is the page's old title in git", age)
     for place, texts in _own_copies(page).items():
         own = own_name(site, page, place)
         for text in texts:
             known = names.get(text, own)
-            names[text] = Name(known.was_title, known.reason, known.lost, known.doubt or own.doubt)
+            names[text] = OtherName(known.was_title, known.reason, known.lost, known.why_no_fix or own.why_no_fix)
     for path, hidden in hidden_pages(site).items() if names else ():
         if name := names.get(hidden.title):
-            doubt = f"It is also the title of {path}, which git does not track: run `git add` on that first."
-            names[hidden.title] = Name(name.was_title, name.reason, name.lost, doubt)
+            why_no_fix = f"It is also the title of {path}, which git does not track: run `git add` on that first."
+            names[hidden.title] = OtherName(name.was_title, name.reason, name.lost, why_no_fix)
     return {text: name for text, name in names.items() if text not in ("", title_of(site, page))}
 
 
 def former_titles(site: Site, page: Page) -> dict[str, str]:
     """Map each text that was a page's title, and may be replaced by the present one, to the evidence for that."""
-    return {text: name.reason for text, name in other_names(site, page).items() if name.was_title and not name.doubt}
+    return {
+        text: name.reason for text, name in other_names(site, page).items() if name.was_title and not name.why_no_fix
+    }
 
 
 def end_of_heading(site: Site, page: Page, title: str) -> int | None:
@@ -153,5 +163,5 @@ def end_of_heading(site: Site, page: Page, title: str) -> int | None:
 
 
 @indexed(docs_in)
-def by_other_name(site: Site, doc: Doc) -> list[tuple[str, tuple[Page, Name]]]:
+def by_other_name(site: Site, doc: Doc) -> list[tuple[str, tuple[Page, OtherName]]]:
     return [(text, (doc.page, name)) for text, name in other_names(site, doc.page).items()]

@@ -47,12 +47,12 @@ def _replaced_the_title(site: Site, page: Page, label: str, target: Page) -> boo
     return any(new.count(label) > old.count(label) and new.count(title) < old.count(title) for old, new in found)
 
 
-def earlier_bearer(site: Site, page: Page, cell: Written, element: Page) -> Page | None:
+def earlier_owner_of_title(site: Site, page: Page, cell: Written, element: Page) -> Page | None:
     """Return the element that had a cell's text as its title when the row was written, if that was another."""
     if not other_names(site, element) and _is_no_older(site, page, element):
         return None  # The usual case, which needs no look at every other page.
     text = comparable(cell.text)
-    others = by_other_name(site, scope_of(site.homes[page.path])).get(text, ())
+    others = by_other_name(site, scope_of(site.docs[page.path])).get(text, ())
     for other, name in others:
         if other.kind != "element" or other is element or not name.was_title:
             continue

@@ -6,7 +6,7 @@ from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Fix
 from isbdm_lint.nearest import Index
 from isbdm_lint.reading.page import Slot, Written
-from isbdm_lint.relations.links import Followed, links_of
+from isbdm_lint.relations.links import ResolvedLink, links_of
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
@@ -27,7 +27,7 @@ def by_title(site: Site, doc: Doc) -> Iterator[tuple[str, Doc]]:
 
 def elements_titled(site: Site, page: Page, text: str) -> list[Page]:
     """Return the elements that have a text as their title, in the locale and version of the page that holds it."""
-    docs = by_title(site, scope_of(site.homes[page.path])).get(comparable(text), ())
+    docs = by_title(site, scope_of(site.docs[page.path])).get(comparable(text), ())
     return [doc.page for doc in docs if doc.page.kind == "element"]
 
 
@@ -56,7 +56,7 @@ def copy_title(site: Site, source: Page, slot: Slot, page: Page) -> Fix | None:
     There is none while two elements have that title: its copies would name the other one, and could not be
     told from that one's when the title is corrected.
     """
-    holders = by_title(site, scope_of(site.homes[source.path])).get(title_of(site, source), ())
+    holders = by_title(site, scope_of(site.docs[source.path])).get(title_of(site, source), ())
     is_shared = source.kind == "element" and sum(doc.page.kind == "element" for doc in holders) > 1
     return None if is_shared else rewrite(slot, tidy(source.title), page.text)
 
@@ -68,17 +68,17 @@ def is_labelled(site: Site, page: Page) -> bool:
 
 
 @derived
-def labels_of(site: Site, page: Page) -> list[tuple[Followed, Written, str, Doc]]:
+def labels_of(site: Site, page: Page) -> list[tuple[ResolvedLink, Written, str, Doc]]:
     """Return the labels on a page that are compared, each as it is written and as it reads."""
     found = []
-    for followed in links_of(site, page):
-        label, target = followed.link.label, followed.target
+    for resolved in links_of(site, page):
+        label, target = resolved.link.label, resolved.target
         if not label or not target.doc or target.state != "found":
             continue
-        is_mismatch = followed.reference and followed.reference.is_mismatch
+        is_mismatch = resolved.reference and resolved.reference.is_mismatch
         # A link with a fragment, even an empty one, leads to a place on the page and is named for that.
-        if not is_mismatch and is_labelled(site, target.doc.page) and "#" not in followed.link.url:
-            found.append((followed, label, comparable(label.text), target.doc))
+        if not is_mismatch and is_labelled(site, target.doc.page) and "#" not in resolved.link.url:
+            found.append((resolved, label, comparable(label.text), target.doc))
     return found
 
 

@@ -10,7 +10,7 @@ from isbdm_lint.labels.rewording import put_back, respelt
 from isbdm_lint.labels.titles import by_title, by_words, labels_of, title_index, title_of
 from isbdm_lint.nearest import distance
 from isbdm_lint.reading.page import Written
-from isbdm_lint.relations.links import Followed
+from isbdm_lint.relations.links import ResolvedLink
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.model import Site, derived, scope_of
 from isbdm_lint.site.pages import Page
@@ -25,7 +25,7 @@ class Verdict(Struct, frozen=True):
     reason: str
     other: Page | None = None
     """The page that the label may mean."""
-    doubt: str = ""
+    why_no_fix: str = ""
     """Why the label may be newer than the title, and what to do then. With a doubt there is no fix."""
 
 
@@ -47,23 +47,25 @@ def judge(site: Site, label: str, target: Doc) -> Verdict | None:
                 other,
                 f"It has since been the title of {other.path} too: if it means that page, correct the address.",
             )
-        return Verdict(True, name.reason, doubt=name.doubt)
+        return Verdict(True, name.reason, why_no_fix=name.why_no_fix)
     if target.is_fallback or is_untranslated(site, page):
         return None  # A translator has given the label before the page itself is translated.
     if rivals and not name:
         other, own = rivals[0]
         known = "was the title of another page" if own.lost is not None else "stands for the title on another page"
         return Verdict(False, known, other)
-    doubt = name.doubt if name else ""
+    why_no_fix = name.why_no_fix if name else ""
     words, title = folded(label), folded(title_of(site, page))
     edits = distance(words, title, _MOST_EDITS)
     if not words or not _is_small_edit(words, title, edits):
-        return Verdict(False, "is not the title of its target", doubt=doubt)
+        return Verdict(False, "is not the title of its target", why_no_fix=why_no_fix)
     for near in title_index(site, scope).within(words, edits):
         for rival in by_words(site, scope)[near]:
             if title_of(site, rival.page) != title_of(site, page):
                 return Verdict(False, "is as near to the title of another page", rival.page)
-    return Verdict(True, "it differs from the title by a small edit", doubt=doubt or respelt(site, label, page))
+    return Verdict(
+        True, "it differs from the title by a small edit", why_no_fix=why_no_fix or respelt(site, label, page)
+    )
 
 
 def _is_small_edit(label: str, title: str, edits: int) -> bool:
@@ -90,18 +92,18 @@ def _numbering(text: str) -> list[str]:
 
 
 @derived
-def differing_labels(site: Site, page: Page) -> list[tuple[Followed, Written, Page, Verdict]]:
+def differing_labels(site: Site, page: Page) -> list[tuple[ResolvedLink, Written, Page, Verdict]]:
     found = []
-    home = site.homes[page.path]
-    for followed, label, text, doc in labels_of(site, page):
-        if text == title_of(site, doc.page) or doc.locale != home.locale:
+    own_doc = site.docs[page.path]
+    for resolved, label, text, doc in labels_of(site, page):
+        if text == title_of(site, doc.page) or doc.locale != own_doc.locale:
             continue
         # On a versioned site an address leads to the released page, whose title may lag behind.
-        twins = by_title(site, scope_of(home)).get(text, ())
-        if scope_of(doc) != scope_of(home) and any(twin.source.name == doc.source.name for twin in twins):
+        twins = by_title(site, scope_of(own_doc)).get(text, ())
+        if scope_of(doc) != scope_of(own_doc) and any(twin.source.name == doc.source.name for twin in twins):
             continue
         if verdict := judge(site, text, doc):
-            if verdict.is_stale and not verdict.doubt:
-                verdict = Verdict(True, verdict.reason, doubt=put_back(site, page, text, doc.page))
-            found.append((followed, label, doc.page, verdict))
+            if verdict.is_stale and not verdict.why_no_fix:
+                verdict = Verdict(True, verdict.reason, why_no_fix=put_back(site, page, text, doc.page))
+            found.append((resolved, label, doc.page, verdict))
     return found

@@ -41,6 +41,6 @@ def renew(site: Site, loader: Loader, paths: Iterable[str] | None = None) -> boo
     else:
         ledger.ask_again(site, ledger.of_world, paths := list(paths))
     if ledger.holds(site.structure):
-        parsed = loader.load(site.homes[path].source for path in paths)
+        parsed = loader.load(site.docs[path].source for path in paths)
         ledger.ask_again(site, ledger.of_pages, [path for path in parsed if site.pages[path].renew(parsed[path])])
     return ledger.holds(site.structure)

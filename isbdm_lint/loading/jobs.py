@@ -38,7 +38,7 @@ class HeadJob(Struct, frozen=True):
         else:
             from isbdm_lint.reading.front_matter import read_head
 
-            head = read_head(self.text, fences, settings.release.yaml_1_2)
+            head = read_head(self.text, fences, settings.docusaurus.yaml_1_2)
         kind = kind_of(head, self.kind)
         matter = FrontMatter(head, self.text, kind, self.locale, settings, self.schemas)
         rules = () if head.fault or not self.kind else self.rules

@@ -16,7 +16,7 @@ from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
 from isbdm_lint.loading import head_start, parallel
 from isbdm_lint.loading.jobs import BodyJob, HeadJob, HeadResult, kind_of, run_job
-from isbdm_lint.loading.stored import Ticket, stored_page
+from isbdm_lint.loading.stored import PageKeys, stored_page
 from isbdm_lint.progress import Progress
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.fences import find_fences
@@ -41,11 +41,11 @@ class _Known(NamedTuple):
 
     raw: bytes
     kind: Kind | None
-    ticket_key: bytes
+    keys_key: bytes
     page: Parsed
 
     def keys(self) -> set[bytes]:
-        return {self.ticket_key, self.page.key, self.page.head_key}
+        return {self.keys_key, self.page.key, self.page.head_key}
 
 
 class Loader:
@@ -85,7 +85,7 @@ class Loader:
             key = self._key(source, due[source])
             pages[source.path] = self._keep(source.path, _Known(due[source], source.kind, key, page))
             if not page.fault:
-                self.cache.store(key, Ticket(page.kind, page.key, page.head_key))
+                self.cache.store(key, PageKeys(page.kind, page.key, page.head_key))
         return dict(sorted(pages.items()))
 
     def _key(self, source: Source, raw: bytes) -> bytes:

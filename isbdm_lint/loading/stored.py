@@ -12,7 +12,7 @@ from isbdm_lint.loading.jobs import HeadResult
 from isbdm_lint.reading.page import Body, Head, Kind, Parsed
 
 
-class Ticket(Struct, frozen=True, array_like=True, gc=False):
+class PageKeys(Struct, frozen=True, array_like=True, gc=False):
     """Where the halves of a page without a fault are in the cache."""
 
     kind: Kind
@@ -23,8 +23,8 @@ class Ticket(Struct, frozen=True, array_like=True, gc=False):
 class _Stored:
     fault = None
 
-    def __init__(self, path: str, raw: bytes, ticket: Ticket, head: Raw, body: Raw) -> None:
-        self.path, self.kind, self.key, self.head_key = path, ticket.kind, ticket.key, ticket.head_key
+    def __init__(self, path: str, raw: bytes, keys: PageKeys, head: Raw, body: Raw) -> None:
+        self.path, self.kind, self.key, self.head_key = path, keys.kind, keys.key, keys.head_key
         self._raw, self._head, self._body = raw, head, body
 
     @cached_property
@@ -49,7 +49,7 @@ class _Stored:
 
 
 def stored_page(cache: Cache, key: bytes, path: str, raw: bytes) -> Parsed | None:
-    ticket = cache.get(key, Ticket)
-    if ticket and (head := cache.raw(ticket.head_key)) and (body := cache.raw(ticket.key)):
-        return cast(Parsed, _Stored(path, raw, ticket, head, body))
+    keys = cache.get(key, PageKeys)
+    if keys and (head := cache.raw(keys.head_key)) and (body := cache.raw(keys.key)):
+        return cast(Parsed, _Stored(path, raw, keys, head, body))
     return None

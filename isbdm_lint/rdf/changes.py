@@ -81,7 +81,7 @@ class Comparison:
         self.unread = sorted(faulty & {page.path for pages in sides for page in pages})
         for locale in site.editions | earlier.editions:
             old, new = (
-                [page for page in pages if page.path not in faulty and side.homes[page.path].locale == locale]
+                [page for page in pages if page.path not in faulty and side.docs[page.path].locale == locale]
                 for side, pages in zip((earlier, site), sides, strict=True)
             )
             self._compare(old, new, locale)

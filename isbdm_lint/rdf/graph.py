@@ -65,7 +65,7 @@ def undescribed(site: Site) -> list[Page]:
 
 
 def descriptions_of(site: Site, page: Page) -> list[Description]:
-    locale = site.homes[page.path].locale
+    locale = site.docs[page.path].locale
     if page.head.fault:
         return []
     if page.kind == "element":

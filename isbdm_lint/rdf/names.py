@@ -26,7 +26,7 @@ def local_part(uri: str) -> str:
     return re.split("[/#:]", uri)[-1]
 
 
-class Names:
+class ResourceNames:
     def __init__(self, site: Site, resources: dict[str, Resource]) -> None:
         self.resources = resources
         spoken = {s.object.language for _, description, _ in resources.values() for s in description.statements}

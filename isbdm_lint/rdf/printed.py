@@ -18,7 +18,7 @@ from isbdm_lint.site.element_keys import VERSION_KEYS, is_class, label_key, lang
 _PLAIN_URI = re.compile(r"https?://[a-z0-9.-]+(?:/[A-Za-z0-9][A-Za-z0-9._-]*)*/?(?:#[A-Za-z0-9]+)?")
 
 
-class Line(NamedTuple):
+class PrintedLine(NamedTuple):
     """One property, in both forms."""
 
     predicate: str
@@ -32,7 +32,7 @@ class Line(NamedTuple):
 class Printout(NamedTuple):
     subject: str
     type: str
-    lines: list[Line]
+    lines: list[PrintedLine]
     prefixes: dict[str, str]
 
     def text(self, format: Format) -> str:
@@ -68,7 +68,7 @@ def printout(head: Head, locale: str, namespaces: Namespaces) -> Printout:
     return Printout(subject, head.text("RDF", "type"), list(_lines(head, locale, namespaces)), prefixes)
 
 
-def _lines(head: Head, locale: str, namespaces: Namespaces) -> Iterator[Line]:
+def _lines(head: Head, locale: str, namespaces: Namespaces) -> Iterator[PrintedLine]:
     filled, language = fills_defaults(head), language_of(head, locale)
     label = head.text(*label_key(head)) if filled else head.text("RDF", "label") or "undefined"
     yield _text("rdfs:label", label_key(head), label, language)
@@ -83,17 +83,19 @@ def _lines(head: Head, locale: str, namespaces: Namespaces) -> Iterator[Line]:
     if status := head.text("RDF", "status") or ("Published" if filled else ""):
         yield _text("dcterms:status", ("RDF", "status"), status)
     if head.flag("deprecated"):
-        yield Line("owl:deprecated", ("deprecated",), "true", f' rdf:datatype="{XSD}boolean">true', None)
+        yield PrintedLine("owl:deprecated", ("deprecated",), "true", f' rdf:datatype="{XSD}boolean">true', None)
         yield from (_text(f"ifla:{name}", (name,), head.text(name)) for name in VERSION_KEYS if head.text(name))
 
 
-def _text(predicate: str, key: Key, text: str, language: str = "") -> Line:
+def _text(predicate: str, key: Key, text: str, language: str = "") -> PrintedLine:
     is_plain = text.isprintable() and not any(character in text for character in '"\\<>&')
     plain = literal(text, language) if is_plain else None
     if language:
-        return Line(predicate, key, f'"{text}"@{language}', f' xml:lang="{language}">{text}', plain)
-    return Line(predicate, key, f'"{text}"', f">{text}", plain)
+        return PrintedLine(predicate, key, f'"{text}"@{language}', f' xml:lang="{language}">{text}', plain)
+    return PrintedLine(predicate, key, f'"{text}"', f">{text}", plain)
 
 
-def _resource(predicate: str, key: Key, uri: str) -> Line:
-    return Line(predicate, key, f"<{uri}>", f' rdf:resource="{uri}">', Term(uri) if _PLAIN_URI.fullmatch(uri) else None)
+def _resource(predicate: str, key: Key, uri: str) -> PrintedLine:
+    return PrintedLine(
+        predicate, key, f"<{uri}>", f' rdf:resource="{uri}">', Term(uri) if _PLAIN_URI.fullmatch(uri) else None
+    )

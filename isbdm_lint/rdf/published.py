@@ -4,7 +4,7 @@ from msgspec import Struct
 
 from isbdm_lint.rdf.columns import Header
 from isbdm_lint.rdf.terms import Format, Term
-from isbdm_lint.reading.sheets import Row
+from isbdm_lint.reading.sheets import SheetRow
 
 Triples = dict[str, set[tuple[str, Term]]]
 """Predicates and objects, by subject."""
@@ -35,19 +35,19 @@ class Serialization(Struct, frozen=True):
     notices: tuple[str, ...] = ()
 
 
-class Table(Struct, frozen=True):
+class SheetTable(Struct, frozen=True):
     title: str
     """Its worksheet, where there are several."""
-    head: Row
+    head: SheetRow
     header: Header
-    rows: list[Row]
+    rows: list[SheetRow]
 
 
 class Workbook(Struct, frozen=True):
     name: str
     text: str
     """For an .xlsx file, a line for each row."""
-    tables: list[Table] = []
+    tables: list[SheetTable] = []
     notices: tuple[str, ...] = ()
     """What is passed over."""
     worksheet_starts: tuple[int, ...] = ()

@@ -9,7 +9,7 @@ from isbdm_lint.rdf.columns import REFERENCES, TEXTS, Column, unguarded
 from isbdm_lint.rdf.names import local_part, prefix_of
 from isbdm_lint.rdf.sheet_rows import Sheet
 from isbdm_lint.rdf.terms import PREFIXES, RDFS, Statement
-from isbdm_lint.reading.sheets import Row, column_name
+from isbdm_lint.reading.sheets import SheetRow, column_name
 from isbdm_lint.text import clipped, comparable, listed, quoted
 
 _LABELS = ("rdfs:label", "skos:prefLabel", "dcterms:title")
@@ -24,7 +24,7 @@ _FLAGS = dict.fromkeys(("true", "yes", "y", "1"), "true") | dict.fromkeys(("fals
 _HELP = "Correct the page or the sheet, whichever is out of date."
 
 
-def cell_findings(sheet: Sheet, uri: str, row: Row) -> Iterator[Finding]:
+def cell_findings(sheet: Sheet, uri: str, row: SheetRow) -> Iterator[Finding]:
     page, description, translations = sheet.names.resources[uri]
     groups: dict[Column, list[int]] = defaultdict(list)
     for place, (name, language) in sheet.table.header.columns.items():

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding
 from isbdm_lint.rdf.graph import resources_of, undescribed, vocabulary_of
-from isbdm_lint.rdf.names import Names, local_part
+from isbdm_lint.rdf.names import ResourceNames, local_part
 from isbdm_lint.rdf.published import Workbook
 from isbdm_lint.rdf.sheet_cells import cell_findings
 from isbdm_lint.rdf.sheet_rows import Sheet
-from isbdm_lint.reading.sheets import Row
+from isbdm_lint.reading.sheets import SheetRow
 from isbdm_lint.relations.elements import file_id
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import counted, listed, quoted
@@ -18,7 +18,7 @@ _MOST_STRANGERS = 10
 
 
 def sheet_findings(site: Site, books: list[Workbook]) -> Iterator[Finding]:
-    names = Names(site, resources_of(site))
+    names = ResourceNames(site, resources_of(site))
     present: set[str] = set()
     for book in books:
         if book.problem:
@@ -29,7 +29,7 @@ def sheet_findings(site: Site, books: list[Workbook]) -> Iterator[Finding]:
         yield from _absent(site, names, present, listed(book.name.rpartition("/")[2] for book in books))
 
 
-def _absent(site: Site, names: Names, present: set[str], where: str) -> Iterator[Finding]:
+def _absent(site: Site, names: ResourceNames, present: set[str], where: str) -> Iterator[Finding]:
     """A row is missing only from sheets that have most of its vocabulary."""
     members = {uri: vocabulary_of(site, r) for uri, r in names.resources.items() if r[1].noun != "vocabulary"}
     sizes, found = Counter(members.values()), Counter(members[uri] for uri in present if uri in members)
@@ -43,7 +43,7 @@ def _absent(site: Site, names: Names, present: set[str], where: str) -> Iterator
 
 def _table_findings(sheet: Sheet, present: set[str]) -> Iterator[Finding]:
     """Compare a table's rows, and add to `present` what they describe. If that is in doubt, none is missing."""
-    rows: dict[str, Row] = {}
+    rows: dict[str, SheetRow] = {}
     strangers, ambiguous, width = [], [], len(sheet.table.head.cells)
     unread = {file_id(page) for page in undescribed(sheet.site)}
     for row in sheet.table.rows:
@@ -81,5 +81,5 @@ def _table_findings(sheet: Sheet, present: set[str]) -> Iterator[Finding]:
         yield sheet.fault(sheet.table.head, "has the headers, but no row follows it", "Add the rows.", "empty")
 
 
-def _more(rows: list[Row]) -> str:
+def _more(rows: list[SheetRow]) -> str:
     return f"; likewise {counted(len(rows) - 1, 'more row')}" if rows[1:] else ""

@@ -5,27 +5,27 @@ import re
 from isbdm_lint.finding import Finding, Span
 from isbdm_lint.rdf.columns import unguarded
 from isbdm_lint.rdf.graph import vocabulary_of
-from isbdm_lint.rdf.names import Names, prefix_of
-from isbdm_lint.rdf.published import Table, Workbook
-from isbdm_lint.reading.sheets import Row
+from isbdm_lint.rdf.names import ResourceNames, prefix_of
+from isbdm_lint.rdf.published import SheetTable, Workbook
+from isbdm_lint.reading.sheets import SheetRow
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import quoted, tidy
 
 
 class Sheet:
-    def __init__(self, site: Site, names: Names, book: Workbook, table: Table) -> None:
+    def __init__(self, site: Site, names: ResourceNames, book: Workbook, table: SheetTable) -> None:
         self.site, self.names, self.book, self.table = site, names, book, table
         self.prefixes = {prefix_of(self.id_of(row)) for row in table.rows}
 
-    def id_of(self, row: Row) -> str:
+    def id_of(self, row: SheetRow) -> str:
         return unguarded(next(filter(None, map(row.cell, self.table.header.ids)), ""))
 
-    def is_heading(self, row: Row) -> bool:
+    def is_heading(self, row: SheetRow) -> bool:
         """Whether a row is a remark or a title between the others."""
         filled = [cell for cell in row.cells if cell]
         return len(filled) == 1 and bool(row.cells[0]) and not re.search(r"[:/#]\S|^\S*[0-9]$", filled[0])
 
-    def subjects(self, row: Row) -> list[str]:
+    def subjects(self, row: SheetRow) -> list[str]:
         uris, columns = self.names.subjects(self.id_of(row)), self.table.header.columns
         if len(uris) > 1:
             schemes = [row.cell(place) for place, column in columns.items() if column.name == "skos:inScheme"]
@@ -36,10 +36,10 @@ class Sheet:
             uris = [uri for uri in likely if vocabulary_of(self.site, self.names.resources[uri]) in within] or likely
         return uris
 
-    def name_of(self, row: Row) -> str:
+    def name_of(self, row: SheetRow) -> str:
         return f"worksheet {quoted(self.table.title)}, " * bool(self.table.title) + f"row {row.number}"
 
-    def span(self, row: Row, place: int) -> Span:
+    def span(self, row: SheetRow, place: int) -> Span:
         """Find a cell in the text by passing those before it. An empty one is shown at the start of its row."""
         start = end = row.start
         for cell in row.cells[: place + 1]:
@@ -48,6 +48,6 @@ class Sheet:
             start, end = (found, found + len(piece)) if found >= 0 else (end, end)
         return (start, end) if row.cell(place) else (row.start, row.start)
 
-    def fault(self, row: Row, message: str, help: str, topic: str) -> Finding:
+    def fault(self, row: SheetRow, message: str, help: str, topic: str) -> Finding:
         text, span = f"{self.name_of(row)} {message}", self.span(row, self.table.header.ids[0])
         return Finding(span, text[0].upper() + text[1:], help, f"rdf sheet {topic}", path=self.book.name)

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.encoding import decode_own
 from isbdm_lint.rdf.columns import header_of
-from isbdm_lint.rdf.published import Table, Workbook
+from isbdm_lint.rdf.published import SheetTable, Workbook
 from isbdm_lint.reading.page import as_text
-from isbdm_lint.reading.sheets import MalformedRow, Row, column_name, split_rows
+from isbdm_lint.reading.sheets import MalformedRow, SheetRow, column_name, split_rows
 from isbdm_lint.text import clipped, listed, quoted, tidy
 
 MOST_BYTES = 10 * 1024 * 1024
@@ -39,17 +39,17 @@ def read_workbook(raw: bytes, name: str, shown: str) -> Workbook:
     return _delimited(text, name, shown)
 
 
-def _table(rows: list[Row], title: str = "") -> Table | None:
+def _table(rows: list[SheetRow], title: str = "") -> SheetTable | None:
     for place, row in enumerate(rows):
         if header := header_of(row.cells):
-            return Table(title, row, header, [other for other in rows[place + 1 :] if other.cells != row.cells])
+            return SheetTable(title, row, header, [other for other in rows[place + 1 :] if other.cells != row.cells])
     return None
 
 
 def _delimited(text: str, name: str, shown: str) -> Workbook:
     # Excel's separator depends on the user's country. The right one is that which gives a row of headers.
     problem, help = _NO_HEADER, _HEADER_HELP
-    tables: list[Table] = []
+    tables: list[SheetTable] = []
     for delimiter in ",;\t|":
         try:
             tables += filter(None, [_table(split_rows(text, delimiter))])
@@ -81,7 +81,7 @@ def _packed(raw: bytes, name: str, shown: str) -> Workbook:
         for number, values in enumerate(grid, 1):
             cells = [_text(value) for value in values]
             lines.append(" | ".join(map(tidy, cells)) + "\n" if any(cells) else "\n")
-            rows += [Row(number, size, cells)] * any(cells)
+            rows += [SheetRow(number, size, cells)] * any(cells)
             size += len(lines[-1])
         if table := _table(rows, title if len(grids) > 1 else ""):
             tables.append(table)
@@ -120,8 +120,8 @@ def _column_number(letters: bytes) -> int:
     return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(letters[:4][::-1]))
 
 
-def _notices(shown: str, tables: list[Table], skipped: list[str]) -> tuple[str, ...]:
-    def unmapped(table: Table) -> Iterator[str]:
+def _notices(shown: str, tables: list[SheetTable], skipped: list[str]) -> tuple[str, ...]:
+    def unmapped(table: SheetTable) -> Iterator[str]:
         header = table.header
         for column, text in enumerate(table.head.cells):
             if column not in header.columns and column not in header.ids:

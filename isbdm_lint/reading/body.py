@@ -13,7 +13,19 @@ from isbdm_lint.reading.headings import lines_below, read_heading
 from isbdm_lint.reading.literals import Record, Text
 from isbdm_lint.reading.mdx.nodes import Node, walk
 from isbdm_lint.reading.mdx.tree import parse
-from isbdm_lint.reading.page import Body, Comment, Heading, Import, Link, LinkKind, Row, Slot, Style, Use, Written
+from isbdm_lint.reading.page import (
+    Body,
+    Comment,
+    ExampleRow,
+    Heading,
+    Import,
+    Link,
+    LinkKind,
+    Slot,
+    Style,
+    Use,
+    Written,
+)
 from isbdm_lint.reading.rendered import is_comment, written
 from isbdm_lint.reading.rendering.facts import VISITORS as RENDERING
 from isbdm_lint.reading.rendering.facts import Renderer
@@ -45,7 +57,7 @@ class _Collector:
         self.imports: list[Import] = []
         self.comments: list[Comment] = []
         self.tables = Tables(text, dialect)
-        self.entries: list[Row] = []
+        self.entries: list[ExampleRow] = []
         self.keys: list[str] = []
         self.open_anchors: list[str] = []
         self.calls: Counter[str] = Counter()
@@ -85,7 +97,7 @@ class _Collector:
             self.awaits_content = False
 
     def heading(self, node: Node) -> None:
-        self.headings.append(read_heading(node, self.slugger, self.text, self.dialect.release.comment_ids))
+        self.headings.append(read_heading(node, self.slugger, self.text, self.dialect.docusaurus.comment_ids))
         self.awaits_content = True
         if node.level > 1:
             self.anchors.append(self.headings[-1].anchor)
@@ -168,7 +180,7 @@ class _Collector:
         self.imports.append(Import(node.value, default, slot, node.runner is not None))
 
     def admonition(self, node: Node) -> None:
-        if node.props and self.dialect.release.admonition_ids and self.dialect.markup.is_admonition(node.value):
+        if node.props and self.dialect.docusaurus.admonition_ids and self.dialect.markup.is_admonition(node.value):
             self.anchors.append(node.props["id"].value)
 
     def key(self, node: Node) -> None:

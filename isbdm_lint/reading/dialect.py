@@ -4,18 +4,18 @@ from typing import Literal
 
 from msgspec import Struct, field
 
+from isbdm_lint.reading.docusaurus_versions import NEWEST, DocusaurusBehaviour, behaviour_of
 from isbdm_lint.reading.page import LinkKind
-from isbdm_lint.reading.releases import NEWEST, Release, release_of
 
 ADMONITIONS = ("secondary", "info", "success", "danger", "note", "tip", "warning", "important", "caution")
 ADDRESS_PROPS = ("to", "href", "url", "link", "src")
 
 
-class Table(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, rename="kebab"):
+class SettingsTable(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True, rename="kebab"):
     """A table of `isbdm-lint.toml`."""
 
 
-class Markup(Table, frozen=True):
+class Markup(SettingsTable, frozen=True):
     format: Literal["mdx", "md", "detect"] = "mdx"
     html_comments: bool = True
     heading_ids: bool = True
@@ -31,7 +31,7 @@ class Markup(Table, frozen=True):
         return self.admonitions == "any" or name in self.admonitions
 
 
-class Component(Table, frozen=True):
+class Component(SettingsTable, frozen=True):
     links: tuple[str, ...] = ()
     label: str = ""
     """`children`, a prop, or nothing."""
@@ -74,4 +74,4 @@ class Dialect(Struct, frozen=True):
     markup: Markup = Markup()
     components: dict[str, Component] = field(default_factory=COMPONENTS.copy)
     property_headers: tuple[str, ...] = ("Property",)
-    release: Release = release_of(NEWEST)
+    docusaurus: DocusaurusBehaviour = behaviour_of(NEWEST)

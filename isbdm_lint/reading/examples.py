@@ -7,14 +7,14 @@ from isbdm_lint.finding import Edit, Finding, Fix
 from isbdm_lint.nearest import closest_word
 from isbdm_lint.reading.dialect import ADDRESS_PROPS, Component
 from isbdm_lint.reading.literals import Record, Text
-from isbdm_lint.reading.page import Row, Slot, Style, Written
+from isbdm_lint.reading.page import ExampleRow, Slot, Style, Written
 from isbdm_lint.text import listed
 
 
-def entry_row(entry: Record, component: Component, in_table: bool) -> Row:
+def entry_row(entry: Record, component: Component, in_table: bool) -> ExampleRow:
     url = next((str(entry[name]) for name in component.links if isinstance(entry.get(name), str)), "")
     element, value = (literal_text(entry.get(name), in_table) for name in (component.label, "value"))
-    return Row((entry.start, entry.end), element, url, value)
+    return ExampleRow((entry.start, entry.end), element, url, value)
 
 
 def literal_text(value: Any, in_table: bool) -> Written | None:

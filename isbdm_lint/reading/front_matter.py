@@ -33,7 +33,7 @@ class SiteHandler(YAMLHandler):
         self.is_1_2 = is_1_2
         self.base = fences.start
         self.parts = (text[fences.start : fences.end], text[fences.body :])
-        self.document = yaml_values.Document()
+        self.document = yaml_values.YamlDocument()
 
     def split(self, text: str) -> tuple[str, str]:
         # The library strips its argument first, which would shift every position.
@@ -61,7 +61,7 @@ def read_head(text: str, fences: Fences, is_1_2: bool = True) -> Head:
     return Head(data, handler.document.entries, fences.end, tuple(_comments(source, handler)))
 
 
-def _load_keys(source: str, base: int, is_1_2: bool = True) -> yaml_values.Document:
+def _load_keys(source: str, base: int, is_1_2: bool = True) -> yaml_values.YamlDocument:
     document = yaml_values.load(source, base, is_1_2)
     if document.value is not None and not isinstance(document.value, dict):
         message = "The front matter has no keys"
@@ -69,7 +69,7 @@ def _load_keys(source: str, base: int, is_1_2: bool = True) -> yaml_values.Docum
     return document
 
 
-def _cut_text(text: str, document: yaml_values.Document) -> Finding | None:
+def _cut_text(text: str, document: yaml_values.YamlDocument) -> Finding | None:
     """Find `has note #1`. It is valid YAML, but the site does not see the rest, and a fix would spread the stump."""
     for entry in document.entries.values() if _NUMBER_SIGN.search(text) else ():
         slot, key = entry.value, text[entry.start : entry.key_end]

@@ -17,7 +17,7 @@ class Binding(Struct, frozen=True, array_like=True, gc=False):
     span: Span
 
 
-class Name(Struct, frozen=True, array_like=True, gc=False):
+class NeededName(Struct, frozen=True, array_like=True, gc=False):
     """A name that rendering the page looks up."""
 
     text: str
@@ -31,7 +31,7 @@ class Name(Struct, frozen=True, array_like=True, gc=False):
         return self.text.partition(".")[0]
 
 
-class Read(Struct, frozen=True, array_like=True, gc=False):
+class NeededValue(Struct, frozen=True, array_like=True, gc=False):
     """A value of the front matter that rendering the page reads."""
 
     key: str
@@ -50,7 +50,7 @@ class Failure(Struct, frozen=True, array_like=True):
 
 class Rendering(Struct, frozen=True, array_like=True):
     bindings: dict[str, Binding] = {}
-    names: tuple[Name, ...] = ()
-    reads: tuple[Read, ...] = ()
+    names: tuple[NeededName, ...] = ()
+    reads: tuple[NeededValue, ...] = ()
     failures: tuple[Failure, ...] = ()
     misread: tuple[Finding, ...] = ()

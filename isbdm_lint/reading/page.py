@@ -88,7 +88,7 @@ class Import(Struct, frozen=True, array_like=True):
         return self.slot.span
 
 
-class Row(Struct, frozen=True, array_like=True, gc=False):
+class ExampleRow(Struct, frozen=True, array_like=True, gc=False):
     """An element with its value, in an example. A text is None where it is absent, empty or computed."""
 
     span: Span
@@ -101,7 +101,7 @@ class Row(Struct, frozen=True, array_like=True, gc=False):
 
 
 class PropertyTable(Struct, frozen=True, array_like=True, gc=False):
-    rows: tuple[Row, ...]
+    rows: tuple[ExampleRow, ...]
     below: Span
     """The paragraph right below it, which may cite a full example. Empty if there is none."""
 
@@ -123,7 +123,7 @@ class Body(Struct, frozen=True, array_like=True):
     comments: tuple[Comment, ...] = ()
     fault: Finding | None = None
     tables: tuple[PropertyTable, ...] = ()
-    entries: tuple[Row, ...] = ()
+    entries: tuple[ExampleRow, ...] = ()
     """Those of every `<ExampleTable>`."""
     front_matter_keys: tuple[str, ...] = ()
     """The top-level keys that the body reads, as `frontMatter.key`."""
@@ -135,7 +135,7 @@ class Body(Struct, frozen=True, array_like=True):
         return next((use for use in self.uses if use.name == name), None)
 
 
-class Entry(Struct, frozen=True, array_like=True, gc=False):
+class KeyPlace(Struct, frozen=True, array_like=True, gc=False):
     """The place of a key and its value. A list item has no key, and `start` is its value's."""
 
     start: int
@@ -157,7 +157,7 @@ class Head(Struct, frozen=True, array_like=True):
     """The front matter. With a `fault`, `data` holds the few keys that could be saved."""
 
     data: dict[str, Any] = {}
-    entries: dict[str, Entry] = {}
+    entries: dict[str, KeyPlace] = {}
     end: int = 0
     """Where the closing `---` begins."""
     comments: tuple[Comment, ...] = ()

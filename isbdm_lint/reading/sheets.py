@@ -8,7 +8,7 @@ from typing import NamedTuple
 _HEADER = r"([A-Za-z][\w.-]*:[A-Za-z]\w*)\s*(?:\[\d+\])?\s*(?:@([A-Za-z]+(?:[-_][A-Za-z0-9]+)*))?\s*(?:\[\d+\])?"
 
 
-class Row(NamedTuple):
+class SheetRow(NamedTuple):
     number: int
     """As a spreadsheet counts, from 1."""
     start: int
@@ -20,20 +20,20 @@ class Row(NamedTuple):
 
 
 class MalformedRow(Exception):
-    def __init__(self, number: int, reason: str, rows: list[Row]) -> None:
+    def __init__(self, number: int, reason: str, rows: list[SheetRow]) -> None:
         super().__init__(f"row {number} {reason}")
         self.rows = rows
         """Those before it."""
 
 
-def split_rows(text: str, delimiter: str = ",") -> list[Row]:
+def split_rows(text: str, delimiter: str = ",") -> list[SheetRow]:
     """Return the rows that hold anything, with each cell trimmed."""
     stream, rows = io.StringIO(text, newline=""), []
     number = start = 0
     try:
         for number, cells in enumerate(csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=True), 1):
             if any(cells := [cell.strip() for cell in cells]):
-                rows.append(Row(number, start, cells))
+                rows.append(SheetRow(number, start, cells))
             start = stream.tell()
     except csv.Error as error:
         if "field limit" in str(error):

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from isbdm_lint.reading.dialect import Dialect
 from isbdm_lint.reading.mdx.nodes import Node, walk
-from isbdm_lint.reading.page import PropertyTable, Row, Written
+from isbdm_lint.reading.page import ExampleRow, PropertyTable, Written
 from isbdm_lint.reading.rendered import written
 from isbdm_lint.text import comparable
 
@@ -52,6 +52,6 @@ class Tables:
             self.found[-1] = replace(self.found[-1], below=node.span)
 
 
-def _row(row: Node, columns: int) -> Row:
+def _row(row: Node, columns: int) -> ExampleRow:
     element, value = (*(written(cell, True) for cell in row.children[: min(columns, 2)]), None, None)[:2]
-    return Row(row.span, element, "", value, any(cell.start < cell.end for cell in row.children[columns:]))
+    return ExampleRow(row.span, element, "", value, any(cell.start < cell.end for cell in row.children[columns:]))

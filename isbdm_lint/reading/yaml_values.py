@@ -13,7 +13,7 @@ import yaml
 from isbdm_lint import limits
 from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.finding import Span
-from isbdm_lint.reading.page import Entry, Key, Slot, Style, as_text, key_name
+from isbdm_lint.reading.page import Key, KeyPlace, Slot, Style, as_text, key_name
 from isbdm_lint.reading.yaml_numbers import number, old_number
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -38,13 +38,13 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff
 
 
 @dataclass
-class Document:
+class YamlDocument:
     value: Any = None
-    entries: dict[str, Entry] = field(default_factory=dict)
+    entries: dict[str, KeyPlace] = field(default_factory=dict)
     scalars: list[Span] = field(default_factory=list)
 
 
-def load(text: str, base: int = 0, is_1_2: bool = True) -> Document:
+def load(text: str, base: int = 0, is_1_2: bool = True) -> YamlDocument:
     """Read one YAML document that begins at offset `base` of its file."""
     if control := _CONTROL.search(text):
         at = base + control.start()
@@ -77,13 +77,13 @@ class _Builder:
         if "\t" in source:
             source = _HARMLESS_TABS.sub(lambda match: match[0].replace("\t", " "), source)
         self.parser = _LOADER(source)
-        self.document = Document()
+        self.document = YamlDocument()
         self.anchors: dict[str, tuple[Any, int, int]] = {}
         self.values = 0
         self.repeated = 0
         self.deepest = 0
 
-    def read(self) -> Document:
+    def read(self) -> YamlDocument:
         self.next()
         if isinstance(self.next(), yaml.DocumentStartEvent):
             self.document.value, _ = self.value(self.next(), (), False, False)
@@ -166,7 +166,7 @@ class _Builder:
             end = slot.end
             line_end = self.text.find("\n", slot.start - self.base, end - self.base)
             first_end = end if line_end < 0 else self.base + line_end
-            self.document.entries[key_name(item_key)] = Entry(slot.start, first_end, slot)
+            self.document.entries[key_name(item_key)] = KeyPlace(slot.start, first_end, slot)
             items.append(value)
         return items, self.end_of(event) if flow else end
 
@@ -188,7 +188,7 @@ class _Builder:
                     merged = source | merged
             else:
                 own[name] = value
-                self.document.entries[key_name((*key, name))] = Entry(place.start, place.end, slot)
+                self.document.entries[key_name((*key, name))] = KeyPlace(place.start, place.end, slot)
         return merged | own, self.end_of(event) if flow else end
 
 

@@ -56,9 +56,9 @@ def reference_uri(site: Site, page: Page) -> str:
 
 def element_url(site: Site, page: Page) -> str:
     """Return the address by which front matter refers to an element: that of the version with no prefix."""
-    home = site.homes[page.path]
-    content = home.source.collection.content
-    return join_route(content.route_base_path, page_slug(content, home.source.name, page.head))
+    own_doc = site.docs[page.path]
+    content = own_doc.source.collection.content
+    return join_route(content.route_base_path, page_slug(content, own_doc.source.name, page.head))
 
 
 @summary
@@ -67,7 +67,7 @@ def has_readable_rdf(page: Page) -> bool:
 
 
 def is_original_element(site: Site, page: Page) -> bool:
-    return page.kind == "element" and site.homes[page.path].locale == site.default_locale
+    return page.kind == "element" and site.docs[page.path].locale == site.default_locale
 
 
 def is_ours(site: Site, uri: str) -> bool:
@@ -109,7 +109,7 @@ def has_own_id(page: Page) -> bool:
 
 def element_named(site: Site, beside: Page, uri: str) -> Page | None:
     """Return the element with this URI in the locale and version of a page."""
-    return _by_uri(site, scope_of(site.homes[beside.path])).get(uri)
+    return _by_uri(site, scope_of(site.docs[beside.path])).get(uri)
 
 
 @derived
@@ -131,17 +131,17 @@ def relatives_of(site: Site, page: Page) -> list[Reference]:
 
 
 def _reference(site: Site, page: Page, relation: Relation, key: Key, uri: str, url: str) -> Reference:
-    home = site.homes[page.path]
-    target = resolve(site, home, home.source, "component", url) if url else Target("unchecked")
+    own_doc = site.docs[page.path]
+    target = resolve(site, own_doc, own_doc.source, "component", url) if url else Target("unchecked")
     by_uri = element_named(site, page, uri)
     by_url = target.doc.page if target.doc and target.state != "missing" else None
-    if by_url and by_url.kind == "element" and target.doc and scope_of(target.doc) != scope_of(home):
+    if by_url and by_url.kind == "element" and target.doc and scope_of(target.doc) != scope_of(own_doc):
         # On a versioned site the address leads to the released page, but means this version's element.
         by_url = element_named(site, page, reference_uri(site, by_url)) or by_url
     is_mismatch = False
     if uri and by_url and by_url is not by_uri:
         is_mismatch = not by_url.fault and uri != reference_uri(site, by_url)
-    elif uri and not by_url and not target.is_broken and not target.doubt:
+    elif uri and not by_url and not target.is_broken and not target.uncertainty:
         is_mismatch = is_ours(site, uri) and (not by_uri or bool(url))
     return Reference(relation, key, uri, None, target, by_uri, by_url, is_mismatch)
 

@@ -14,7 +14,7 @@ _ELLIPSIS = re.compile(r" ?(?:\[(?:…|\.\.\.)\]|…|\.\.\.) ?")
 _CONTEXT = 40
 
 
-class Statement(NamedTuple):
+class ExampleStatement(NamedTuple):
     label: str
     url: str
     value: str | None
@@ -41,22 +41,24 @@ def _own_statements(page: Page) -> list[tuple[str, str, str | None, int, int]] |
 
 
 @derived
-def statements_of(site: Site, example: Page) -> list[Statement]:
+def statements_of(site: Site, example: Page) -> list[ExampleStatement]:
     """Return an example's rows, or none if they cannot all be read."""
     statements = []
     for part in (example, *included(site, example, True)):
         if (rows := _own_statements(part)) is None:
             return []
-        statements += [Statement(label, url, value, part.path, (start, end)) for label, url, value, start, end in rows]
+        statements += [
+            ExampleStatement(label, url, value, part.path, (start, end)) for label, url, value, start, end in rows
+        ]
     return statements
 
 
-def is_about(site: Site, statement: Statement, title: str) -> bool:
+def is_about(site: Site, statement: ExampleStatement, title: str) -> bool:
     """A statement whose label and address disagree has a finding of its own, so either may stand for it."""
     if statement.label == title or not statement.url:
         return statement.label in (title, "")
-    home = site.homes[statement.path]
-    target = resolve(site, home, home.source, "component", statement.url).doc
+    own_doc = site.docs[statement.path]
+    target = resolve(site, own_doc, own_doc.source, "component", statement.url).doc
     return bool(target and comparable(target.page.title) == title)
 
 

@@ -7,11 +7,11 @@ from isbdm_lint.relations.elements import Reference, references_of
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.partials import viewers
+from isbdm_lint.site.partials import docs_showing
 from isbdm_lint.targets.resolution import Target, resolve
 
 
-class Followed(Struct, frozen=True, gc=False):
+class ResolvedLink(Struct, frozen=True, gc=False):
     link: Link
     target: Target
     reference: Reference | None
@@ -19,32 +19,33 @@ class Followed(Struct, frozen=True, gc=False):
 
 
 @derived
-def links_of(site: Site, page: Page) -> list[Followed]:
+def links_of(site: Site, page: Page) -> list[ResolvedLink]:
     """Follow a page's links in its own locale."""
     if page.fault:
         return []
-    home = site.homes[page.path]
-    followed = [Followed(ref.link, ref.target, ref) for ref in references_of(site, page) if ref.link]
-    followed += [
-        Followed(link, resolve(site, home, home.source, link.kind, link.url), None) for link in page.body.links
+    own_doc = site.docs[page.path]
+    resolved = [ResolvedLink(ref.link, ref.target, ref) for ref in references_of(site, page) if ref.link]
+    resolved += [
+        ResolvedLink(link, resolve(site, own_doc, own_doc.source, link.kind, link.url), None)
+        for link in page.body.links
     ]
-    return followed
+    return resolved
 
 
 @derived
-def broken_links_of(site: Site, page: Page) -> list[tuple[Followed, Doc]]:
+def broken_links_of(site: Site, page: Page) -> list[tuple[ResolvedLink, Doc]]:
     """Return each broken link once, with the first Doc on which it is broken."""
-    home, others = site.homes[page.path], viewers(site).get(page.path, ())
+    own_doc, others = site.docs[page.path], docs_showing(site).get(page.path, ())
     broken = []
-    for followed in links_of(site, page):
-        link = followed.link
+    for resolved in links_of(site, page):
+        link = resolved.link
         if link.slot is None:
             continue
-        if followed.target.is_broken:
-            broken.append((followed, home))
+        if resolved.target.is_broken:
+            broken.append((resolved, own_doc))
             continue
-        for viewer in others:
-            if (target := resolve(site, viewer, home.source, link.kind, link.url)).is_broken:
-                broken.append((Followed(link, target, followed.reference), viewer))
+        for shown_on in others:
+            if (target := resolve(site, shown_on, own_doc.source, link.kind, link.url)).is_broken:
+                broken.append((ResolvedLink(link, target, resolved.reference), shown_on))
                 break
     return broken

@@ -72,7 +72,7 @@ class Fixer(Draft):
             files.put(path, splice(before, edits))
             if path not in site.pages:
                 return files.read(path) != before and is_sound_data(engine_on(self.engine, {}).site, path, edits)
-            after = self.engine.loader.load([site.homes[path].source])[path]
+            after = self.engine.loader.load([site.docs[path].source])[path]
             return files.read(path) != before and is_sound(site.pages[path], after, edits)
 
         # If the fixes fail together, halve them until the ones at fault stand alone.

@@ -23,7 +23,7 @@ def leave_the_rest(plan: Plan, places: Places, relinker: Relinker, stuck: list[t
     for page in site.pages.values():
         if page.fault:
             plan.leave(page.path, "(cannot be read, so its links were not followed)", 0, 50)
-    docs = [site.homes[path] for path in plan.moves if path in site.pages and site.homes[path].source.kind]
+    docs = [site.docs[path] for path in plan.moves if path in site.pages and site.docs[path].source.kind]
     ids = {
         id_of(doc) for doc in docs if id_of(doc) not in docs_by_id(relinker.after, relinker.doc(doc).source.collection)
     }

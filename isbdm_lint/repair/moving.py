@@ -14,7 +14,7 @@ from isbdm_lint.repair.relinking import Relinker
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.partials import viewers
+from isbdm_lint.site.partials import docs_showing
 from isbdm_lint.site.routes import route_key
 from isbdm_lint.targets.mentions import Named, docs_by_id, id_of, mentions_in, mentions_outside
 
@@ -54,23 +54,23 @@ def _require_same_page(relinker: Relinker, page: Page) -> None:
     name, new_name = before.files.shown(page.path), before.files.shown(new)
     if page.fault:
         raise UsageError(f"{name} cannot be read ({page.fault.message}), so its links cannot be kept. Mend that first.")
-    home, moved = before.homes[page.path], after.pages.get(new)
-    if not moved and not home.source.kind:
+    own_doc, moved = before.docs[page.path], after.pages.get(new)
+    if not moved and not own_doc.source.kind:
         return  # A partial is found through its importers, which still name its old place.
-    if not moved or bool(after.homes[new].source.kind) != bool(home.source.kind):
-        raise UsageError(f"{new_name} would {'be no' if home.source.kind else 'become a'} page of the site")
+    if not moved or bool(after.docs[new].source.kind) != bool(own_doc.source.kind):
+        raise UsageError(f"{new_name} would {'be no' if own_doc.source.kind else 'become a'} page of the site")
     if moved.fault:
         raise UsageError(f"{new_name} could not be read under that name: {moved.fault.message}")
     if page.kind == "element" and file_id(moved) != file_id(page) and not has_own_id(moved):
         raise UsageError(
             f"{new_name} would renumber the element {file_id(page)}, and so change its URI. Keep its name."
         )
-    later = after.homes[new]
+    later = after.docs[new]
     rivals = after.editions[later.locale].claims.get(route_key(later.route), []) if later.is_published else []
     namesakes = docs_by_id(after, later.source.collection).get(id_of(later), []) if later.source.kind else []
-    if route_key(later.route) != route_key(home.route) and (rival := next((p for p in rivals if p != new), None)):
+    if route_key(later.route) != route_key(own_doc.route) and (rival := next((p for p in rivals if p != new), None)):
         raise UsageError(f"{new_name} would have the address of {before.files.shown(rival)}")
-    if id_of(later) != id_of(home) and later in namesakes and len(namesakes) > 1:
+    if id_of(later) != id_of(own_doc) and later in namesakes and len(namesakes) > 1:
         rival = next(doc.page.path for doc in namesakes if doc is not later)
         raise UsageError(f"{new_name} would have the id of {before.files.shown(rival)}")
 
@@ -78,11 +78,11 @@ def _require_same_page(relinker: Relinker, page: Page) -> None:
 def _changes_on(relinker: Relinker, page: Page) -> list[tuple[str, Slot, str, str | None]]:
     """Return each address and import of a page, as it is written and as it must be."""
     site, path = relinker.before, page.path
-    home = site.homes[path]
-    others = [doc for doc in viewers(site).get(path, ()) if doc.locale == home.locale and doc.route]
-    shown = [home, *others] if home.route or not others else others
-    links = (followed.link for followed in links_of(site, page))
-    changes = [(path, link.slot, link.url, relinker.url_for_all(shown, home, link)) for link in links if link.slot]
+    own_doc = site.docs[path]
+    others = [doc for doc in docs_showing(site).get(path, ()) if doc.locale == own_doc.locale and doc.route]
+    shown = [own_doc, *others] if own_doc.route or not others else others
+    links = (resolved.link for resolved in links_of(site, page))
+    changes = [(path, link.slot, link.url, relinker.url_for_all(shown, own_doc, link)) for link in links if link.slot]
     changes += ((path, own.slot, own.source, relinker.source(path, own.source)) for own in page.body.imports)
     if (image := page.head.text("image")).startswith(("./", "../")):
         changes.append((path, page.head.slot("image"), image, relinker.file_path(path, image)))

@@ -21,7 +21,7 @@ _BESIDE_PAGES = (".js", ".jsx", ".ts", ".tsx", ".json", ".yml", ".yaml", ".toml"
 _NOT_PROSE = (BASELINE_FILE, "package-lock.json", "pnpm-lock.yaml")
 
 
-class Mention(NamedTuple):
+class Leftover(NamedTuple):
     """A place that is left to the editor, as the files will be."""
 
     path: str
@@ -37,7 +37,7 @@ class Plan:
         self.contents: dict[str, bytes] = {}
         """The edited files, in the order in which they are to be written."""
         self.moves: dict[str, str] = {}
-        self.left: list[Mention] = []
+        self.left: list[Leftover] = []
         self.spread: Spread = Counter()
         self.addresses: dict[str, str] = {}
         """The published addresses that change."""
@@ -61,7 +61,7 @@ class Plan:
         self.edits = {path: sorted(self.edits[path]) for path in paths}
         self.contents = {path: splice(engine.files.read(path), edits) for path, edits in self.edits.items()}
         in_place = self.trial({}, self.contents)
-        parsed = in_place.loader.load(site.homes[path].source for path in paths if path in site.pages)
+        parsed = in_place.loader.load(site.docs[path].source for path in paths if path in site.pages)
         for path, edits in self.edits.items():
             page = site.pages.get(path)
             if not (is_sound(page, parsed[path], edits) if page else is_sound_data(in_place.site, path, edits)):
@@ -78,17 +78,17 @@ class Plan:
         after = defaultdict(list)
         for finding in trial.findings():
             after[finding.path, finding.rule, finding.span[0]].append(finding)
-        others, followed = baseline.counts.copy(), Counter[Identity]()
+        others, resolved = baseline.counts.copy(), Counter[Identity]()
         for finding, entry in zip(findings, baseline.entries_for(findings), strict=True):
             start = finding.span[0]
             start += sum(len(e.text) - (e.end - e.start) for e in self.edits.get(finding.path, ()) if e.end <= start)
             twins = after[self.moves.get(finding.path, finding.path), finding.rule, start]
             if (twin := twins.pop(0) if twins else None) and entry and twin.subject != finding.subject:
                 others[entry] -= 1
-                followed[identity(twin)] += 1
+                resolved[identity(twin)] += 1
         for entry, count in (+others).items():
-            followed[moved(entry, self.moves)] += count
-        return followed
+            resolved[moved(entry, self.moves)] += count
+        return resolved
 
     def texts_after(self) -> Iterator[tuple[str, str, str]]:
         """Yield the present path, the later path and the later text of each file that may mention a page."""
@@ -106,6 +106,6 @@ class Plan:
     def leave(self, path: str, text: str, start: int, end: int) -> None:
         before, after = text[text.rfind("\n", 0, start) + 1 : start], text[end:].partition("\n")[0]
         before = f"…{before[-_CONTEXT:]}" if len(before) > _CONTEXT else before
-        mention = Mention(path, line_of(text, start), tidy(before + text[start:end] + clipped(after, _CONTEXT)))
+        mention = Leftover(path, line_of(text, start), tidy(before + text[start:end] + clipped(after, _CONTEXT)))
         if all(other[:2] != mention[:2] for other in self.left):
             self.left.append(mention)

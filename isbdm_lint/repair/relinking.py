@@ -28,39 +28,41 @@ class Relinker:
 
     def doc(self, doc: Doc) -> Doc:
         path = self.place(doc.page.path)
-        return self.after.editions[doc.locale].docs.get(path) or self.after.homes[path]
+        return self.after.editions[doc.locale].docs.get(path) or self.after.docs[path]
 
-    def url_for_all(self, viewers: list[Doc], home: Doc, link: Link) -> str | None:
+    def url_for_all(self, showing_docs: list[Doc], own_doc: Doc, link: Link) -> str | None:
         """A partial's relative link is read on each page that shows it, and one address must do for them all."""
-        targets = {viewer: resolve(self.before, viewer, home.source, link.kind, link.url) for viewer in viewers}
-        if len(led := {viewer: target for viewer, target in targets.items() if target.doc}) < 2:
-            return self.url(next(iter(led or viewers)), home, link)
-        (first, target), source = next(iter(led.items())), self.doc(home).source
+        targets = {
+            shown_on: resolve(self.before, shown_on, own_doc.source, link.kind, link.url) for shown_on in showing_docs
+        }
+        if len(led := {shown_on: target for shown_on, target in targets.items() if target.doc}) < 2:
+            return self.url(next(iter(led or showing_docs)), own_doc, link)
+        (first, target), source = next(iter(led.items())), self.doc(own_doc).source
         assert target.doc
         whole = address_of(self.after, self.doc(first), link, self.doc(target.doc), target.fragment)
-        for url in filter(None, (self.url(first, home, link), whole)):
-            later = (resolve(self.after, self.doc(viewer), source, link.kind, url) for viewer in led)
+        for url in filter(None, (self.url(first, own_doc, link), whole)):
+            later = (resolve(self.after, self.doc(shown_on), source, link.kind, url) for shown_on in led)
             if all(map(self._is_same, led.values(), later)):
                 return url
         return None
 
-    def url(self, viewer: Doc, home: Doc, link: Link) -> str | None:
+    def url(self, shown_on: Doc, own_doc: Doc, link: Link) -> str | None:
         """Return what a link must say afterwards to lead where it did, or None if nothing does."""
-        target = resolve(self.before, viewer, home.source, link.kind, link.url)
-        path, folders = split_url(link.url)[0], self._folders(home.page.path)
-        later, source = self.doc(viewer), self.doc(home).source
+        target = resolve(self.before, shown_on, own_doc.source, link.kind, link.url)
+        path, folders = split_url(link.url)[0], self._folders(own_doc.page.path)
+        later, source = self.doc(shown_on), self.doc(own_doc).source
         if not target.doc and target.state != "found":
             # A broken link that happens to reach a page from its new place may not mean that page.
             return None if resolve(self.after, later, source, link.kind, link.url).doc else link.url
         if not target.doc and link.kind in ("image", "markdown"):
             file = _file(unquote(path), folders[0]) if not path.startswith("/") else ""
             if file and self.before.files.is_file(file):
-                return _with_path(link.url, self.file_path(home.page.path, unquote(path)))
+                return _with_path(link.url, self.file_path(own_doc.page.path, unquote(path)))
         old = new = route_key(target.address)
         if target.doc and is_file_link(link.kind, path):
             old, new = target.doc.page.path, self.place(target.doc.page.path)
         else:
-            folders = posixpath.dirname(viewer.route), posixpath.dirname(later.route)
+            folders = posixpath.dirname(shown_on.route), posixpath.dirname(later.route)
             new = route_key(self.doc(target.doc).route) if target.doc else self.generated.get(old, old)
         forms = _forms(unquote(path), (old, new), None if link.kind in ("component", "outward") else folders)
         for url in (link.url, *(_with_path(link.url, form) for form in forms)):

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.errors import UsageError
 from isbdm_lint.labels.evidence import by_other_name, end_of_heading, other_names
-from isbdm_lint.labels.rewording import earlier_bearer
+from isbdm_lint.labels.rewording import earlier_owner_of_title
 from isbdm_lint.labels.titles import by_title, by_words, elements_titled, heading_forms, title_of
 from isbdm_lint.labels.verdicts import differing_labels
 from isbdm_lint.reading.page import Slot, Written
@@ -55,9 +55,9 @@ def _bearers(engine: Engine, path: str, title: str) -> list[Page]:
         raise UsageError("the new title is empty, or holds a character that cannot be shown")
     if not (old := title_of(site, page)):
         raise UsageError(f"{shown(path)} has no title to change. Give it a `title`.")
-    twins = [other for other in site.pages.values() if original_of(site, site.homes[other.path]) is page]
+    twins = [other for other in site.pages.values() if original_of(site, site.docs[other.path]) is page]
     bearers = [*(twin for twin in twins if not twin.fault and title_of(site, twin) == old), page]
-    for scope in {scope_of(site.homes[bearer.path]) for bearer in bearers}:
+    for scope in {scope_of(site.docs[bearer.path]) for bearer in bearers}:
         for doc in by_words(site, scope).get(folded(title), ()):
             # The labels of two elements may not differ by case alone.
             spell = str.casefold if doc.page.kind == page.kind == "element" else str
@@ -76,8 +76,8 @@ def _copies(site: Site, page: Page, bearers: list[Page], old: str, reported: set
     """Yield the texts on one page that surely stand for the title."""
     if page in bearers:
         yield from _own_copies(site, page, old)
-    for followed in links_of(site, page):
-        label, doc = followed.link.label, followed.target.doc
+    for resolved in links_of(site, page):
+        label, doc = resolved.link.label, resolved.target.doc
         if label and doc and doc.page in bearers and comparable(label.text) == old:
             yield label
     for _, label, target, verdict in differing_labels(site, page):
@@ -95,17 +95,17 @@ def _copies(site: Site, page: Page, bearers: list[Page], old: str, reported: set
 
 
 def _element_meant(site: Site, page: Page, cell: Written) -> Page | None:
-    text, scope = comparable(cell.text), scope_of(site.homes[page.path])
+    text, scope = comparable(cell.text), scope_of(site.docs[page.path])
     if text in by_title(site, scope):
         elements = elements_titled(site, page, cell.text)
-        return elements[0] if len(elements) == 1 and not earlier_bearer(site, page, cell, elements[0]) else None
+        return elements[0] if len(elements) == 1 and not earlier_owner_of_title(site, page, cell, elements[0]) else None
     elements = [other for other, _ in by_other_name(site, scope).get(text, ()) if other.kind == "element"]
     return elements[0] if len(elements) == 1 else None
 
 
 def _own_copies(site: Site, page: Page, old: str) -> Iterator[Written]:
     """Where `title-mismatch` holds a text to the title, it is a copy whatever it reads. A translator's is not."""
-    must_agree = page.kind in ("element", "vocabulary", "example") and not original_of(site, site.homes[page.path])
+    must_agree = page.kind in ("element", "vocabulary", "example") and not original_of(site, site.docs[page.path])
     for key in _OWN_KEYS:
         text = page.head.text(*key)
         if comparable(text) == old or (text and must_agree and page.kind == "element" and key == _OWN_KEYS[0]):
@@ -117,14 +117,14 @@ def _own_copies(site: Site, page: Page, old: str) -> Iterator[Written]:
 
 def _leave_mentions(plan: Plan, bearers: list[Page], old: str, new: str) -> None:
     site = plan.engine.site
-    scope = scope_of(site.homes[bearers[-1].path])
-    is_translation = bool(original_of(site, site.homes[bearers[-1].path]))
+    scope = scope_of(site.docs[bearers[-1].path])
+    is_translation = bool(original_of(site, site.docs[bearers[-1].path]))
     # A longer title that holds this one is no mention of it.
     longer = [title for title in (*by_title(site, scope), new) if old.lower() in title.lower() and title != old]
     others = "|".join(_pattern(title) for title in sorted(longer, key=len, reverse=True) if len(title) > len(old))
     pattern = re.compile(rf"(?<![a-z0-9])(?:{others or '(?!)'}|({_pattern(old)}))(?![a-z0-9])", re.I)
     for path, _, text in plan.texts_after():
-        own = scope_of(site.homes[path]) if path in site.pages else None
+        own = scope_of(site.docs[path]) if path in site.pages else None
         if own == scope or (not is_translation and (not own or own[1] == scope[1])):
             for match in pattern.finditer(text):
                 if match[1] and comparable(match[1]) != comparable(new):

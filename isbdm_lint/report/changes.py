@@ -44,7 +44,7 @@ _WORD = rf"\s+|[^\s.,;:!?()\"“”،؛{_UNSPACED}]+|."
 _MOST_WORDS = 2000
 
 
-class Piece(NamedTuple):
+class MarkedText(NamedTuple):
     fate: Literal["kept", "removed", "added"]
     text: str
 
@@ -97,14 +97,14 @@ class Item(NamedTuple):
             old, new = (f"under {listed(map(quoted, v.split('; ')))}" if v else "at the top" for v in (old, new))
         return old, new
 
-    def pieces(self) -> list[Piece]:
+    def pieces(self) -> list[MarkedText]:
         """Return both values as one text, in which the altered words are told from the others."""
         old, new = self.values
-        pieces = _word_pieces(old, new) if self.is_wording else [Piece("removed", old), Piece("added", new)]
+        pieces = _word_pieces(old, new) if self.is_wording else [MarkedText("removed", old), MarkedText("added", new)]
         return [piece for piece in pieces if piece.text]
 
 
-def _word_pieces(old: str, new: str) -> Iterator[Piece]:
+def _word_pieces(old: str, new: str) -> Iterator[MarkedText]:
     from difflib import SequenceMatcher
 
     before, after = re.findall(_WORD, old), re.findall(_WORD, new)
@@ -116,9 +116,9 @@ def _word_pieces(old: str, new: str) -> Iterator[Piece]:
         if tag != "equal" or (was.isspace() and (removed or added)):
             removed, added = removed + was, added + now
         else:
-            yield from (Piece("removed", removed), Piece("added", added), Piece("kept", was))
+            yield from (MarkedText("removed", removed), MarkedText("added", added), MarkedText("kept", was))
             removed = added = ""
-    yield from (Piece("removed", removed), Piece("added", added))
+    yield from (MarkedText("removed", removed), MarkedText("added", added))
 
 
 class Changes:

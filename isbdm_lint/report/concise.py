@@ -1,6 +1,6 @@
 """One line for each finding."""
 
-from isbdm_lint.engine.result import Entry
+from isbdm_lint.engine.result import PlacedFinding
 from isbdm_lint.report.colours import Painter, painter
 from isbdm_lint.report.model import Report, printable
 from isbdm_lint.report.summary import summary_lines
@@ -8,7 +8,7 @@ from isbdm_lint.report.summary import summary_lines
 _FIX_MARKS = {"safe": " [fix]", "unsafe": " [unsafe fix]", None: ""}
 
 
-def headline(entry: Entry, paint: Painter) -> str:
+def headline(entry: PlacedFinding, paint: Painter) -> str:
     kind = paint(entry.severity, f"{entry.severity}[{entry.rule}]")
     return f"{paint('strong', printable(str(entry.place)))}: {kind}: {printable(entry.message)}"
 

@@ -4,7 +4,7 @@ GitHub shows about ten of each level for a step, so errors come first. The rest 
 which drops a command's properties, so each message repeats its place.
 """
 
-from isbdm_lint.engine.result import Entry
+from isbdm_lint.engine.result import PlacedFinding
 from isbdm_lint.report.model import Report, printable
 from isbdm_lint.report.summary import summary_lines
 
@@ -14,7 +14,7 @@ def render(report: Report, colour: bool) -> str:
     return "\n".join([*map(_annotation, report.errors_first()), *summary, ""])
 
 
-def _annotation(entry: Entry) -> str:
+def _annotation(entry: PlacedFinding) -> str:
     place = entry.place
     properties = {"file": place.repository_path, "line": place.line, "endLine": place.end_line}
     if place.line == place.end_line:  # GitHub refuses columns on several lines.

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from isbdm_lint.engine.result import Entry, Place, Result
+from isbdm_lint.engine.result import Place, PlacedFinding, Result
 from isbdm_lint.report.model import Report, printable
 from isbdm_lint.report.tree import Tree
 from isbdm_lint.rules.registry import all_rules
@@ -26,7 +26,7 @@ _TAGS = {"`": Markup("<code>{}</code>"), '"': Markup('"<bdi>{}</bdi>"')}
 
 class Numbered(NamedTuple):
     number: int
-    entry: Entry
+    entry: PlacedFinding
 
 
 class Excerpt(NamedTuple):
@@ -53,11 +53,11 @@ class SiteView:
         }
         self.translations: dict[Page | None, list[Page]] = defaultdict(list)
         for page in site.pages.values():
-            if page.kind == "element" and (original := original_of(site, site.homes[page.path])):
+            if page.kind == "element" and (original := original_of(site, site.docs[page.path])):
                 self.translations[original] += [page] * (page.title != original.title)
 
     def language(self, page: Page) -> str:
-        return language_of(page.head, self.site.homes[page.path].locale)
+        return language_of(page.head, self.site.docs[page.path].locale)
 
     def title_of(self, path: str) -> str:
         page = self.site.pages.get(path)

@@ -3,7 +3,7 @@
 import json
 from typing import TYPE_CHECKING, Any
 
-from isbdm_lint.engine.result import Entry, Place
+from isbdm_lint.engine.result import Place, PlacedFinding
 from isbdm_lint.report.model import Report
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ def render(report: Report, colour: bool) -> str:
     return json.dumps(document) + "\n"
 
 
-def _finding(entry: Entry) -> dict[str, Any]:
+def _finding(entry: PlacedFinding) -> dict[str, Any]:
     return {
         "rule": entry.rule,
         "severity": entry.severity,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from isbdm_lint.engine.result import Entry
+from isbdm_lint.engine.result import PlacedFinding
 from isbdm_lint.report.model import Report, printable
 from isbdm_lint.report.summary import summary_lines
 from isbdm_lint.rules.registry import all_rules
@@ -65,13 +65,13 @@ def _table(headers: tuple[str, ...], rows: Sequence[tuple[str, ...]], budget: in
     return table
 
 
-def _finding(entry: Entry) -> tuple[str, str, str]:
+def _finding(entry: PlacedFinding) -> tuple[str, str, str]:
     help = entry.help + (f" See {entry.related.repository_path}:{entry.related.line}." if entry.related else "")
     place = f"{entry.place.repository_path}:{entry.place.line}"
     return _text(place), _text(entry.message), _text(help) + _FIXES[entry.fix]
 
 
-def _section(entries: list[Entry], budget: int) -> list[str]:
+def _section(entries: list[PlacedFinding], budget: int) -> list[str]:
     first = entries[0]
     table = _table(("Where", "What is wrong", "What to do"), list(map(_finding, entries)), budget)
     if len(entries) > _OPEN_UP_TO:

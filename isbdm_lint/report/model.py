@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from isbdm_lint.engine.result import Entry, Result
+from isbdm_lint.engine.result import PlacedFinding, Result
 from isbdm_lint.errors import defect_message
 from isbdm_lint.finding import Severity
 from isbdm_lint.rules.registry import Repair
@@ -78,10 +78,10 @@ class Report:
     def fixable(self, kind: Repair) -> int:
         return sum(entry.fix == kind for entry in self.entries)
 
-    def errors_first(self) -> list[Entry]:
+    def errors_first(self) -> list[PlacedFinding]:
         return sorted(self.entries, key=lambda entry: entry.severity != "error")
 
-    def by_rule(self) -> list[list[Entry]]:
+    def by_rule(self) -> list[list[PlacedFinding]]:
         """Group the entries, the most frequent rule first."""
         counts = Counter(entry.rule for entry in self.entries)
         rules = sorted(counts, key=lambda rule: (-counts[rule], rule))

@@ -7,7 +7,7 @@ from hashlib import sha256
 from typing import Any
 from urllib.parse import quote
 
-from isbdm_lint.engine.result import Entry, Place
+from isbdm_lint.engine.result import Place, PlacedFinding
 from isbdm_lint.report.model import Report, printable
 from isbdm_lint.rules.registry import Rule, all_rules
 from isbdm_lint.text import clipped, comparable
@@ -56,7 +56,7 @@ def _rule(rule: Rule) -> dict[str, Any]:
     }
 
 
-def _result(entry: Entry, index: int, copies: Counter[str]) -> dict[str, Any]:
+def _result(entry: PlacedFinding, index: int, copies: Counter[str]) -> dict[str, Any]:
     name = json.dumps([entry.place.repository_path, entry.rule, comparable(entry.subject)])
     copies[name] += 1
     fingerprint = f"{sha256(name.encode()).hexdigest()[:32]}:{copies[name]}"

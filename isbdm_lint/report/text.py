@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Iterator
 from functools import cache
 
-from isbdm_lint.engine.result import Entry, Place
+from isbdm_lint.engine.result import Place, PlacedFinding
 from isbdm_lint.report.colours import Painter, painter
 from isbdm_lint.report.concise import headline
 from isbdm_lint.report.model import Report, printable
@@ -44,7 +44,7 @@ def _next_steps(report: Report, paint: Painter) -> list[str]:
     return ["Next:", *(f"  {paint('strong', line)}  {purpose}" for line, purpose in commands.items())]
 
 
-def _entry(entry: Entry, paint: Painter) -> Iterator[str]:
+def _entry(entry: PlacedFinding, paint: Painter) -> Iterator[str]:
     margin = " " * (len(str(max(entry.place.line, entry.related.line if entry.related else 0))) + 2)
     yield headline(entry, paint)
     yield from _excerpt(entry.place, margin, "^", entry.severity, paint)

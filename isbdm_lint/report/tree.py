@@ -17,7 +17,7 @@ Side = Literal["both", "above", "below"]
 """Which pages state a relation: both, or only the super-type's, or only the sub-type's."""
 
 
-class Node(Struct):
+class TreeNode(Struct):
     page: Page
     parent: Page | None
     depth: int
@@ -47,7 +47,7 @@ class Tree:
         for page, parents in self.parents.items():
             for parent in parents:
                 self.children[parent].append(page)
-        self.nodes: list[Node] = []
+        self.nodes: list[TreeNode] = []
         """In the order of reading."""
         self._shown: set[Page] = set()
         tops = [page for page in self.elements if not self.parents[page]]
@@ -75,8 +75,8 @@ class Tree:
     def _grow(self, top: Page) -> list[Page]:
         """Add an element with all that is under it, and return those that lie too deep."""
         deferred: list[Page] = []
-        line: list[Node] = []
-        pending = [Node(top, None, 0)]
+        line: list[TreeNode] = []
+        pending = [TreeNode(top, None, 0)]
         while pending:
             node = pending.pop()
             del line[node.depth :]
@@ -88,7 +88,7 @@ class Tree:
             else:
                 children = self.children[node.page]
                 node.children = len(children)
-                pending += (Node(c, node.page, node.depth + 1, self.parents[c][node.page]) for c in children[::-1])
+                pending += (TreeNode(c, node.page, node.depth + 1, self.parents[c][node.page]) for c in children[::-1])
                 for above in line:
                     above.below += 1
                     above.faulty += node.page.path in self._faulty

@@ -9,7 +9,7 @@ from pygls.lsp.server import LanguageServer
 from pygls.uris import from_fs_path, to_fs_path
 
 
-class Document(NamedTuple):
+class OpenDocument(NamedTuple):
     uri: str
     version: int
     text: str
@@ -23,7 +23,7 @@ def file_of(uri: str) -> str | None:
 class Editor:
     def __init__(self, server: LanguageServer) -> None:
         self.server = server
-        self.documents: dict[str, Document] = {}
+        self.documents: dict[str, OpenDocument] = {}
         """By file, like the next."""
         self._published: dict[str, dict[str, list[lsp.Diagnostic]]] = {}
         """Then by site, since two sites may share a file."""

@@ -144,9 +144,9 @@ class LiveSite:
 
 
 def _syntax_faults(engine: Engine, path: str) -> list[Finding]:
-    if home := engine.site.homes.get(path):
+    if own_doc := engine.site.docs.get(path):
         # A page that stops parsing would lead to a new Site, so it is read without telling the engine.
-        fault = engine.loader.load([home.source])[path].fault
+        fault = engine.loader.load([own_doc.source])[path].fault
         return [replace(fault, path=path)] if fault else []
     engine.update([path])
     return [finding for finding in engine.findings_in(path) if finding.rule == "config-syntax"]

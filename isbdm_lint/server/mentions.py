@@ -7,7 +7,7 @@ from isbdm_lint.finding import Span
 from isbdm_lint.labels.titles import elements_titled
 from isbdm_lint.reading.page import Written
 from isbdm_lint.relations.elements import element_named
-from isbdm_lint.relations.links import Followed, links_of
+from isbdm_lint.relations.links import ResolvedLink, links_of
 from isbdm_lint.site.element_keys import uris_in
 from isbdm_lint.site.model import Site, imported_path
 from isbdm_lint.site.pages import Page
@@ -16,32 +16,32 @@ from isbdm_lint.text import unquote
 URI_KEYS = ("inverseOf", "equivalentProperty", "subPropertyOf")
 
 
-class Mention(NamedTuple):
+class PageReference(NamedTuple):
     span: Span
     target: Page
     anchor: str = ""
     label: Written | None = None
 
 
-def mentions_in(site: Site, page: Page) -> Iterator[Mention]:
+def mentions_in(site: Site, page: Page) -> Iterator[PageReference]:
     if page.fault:
         return
-    for followed in links_of(site, page):
-        yield from _of_link(page, followed)
+    for resolved in links_of(site, page):
+        yield from _of_link(page, resolved)
     for name in URI_KEYS:
         for key, uri in uris_in(page.head, name):
             if element := element_named(site, page, uri):
-                yield Mention(page.head.slot(*key).span, element)
+                yield PageReference(page.head.slot(*key).span, element)
     for cell in page.body.property_cells:
         elements = elements_titled(site, page, cell.text)
-        yield from (Mention(cell.slot.span, element, label=cell) for element in elements)
+        yield from (PageReference(cell.slot.span, element, label=cell) for element in elements)
     for imported in page.body.imports:
         if partial := site.pages.get(imported_path(page.path, imported.source) or ""):
-            yield Mention(imported.span, partial)
+            yield PageReference(imported.span, partial)
 
 
-def _of_link(page: Page, followed: Followed) -> Iterator[Mention]:
-    link, doc, reference = followed.link, followed.target.doc, followed.reference
+def _of_link(page: Page, resolved: ResolvedLink) -> Iterator[PageReference]:
+    link, doc, reference = resolved.link, resolved.target.doc, resolved.reference
     spans = [slot.span for slot in (link.slot, link.label and link.label.slot) if slot]
     target = doc.page if doc else None
     if reference:
@@ -49,13 +49,13 @@ def _of_link(page: Page, followed: Followed) -> Iterator[Mention]:
         if reference.by_uri is target:
             spans.append(uri)
         elif reference.by_uri:
-            yield Mention(uri, reference.by_uri)
+            yield PageReference(uri, reference.by_uri)
     if target and spans:
         span = min(link.start, *(start for start, _ in spans)), max(end for _, end in spans)
-        yield Mention(span, target, unquote(followed.target.fragment), link.label)
+        yield PageReference(span, target, unquote(resolved.target.fragment), link.label)
 
 
-def mention_at(site: Site, page: Page, offset: int) -> Mention | None:
+def mention_at(site: Site, page: Page, offset: int) -> PageReference | None:
     around = (mention for mention in mentions_in(site, page) if mention.span[0] <= offset <= mention.span[1])
     return min(around, key=lambda mention: mention.span[1] - mention.span[0], default=None)
 

@@ -7,7 +7,7 @@ from lsprotocol import types as lsp
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import is_within
 from isbdm_lint.repair.moving import plan_move
-from isbdm_lint.repair.plans import Mention
+from isbdm_lint.repair.plans import Leftover
 from isbdm_lint.server.changes import joined, rewriting
 from isbdm_lint.server.editor import file_of
 from isbdm_lint.server.renaming import tell_of
@@ -21,7 +21,7 @@ def _move(view: View, renamed: list[tuple[str, str]]) -> lsp.WorkspaceEdit:
     engine = view.live.scratch()
     contents: dict[str, bytes] = {}
     origins: dict[str, str] = {}
-    left: list[Mention] = []
+    left: list[Leftover] = []
     for old, new in renamed:
         plan = plan_move(engine, old, new)
         contents |= {origins.get(path, path): content for path, content in plan.contents.items()}

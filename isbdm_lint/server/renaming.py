@@ -5,7 +5,7 @@ from lsprotocol import types as lsp
 from isbdm_lint.errors import UsageError
 from isbdm_lint.finding import Span
 from isbdm_lint.labels.verdicts import differing_labels
-from isbdm_lint.repair.plans import Mention
+from isbdm_lint.repair.plans import Leftover
 from isbdm_lint.repair.renaming import plan_rename
 from isbdm_lint.server.changes import rewriting
 from isbdm_lint.server.mentions import mention_at, own_title_at
@@ -48,7 +48,7 @@ def _require_whole(view: View) -> None:
         raise UsageError(f"Mend the syntax error in {held} first: the labels and links there cannot be followed.")
 
 
-def tell_of(view: View, left: list[Mention], what: str) -> None:
+def tell_of(view: View, left: list[Leftover], what: str) -> None:
     if left:
         places = listed((f"{mention.path}:{mention.line}" for mention in left), most=5)
         view.editor.log("\n".join(f"{m.path}:{m.line}: {m.text}" for m in left), lsp.MessageType.Info)

@@ -55,7 +55,7 @@ def _at_top(page: Page, finding: Finding) -> Iterator[Edit]:
 def _works(engine: Engine, page: Page, finding: Finding, edit: Edit) -> bool:
     engine.files.put(page.path, f"{page.text[: edit.start]}{edit.text}{page.text[edit.start :]}".encode())
     try:
-        after = Page(engine.loader.load([engine.site.homes[page.path].source])[page.path], Ledger())
+        after = Page(engine.loader.load([engine.site.docs[page.path].source])[page.path], Ledger())
     finally:
         engine.files.drop(page.path)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from lsprotocol import types as lsp
 
-from isbdm_lint.server.editor import Document, file_of
+from isbdm_lint.server.editor import OpenDocument, file_of
 from isbdm_lint.server.workspace import Workspace
 
 ALL_FILES = lsp.FileOperationRegistrationOptions([lsp.FileOperationFilter(lsp.FileOperationPattern("**/*"), "file")])
@@ -18,7 +18,7 @@ def register(workspace: Workspace) -> None:
     def files(uris: Iterable[str | None]) -> list[str]:
         return [file for uri in uris if uri and (file := file_of(uri))]
 
-    def show(uri: str, document: Document | None) -> None:
+    def show(uri: str, document: OpenDocument | None) -> None:
         if file := file_of(uri):
             workspace.show(file, document)
 
@@ -42,13 +42,13 @@ def register(workspace: Workspace) -> None:
     @feature(lsp.TEXT_DOCUMENT_DID_OPEN)
     def opened(params: lsp.DidOpenTextDocumentParams) -> None:
         document = params.text_document
-        show(document.uri, Document(document.uri, document.version, document.text))
+        show(document.uri, OpenDocument(document.uri, document.version, document.text))
 
     @feature(lsp.TEXT_DOCUMENT_DID_CHANGE)
     def changed(params: lsp.DidChangeTextDocumentParams) -> None:
         document = params.text_document
         for change in params.content_changes[-1:]:
-            show(document.uri, Document(document.uri, document.version, change.text))
+            show(document.uri, OpenDocument(document.uri, document.version, change.text))
 
     @feature(lsp.TEXT_DOCUMENT_DID_CLOSE)
     def closed(params: lsp.DidCloseTextDocumentParams) -> None:

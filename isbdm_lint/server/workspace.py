@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from isbdm_lint.engine.request import Request
 from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.server.complaints import Complaints
-from isbdm_lint.server.editor import Document, Editor
+from isbdm_lint.server.editor import Editor, OpenDocument
 from isbdm_lint.server.live import LiveSite
 from isbdm_lint.server.view import View
 from isbdm_lint.settings.sites import root_of, sites_below
@@ -34,7 +34,7 @@ class Workspace:
         self._quiet_at = 0.0
         self._look_at = float("inf")
 
-    def show(self, file: str, document: Document | None) -> None:
+    def show(self, file: str, document: OpenDocument | None) -> None:
         """Take note of a file that was opened, changed or closed."""
         is_new = file not in self.editor.documents
         if document:

@@ -12,10 +12,10 @@ from isbdm_lint.reading.configuration.mentions import of_menu
 from isbdm_lint.reading.configuration.modules import exported
 from isbdm_lint.reading.configuration.refusals import of_config
 from isbdm_lint.reading.dialect import Markup
+from isbdm_lint.reading.docusaurus_versions import DocusaurusBehaviour
 from isbdm_lint.reading.literals import COMPUTED, Record
-from isbdm_lint.reading.releases import Release
 from isbdm_lint.settings import plugins
-from isbdm_lint.settings.model import PARTIALS, Address, Concepts, Content, Namespaces, Read
+from isbdm_lint.settings.model import PARTIALS, Address, Concepts, ConfigReading, Content, Namespaces
 from isbdm_lint.settings.values import at, each, is_computed, is_given_computed, texts, valid
 
 _FOLDERS = {"docs": ("docs", "docs"), "blog": ("blog", "blog"), "pages": ("src/pages", "/")}
@@ -25,7 +25,7 @@ _CONTENT_KEYS = (
 )
 
 
-def read_config(source: str, name: str, locale_folders: list[str], release: Release) -> Read:
+def read_config(source: str, name: str, locale_folders: list[str], docusaurus: DocusaurusBehaviour) -> ConfigReading:
     config, error = exported(source, name.endswith("ts"))
     fault: Finding | None = None
     if not name:
@@ -38,9 +38,9 @@ def read_config(source: str, name: str, locale_folders: list[str], release: Rele
     contents, others = _plugins(config)
     theme = at(config, "themeConfig")
     values: dict[str, Any] = {
-        "site": valid(Address, _site(config, locale_folders, release, unknown) | plugins.routes_of(others, theme)),
+        "site": valid(Address, _site(config, locale_folders, docusaurus, unknown) | plugins.routes_of(others, theme)),
         "content": dict(_instance(plugin, options, unknown) for plugin, options in contents),
-        "markup": _markup(config, [options for _, options in contents], release, unknown),
+        "markup": _markup(config, [options for _, options in contents], docusaurus, unknown),
         **_vocabulary(at(config, "customFields"), unknown),
         "unknown": unknown,
     }
@@ -51,12 +51,14 @@ def read_config(source: str, name: str, locale_folders: list[str], release: Rele
         values["namespaces"]["printed"] = ""
     menus = [at(theme, "navbar", "logo"), at(theme, "navbar", "items"), at(theme, "footer", "links")]
     mentions = [*of_menu(menus), *plugins.redirect_mentions(others)]
-    return Read(values, mentions, fault, config is not COMPUTED, list(of_config(config)))
+    return ConfigReading(values, mentions, fault, config is not COMPUTED, list(of_config(config)))
 
 
-def _site(config: Any, locale_folders: list[str], release: Release, unknown: list[str]) -> dict[str, Any]:
+def _site(
+    config: Any, locale_folders: list[str], docusaurus: DocusaurusBehaviour, unknown: list[str]
+) -> dict[str, Any]:
     i18n, static = at(config, "i18n"), at(config, "staticDirectories")
-    locales, own = at(i18n, "locales"), at(i18n, "localeConfigs") if release.untranslated_locales else None
+    locales, own = at(i18n, "locales"), at(i18n, "localeConfigs") if docusaurus.untranslated_locales else None
     values = {
         "base-url": at(config, "baseUrl"),
         "trailing-slash": at(config, "trailingSlash"),
@@ -65,7 +67,7 @@ def _site(config: Any, locale_folders: list[str], release: Release, unknown: lis
         "locales": [*texts(locales), *locale_folders] if is_computed(locales) else locales,
         "i18n-path": at(i18n, "path"),
         "locale-folders": each(at(i18n, "localeConfigs"), "path"),
-        "locale-base-urls": each(at(i18n, "localeConfigs"), "baseUrl") if release.locale_base_urls else {},
+        "locale-base-urls": each(at(i18n, "localeConfigs"), "baseUrl") if docusaurus.locale_base_urls else {},
         "untranslated-locales": [name for name in own or () if at(own, name, "translate") is False]
         if isinstance(own, Record)
         else [],
@@ -153,14 +155,14 @@ def _patterns(include: Any, exclude: Any) -> dict[str, list[str]]:
     return plain
 
 
-def _markup(config: Any, contents: list[Any], release: Release, unknown: list[str]) -> dict[str, Any]:
+def _markup(config: Any, contents: list[Any], docusaurus: DocusaurusBehaviour, unknown: list[str]) -> dict[str, Any]:
     markdown, v4 = at(config, "markdown"), at(config, "future", "v4")
     names = {"html-comments": "comments", "heading-ids": "headingIds", "admonition-titles": "admonitions"}
     values = {key: at(markdown, "mdx1Compat", name) for key, name in names.items()}
     values["format"] = at(markdown, "format")
     values["keep-anchor-case"] = at(markdown, "anchors", "maintainCase")
     unknown += ["markup.format"] * (is_given_computed(config, "markdown") or is_given_computed(markdown, "format"))
-    is_ended = release.v4_ends_compatibility and (v4 is True or at(v4, "mdx1CompatDisabledByDefault") is True)
+    is_ended = docusaurus.v4_ends_compatibility and (v4 is True or at(v4, "mdx1CompatDisabledByDefault") is True)
     return valid(Markup, values | plugins.markup_of(contents, markdown), dict.fromkeys(names, not is_ended))
 
 

@@ -15,8 +15,8 @@ from isbdm_lint.files.source import Files, relative_path
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.configuration.mentions import Mention
 from isbdm_lint.reading.dialect import COMPONENTS
-from isbdm_lint.reading.releases import NEWEST, release_of
-from isbdm_lint.settings.model import Read, Settings
+from isbdm_lint.reading.docusaurus_versions import NEWEST, behaviour_of
+from isbdm_lint.settings.model import ConfigReading, Settings
 from isbdm_lint.settings.schema_files import SchemaTexts, own_schema_texts
 from isbdm_lint.settings.version import find_version
 
@@ -72,12 +72,12 @@ def load_settings(files: Files, cache: Cache, own: OwnFile | None, version: str 
         raise UsageError(f"{name} cannot be read: {error.strerror}") from None
     folders = files.folders("i18n")
 
-    def read_anew() -> Read:
+    def read_anew() -> ConfigReading:
         from isbdm_lint.settings.docusaurus import read_config
 
-        return read_config(source, name, folders, release_of(version))
+        return read_config(source, name, folders, behaviour_of(version))
 
-    read = cache.memo(("config", name, source, version, *folders), Read, read_anew)
+    read = cache.memo(("config", name, source, version, *folders), ConfigReading, read_anew)
     values = _merged(read.values, {"site": {"docusaurus-version": version}})
     schemas: SchemaTexts = ()
     if own:

@@ -7,9 +7,9 @@ from msgspec import Meta, Struct, field
 
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.configuration.mentions import Mention
-from isbdm_lint.reading.dialect import COMPONENTS, Component, Dialect, Markup, Table
+from isbdm_lint.reading.dialect import COMPONENTS, Component, Dialect, Markup, SettingsTable
+from isbdm_lint.reading.docusaurus_versions import NEWEST, DocusaurusBehaviour, behaviour_of
 from isbdm_lint.reading.page import Kind
-from isbdm_lint.reading.releases import NEWEST, Release, release_of
 
 Name = Annotated[str, Meta(min_length=1)]
 PARTIALS = ("**/_*.{js,jsx,ts,tsx,md,mdx}", "**/_*/**", "**/*.test.{js,jsx,ts,tsx}", "**/__tests__/**")
@@ -24,7 +24,7 @@ def makes_no_routes(source: str) -> bool:
     return bool(re.search(r"\bname['\"]?\s*[:,]", source)) and not re.search(may_add, source)
 
 
-class Read(Struct, array_like=True):
+class ConfigReading(Struct, array_like=True):
     """What `docusaurus.config.*` says."""
 
     values: dict[str, Any]
@@ -35,7 +35,7 @@ class Read(Struct, array_like=True):
     refused: list[Finding] = []
 
 
-class Address(Table, frozen=True):
+class Address(SettingsTable, frozen=True):
     docusaurus_version: Annotated[str, Meta(pattern=r"^[0-9]+\.[0-9]+")] = NEWEST
     base_url: str = "/"
     trailing_slash: bool | Literal["unset"] = "unset"
@@ -56,7 +56,7 @@ class Address(Table, frozen=True):
     """From a path or a pattern to a path, which is empty where it is not known."""
 
 
-class Content(Table, frozen=True):
+class Content(SettingsTable, frozen=True):
     """One instance of Docusaurus's docs, blog or pages plugin."""
 
     plugin: Literal["docs", "blog", "pages"]
@@ -83,7 +83,7 @@ class Content(Table, frozen=True):
     authors_map_path: str = "authors.yml"
 
 
-class Namespaces(Table, frozen=True):
+class Namespaces(SettingsTable, frozen=True):
     published: Name = "https://www.iflastandards.info/ISBDM/elements"
     printed: str = ""
     """What the site's component takes for `published`. Empty if that is not known."""
@@ -98,13 +98,13 @@ class Namespaces(Table, frozen=True):
         return self.published if self.published.endswith(("/", "#")) else self.published + "/"
 
 
-class Concepts(Table, frozen=True):
+class Concepts(SettingsTable, frozen=True):
     start_counter: int = 1000
     uri_style: Literal["numeric", "slug"] = "numeric"
     case_style: Literal["kebab-case", "snake_case", "camelCase", "PascalCase"] = "kebab-case"
 
 
-class Sections(Table, frozen=True):
+class Sections(SettingsTable, frozen=True):
     order: tuple[Name, ...] = ("Element Reference", "Additional information", "Element values", "Stipulations")
     required: tuple[Name, ...] = ("Element Reference", "Stipulations")
     reference: str = "Element Reference"
@@ -120,7 +120,7 @@ ENTITIES = {
 }
 
 
-class Settings(Table, frozen=True):
+class Settings(SettingsTable, frozen=True):
     select: tuple[str, ...] = ()
     ignore: tuple[str, ...] = ()
     strict: bool = False
@@ -148,8 +148,8 @@ class Settings(Table, frozen=True):
 
     @property
     def dialect(self) -> Dialect:
-        return Dialect(self.markup, self.components, self.property_headers, self.release)
+        return Dialect(self.markup, self.components, self.property_headers, self.docusaurus)
 
     @property
-    def release(self) -> Release:
-        return release_of(self.site.docusaurus_version)
+    def docusaurus(self) -> DocusaurusBehaviour:
+        return behaviour_of(self.site.docusaurus_version)

@@ -10,7 +10,7 @@ import msgspec
 
 from isbdm_lint.errors import UsageError
 from isbdm_lint.nearest import did_you_mean
-from isbdm_lint.reading.dialect import Table
+from isbdm_lint.reading.dialect import SettingsTable
 from isbdm_lint.settings.model import Settings
 
 _UNKNOWN = "unknown"
@@ -59,7 +59,7 @@ def convert(values: dict[str, Any], name: str) -> Settings:
 
 def _faults(value: Any, kind: Any, key: tuple[str, ...]) -> Iterator[str]:
     """Yield what is wrong, the most precise first."""
-    if isinstance(value, dict) and isinstance(kind, type) and issubclass(kind, Table):
+    if isinstance(value, dict) and isinstance(kind, type) and issubclass(kind, SettingsTable):
         fields = _fields(kind)
         for name, item in value.items():
             if name in fields:
@@ -79,7 +79,7 @@ def _faults(value: Any, kind: Any, key: tuple[str, ...]) -> Iterator[str]:
         yield f"setting `{'.'.join(key)}`: {reason[0].lower()}{reason[1:]}"
 
 
-def _fields(table: type[Table]) -> dict[str, Any]:
+def _fields(table: type[SettingsTable]) -> dict[str, Any]:
     return {field.encode_name: field.type for field in msgspec.structs.fields(table) if field.name != "unknown"}
 
 
@@ -90,7 +90,7 @@ def _choices(kind: Any) -> list[str]:
 def _unknown(key: tuple[str, ...], name: str, fields: dict[str, Any]) -> str:
     homes = dict.fromkeys(_fields(Settings), "above the first table")
     for table, kind in _fields(Settings).items():
-        if isinstance(kind, type) and issubclass(kind, Table):
+        if isinstance(kind, type) and issubclass(kind, SettingsTable):
             homes = dict.fromkeys(_fields(kind), f"under [{table}]") | homes
     hint = f"It belongs {homes[name]}." if name in homes else did_you_mean(name, fields, always=True)
     return f"unknown setting `{'.'.join((*key, name))}`. {hint}"

@@ -5,7 +5,7 @@ from typing import Any
 import msgspec
 
 from isbdm_lint.reading.configuration.modules import alternatives
-from isbdm_lint.reading.dialect import Table
+from isbdm_lint.reading.dialect import SettingsTable
 from isbdm_lint.reading.literals import COMPUTED, Computed, Record
 
 
@@ -28,7 +28,7 @@ def is_given_computed(record: Any, key: str) -> bool:
     return isinstance(record, Record) and is_computed(record.get(key))
 
 
-def valid(table: type[Table], values: dict[str, Any], base: dict[str, Any] | None = None) -> dict[str, Any]:
+def valid(table: type[SettingsTable], values: dict[str, Any], base: dict[str, Any] | None = None) -> dict[str, Any]:
     """Keep the values that are literals of the right type."""
     kept = dict(base or {})
     for key, value in values.items():

@@ -74,7 +74,7 @@ def concept_entries(site: Site, page: Page) -> tuple[Key, list[Any] | None]:
             return key, entries
     if url := as_text(table_option(page, "csvFile")):
         path = static_file(site, url)
-        rows = entries_in(site, path, site.homes[page.path].locale) if path else None
+        rows = entries_in(site, path, site.docs[page.path].locale) if path else None
         return ("csvFile",), rows if isinstance(rows, list) else None
     return ("concepts",), []
 
@@ -94,7 +94,7 @@ def has_known_anchors(site: Site, page: Page) -> bool:
 @derived
 def concepts_of(site: Site, page: Page) -> list[Concept]:
     (key, entries), defaults = concept_entries(site, page), site.settings.concepts
-    language, base = site.homes[page.path].locale, page.head.text("uri")
+    language, base = site.docs[page.path].locale, page.head.text("uri")
     start = as_text(table_option(page, "startCounter"))
     first = int(start) if re.fullmatch(r"-?[0-9]{1,18}", start) else defaults.start_counter
     style = _case_style(site, page)

@@ -44,7 +44,7 @@ class Edition:
         site = settings.site
         own = site.base_url if locale == site.default_locale else f"{site.base_url}{locale}/"
         self.locale = locale
-        self.release = settings.release
+        self.docusaurus = settings.docusaurus
         self.base_url = site.locale_base_urls.get(locale, own)
         self.trailing_slash = site.trailing_slash
         self.docs: dict[str, Doc] = {}
@@ -87,7 +87,7 @@ class Edition:
             else:
                 self._publish(replace(doc, is_published=True))
                 heads[name] = placing(doc.page)
-        for slug in generated_slugs(sidecars, collection, self.locale, heads, self.release):
+        for slug in generated_slugs(sidecars, collection, self.locale, heads, self.docusaurus):
             self.routes.setdefault(route_key(self.route(collection, slug)), None)
 
     def _publish(self, doc: Doc) -> None:

@@ -9,8 +9,8 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from isbdm_lint.reading.docusaurus_versions import DocusaurusBehaviour
 from isbdm_lint.reading.page import Head, as_text
-from isbdm_lint.reading.releases import Release
 from isbdm_lint.reading.slugs import Slugger
 from isbdm_lint.settings.model import Content
 from isbdm_lint.site.layout import Collection
@@ -23,7 +23,7 @@ _LATIN = str.maketrans({"ß": "ss", "æ": "ae", "Æ": "Ae", "ø": "o", "Ø": "O"
 
 
 def generated_slugs(
-    sidecars: Sidecars, collection: Collection, locale: str, heads: dict[str, Head], release: Release
+    sidecars: Sidecars, collection: Collection, locale: str, heads: dict[str, Head], docusaurus: DocusaurusBehaviour
 ) -> Iterator[str]:
     """Yield routes relative to the collection's. `heads` has the published pages, by their names."""
     content = collection.content
@@ -53,7 +53,7 @@ def generated_slugs(
     if authors := sidecar(content.authors_map_path):
         yield content.authors_base_path
     posts = _count(heads, _authors)
-    paging = content if release.author_pages else replace(content, page_base_path=content.authors_base_path)
+    paging = content if docusaurus.author_pages else replace(content, page_base_path=content.authors_base_path)
     for key, author in authors.items():
         if page := author.get("page") if isinstance(author, dict) else None:
             slug = as_text(page.get("permalink")) if isinstance(page, dict) else kebab_case(key)

@@ -59,11 +59,11 @@ class Site:
         for edition in self.editions.values():
             for collection in collections:
                 edition.add(collection, sources, pages, sidecars)
-        self.homes: dict[str, Doc] = {}
+        self.docs: dict[str, Doc] = {}
         """Each page in the locale that it is written for."""
         for path, page in pages.items():
             edition = self.editions[sources[path].locale]
-            self.homes[path] = edition.docs.get(path) or edition.place(sources[path], page)
+            self.docs[path] = edition.docs.get(path) or edition.place(sources[path], page)
         folders = [*(folder for c in collections for folder in c.files), *self.settings.site.static_directories]
         self.closed_folders = [closed for folder in dict.fromkeys(folders) for closed in self.files.closed(folder)]
         self.structure = Memo(None, ledger.read, 0)

@@ -28,9 +28,11 @@ class Page:
         self._text_bit = ledger.bit(ledger.of_pages, self.path, "text", parsed.key)
         self._is_as_recalled = ledger.of_pages[self.path]["text"].answer == parsed.key
         self._head_bit = ledger.bit(ledger.of_pages, self.path, "head", parsed.head_key)
-        ledger.read |= ledger.bit(ledger.of_pages, self.path, "standing", self._standing(), is_shared=True)
+        ledger.read |= ledger.bit(
+            ledger.of_pages, self.path, "kind and is faulty", self._kind_and_is_faulty(), is_shared=True
+        )
 
-    def _standing(self) -> tuple[str, bool]:
+    def _kind_and_is_faulty(self) -> tuple[str, bool]:
         return self._parsed.kind, bool(self._parsed.fault)
 
     def renew(self, parsed: Parsed) -> bool:
@@ -83,7 +85,7 @@ class Page:
 
 QUESTIONS["text"] = lambda site, path: site.pages[path]._parsed.key
 QUESTIONS["head"] = lambda site, path: site.pages[path]._parsed.head_key
-QUESTIONS["standing"] = lambda site, path: site.pages[path]._standing()
+QUESTIONS["kind and is faulty"] = lambda site, path: site.pages[path]._kind_and_is_faulty()
 
 
 def summary(compute: Callable[[Page], T]) -> Callable[[Page], T]:

@@ -32,12 +32,12 @@ def included(site: Site, page: Page, rendered_only: bool) -> list[Page]:
 
 
 @derived
-def viewers(site: Site) -> dict[str, list[Doc]]:
+def docs_showing(site: Site) -> dict[str, list[Doc]]:
     """Map each file to the Docs, other than its own, on which its content is shown."""
     shown = defaultdict(list)
     for edition in site.editions.values():
         for doc in edition.docs.values():
-            if doc is not site.homes[doc.page.path]:
+            if doc is not site.docs[doc.page.path]:
                 shown[doc.page.path].append(doc)
             for partial in included(site, doc.page, True):
                 shown[partial.path].append(doc)
@@ -46,7 +46,7 @@ def viewers(site: Site) -> dict[str, list[Doc]]:
 
 @derived
 def _imported_by_pages(site: Site) -> set[str]:
-    pages = (page for page in site.pages.values() if site.homes[page.path].source.kind)
+    pages = (page for page in site.pages.values() if site.docs[page.path].source.kind)
     return {partial.path for page in pages for partial in included(site, page, False)}
 
 

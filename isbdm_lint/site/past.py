@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 from msgspec import Struct
 
-from isbdm_lint.files.changes import Change
+from isbdm_lint.files.changes import FileChange
 from isbdm_lint.files.git import GitError
 from isbdm_lint.history.lineage import WORKING_TREE, Lineage, Step
-from isbdm_lint.history.revisions import Revision, revision_of
+from isbdm_lint.history.revisions import PageRevision, revision_of
 from isbdm_lint.site.model import Site, derived, observed
 from isbdm_lint.site.pages import Page, summary
 
@@ -22,7 +22,7 @@ class Past(Struct, frozen=True):
     paths: list[str]
     """The other paths that the page has had."""
 
-    def age(self, holds: Callable[[Revision], bool]) -> int | None:
+    def age(self, holds: Callable[[PageRevision], bool]) -> int | None:
         """Return the step at which something last became true of the page, or None if that is not known."""
         for step in self.steps:
             if holds(step.after) and not (step.before and holds(step.before)):
@@ -31,7 +31,7 @@ class Past(Struct, frozen=True):
         return ANCIENT if oldest and holds(oldest) else None
 
     @property
-    def now(self) -> Revision:
+    def now(self) -> PageRevision:
         return self.steps[0].after
 
     @property
@@ -55,9 +55,9 @@ def _stamp(site: Site, top: str) -> str:
 
 
 @observed
-def _gist(site: Site, lineage: str) -> bytes:
-    gist = site.history.gist(*lineage.split("\0")) if site.history else None
-    return gist.digest if gist else b""
+def _outline_digest(site: Site, lineage: str) -> bytes:
+    outline = site.history.outline(*lineage.split("\0")) if site.history else None
+    return outline.digest if outline else b""
 
 
 @observed
@@ -67,7 +67,7 @@ def _failure(site: Site, _: str) -> bytes:
 
 
 @summary
-def _now(page: Page) -> Revision:
+def _now(page: Page) -> PageRevision:
     return revision_of(page.text)
 
 
@@ -80,7 +80,7 @@ def _failed(site: Site, top: str, error: GitError) -> None:
 @derived
 def _lineage(site: Site, top: str, folder: str) -> Lineage | None:
     assert site.history
-    _gist(site, f"{top}\0{folder}")
+    _outline_digest(site, f"{top}\0{folder}")
     try:
         return site.history.lineage(top, folder)
     except GitError as error:
@@ -116,7 +116,7 @@ def past_of(site: Site, page: Page) -> Past | None:
     now = _now(page)
     origin = own if own in lineage.index else _origin(site, lineage, page)
     before = lineage.latest(origin) if origin else None
-    steps = [Step(WORKING_TREE, before, now, Change(lineage.index.get(origin, ""), "", origin, own, 100))]
+    steps = [Step(WORKING_TREE, before, now, FileChange(lineage.index.get(origin, ""), "", origin, own, 100))]
     steps += lineage.steps(origin)
     paths = dict.fromkeys(step.change.old_path for step in steps if step.before and step.change.old_path != own)
     return Past(steps, [site.history.in_site(lineage.git.top, path) for path in paths])
@@ -141,9 +141,9 @@ def _origin(site: Site, lineage: Lineage, page: Page) -> str:
 
 
 @derived
-def deleted_pages(site: Site) -> dict[str, Revision]:
+def deleted_pages(site: Site) -> dict[str, PageRevision]:
     """Map the path of each page that is gone, and was not just moved, to its last revision."""
-    deleted: dict[str, Revision] = {}
+    deleted: dict[str, PageRevision] = {}
     for lineage in _lineages(site):
         if lineage and site.history:
             for path in (*_vanished(site, lineage.git.top, lineage.folder), *lineage.gone()):
@@ -169,8 +169,10 @@ def concepts_in_git(site: Site, folder: str) -> dict[str, list[str]]:
     """Map each vocabulary to all the values that git has known in it. Most commits leave this as it is."""
     history = site.history
     top, own = history.indexes.locate(f"{folder}/") if history else ("", "")
-    gist = history.gist(top, history.folder_for(top, own)) if history and top else None
-    return {history.in_site(top, path): values for path, values in gist.concepts.items()} if history and gist else {}
+    outline = history.outline(top, history.folder_for(top, own)) if history and top else None
+    return (
+        {history.in_site(top, path): values for path, values in outline.concepts.items()} if history and outline else {}
+    )
 
 
 def steps_in_full(site: Site, page: Page) -> list[Step]:

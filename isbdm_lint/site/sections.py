@@ -18,7 +18,7 @@ class Section(Struct, frozen=True):
 
 
 def local_name(site: Site, page: Page, name: str) -> str:
-    return site.settings.sections.names.get(site.homes[page.path].locale, {}).get(name, name)
+    return site.settings.sections.names.get(site.docs[page.path].locale, {}).get(name, name)
 
 
 @derived
@@ -29,11 +29,11 @@ def _names(site: Site, locale: str) -> dict[str, str]:
 
 
 def _name_each(site: Site, page: Page) -> list[str | None]:
-    home = site.homes[page.path]
-    known, headings = _names(site, home.locale), page.body.headings
+    own_doc = site.docs[page.path]
+    known, headings = _names(site, own_doc.locale), page.body.headings
     names = [known.get(folded(heading.title.text)) if heading.title else None for heading in headings]
-    original = original_of(site, home)
-    if original and home.locale not in site.settings.sections.names:
+    original = original_of(site, own_doc)
+    if original and own_doc.locale not in site.settings.sections.names:
         # With no names set for its locale, a translation is matched with its original by anchor or position.
         is_parallel = [h.level for h in headings] == [h.level for h in original.body.headings]
         twins = _name_each(site, original) if is_parallel and not any(names) else [None] * len(names)

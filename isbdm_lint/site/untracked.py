@@ -3,7 +3,7 @@
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.files.tracked import tracked_layer
-from isbdm_lint.history.revisions import Revision, revision_of
+from isbdm_lint.history.revisions import PageRevision, revision_of
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site, derived, observed
 
@@ -20,7 +20,7 @@ def is_hidden(site: Site, path: str) -> bool:
 
 
 @observed
-def _hidden_pages(site: Site, folder: str) -> dict[str, Revision]:
+def _hidden_pages(site: Site, folder: str) -> dict[str, PageRevision]:
     if not (layer := tracked_layer(site.files)):
         return {}
     pages = {}
@@ -29,10 +29,10 @@ def _hidden_pages(site: Site, folder: str) -> dict[str, Revision]:
             try:
                 pages[path] = revision_of(decode(layer.below.read(path))[0])
             except OSError:
-                pages[path] = Revision()
+                pages[path] = PageRevision()
     return pages
 
 
 @derived
-def hidden_pages(site: Site) -> dict[str, Revision]:
+def hidden_pages(site: Site) -> dict[str, PageRevision]:
     return {path: page for c in site.collections for path, page in _hidden_pages(site, c.folder).items()}

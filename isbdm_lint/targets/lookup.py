@@ -13,8 +13,8 @@ from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.routes import route_key
 from isbdm_lint.targets.anchors import THEME_ANCHORS, anchors_of
-from isbdm_lint.targets.unknown_routes import doubt_about_route, owned_segments
-from isbdm_lint.targets.unknowns import Doubt, computed, computed_version
+from isbdm_lint.targets.unknown_routes import owned_segments, uncertainty_about_route
+from isbdm_lint.targets.unknowns import Uncertainty, computed, computed_version
 from isbdm_lint.text import composed, unquote
 
 
@@ -25,7 +25,7 @@ class Target(Struct, frozen=True, gc=False):
     address: str = ""
     """The route or the file that was looked for."""
     fragment: str = ""
-    doubt: Doubt | None = None
+    uncertainty: Uncertainty | None = None
     """With `unchecked`: why a link within the site cannot be judged."""
 
     @property
@@ -46,8 +46,8 @@ def at_route(site: Site, edition: Edition, route: str, fragment: str, serves_fil
         return Target("missing", draft, route, fragment)
     if site.settings.unknown and (target := _under_another_base(site, edition, inside, fragment, serves_files)):
         return target
-    if inside and (doubt := doubt_about_route(site, edition, inside)):
-        return Target("unchecked", doubt=doubt)
+    if inside and (uncertainty := uncertainty_about_route(site, edition, inside)):
+        return Target("unchecked", uncertainty=uncertainty)
     return Target("missing", None, route, fragment)
 
 
@@ -74,7 +74,7 @@ def _under_another_base(site: Site, edition: Edition, inside: str, fragment: str
                 return target
         # The base URL alone leads to the home page. Any address would, so it must not look like one of a page.
         if route_key(edition.base_url) in edition.routes and "." not in inside and _segments(site).isdisjoint(steps):
-            return Target("unchecked", doubt=computed("site.base-url", "the base URL"))
+            return Target("unchecked", uncertainty=computed("site.base-url", "the base URL"))
     for collection in site.collections:
         setting, what = f"content.{collection.name}.route-base-path", "`routeBasePath`"
         is_root = len(steps) == 1 and collection.content.plugin == "docs"
@@ -84,7 +84,7 @@ def _under_another_base(site: Site, edition: Edition, inside: str, fragment: str
             is_root = collection.version in steps[-1] or steps[-1] == collection.content.route_base_path.strip("/")
         rests = ("/".join(steps[count:]) for count in range(len(steps) + is_root))
         if setting and any(route_key(edition.route(collection, rest)) in edition.routes for rest in rests):
-            return Target("unchecked", doubt=computed(setting, what))
+            return Target("unchecked", uncertainty=computed(setting, what))
     return None
 
 

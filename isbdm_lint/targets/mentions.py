@@ -18,7 +18,7 @@ from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import doc_id
 from isbdm_lint.targets.lookup import UNCHECKED
 from isbdm_lint.targets.resolution import Target, resolve_in_site, split_url
-from isbdm_lint.targets.unknowns import computed, computed_version, doubt_about_collection, is_ignored
+from isbdm_lint.targets.unknowns import computed, computed_version, is_ignored, uncertainty_about_collection
 from isbdm_lint.text import composed
 
 _FOUND, _MISSING = Target("found"), Target("missing")
@@ -80,7 +80,7 @@ def mentions_outside(site: Site) -> list[Named]:
 
 
 def mentions_in(site: Site, page: Page) -> list[Named]:
-    source = site.homes[page.path].source
+    source = site.docs[page.path].source
     if page.fault or not source.kind:
         return []
     head, collection = page.head, source.collection
@@ -110,7 +110,9 @@ def _in_configuration(site: Site, mention: Mention) -> Named:
     if named.collection and named.target.is_broken and (setting := computed_version(site, named.collection)):
         versions = (c for c in site.collections if c.content is named.collection.content)
         if not all(_named(site, named.path, mention, version).target.is_broken for version in versions):
-            return replace(named, target=Target("unchecked", doubt=computed(setting, "which version is the last")))
+            return replace(
+                named, target=Target("unchecked", uncertainty=computed(setting, "which version is the last"))
+            )
     return named
 
 
@@ -125,7 +127,7 @@ def _named(site: Site, path: str, mention: Mention, collection: Collection | Non
         return Named(path, mention, None, UNCHECKED)
     if meaning in ("doc", "local-doc", "next-doc"):
         return Named(path, mention, collection, _doc(site, collection, meaning, value, folder))
-    known = names_of(site, collection, meaning, site.homes[path].locale if path in site.homes else site.default_locale)
+    known = names_of(site, collection, meaning, site.docs[path].locale if path in site.docs else site.default_locale)
     return Named(path, mention, collection, UNCHECKED if known is None else _FOUND if value in known else _MISSING)
 
 
@@ -137,8 +139,8 @@ def _doc(site: Site, collection: Collection, meaning: Meaning, value: str, folde
         docs = next((own for own in beside if posixpath.dirname(own[0].source.name) == folder), docs)
     if docs:
         return Target("missing" if meaning == "next-doc" and not docs[0].is_published else "found", docs[0])
-    if doubt := doubt_about_collection(site, collection, value):
-        return Target("unchecked", doubt=doubt)
+    if uncertainty := uncertainty_about_collection(site, collection, value):
+        return Target("unchecked", uncertainty=uncertainty)
     # A page that cannot be opened may have any id.
     is_hidden = any(page.fault and not page.text for page in site.pages.values()) or site.closed_folders
     is_computed = f"content.{collection.name}.number-prefixes" in site.settings.unknown

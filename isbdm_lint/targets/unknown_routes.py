@@ -13,47 +13,57 @@ from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.navigation import categories, localized, sidebars_of, sidebars_path
 from isbdm_lint.targets.unknowns import (
     LIST_THEM,
-    Doubt,
+    Uncertainty,
     computed,
-    doubt_about_collection,
-    doubt_about_files,
-    doubt_about_static,
+    uncertainty_about_collection,
+    uncertainty_about_files,
+    uncertainty_about_static,
 )
 from isbdm_lint.text import listed
 
 _SCRIPTS = ("", *(f"{index}.{ending}" for index in ("", "/index") for ending in ("js", "ts", "cjs", "mjs", "json")))
 
 
-def doubt_about_route(site: Site, edition: Edition, inside: str) -> Doubt | None:
+def uncertainty_about_route(site: Site, edition: Edition, inside: str) -> Uncertainty | None:
     """`inside` is a route without the base URL."""
     name = inside.strip("/")
     holders = [c for c in site.collections if f"{name}/".startswith(f"{c.route_base}/".lstrip("/"))]
     for collection in holders:
         if len(collection.route_base) == max(len(holder.route_base) for holder in holders):
             rest = name[len(collection.route_base) :].lstrip("/")
-            doubt = doubt_about_collection(site, collection, rest or "index") or _misread(site, collection, rest)
-            if doubt := doubt or _versions(site, collection) or _generated(site, collection, edition.locale, rest):
-                return doubt
-    return _static(site, edition, name) or doubt_of_named_plugin(site, f"/{name}") or _any_plugin(site, edition, name)
+            uncertainty = uncertainty_about_collection(site, collection, rest or "index") or _misread(
+                site, collection, rest
+            )
+            if (
+                uncertainty := uncertainty
+                or _versions(site, collection)
+                or _generated(site, collection, edition.locale, rest)
+            ):
+                return uncertainty
+    return (
+        _static(site, edition, name)
+        or uncertainty_of_named_plugin(site, f"/{name}")
+        or _any_plugin(site, edition, name)
+    )
 
 
-def _static(site: Site, edition: Edition, name: str) -> Doubt | None:
+def _static(site: Site, edition: Edition, name: str) -> Uncertainty | None:
     stem, ending = posixpath.splitext(name)
     if ending == ".html" and "/" in name and posixpath.dirname(name) in _folders(site, edition.locale):
         # Among the site's own pages it is the address of one, unless a whole folder of static files is missing.
-        return doubt_about_files(site, (join(top, stem) for top in site.settings.site.static_directories))
-    return doubt_about_static(site, name) if ending else None
+        return uncertainty_about_files(site, (join(top, stem) for top in site.settings.site.static_directories))
+    return uncertainty_about_static(site, name) if ending else None
 
 
-def doubt_of_named_plugin(site: Site, address: str) -> Doubt | None:
+def uncertainty_of_named_plugin(site: Site, address: str) -> Uncertainty | None:
     for pattern, plugin in site.settings.site.unknown_routes.items():
         if matcher((pattern,)).fullmatch(address):
             help = f'{LIST_THEM}. If it makes none, set `"{pattern}" = ""` under [site.unknown-routes].'
-            return Doubt(f"plugin {plugin}", f"{plugin} may make the address work", help) if plugin else None
+            return Uncertainty(f"plugin {plugin}", f"{plugin} may make the address work", help) if plugin else None
     return None
 
 
-def _any_plugin(site: Site, edition: Edition, name: str) -> Doubt | None:
+def _any_plugin(site: Site, edition: Edition, name: str) -> Uncertainty | None:
     first = name.partition("/")[0]
     plugins = _route_makers(site) if site.settings.site.unknown_plugins else []
     if not plugins or first in owned_segments(site, edition.locale):
@@ -66,7 +76,7 @@ def _any_plugin(site: Site, edition: Edition, name: str) -> Doubt | None:
             return None
     help = f"{LIST_THEM}. If the plugins make none, set `unknown-plugins = []` under [site]."
     reason = f"a plugin that the linter does not know may make the route ({listed(plugins, 'or', 4)})"
-    return Doubt("plugins", reason, help)
+    return Uncertainty("plugins", reason, help)
 
 
 @derived
@@ -88,7 +98,7 @@ def _script(site: Site, module: str) -> str:
     return ""
 
 
-def _misread(site: Site, collection: Collection, rest: str) -> Doubt | None:
+def _misread(site: Site, collection: Collection, rest: str) -> Uncertainty | None:
     """Doubt a route where code decides which files are pages, or what their names mean."""
     unknown, table = site.settings.unknown, f"content.{collection.name}"
     if (setting := f"{table}.number-prefixes") in unknown:
@@ -100,15 +110,15 @@ def _misread(site: Site, collection: Collection, rest: str) -> Doubt | None:
     return None
 
 
-def _versions(site: Site, collection: Collection) -> Doubt | None:
+def _versions(site: Site, collection: Collection) -> Uncertainty | None:
     if collection.content.plugin != "docs" or collection.content.disable_versioning:
         return None
     if not (file := site.sidecars.read(path := versioned_name(collection.content, "versions.json"))):
-        return doubt_about_files(site, [path])
-    return None if file.is_known else Doubt(f"unread {path}", f"{path} cannot be read", "Mend it first.")
+        return uncertainty_about_files(site, [path])
+    return None if file.is_known else Uncertainty(f"unread {path}", f"{path} cannot be read", "Mend it first.")
 
 
-def _generated(site: Site, collection: Collection, locale: str, rest: str) -> Doubt | None:
+def _generated(site: Site, collection: Collection, locale: str, rest: str) -> Uncertainty | None:
     """Doubt a category's, tag's or author's page if the file that makes it was not understood."""
     content, sidecars, unread, first = collection.content, site.sidecars, [], rest.partition("/")[0]
     if content.plugin == "docs" and (first == "category" or _may_be_a_slug(site, collection, rest)):
@@ -122,7 +132,9 @@ def _generated(site: Site, collection: Collection, locale: str, rest: str) -> Do
     ):
         if first == base and (found := localized(sidecars, collection, locale, name)) and not found[1].is_known:
             unread = [found[0]]
-    return Doubt(f"unread {unread[0]}", f"not all of {unread[0]} can be read", f"{LIST_THEM}.") if unread else None
+    return (
+        Uncertainty(f"unread {unread[0]}", f"not all of {unread[0]} can be read", f"{LIST_THEM}.") if unread else None
+    )
 
 
 def _may_be_a_slug(site: Site, collection: Collection, rest: str) -> bool:

@@ -25,39 +25,39 @@ LIST_THEM = "List the routes under `extra-routes` in isbdm-lint.toml"
 _ALLOWED_FOR = ("base-url", "trailing-slash", "static-directories", "route-base-path", "sidebar-path")
 
 
-class Doubt(Struct, frozen=True):
+class Uncertainty(Struct, frozen=True):
     cause: str
     """Baselines store it."""
     reason: str
     help: str
 
 
-def computed(setting: str, what: str) -> Doubt:
+def computed(setting: str, what: str) -> Uncertainty:
     table, _, key = setting.rpartition(".")
-    return Doubt(setting, f"code computes {what}", f"Set `{key}` under [{table}] in isbdm-lint.toml.")
+    return Uncertainty(setting, f"code computes {what}", f"Set `{key}` under [{table}] in isbdm-lint.toml.")
 
 
 def is_ignored(site: Site, path: str) -> bool:
     """Whether a file that is absent may be there when the site is built."""
-    return bool(doubt_about_files(site, [path]))
+    return bool(uncertainty_about_files(site, [path]))
 
 
-def doubt_about_files(site: Site, paths: Iterable[str]) -> Doubt | None:
+def uncertainty_about_files(site: Site, paths: Iterable[str]) -> Uncertainty | None:
     for path in paths:
         for module in absent_submodules(site):
             if path.startswith(f"{module}/"):
                 reason = f"the submodule {module} is not checked out"
-                return Doubt(
+                return Uncertainty(
                     f"submodule {module}", reason, f"Run `git submodule update --init`. Or: {LIST_THEM.lower()}."
                 )
         for made, plugin in site.settings.site.plugin_files.items():
             if plugin and is_within(path, made) and not site.files.is_file(made) and not site.files.walk(made):
                 reason = f"{plugin} has not yet written {made}"
-                return Doubt(f"unwritten {made}", reason, f"Run it first. Or: {LIST_THEM.lower()}.")
+                return Uncertainty(f"unwritten {made}", reason, f"Run it first. Or: {LIST_THEM.lower()}.")
         if part := _ignoring(site).ignored_part(path, partial(_rules_in, site)):
             part = part if part != path else f"files in {posixpath.dirname(path) or '.'}"
             reason = f"git ignores {part}, so a step of the build may write what is missing"
-            return Doubt(f"ignored {part}", reason, f"Run that step first. Or: {LIST_THEM.lower()}.")
+            return Uncertainty(f"ignored {part}", reason, f"Run that step first. Or: {LIST_THEM.lower()}.")
     return None
 
 
@@ -76,22 +76,24 @@ def _rules_in(site: Site, folder: str) -> Rules:
     return _ignoring(site).rules_in(folder)
 
 
-def doubt_about_collection(site: Site, collection: Collection, name: str) -> Doubt | None:
+def uncertainty_about_collection(site: Site, collection: Collection, name: str) -> Uncertainty | None:
     """`name` is a route or an id within the collection."""
     folder = collection.folder
     if f"content.{collection.name}.path" in site.settings.unknown and not collection.files[folder]:
         return computed(f"content.{collection.name}.path", f"the folder of the {collection.content.plugin}")
     is_absent = collection.content.plugin == "docs" and not collection.files[folder]
     if is_absent and not any(is_within(folder, module) for module in absent_submodules(site)):
-        return Doubt(f"absent {folder}", f"the folder {folder} is absent", f"Make it first. Or: {LIST_THEM.lower()}.")
+        return Uncertainty(
+            f"absent {folder}", f"the folder {folder} is absent", f"Make it first. Or: {LIST_THEM.lower()}."
+        )
     endings = MARKDOWN if name.endswith(".html") else (*MARKDOWN, "/index.md")
-    return doubt_about_files(site, (join(folder, name + ending) for ending in endings))
+    return uncertainty_about_files(site, (join(folder, name + ending) for ending in endings))
 
 
-def doubt_about_static(site: Site, name: str) -> Doubt | None:
+def uncertainty_about_static(site: Site, name: str) -> Uncertainty | None:
     if "site.static-directories" in site.settings.unknown:
         return computed("site.static-directories", "the folders of static files")
-    return doubt_about_files(site, (join(folder, name) for folder in site.settings.site.static_directories))
+    return uncertainty_about_files(site, (join(folder, name) for folder in site.settings.site.static_directories))
 
 
 def computed_version(site: Site, collection: Collection) -> str:

@@ -8,7 +8,7 @@ from pygls.uris import from_fs_path
 
 from isbdm_lint.engine.request import Request
 from isbdm_lint.server import workspace as workspaces
-from isbdm_lint.server.editor import Document, Editor
+from isbdm_lint.server.editor import Editor, OpenDocument
 from tests.server.editing import WIDE, as_command_line, command_line, crlf
 from tests.support import CHILD, PAGE, Project, element, relative
 
@@ -56,7 +56,7 @@ class Session:
     def show(self, path, text):
         file = str(self.site.root / path)
         self.texts = {other: own for other, own in (self.texts | {path: text}).items() if own is not None}
-        self.workspace.show(file, None if text is None else Document(from_fs_path(file), 1, text))
+        self.workspace.show(file, None if text is None else OpenDocument(from_fs_path(file), 1, text))
 
     def text(self, path):
         return self.texts[path] if path in self.texts else self.site.read(path)

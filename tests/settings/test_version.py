@@ -3,7 +3,7 @@ import tomllib
 
 import pytest
 
-from isbdm_lint.reading.releases import NEWEST
+from isbdm_lint.reading.docusaurus_versions import NEWEST
 from tests.support import PAGE, Project, base_files
 
 INSTALLED = "node_modules/@docusaurus/core/package.json"

@@ -94,7 +94,7 @@ def read_site(root: Path) -> dict[str, Any]:
                 for link in page.body.links:
                     raw = _RAW_LINK.match(page.text, link.start)
                     if _LABEL.fullmatch(label := link.label.text if link.label else raw[1] if raw else ""):
-                        target = resolve(site, doc, site.homes[page.path].source, link.kind, link.url)
+                        target = resolve(site, doc, site.docs[page.path].source, link.kind, link.url)
                         found = target.doc.route if target.doc else "fine"
                         links[label] = target.state if target.is_broken else found
             anchors = anchors_of(site, doc.page)

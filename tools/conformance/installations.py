@@ -5,7 +5,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from isbdm_lint.reading.releases import NEWEST
+from isbdm_lint.reading.docusaurus_versions import NEWEST
 from tools import npm
 
 ISBDM_VERSION = "3.8.1"

@@ -14,14 +14,14 @@ _ASSIGNS = re.compile(r"\.\w+\s*\+?=[^=>]")
 _RESIZING = ("push", "unshift", "splice", "pop", "shift")
 
 
-class Binding(NamedTuple):
+class Declaration(NamedTuple):
     value: Node
     key: str = ""
     """The member of the value that a pattern takes."""
     fallback: Node | None = None
 
 
-class Change(NamedTuple):
+class Mutation(NamedTuple):
     keys: list[str]
     """The way from a name to what code changes."""
     how: Literal["set", "resized", "handed over"]
@@ -31,9 +31,9 @@ class Bindings(Script):
     def __init__(self, source: str, typescript: bool) -> None:
         super().__init__(source, typescript=typescript)
         self.export: Node | None = None
-        self.bindings: dict[str, Binding | None] = {}
+        self.bindings: dict[str, Declaration | None] = {}
         self.imports: dict[str, str] = {}
-        self.changes: dict[str, list[Change]] = defaultdict(list)
+        self.changes: dict[str, list[Mutation]] = defaultdict(list)
         for node in descendants(self.root):
             self._note(node)
 
@@ -43,7 +43,7 @@ class Bindings(Script):
             value = field("value") if kind == "variable_declarator" else node
             for name, key, fallback in self.names_in(pattern):
                 # Without scopes, a name that is declared twice could mean either.
-                self.bindings[name] = Binding(value, key, fallback) if value and name not in self.bindings else None
+                self.bindings[name] = Declaration(value, key, fallback) if value and name not in self.bindings else None
         elif kind in ("assignment_expression", "augmented_assignment_expression") and (left := field("left")):
             if self.text(left) == "module.exports":
                 self.export = field("right")
@@ -76,7 +76,7 @@ class Bindings(Script):
         text = re.sub(r"\[([0-9]+)\]", r".\1", re.sub(r"[\s!?()]", "", self.text(target)[:200]))
         path = re.split(r"[^\w$.]", text)[0]
         name, *keys = path.split(".")
-        self.changes[name].append(Change(keys, "set" if how == "resized" and path != text else how))
+        self.changes[name].append(Mutation(keys, "set" if how == "resized" and path != text else how))
 
     def names_in(self, pattern: Node) -> Iterator[tuple[str, str, Node | None]]:
         """Yield each name that a plain pattern declares, with its key and its default."""

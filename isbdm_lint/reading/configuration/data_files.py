@@ -46,7 +46,7 @@ def read_data_file(path: str, text: str, is_sidebars: bool) -> DataFile:
     # Docusaurus reads `_category_.json` as YAML, which allows a little more.
     if path.endswith(".json") and (fault or not path.endswith(CATEGORY_FILES)):
         try:
-            document, fault = document or yaml_values.Document(), None
+            document, fault = document or yaml_values.YamlDocument(), None
             document.value = json.loads(text, parse_int=str)
         except (ValueError, RecursionError) as problem:
             at = getattr(problem, "pos", 0)

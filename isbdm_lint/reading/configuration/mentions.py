@@ -7,7 +7,7 @@ from msgspec import Struct
 
 from isbdm_lint.reading.configuration.shapes import records_in
 from isbdm_lint.reading.literals import Computed, Record, Text
-from isbdm_lint.reading.page import Entry, Key, Slot, as_text, key_name
+from isbdm_lint.reading.page import Key, KeyPlace, Slot, as_text, key_name
 
 Meaning = Literal["doc", "local-doc", "next-doc", "folder", "sidebar", "address", "redirect", "author", "tag"]
 """A `local-doc` may leave out its folder, and a `next-doc` may not be a draft."""
@@ -38,7 +38,7 @@ class _Placed(str):
     slot: Slot
 
 
-def placed(value: Any, entries: dict[str, Entry], key: Key = ()) -> Any:
+def placed(value: Any, entries: dict[str, KeyPlace], key: Key = ()) -> Any:
     """Give the texts of a YAML or JSON document their places, as those of JavaScript have them."""
     if isinstance(value, list):
         return [placed(item, entries, (*key, index)) for index, item in enumerate(value)]

@@ -7,7 +7,7 @@ from typing import Any
 from tree_sitter import Node
 
 from isbdm_lint.errors import LimitError
-from isbdm_lint.reading.configuration.bindings import FUNCTIONS, Bindings, Change, results_of
+from isbdm_lint.reading.configuration.bindings import FUNCTIONS, Bindings, Mutation, results_of
 from isbdm_lint.reading.javascript import InvalidScript, descendants, parts
 from isbdm_lint.reading.literals import COMPUTED, Computed, Record
 
@@ -209,7 +209,7 @@ def _joined(pieces: list[Any], separator: str = "") -> Any:
     return separator.join(pieces) if is_text else COMPUTED
 
 
-def _changed(value: Any, change: Change) -> Any:
+def _changed(value: Any, change: Mutation) -> Any:
     if not change.keys:
         if change.how == "handed over" and not isinstance(value, list | Record):
             return value

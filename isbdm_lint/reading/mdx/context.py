@@ -16,7 +16,7 @@ from isbdm_lint.reading.mdx.tags import Tag, scan_tag
 Step = Literal["open", "close", "leaf"]
 
 
-class Piece(Struct, gc=False):
+class NodeToken(Struct, gc=False):
     """A token that carries its node. It costs far less than markdown-it's, whose rules read only its `level`."""
 
     step: Step
@@ -97,12 +97,12 @@ def emit(state: StateBlock | StateInline, node: Node, step: Step = "leaf", inlin
     if context.pieces > limits.PIECES:
         raise LimitError(node.start, f"more than {limits.PIECES:,} pieces of markup")
     tokens: list[Any] = state.tokens
-    tokens.append(Piece(step, node, inline))
+    tokens.append(NodeToken(step, node, inline))
 
 
-def piece_at(state: StateInline, index: int) -> Piece:
+def piece_at(state: StateInline, index: int) -> NodeToken:
     piece: object = state.tokens[index]
-    assert isinstance(piece, Piece)
+    assert isinstance(piece, NodeToken)
     return piece
 
 

@@ -11,7 +11,7 @@ from isbdm_lint.reading.literals import COMPUTED, Record, Text
 from isbdm_lint.reading.mdx import references
 from isbdm_lint.reading.mdx.entities import decode_entities
 from isbdm_lint.reading.mdx.nodes import Node, Prop
-from isbdm_lint.reading.mdx.scopes import Place, declared, placed
+from isbdm_lint.reading.mdx.scopes import ScriptContext, declared, placed
 
 # tree-sitter's grammar takes these for names wherever no keyword could stand; JavaScript does not.
 _RESERVED = re.compile(
@@ -46,7 +46,7 @@ def expression(source: str, base: int, role: str) -> tuple[Node, Any]:
     if role == "spread" and [part.type for part in parts(parts(whole)[0])] != ["spread_element"]:
         raise InvalidScript(base)
     value = script.value(whole)
-    node.embedded = _embedded(script, Place())
+    node.embedded = _embedded(script, ScriptContext())
     if role == "text" and isinstance(value, Record) and not script.computed:
         node.embedded.append(Node("object", *node.span))
     return node, value
@@ -68,7 +68,7 @@ def module(source: str, base: int) -> Node:
         if declaration := statement.child_by_field_name("declaration"):
             props = {script.text(name): Prop(script.span(name), "") for name in declared(declaration)}
             node.children.append(Node("declaration", *script.span(declaration), props=props))
-    node.embedded = _embedded(script, Place(in_function=False))
+    node.embedded = _embedded(script, ScriptContext(in_function=False))
     for reference in node.embedded:
         reference.is_exported = True
     return node
@@ -82,7 +82,7 @@ def _imported(script: Script, statement: tree_sitter.Node) -> Iterator[tuple[str
         yield script.text(name), Prop(script.span(name), export)
 
 
-def _embedded(script: Script, outermost: Place) -> list[Node]:
+def _embedded(script: Script, outermost: ScriptContext) -> list[Node]:
     """Check what was not a literal, and collect its elements, its references and the comments for the linter."""
     found = []
     for root in list(script.computed):
@@ -135,7 +135,7 @@ def _tag_name(script: Script, tag: tree_sitter.Node) -> str:
     return script.text(name) if name else ""
 
 
-def _element(script: Script, node: tree_sitter.Node, place: Place) -> Node:
+def _element(script: Script, node: tree_sitter.Node, place: ScriptContext) -> Node:
     tag = node.children[0] if node.type == "jsx_element" else node
     element = Node("element", *script.span(node), _tag_name(script, tag), runner=place.runner, is_script=True)
     element.props = {}

@@ -7,12 +7,12 @@ import tree_sitter
 from isbdm_lint.reading.javascript import Script, parts
 from isbdm_lint.reading.literals import Text
 from isbdm_lint.reading.mdx.nodes import Node, NodeType
-from isbdm_lint.reading.mdx.scopes import Place
+from isbdm_lint.reading.mdx.scopes import ScriptContext
 from isbdm_lint.reading.mdx.tags import is_component
 from isbdm_lint.reading.page import key_name
 
 
-def variable(script: Script, name: tree_sitter.Node, place: Place) -> Iterator[Node]:
+def variable(script: Script, name: tree_sitter.Node, place: ScriptContext) -> Iterator[Node]:
     """Yield a name that no function around it binds, with the member that is read of it: `Math.PI`."""
     text, user = script.text(name), name.parent
     if not user or place.binds(text):
@@ -25,7 +25,7 @@ def variable(script: Script, name: tree_sitter.Node, place: Place) -> Iterator[N
     yield Node(kind, *script.span(name), text, runner=place.runner)
 
 
-def tag_name(element: Node, place: Place) -> Iterator[Node]:
+def tag_name(element: Node, place: ScriptContext) -> Iterator[Node]:
     """MDX asks for all of a function's components as the function begins, whether or not it then draws them."""
     root = element.value.partition(".")[0]
     if is_component(element.value) and not place.binds(root):
@@ -36,7 +36,7 @@ def tag_name(element: Node, place: Place) -> Iterator[Node]:
             yield Node("callee", *span, element.value, runner=place.runner)
 
 
-def required(script: Script, call: tree_sitter.Node, place: Place) -> Iterator[Node]:
+def required(script: Script, call: tree_sitter.Node, place: ScriptContext) -> Iterator[Node]:
     callee, arguments = script.text(call.children[0]), parts(call.children[-1])
     if callee in ("require", "require.resolve", "import") and not place.binds("require"):
         for source in arguments[:1]:
@@ -44,7 +44,7 @@ def required(script: Script, call: tree_sitter.Node, place: Place) -> Iterator[N
                 yield Node("source", *script.span(source), str(text), runner=None if place.is_tried else "")
 
 
-def _keys(script: Script, name: tree_sitter.Node, place: Place) -> Iterator[Node]:
+def _keys(script: Script, name: tree_sitter.Node, place: ScriptContext) -> Iterator[Node]:
     """Yield what is read of this `frontMatter`: a path of dots and brackets, or each key of a pattern."""
     node, path, runner = name, [], place.runner
     while (user := node.parent) and user.type in ("member_expression", "subscript_expression"):

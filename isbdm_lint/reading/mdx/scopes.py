@@ -20,7 +20,7 @@ _MAY_NOT_RUN = {"try_statement", "class_body", "assignment_pattern", "object_ass
 _ITERATING = {"map", "flatMap", "filter", "forEach", "find", "some", "every", "reduce", "from"}
 
 
-class Place(NamedTuple):
+class ScriptContext(NamedTuple):
     scopes: tuple[frozenset[str], ...] = ()
     owner: str | None = ""
     """The page's own function that this is part of. Empty for the page itself, None for any other function."""
@@ -39,7 +39,7 @@ class Place(NamedTuple):
         return any(name in scope for scope in self.scopes)
 
 
-def placed(script: Script, root: Node, place: Place) -> Iterator[tuple[Node, Place]]:
+def placed(script: Script, root: Node, place: ScriptContext) -> Iterator[tuple[Node, ScriptContext]]:
     """Yield a node and all that it holds, each with its place."""
     stack = [(root, place, 0)]
     while stack:
@@ -77,17 +77,17 @@ def _sure_parts(script: Script, node: Node, children: list[Node]) -> int:
     return 1 if kind in _BRANCHES else 0 if kind in _MAY_NOT_RUN else len(children)
 
 
-def _entered(script: Script, function: Node, place: Place) -> Place:
+def _entered(script: Script, function: Node, place: ScriptContext) -> ScriptContext:
     field = function.child_by_field_name
     own = [node for node in (field("name"), field("parameter"), field("parameters")) if node]
     names = [name for node in own for name in pattern_names(node)] + list(_hoisted(function))
     scopes = (*place.scopes, frozenset(map(script.text, names)))
     is_plain = "generator" not in function.type and function.children[0].type != "async"
     if is_plain and _is_called_at_once(script, function):
-        return Place(scopes, place.owner if place.in_function else place.runner, place.runs)
+        return ScriptContext(scopes, place.owner if place.in_function else place.runner, place.runs)
     if place.in_function:
-        return Place(scopes, place.owner, False)
-    return Place(scopes, _exported_as(script, function), is_plain)
+        return ScriptContext(scopes, place.owner, False)
+    return ScriptContext(scopes, _exported_as(script, function), is_plain)
 
 
 def _is_called_at_once(script: Script, function: Node) -> bool:

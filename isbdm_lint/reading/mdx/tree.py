@@ -11,7 +11,7 @@ from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.files.encoding import line_of
 from isbdm_lint.reading.dialect import Markup
 from isbdm_lint.reading.fences import conflict_error
-from isbdm_lint.reading.mdx.context import Context, Piece
+from isbdm_lint.reading.mdx.context import Context, NodeToken
 from isbdm_lint.reading.mdx.inlines import SPECIAL
 from isbdm_lint.reading.mdx.lines import block_state
 from isbdm_lint.reading.mdx.nodes import Node
@@ -81,9 +81,9 @@ class _Builder:
         self.stack[0].embedded = self.context.loose_links
         return self.stack[0]
 
-    def add(self, tokens: Sequence[Token | Piece]) -> None:
+    def add(self, tokens: Sequence[Token | NodeToken]) -> None:
         for token in tokens:
-            if not isinstance(token, Piece):
+            if not isinstance(token, NodeToken):
                 self.add_container(token)
                 continue
             node = token.node

@@ -8,16 +8,16 @@ from isbdm_lint.reading.examples import entry_faults
 from isbdm_lint.reading.literals import Record
 from isbdm_lint.reading.mdx.nodes import Node, walk
 from isbdm_lint.reading.mdx.tags import VOID, is_component
-from isbdm_lint.reading.needs import STOPS, Failure, Read, Rendering
+from isbdm_lint.reading.needs import STOPS, Failure, NeededValue, Rendering
 from isbdm_lint.reading.rendering import failures, misreadings
-from isbdm_lint.reading.rendering.names import Names
+from isbdm_lint.reading.rendering.names import NameCollector
 
 
 class Renderer:
     def __init__(self, text: str, dialect: Dialect) -> None:
         self.text = text
         self.dialect = dialect
-        self.names = Names()
+        self.names = NameCollector()
         self.failures: list[tuple[str | None, Failure]] = []
         self.tags: set[str] = set()
         self.tabs: list[Node] = []
@@ -34,12 +34,14 @@ class Renderer:
             if node.value == "Tabs" or ((bound := bindings.get(node.value)) and bound.source == "@theme/Tabs"):
                 from isbdm_lint.reading.rendering.tabs import tabs_failures
 
-                self.fail(node, tabs_failures(node, self.dialect.release), "@theme/Tabs")
+                self.fail(node, tabs_failures(node, self.dialect.docusaurus), "@theme/Tabs")
         return Rendering(
             bindings,
             self.names.needed(running),
             tuple(
-                Read(node.value, node.span, node.start in self.shown) for node in self.reads if node.runner in running
+                NeededValue(node.value, node.span, node.start in self.shown)
+                for node in self.reads
+                if node.runner in running
             ),
             tuple(failure for runner, failure in self.failures if runner in running),
             tuple(self.misread),
@@ -69,7 +71,7 @@ class Renderer:
         if style and name in _PASS_STYLE_ON:
             self.fail(node, failures.style_failure(node, style), _PASS_STYLE_ON[name])
         is_alone = node.start >= self.component_end and not node.is_script
-        if name == "TabItem" and is_alone and self.dialect.release.tabs_by_context:
+        if name == "TabItem" and is_alone and self.dialect.docusaurus.tabs_by_context:
             message = f"<TabItem> stands outside <Tabs>{STOPS}"
             self.fail(
                 node, [Finding(failures.tag_span(node), message, "Put <Tabs> around it.", name)], "@theme/TabItem"

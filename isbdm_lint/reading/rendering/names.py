@@ -3,11 +3,11 @@
 from collections import defaultdict
 
 from isbdm_lint.reading.mdx.nodes import Node
-from isbdm_lint.reading.needs import Binding, Name
+from isbdm_lint.reading.needs import Binding, NeededName
 from isbdm_lint.reading.rendering.globals import PLATFORM
 
 
-class Names:
+class NameCollector:
     def __init__(self) -> None:
         self.bindings: dict[str, Binding] = {}
         self.references: list[Node] = []
@@ -30,13 +30,13 @@ class Names:
             pending += called
         return found
 
-    def needed(self, running: set[str | None]) -> tuple[Name, ...]:
+    def needed(self, running: set[str | None]) -> tuple[NeededName, ...]:
         """Return each variable, and the first use of each component, that is imported or comes from elsewhere."""
-        names: dict[object, Name] = {}
+        names: dict[object, NeededName] = {}
         for node in self.references:
             root, is_tag = node.value.partition(".")[0], node.type == "component"
             binding = self.bindings.get(root)
             is_given = not is_tag and root in PLATFORM and not (root == "props" and node.is_exported)
             if node.runner in running and (binding.source if binding else not is_given):
-                names.setdefault(node.value if is_tag else node.start, Name(node.value, node.span, is_tag))
+                names.setdefault(node.value if is_tag else node.start, NeededName(node.value, node.span, is_tag))
         return tuple(names.values())

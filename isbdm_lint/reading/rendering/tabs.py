@@ -5,24 +5,24 @@ from typing import Any
 
 from isbdm_lint.finding import Edit, Finding, Fix
 from isbdm_lint.nearest import closest_word
+from isbdm_lint.reading.docusaurus_versions import DocusaurusBehaviour
 from isbdm_lint.reading.literals import COMPUTED, Record, Text
 from isbdm_lint.reading.mdx.nodes import Node
 from isbdm_lint.reading.needs import STOPS
-from isbdm_lint.reading.releases import Release
 from isbdm_lint.reading.rendered import is_comment
 from isbdm_lint.reading.rendering.failures import tag_span
 from isbdm_lint.text import listed
 
 
-def tabs_failures(tabs: Node, release: Release) -> Iterator[Finding]:
+def tabs_failures(tabs: Node, docusaurus: DocusaurusBehaviour) -> Iterator[Finding]:
     props, children = tabs.props or {}, list(_children(tabs))
     if tabs.spread:
         return
-    if not release.tabs_by_context:
+    if not docusaurus.tabs_by_context:
         children = [child for child in children if child.type != "text" or child.value.strip(" \t") != "\n"]
     listed_values = props["values"].value if "values" in props else None
     strays = [child for child in children if _value(child) is None]
-    if strays and (listed_values is None or not release.tabs_by_context):
+    if strays and (listed_values is None or not docusaurus.tabs_by_context):
         yield _stray(strays[0])
         return
     values = [_value(child) for child in children]

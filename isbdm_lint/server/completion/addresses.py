@@ -50,10 +50,10 @@ def offers(cursor: Cursor) -> list[Offer] | None:
 
 def _targets(cursor: Cursor, place: _Place) -> Iterator[tuple[Doc, str, str, str]]:
     """Yield a page, an anchor on it or none, the name of that, and its address."""
-    site, home = cursor.site, cursor.home
+    site, own_doc = cursor.site, cursor.own_doc
     path, mark, words = place.typed.partition("#")
     if mark:
-        doc = resolve(site, home, home.source, place.kind, path).doc if path else home
+        doc = resolve(site, own_doc, own_doc.source, place.kind, path).doc if path else own_doc
         for anchor, name in (anchors_of(site, doc.page) or {}).items() if doc else ():
             if doc and rank(words, name, anchor):
                 yield doc, anchor, tidy(name) or anchor, f"{path}#{anchor}"
@@ -63,8 +63,8 @@ def _targets(cursor: Cursor, place: _Place) -> Iterator[tuple[Doc, str, str, str
     is_file = place.kind in ("markdown", "definition") and path.startswith(".")
 
     def address(doc: Doc) -> str:
-        if is_file and doc.source.collection is home.source.collection:
-            relative = posixpath.relpath(f"/{doc.source.name}", posixpath.dirname(f"/{home.source.name}"))
+        if is_file and doc.source.collection is own_doc.source.collection:
+            relative = posixpath.relpath(f"/{doc.source.name}", posixpath.dirname(f"/{own_doc.source.name}"))
             return relative if relative.startswith("../") else f"./{relative}"
         return doc.route if place.kind == "html" else cursor.address(doc)
 

@@ -33,22 +33,22 @@ class Cursor:
     def __init__(self, site: Site, page: Page, text: str, at: int) -> None:
         """`page` is the last version that parsed, and `text` is the editor's."""
         self.site, self.page, self.text, self.at = site, page, text, at
-        self.home = site.homes[page.path]
+        self.own_doc = site.docs[page.path]
         self.line_start, self.line_end = line_around(text, at)
         self.before, self.after = text[self.line_start : at], text[at : self.line_end]
         self.indent = self.before[: len(self.before) - len(self.before.lstrip())]
 
     @property
     def edition(self) -> Edition:
-        return self.site.editions[self.home.locale]
+        return self.site.editions[self.own_doc.locale]
 
     def docs(self) -> list[Doc]:
         """Return the pages that this one may link to: in its locale, and of its own version."""
-        own = self.home.source.collection
+        own = self.own_doc.source.collection
         return [
             doc
             for doc in self.edition.docs.values()
-            if (doc.is_published or not self.home.is_published)
+            if (doc.is_published or not self.own_doc.is_published)
             and (doc.source.collection is own or doc.source.collection.content is not own.content)
         ]
 

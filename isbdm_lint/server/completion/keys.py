@@ -19,7 +19,7 @@ def offers(cursor: Cursor) -> list[Offer] | None:
     line, others = outline(cursor)
     site, typed = cursor.site, cursor.text[line.value_start : cursor.at]
     top = {other.key: None for other in (line, *others) if not other.parent}
-    kind = kind_of(Head(top), "element" if cursor.page.kind == "element" else cursor.home.source.kind)
+    kind = kind_of(Head(top), "element" if cursor.page.kind == "element" else cursor.own_doc.source.kind)
     schema = schema_for(kind, site.settings, site.configuration.schemas)
     if typed.startswith("#") or typed == "-" or cursor.before == "-":
         return []

@@ -10,7 +10,7 @@ from isbdm_lint.server.completion.cursor import Cursor
 _LINE = re.compile(r"( *)(-(?: +|$))?(?:([\w-]+):(?: +|$))?(.*)")
 
 
-class Line(NamedTuple):
+class OutlineLine(NamedTuple):
     start: int
     end: int
     parent: Key
@@ -22,11 +22,11 @@ class Line(NamedTuple):
     value_start: int
 
 
-def outline(cursor: Cursor) -> tuple[Line, list[Line]]:
+def outline(cursor: Cursor) -> tuple[OutlineLine, list[OutlineLine]]:
     """Return the cursor's line, as far as the cursor, and the other lines that have a key."""
     fences, text = find_fences(cursor.text), cursor.text
-    lines: list[Line] = []
-    own = Line(cursor.line_start, cursor.line_end, (), False, 0, "", cursor.at)
+    lines: list[OutlineLine] = []
+    own = OutlineLine(cursor.line_start, cursor.line_end, (), False, 0, "", cursor.at)
     above: list[tuple[float, str | int]] = []
     start = fences.start
     for number, whole in enumerate(text[start : max(fences.end, cursor.line_end)].split("\n")):
@@ -38,7 +38,7 @@ def outline(cursor: Cursor) -> tuple[Line, list[Line]]:
             depth = indent + 0.5 * bool(match[2])
             path = [*(step for step in above if step[0] < depth), *([(depth, number)] if match[2] else [])]
             parent = tuple(step for _, step in path)
-            line = Line(
+            line = OutlineLine(
                 start, start + len(whole), parent, bool(match[2]), column, match[3] or "", start + match.start(4)
             )
             if is_own:

@@ -6,7 +6,7 @@ from isbdm_lint.edits.escaping import yaml_scalar
 from isbdm_lint.finding import Edit
 from isbdm_lint.relations.elements import RELATIONS, element_url, has_own_id, reference_uri
 from isbdm_lint.server.completion.cursor import Cursor, Offer, title_of
-from isbdm_lint.server.completion.outline import Line, outline
+from isbdm_lint.server.completion.outline import OutlineLine, outline
 from isbdm_lint.server.mentions import URI_KEYS
 from isbdm_lint.site.editions import Doc
 
@@ -50,7 +50,7 @@ def _values(cursor: Cursor, doc: Doc) -> dict[str, str]:
     return dict(zip(_FIELDS, map(yaml_scalar, values), strict=True))
 
 
-def _filled(cursor: Cursor, doc: Doc, line: Line, siblings: dict[str, Line]) -> list[Edit]:
+def _filled(cursor: Cursor, doc: Doc, line: OutlineLine, siblings: dict[str, OutlineLine]) -> list[Edit]:
     """Make all three fields of an entry name one element."""
     values, text = _values(cursor, doc), cursor.text
     own = values.pop(line.key)

@@ -9,7 +9,7 @@ NEWEST = "3.10.2"
 """Assumed for a site that does not say which version it runs."""
 
 
-class Release(Struct, frozen=True):
+class DocusaurusBehaviour(Struct, frozen=True):
     v4_ends_compatibility: bool
     """`future.v4` turns `mdx1Compat` off."""
     comment_ids: bool
@@ -50,6 +50,6 @@ _SINCE = {
 
 
 @cache
-def release_of(version: str) -> Release:
+def behaviour_of(version: str) -> DocusaurusBehaviour:
     number = tuple(map(int, re.findall(r"[0-9]+", version)[:2]))
-    return Release(**{name: number >= first for name, first in _SINCE.items()})
+    return DocusaurusBehaviour(**{name: number >= first for name, first in _SINCE.items()})
