@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.labels.evidence import other_names
+from isbdm_lint.reading.records import RELATIONS, Relation
 from isbdm_lint.relations.elements import (
-    RELATIONS,
     Reference,
-    Relation,
     element_named,
     has_readable_rdf,
     is_original_element,

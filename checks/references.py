@@ -6,7 +6,8 @@ from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Fix, Related
 from isbdm_lint.labels.evidence import former_titles
 from isbdm_lint.labels.titles import by_title, title_of
-from isbdm_lint.relations.elements import RELATIONS, Reference, element_url, has_own_id, reference_uri, references_of
+from isbdm_lint.reading.records import RELATIONS
+from isbdm_lint.relations.elements import Reference, element_url, has_own_id, reference_uri, references_of
 from isbdm_lint.relations.entries import age_of_entry, without_entry
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site, scope_of

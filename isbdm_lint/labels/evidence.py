@@ -3,7 +3,7 @@
 from msgspec import Struct
 
 from isbdm_lint.labels.titles import heading_forms, title_of
-from isbdm_lint.relations.elements import RELATIONS
+from isbdm_lint.reading.records import RELATIONS
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.model import Site, derived, docs_in, original_of, titles_before_fixing

@@ -8,6 +8,7 @@ from isbdm_lint.files.cache import digest
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.page import Body, Head, Kind
+from isbdm_lint.reading.records import kind_of
 from isbdm_lint.rules.registry import FrontMatter, all_rules
 from isbdm_lint.settings.model import Settings
 from isbdm_lint.settings.schema_files import SchemaTexts
@@ -58,14 +59,6 @@ class BodyJob(Struct, frozen=True):
         from isbdm_lint.reading.body import read_body
 
         return read_body(self.text, self.start, settings.dialect, self.is_mdx)
-
-
-def kind_of(head: Head, by_place: Kind | None) -> Kind:
-    if by_place is None:
-        return "page"
-    if "vocabularyId" in head.data or "concepts" in head.data:
-        return "vocabulary"
-    return "element" if "RDF" in head.data else by_place
 
 
 def run_job(settings: Settings, job: HeadJob | BodyJob) -> bytes | str:

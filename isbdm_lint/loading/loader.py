@@ -15,12 +15,13 @@ from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
 from isbdm_lint.loading import head_start, parallel
-from isbdm_lint.loading.jobs import BodyJob, HeadJob, HeadResult, kind_of, run_job
+from isbdm_lint.loading.jobs import BodyJob, HeadJob, HeadResult, run_job
 from isbdm_lint.loading.stored import PageKeys, stored_page
 from isbdm_lint.progress import Progress
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.page import Body, Head, Kind, Parsed
+from isbdm_lint.reading.records import kind_of
 from isbdm_lint.reading.salvage import salvage_imports, salvage_keys
 from isbdm_lint.settings.loading import Configuration
 from isbdm_lint.site.layout import Source

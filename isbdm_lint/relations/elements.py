@@ -2,20 +2,17 @@
 
 import posixpath
 from collections import defaultdict
-from typing import Literal
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from isbdm_lint.reading.page import Head, Key, Link, Written
+from isbdm_lint.reading.records import RELATIONS, Relation
 from isbdm_lint.site.element_keys import local_name, published_uri, uris_in
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.routes import join_route, page_slug, without_number
 from isbdm_lint.targets.resolution import Target, resolve
-
-Relation = Literal["elementSubType", "elementSuperType"]
-RELATIONS: dict[Relation, str] = {"elementSubType": "sub-type", "elementSuperType": "super-type"}
 
 
 class Reference(Struct, frozen=True, gc=False):

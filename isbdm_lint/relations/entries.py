@@ -7,7 +7,8 @@ from isbdm_lint.finding import Edit, Fix
 from isbdm_lint.history.revisions import entry_name
 from isbdm_lint.nearest import misspelling
 from isbdm_lint.reading.page import Key, key_name
-from isbdm_lint.relations.elements import Reference, Relation, element_url, has_own_id, reference_uri
+from isbdm_lint.reading.records import Relation
+from isbdm_lint.relations.elements import Reference, element_url, has_own_id, reference_uri
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.past import past_of

@@ -8,6 +8,7 @@ from msgspec import DecodeError, msgpack
 
 from isbdm_lint.finding import Finding, Span
 from isbdm_lint.reading.page import Body, Head, Heading, Parsed
+from isbdm_lint.reading.records import Element, Vocabulary, read_element, read_vocabulary
 from isbdm_lint.site.ledger import QUESTIONS, Ledger, bit_of
 
 T = TypeVar("T")
@@ -45,6 +46,16 @@ class Page:
     def head(self) -> Head:
         self._ledger.read |= self._head_bit
         return self._parsed.head
+
+    @property
+    def element(self) -> Element:
+        """The front matter, read as an element's."""
+        return read_element(self.head)
+
+    @property
+    def vocabulary(self) -> Vocabulary:
+        """The front matter, read as a vocabulary's."""
+        return read_vocabulary(self.head)
 
     @property
     def body(self) -> Body:

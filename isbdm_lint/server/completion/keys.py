@@ -7,8 +7,8 @@ from typing import Any
 
 from isbdm_lint.edits.escaping import yaml_scalar
 from isbdm_lint.finding import Edit
-from isbdm_lint.loading.jobs import kind_of
 from isbdm_lint.reading.page import Head, Key
+from isbdm_lint.reading.records import kind_of
 from isbdm_lint.rules.validation import Schema, schema_for
 from isbdm_lint.server.completion.cursor import Cursor, Offer
 from isbdm_lint.server.completion.outline import outline

@@ -4,7 +4,8 @@ import re
 
 from isbdm_lint.edits.escaping import yaml_scalar
 from isbdm_lint.finding import Edit
-from isbdm_lint.relations.elements import RELATIONS, element_url, has_own_id, reference_uri
+from isbdm_lint.reading.records import RELATIONS
+from isbdm_lint.relations.elements import element_url, has_own_id, reference_uri
 from isbdm_lint.server.completion.cursor import Cursor, Offer, title_of
 from isbdm_lint.server.completion.outline import OutlineLine, outline
 from isbdm_lint.server.mentions import URI_KEYS
