@@ -10,7 +10,7 @@ from isbdm_lint.advice.vocabularies import vocabulary_duplicates
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.finding import Finding, Related
-from isbdm_lint.nearest import closest_word, distance
+from isbdm_lint.nearest import closest_word, is_slip
 from isbdm_lint.rules.registry import page_rule, site_rule
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site
@@ -41,7 +41,7 @@ def _unknown(site: Site, mentions: Iterable[Named]) -> Iterator[Finding]:
         else:
             locale = site.docs[named.path].locale if named.path in site.docs else site.default_locale
             known = names_of(site, collection, mention.meaning, locale) or []
-            sure = [name for name in known if _is_slip(mention.value, name)]
+            sure = [name for name in known if is_slip(mention.value, name)]
             likely = sure or list(filter(None, [closest_word(mention.value, known)]))
             if noun != "sidebar":
                 file = collection.content.tags_file if noun == "tag" else collection.content.authors_map_path
@@ -74,7 +74,7 @@ def _pages_for(site: Site, named: Named) -> tuple[list[str], list[str]]:
     taken = {other.target.doc for other in mentions_outside(site) if other.path == named.path}
     ids = [id for id, docs in index.items() if docs[0] not in taken and docs[0].page.path != named.path]
     forms = {id: {_plain(id), _plain(index[id][0].source.name)} for id in ids}
-    same = [id for id in ids if _plain(value) in forms[id]] or [id for id in ids if _is_slip(value, id)]
+    same = [id for id in ids if _plain(value) in forms[id]] or [id for id in ids if is_slip(value, id)]
     moved = [id for id in ids if posixpath.basename(id) == posixpath.basename(_plain(value))]
     return same, same or moved or list(filter(None, [closest_word(value, ids, 0.8)]))
 
@@ -83,12 +83,6 @@ def _plain(id: str) -> str:
     """Drop what editors put into an id by mistake: capitals, a file's ending and number, slashes at its ends."""
     steps = id.lower().removesuffix(".mdx").removesuffix(".md").strip("./").split("/")
     return "/".join(map(without_number, steps))
-
-
-def _is_slip(written: str, name: str) -> bool:
-    """Another number is another page, however near."""
-    digits = ([c for c in text if c.isdigit()] for text in (written, name))
-    return len(name) > 4 and distance(written.lower(), name.lower(), 1) <= 1 and next(digits) == next(digits)
 
 
 @page_rule("error", "unsafe", beyond_pages=lambda site: _unknown(site, mentions_outside(site)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from isbdm_lint.finding import Finding
-from isbdm_lint.nearest import did_you_mean, misspelling
+from isbdm_lint.nearest import did_you_mean, misspelt_key
 from isbdm_lint.reading.page import Key, dotted
 from isbdm_lint.rules.registry import FrontMatter, front_matter_rule
 from isbdm_lint.site.model import Site
@@ -47,7 +47,7 @@ def front_matter_schema(matter: FrontMatter) -> Iterator[Finding]:
                 missing = (*key, name)
                 message = f"`{dotted(missing)}` is missing, and this {matter.kind} needs it"
                 help = f"Add it. {schema.description(missing)}".strip()
-                if slip := misspelling(name, error.instance):
+                if slip := misspelt_key(name, error.instance):
                     help = f"Rename `{slip}` to `{name}`."
                 found[missing] = Finding(head.key_span(*key), message, help, dotted(missing, False))
         elif key not in found:

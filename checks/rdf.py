@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from isbdm_lint.edits.escaping import yaml_scalar
 from isbdm_lint.finding import Edit, Finding, Fix, Related
 from isbdm_lint.labels.evidence import is_untranslated
-from isbdm_lint.nearest import misspelling
+from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.rdf.meaning import describe_element
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
 from isbdm_lint.reading.page import Key, dotted
@@ -128,7 +128,7 @@ def _missing_key(matter: FrontMatter) -> Finding:
     fix = None if indent.strip() else Fix((Edit(head.end, head.end, f"{indent}deprecated:\n"),))
     message = "Without a `deprecated` key, the site prints `undefined` for this element's URI and label"
     help = "Add the line `deprecated:` to the front matter. It may stay empty."
-    if slip := misspelling("deprecated", head.data):
+    if slip := misspelt_key("deprecated", head.data):
         help, fix = f"Rename `{slip}` to `deprecated`.", None
     return Finding(head.key_span("RDF"), message, help, "deprecated", fix)
 
@@ -137,7 +137,7 @@ def _missing_language(matter: FrontMatter) -> Finding:
     head, text, key = matter.head, matter.text, ("RDF", "language")
     language, siblings = language_of(head, matter.locale), head.get("RDF")
     help, edit, value = f"Add `language: {language}` under `RDF`.", None, yaml_scalar(language)
-    if slip := misspelling("language", siblings):
+    if slip := misspelt_key("language", siblings):
         help = f"Rename `{slip}` to `language`."
     elif head.slot("RDF").style == "yaml" and "language" not in siblings:
         # Above the first key, since the last one may be a block of text whose end is hard to keep.

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
-from isbdm_lint.nearest import misspelling
+from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
@@ -46,7 +46,7 @@ def missing_section(site: Site, page: Page) -> Iterator[Finding]:
             if (locale := site.docs[page.path].locale) != site.default_locale and shown == name:
                 help += f" If it is translated, give its name under [sections.names.{locale}] in isbdm-lint.toml."
             titles = {heading.title.text: heading.span for heading in page.body.headings if heading.title}
-            if slip := misspelling(shown, titles):
+            if slip := misspelt_key(shown, titles):
                 help = f'Correct this heading to "{shown}".'
             span = titles[slip] if slip else page.title_span
             yield Finding(span, f'The element has no section "{shown}"', help, name)

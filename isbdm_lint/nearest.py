@@ -1,11 +1,13 @@
 """Nearest matches, without comparing each query with every candidate."""
 
+import re
 from bisect import insort
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
 _LONGEST_LIST = 200
 _RAREST = 24
+_NUMBER = re.compile(r"\d+")
 
 
 def did_you_mean(word: str, known: Iterable[str], always: bool = False) -> str:
@@ -22,12 +24,43 @@ def closest_word(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | 
     return lowered[matches[0]] if matches else None
 
 
-def misspelling(name: str, keys: object) -> str | None:
-    """Return the key of a mapping that is a slip for `name`, if the mapping lacks that one."""
-    if not isinstance(keys, dict) or name in keys:
+def is_slip(typed: str, meant: str) -> bool:
+    """Whether a word or a name differs from another by no more than a slip of the hand. Case is not compared.
+
+    Another number is another thing, however near: `part12` is no slip for `part13`.
+    """
+    typed = typed.lower()
+    meant = meant.lower()
+    allowed = _slips_allowed(typed, meant)
+    if distance(typed, meant, allowed) > allowed:
+        return False
+    return _NUMBER.findall(typed) == _NUMBER.findall(meant)
+
+
+def _slips_allowed(typed: str, meant: str) -> int:
+    if len(typed) == len(meant) and len(meant) <= 4:
+        # Another letter makes another short word, as in `uri` and `url`, or `Line` and `Link`. Only two may swap.
+        return 1 if sorted(typed) == sorted(meant) else 0
+    if len(meant) >= 10 and typed[:3] == meant[:3]:
+        # A long word has room for two, but not at its start: "un-" and "in-" make other words.
+        return 2
+    return 1
+
+
+def meant_by(typed: str, known: Iterable[str]) -> str | None:
+    """Return the nearest known name for which `typed` is a slip. None if there is none, or `typed` is itself known."""
+    names = list(known)
+    if typed in names:
         return None
-    most = 2 if len(name) > 5 else 1
-    return next((key for key in keys if distance(key.lower(), name.lower(), most) <= most), None)
+    near = sorted(name for name in names if is_slip(typed, name))
+    return min(near, key=lambda name: distance(typed.lower(), name.lower(), 2), default=None)
+
+
+def misspelt_key(name: str, mapping: object) -> str | None:
+    """Return the key of a mapping that is a slip for `name`, if the mapping lacks that one."""
+    if not isinstance(mapping, dict) or name in mapping:
+        return None
+    return next((key for key in mapping if is_slip(key, name)), None)
 
 
 def distance(a: str, b: str, most: int) -> int:

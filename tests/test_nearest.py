@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from isbdm_lint import nearest
-from isbdm_lint.nearest import Index, distance
+from isbdm_lint.nearest import Index, distance, is_slip, meant_by
 
 texts = st.text("ab c", max_size=24)
 
@@ -28,3 +28,28 @@ def test_a_query_is_not_compared_with_every_text(monkeypatch):
     monkeypatch.setattr(nearest, "distance", lambda a, b, most: compared.add(b) or 0)
     index.within("has note number 00791900 on manifestaton 9fcdc4", 1)
     assert 0 < len(compared) < 100
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant", "expected"),
+    [
+        ("tabz", "tabs", False),
+        ("tbas", "tabs", True),
+        ("doc", "docs", True),
+        ("Tabs", "tabs", True),
+        ("part12", "part13", False),
+        ("prat12", "part12", True),
+        ("uri", "url", False),
+        ("RFD", "RDF", True),
+        ("defenetion", "definition", True),
+        ("unpublished", "republished", False),
+        ("elementSubType", "elementSuperType", False),
+    ],
+)
+def test_what_is_a_slip(typed, meant, expected):
+    assert is_slip(typed, meant) == expected
+
+
+def test_the_nearest_known_name_is_meant_and_a_known_one_is_no_slip():
+    assert meant_by("title", ["Titel", "Title"]) == "Title"
+    assert meant_by("Title", ["Titel", "Title"]) is None

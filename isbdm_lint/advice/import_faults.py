@@ -9,7 +9,7 @@ from isbdm_lint.advice.lost import advice_on_file
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.finding import Finding
-from isbdm_lint.nearest import distance
+from isbdm_lint.nearest import is_slip
 from isbdm_lint.reading.needs import STOPS
 from isbdm_lint.reading.page import Import
 from isbdm_lint.site.layout import join
@@ -86,7 +86,7 @@ def _near(site: Site, page: Page, request: str) -> list[str]:
         for listing in (site.files.listing(folder) for folder in folders if site.files.is_folder(folder)):
             names = {*listing.folders, *listing.files}
             names |= {stem for stem, extension in map(posixpath.splitext, listing.files) if extension in EXTENSIONS}
-            found += ("/".join([*steps[:at], name, *steps[at + 1 :]]) for name in names if _is_slip(step, name))
+            found += ("/".join([*steps[:at], name, *steps[at + 1 :]]) for name in names if _may_mean_file(step, name))
     found = sorted({source for source in found if resolve_import(site, page.path, source)})
     if found := [source for source in found if source.lower() == request.lower()] or found:
         return found
@@ -95,10 +95,9 @@ def _near(site: Site, page: Page, request: str) -> list[str]:
     return [path if path.startswith("../") else f"./{path}" for path in moved]
 
 
-def _is_slip(typed: str, name: str) -> bool:
-    # A file with another number is another file.
-    is_same_number = re.findall(r"\d+", typed) == re.findall(r"\d+", name)
-    return is_same_number and (distance(typed.lower(), name.lower(), 1) <= 1 or posixpath.splitext(name)[0] == typed)
+def _may_mean_file(typed: str, name: str) -> bool:
+    lacks_ending = posixpath.splitext(name)[0] == typed
+    return lacks_ending or is_slip(typed, name)
 
 
 def _mistaken_for_package(site: Site, page: Page, request: str) -> list[str] | None:
@@ -106,8 +105,8 @@ def _mistaken_for_package(site: Site, page: Page, request: str) -> list[str] | N
     first, _, rest = request.partition("/")
     if request in DOCUSAURUS_MODULES or _is_dependency(site, request):
         return None
-    meant = [name for name in DOCUSAURUS_MODULES if distance(request.lower(), name.lower(), 1) <= 1]
-    tries = [f"@site/{request[cut:]}" for cut in (5, 6, 7) if distance(request[:cut].lower(), "@site/", 1) <= 1]
+    meant = [name for name in DOCUSAURUS_MODULES if is_slip(request, name)]
+    tries = [f"@site/{request[cut:]}" for cut in (5, 6, 7) if is_slip(request[:cut], "@site/")]
     is_no_name = (
         not first or first[0] in "._" or bool(re.search(r"[\\\s]", first)) or (not rest and first.endswith(MARKDOWN))
     )

@@ -1,10 +1,9 @@
 """Names that a page needs and nothing defines, with what they may have meant."""
 
 import re
-from collections.abc import Iterable
 
 from isbdm_lint.finding import Edit, Finding, Fix, Related
-from isbdm_lint.nearest import closest_word, distance
+from isbdm_lint.nearest import closest_word, meant_by
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.needs import NeededName
 from isbdm_lint.reading.rendering.exported import Value
@@ -49,7 +48,7 @@ def undefined_component(site: Site, page: Page, name: NeededName) -> Finding | N
             return Finding(name.span, message, "Correct that import.", root)
         return None
     known = [other for other in (*offered.values, *page.body.rendering.bindings) if not other[:1].islower()]
-    meant = _near_miss(root, known)
+    meant = meant_by(root, known)
     if not meant and (not offered.is_whole or site.settings.markup.unknown_plugins or _may_be_handed(site, page)):
         return None
     meant = meant or (root.lower() if root.lower() in _HTML.split() else None)
@@ -70,7 +69,7 @@ def undefined_variable(site: Site, page: Page, name: NeededName) -> Finding | No
     if root in BROWSER and (name.text != root or root in ("window", "document")):
         help = "Use it in a handler such as onClick, or in a function inside <BrowserOnly>."
         return Finding(name.span, f"`{root}` exists only in a browser, and not while the site is built", help, root)
-    meant = _near_miss(root, [*PAGE, *page.body.rendering.bindings])
+    meant = meant_by(root, [*PAGE, *page.body.rendering.bindings])
     # A plugin can have the bundler define constants.
     is_constant = bool(site.settings.site.unknown_plugins) and (root.isupper() or root == "React")
     is_old = root == "metadata" and not site.settings.docusaurus.metadata_is_hidden
@@ -90,12 +89,6 @@ def undefined_variable(site: Site, page: Page, name: NeededName) -> Finding | No
     elif before.endswith((":", "={")) and after.startswith((",", "}")):
         help, fix = f'If it is a text, put it in quotes: "{root}".', Fix((Edit(start, end, f'"{root}"'),), safe=False)
     return Finding(name.span, f"Nothing defines `{clipped(root, 60)}`", help, root, fix)
-
-
-def _near_miss(name: str, known: Iterable[str]) -> str | None:
-    """Short names differ by one letter too easily to be slips of each other."""
-    scored = ((distance(name.lower(), other.lower(), 1), other) for other in known if other != name)
-    return min((pair for pair in scored if pair[0] <= (len(pair[1]) > 4)), default=(0, None))[1]
 
 
 def _renaming(page: Page, old: str, new: str) -> Fix | None:

@@ -8,7 +8,7 @@ from msgspec import Struct
 from isbdm_lint.labels.evidence import by_other_name, is_untranslated, other_names
 from isbdm_lint.labels.rewording import put_back, respelt
 from isbdm_lint.labels.titles import by_title, by_words, labels_of, title_index, title_of
-from isbdm_lint.nearest import distance
+from isbdm_lint.nearest import distance, is_slip
 from isbdm_lint.reading.page import Written
 from isbdm_lint.relations.links import ResolvedLink
 from isbdm_lint.site.editions import Doc
@@ -78,12 +78,7 @@ def _is_small_edit(label: str, title: str, edits: int) -> bool:
         return True
     if label.count(" ") != title.count(" "):
         return False
-    # One slip in a word, or two in a long one that begins alike: "un-" and "super-" make other words.
-    for a, b in zip(label.split(), title.split(), strict=True):
-        most = 2 if len(b) >= 10 and a[:3] == b[:3] else 1
-        if distance(a, b, most) > most:
-            return False
-    return True
+    return all(is_slip(typed, meant) for typed, meant in zip(label.split(), title.split(), strict=True))
 
 
 def _numbering(text: str) -> list[str]:

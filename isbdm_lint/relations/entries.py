@@ -5,7 +5,7 @@ import re
 from isbdm_lint.edits.escaping import yaml_scalar
 from isbdm_lint.finding import Edit, Fix
 from isbdm_lint.history.revisions import entry_name
-from isbdm_lint.nearest import misspelling
+from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.reading.page import Key, key_name
 from isbdm_lint.reading.records import Relation
 from isbdm_lint.relations.elements import Reference, element_url, has_own_id, reference_uri
@@ -43,7 +43,7 @@ def entry_for(site: Site, page: Page, relation: Relation, element: Page) -> Fix 
     siblings = head.get("RDF")
     if head.slot("RDF").style != "yaml" or not isinstance(siblings, dict) or not has_own_id(element):
         return None
-    if misspelling(relation, siblings):
+    if misspelt_key(relation, siblings):
         return None
     values = {"uri": reference_uri(site, element), "url": element_url(site, element), "label": tidy(element.title)}
     lines = [f"{name}: {yaml_scalar(value)}" for name, value in values.items()]

@@ -3,7 +3,7 @@
 import posixpath
 from collections import defaultdict, deque
 
-from isbdm_lint.nearest import misspelling
+from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.relations.elements import has_readable_rdf, relatives_of, super_types
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
@@ -54,7 +54,7 @@ def cycle_through(site: Site, page: Page) -> list[Page]:
 
 @summary
 def _misspells_super_types(page: Page) -> bool:
-    return bool(misspelling("elementSuperType", page.head.get("RDF")))
+    return bool(misspelt_key("elementSuperType", page.head.get("RDF")))
 
 
 @derived

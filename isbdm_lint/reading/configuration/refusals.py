@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from isbdm_lint.finding import Finding
-from isbdm_lint.reading.configuration.shapes import misspelt_keys, records_in, refused_keys, refused_value, slip_for
+from isbdm_lint.nearest import meant_by
+from isbdm_lint.reading.configuration.shapes import misspelt_keys, records_in, refused_keys, refused_value
 from isbdm_lint.reading.literals import Record, Text
 from isbdm_lint.reading.needs import STOPS
 
@@ -95,7 +96,7 @@ def of_config(config: Any) -> Iterator[Finding]:
 
 
 def _of_plugin(name: Text, options: Any) -> Iterator[Finding]:
-    if meant := slip_for(name, _PACKAGES):
+    if meant := meant_by(name, _PACKAGES):
         yield Finding((name.start, name.end), f"There is no `{name}`{STOPS}", f"Did you mean `{meant}`?", str(name))
     elif name == _REDIRECTS and isinstance(options, Record):
         yield from misspelt_keys(options, "The plugin", "id redirects fromExtensions toExtensions createRedirects")

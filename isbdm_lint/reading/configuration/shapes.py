@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from isbdm_lint.finding import Finding, Span
-from isbdm_lint.nearest import closest_word, distance
+from isbdm_lint.nearest import closest_word, meant_by
 from isbdm_lint.reading.literals import Record, Text
 from isbdm_lint.reading.needs import STOPS
 from isbdm_lint.text import clipped, listed
@@ -33,12 +33,8 @@ def refused_keys(record: Any, what: str, required: str = "", optional: str | Non
 def misspelt_keys(record: Any, what: str, known: str) -> Iterator[Finding]:
     """For objects to which each version adds keys: only a slip for a known one is sure to be refused."""
     for key in record if isinstance(record, Record) else ():
-        if meant := slip_for(key, known.split()):
+        if meant := meant_by(key, known.split()):
             yield _unknown(record, key, what, f"Did you mean `{meant}`?")
-
-
-def slip_for(word: str, known: Sequence[str]) -> str | None:
-    return None if word in known else next((k for k in known if distance(word.lower(), k.lower(), 1) <= 1), None)
 
 
 def refused_value(record: Any, key: str, allowed: Sequence[str]) -> Iterator[Finding]:
