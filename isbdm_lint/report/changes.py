@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from isbdm_lint.changes.comparison import Change, Comparison
 from isbdm_lint.engine.result import Result
-from isbdm_lint.rdf.changes import Change, Comparison
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import counted, listed, quoted
 
