@@ -1,7 +1,6 @@
 """Accepted findings. docs/adopting.md describes the file."""
 
 import json
-import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated
@@ -14,6 +13,7 @@ from isbdm_lint.engine.following import moves_by_hand
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
+from isbdm_lint.reading.conflicts import find_conflict
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import comparable, composed, counted
 
@@ -132,7 +132,7 @@ def _parse(text: str, name: str) -> Counter[Identity]:
             raise UsageError(f"{name} has format version {version}, from a newer isbdm-lint. Upgrade isbdm-lint.")
         entries = msgspec.convert(document, _File).findings
     except (ValueError, RecursionError, msgspec.ValidationError) as error:
-        reason = "it has merge-conflict markers" if re.search(r"^<{7}", text, re.M) else error
+        reason = error if find_conflict(text) is None else "it has merge-conflict markers"
         advice = "Restore it from git, or delete it and run --write-baseline."
         raise UsageError(f"{name} is damaged ({reason}). {advice}") from None
     counts: Counter[Identity] = Counter()

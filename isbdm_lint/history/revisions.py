@@ -1,25 +1,20 @@
-"""The few facts of a page whose age matters. They are picked from the text, as there are thousands of revisions."""
+"""The few facts of a page whose age matters."""
 
 import re
-from functools import lru_cache
 
 from msgspec import Struct
 
 from isbdm_lint.reading.fences import find_fences
-from isbdm_lint.reading.page import as_text
-from isbdm_lint.reading.salvage import salvage_keys
+from isbdm_lint.reading.page import Head, as_text
+from isbdm_lint.reading.records import RELATIONS, Field, kind_of, read_element, read_vocabulary, uri_entries
 from isbdm_lint.text import comparable
 
-_SIDEBAR_LABEL = r"""(?m)^["']?sidebar_label["']?[ \t]*:(.*(?:\n +.*)*)"""
-_HEADING = r"\n[ \t]*#[ \t]+(.*)"
-_UNDERLINE = r"\n[ \t]*=+[ \t]*(?=\n|$)"
-_ENTRY_KEY = r"""(elementS(?:ub|uper)Type)["']?[ \t]*:|(ur[il])["']?[ \t]*:\s*["']?([^\s"',}]+)"""
-_VALUE = r"""(?m)^([ \t-]*)(?:\{.*?)?["']?value["']?[ \t]*:(.*)"""
-_IN_FLOW = r"""(?:^|:)\s*("[^"]*"|'(?:[^']|'')*'|[^\s{,}"'][^:,}]*)\s*(?=[,}])"""
+_HASH_HEADING = re.compile(r"\n[ \t]*#[ \t]+(.*)")
+_UNDERLINE = re.compile(r"\n[ \t]*=+[ \t]*(?=\n|$)")
 
 
 class PageRevision(Struct, frozen=True, array_like=True, gc=False):
-    """Texts other than `title` are as they are written: they are only compared with another revision's."""
+    """What one text of a page says of the page's name, place, relatives and concepts."""
 
     id: str = ""
     slug: str = ""
@@ -27,71 +22,82 @@ class PageRevision(Struct, frozen=True, array_like=True, gc=False):
     is_element: bool = False
     sidebar_label: str = ""
     headings: tuple[str, ...] = ()
-    """Each line that may be a level-1 heading."""
+    """Each line that may be a level-1 heading, as it is written."""
     entries: tuple[str, ...] = ()
     """Each half of a sub-type or super-type, as `entry_name` gives it."""
     concepts: tuple[str, ...] = ()
+    """Each concept's term, in every language."""
 
     def is_same_page(self, other: "PageRevision") -> bool:
+        """Whether two texts, found at different paths, may well be of one page."""
         if self.is_element != other.is_element:
             return False
         if self.title and self.title == other.title:
             return True
-        return self.id == other.id if self.id or other.id else bool({*self.headings[:1]} & {*other.headings[:1]})
+        if self.id or other.id:
+            return self.id == other.id
+        return bool(self.headings) and self.headings[:1] == other.headings[:1]
 
 
 def entry_name(relation: str, key: str, value: str) -> str:
     return f"{relation} {key} {value}"
 
 
-@lru_cache(maxsize=512)  # Most pages are read twice alike: from git, and from the working tree.
-def revision_of(text: str) -> PageRevision:
-    fences = find_fences(text)
-    head, body = text[fences.start : fences.end], f"\n{text[fences.body :]}"
-    keys = salvage_keys(head, ("id", "slug", "title", "RDF", "vocabularyId"))
-    label = re.search(_SIDEBAR_LABEL, head)
-    headings = re.findall(_HEADING, body)
-    if "=\n" in body or "= " in body or body.endswith("="):
-        headings += (body[body.rfind("\n", 0, m.start()) + 1 : m.start()] for m in re.finditer(_UNDERLINE, body))
+def revision_of(text: str, head: Head | None = None) -> PageRevision:
+    """Return the facts of a page's text, even a faulty one. Passing its front matter saves reading that again."""
+    if head is None or head.fault:
+        from isbdm_lint.reading.front_matter import readable_head
+
+        head = readable_head(text)
+    element = read_element(head)
     return PageRevision(
-        as_text(keys.get("id")),
-        as_text(keys.get("slug")),
-        comparable(as_text(keys.get("title"))),
-        "RDF" in keys and "vocabularyId" not in keys,
-        _unquoted(label[1]) if label else "",
-        tuple(map(comparable, headings)),
-        _entries(head) if "elementS" in head else (),
-        _concepts(head) if "concepts" in head or "values" in head else (),
+        id=_id_as_written(element.id, text),
+        slug=head.text("slug"),
+        title=comparable(element.title.text),
+        is_element=kind_of(head, "page") == "element",
+        sidebar_label=comparable(element.sidebar_label.text),
+        headings=_heading_lines(text[find_fences(text).body :]),
+        entries=_entries(head),
+        concepts=_terms(head),
     )
 
 
-def _entries(head: str) -> tuple[str, ...]:
-    entries, relation = [], ""
-    for name, key, value in re.findall(_ENTRY_KEY, head):
-        relation = name or relation
-        if key and relation:
-            entries.append(entry_name(relation, key, value))
-    return tuple(entries)
+def _id_as_written(id: Field, text: str) -> str:
+    """Which number `010` is depends on the version of Docusaurus, and must not look like a change."""
+    if isinstance(id.value, str) or not id.text:
+        return id.text
+    return text[id.slot.start : id.slot.end]
 
 
-def _concepts(head: str) -> tuple[str, ...]:
-    """Return each concept's value, in every language."""
-    values = []
-    for match in re.finditer(_VALUE, head):
-        if "{" in match[0].partition("value")[0]:
-            values += re.findall(_IN_FLOW, match[2])[:1]
-        elif match[2].lstrip().startswith("{"):
-            values += re.findall(_IN_FLOW, match[2])
-        elif match[2].strip():
-            values.append(match[2])
-        else:
-            below = re.compile(rf"(?:\n {{{len(match[1]) + 1},}}\S.*)*").match(head, match.end())
-            values += re.findall(r":(.*)", below[0] if below else "")
-    return tuple(map(_unquoted, values))
+def _heading_lines(body: str) -> tuple[str, ...]:
+    """Pick the lines out without parsing the body, which would take too long for thousands of revisions."""
+    body = f"\n{body}"
+    lines = _HASH_HEADING.findall(body)
+    may_have_underline = "=\n" in body or "= " in body or body.endswith("=")
+    if may_have_underline:
+        for underline in _UNDERLINE.finditer(body):
+            start = body.rfind("\n", 0, underline.start()) + 1
+            lines.append(body[start : underline.start()])
+    return tuple(comparable(line) for line in lines)
 
 
-def _unquoted(source: str) -> str:
-    text = comparable(source)
-    if quoted := re.fullmatch(r"""(["'])(.*)\1(?: #.*)?""", text):
-        return quoted[2].replace("''", "'") if quoted[1] == "'" else quoted[2]
-    return text.partition(" #")[0]
+def _entries(head: Head) -> tuple[str, ...]:
+    names = []
+    element = read_element(head)
+    for relation in RELATIONS:
+        for entry in uri_entries(element.relatives(relation)):
+            if entry.uri.text:
+                names.append(entry_name(relation, "uri", entry.uri.text))
+            if entry.url.text:
+                names.append(entry_name(relation, "url", entry.url.text))
+    return tuple(names)
+
+
+def _terms(head: Head) -> tuple[str, ...]:
+    terms = []
+    vocabulary = read_vocabulary(head)
+    for concept in vocabulary.concepts.items() or vocabulary.rdf_values.items():
+        value = concept.inner("value").value
+        in_each_language = value.values() if isinstance(value, dict) else [value]
+        terms += [comparable(as_text(term)) for term in in_each_language]
+    return tuple(term for term in terms if term)

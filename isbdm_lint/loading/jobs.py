@@ -6,7 +6,6 @@ from msgspec.structs import replace
 from isbdm_lint.errors import UsageError, describe_defect
 from isbdm_lint.files.cache import digest
 from isbdm_lint.finding import Finding
-from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.page import Body, Head, Kind
 from isbdm_lint.reading.records import kind_of
 from isbdm_lint.rules.registry import FrontMatter, all_rules
@@ -33,13 +32,12 @@ class HeadJob(Struct, frozen=True):
         return digest([salt, "head", self.text, self.kind or "", self.locale, *self.rules])
 
     def run(self, settings: Settings) -> HeadResult:
-        fences = find_fences(self.text)
-        if not fences.body:
+        if not self.text:
             head = Head()
         else:
             from isbdm_lint.reading.front_matter import read_head
 
-            head = read_head(self.text, fences, settings.docusaurus.yaml_1_2)
+            head = read_head(self.text, settings.docusaurus.yaml_1_2)
         kind = kind_of(head, self.kind)
         matter = FrontMatter(head, self.text, kind, self.locale, settings, self.schemas)
         rules = () if head.fault or not self.kind else self.rules

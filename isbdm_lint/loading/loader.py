@@ -22,7 +22,7 @@ from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.page import Body, Head, Kind, Parsed
 from isbdm_lint.reading.records import kind_of
-from isbdm_lint.reading.salvage import salvage_imports, salvage_keys
+from isbdm_lint.reading.salvage import salvage_imports
 from isbdm_lint.settings.loading import Configuration
 from isbdm_lint.site.layout import Source
 
@@ -190,7 +190,8 @@ def _is_mdx(path: str, format: str) -> bool:
 
 def _salvaged(path: str, text: str, kind: Kind | None, fault: Finding, head: Head | None = None) -> Parsed:
     if not head:
-        fences = find_fences(text)
-        head = Head(salvage_keys(text[fences.start : fences.end]), fault=fault)
+        from isbdm_lint.reading.front_matter import faulty_head
+
+        head = faulty_head(text, fault)
     key = digest([text, fault.message])
     return Parsed(path, text, kind_of(head, kind), head, Body(imports=salvage_imports(text)), key, key, fault)

@@ -4,12 +4,15 @@ import re
 from typing import NamedTuple
 
 from isbdm_lint.errors import ReadError
+from isbdm_lint.reading.conflicts import conflict_error, find_conflict
+from isbdm_lint.reading.records import KIND_KEYS
 
-_KEYS = r"(?:title|id|slug|description|sidebar_\w+|RDF|concepts|vocabularyId)"
-_OPENING = re.compile(r"---(?!-)([^\n]*)")
+FENCE = re.compile(r"^---.*\n?", re.M)
+"""A line at which the site begins or ends the front matter."""
+_USUAL_KEY = re.compile(rf"(?:title|id|slug|description|sidebar_\w+|{'|'.join(KIND_KEYS)}):")
 _DASHES = re.compile(r"^[^\S\n]*[\u200b-\u200f\ufeff]*[-–—]{1,8}[^\S\n]*$", re.M)
-_CONFLICT = re.compile(r"^<{7}(?: .*)?$", re.M)
 _STRAY_WITHIN = 2000
+_UNSEEN = "The site does not see this front matter"
 
 
 class Fences(NamedTuple):
@@ -20,70 +23,67 @@ class Fences(NamedTuple):
     error: ReadError | None = None
 
 
-def conflict_error(start: int) -> ReadError:
-    return ReadError(
-        start,
-        start + 7,
-        "The file has merge-conflict markers",
-        "Keep one of the two versions, and delete the lines that begin with <<<<<<<, ======= and >>>>>>>.",
-    )
-
-
 def find_fences(text: str) -> Fences:
-    opening = _OPENING.match(text)
-    if not opening:
-        return _stray(text)
-    start = min(opening.end() + 1, len(text))
-    end = text.find("\n---", opening.end()) + 1
-    if not end:
+    """Return where a page's front matter and body are. All is 0 for a page that has no front matter."""
+    opening = FENCE.match(text)
+    if not opening or text.startswith("----"):
+        return _unseen_front_matter(text)
+    closing = FENCE.search(text, opening.end())
+    if not closing:
         help = "Add a line of three hyphens, ---, at the margin after its last key."
-        return Fences(start, len(text), len(text), ReadError(0, 3, "The front matter is never closed", help))
-    body = text.find("\n", end) + 1 or len(text)
-    error = None
-    if conflict := _CONFLICT.search(text, start, end):
-        error = conflict_error(conflict.start())
-    elif opening[1].strip():
-        error = _crowded("opening", 0, opening.end())
-    elif text[end + 3 : body].strip():
-        error = _crowded("closing", end, body - 1)
-    return Fences(start, end, body, error)
+        error = ReadError(0, 3, "The front matter is never closed", help)
+        return Fences(opening.end(), end=len(text), body=len(text), error=error)
+    return Fences(opening.end(), end=closing.start(), body=closing.end(), error=_fence_error(text, opening, closing))
 
 
-def _crowded(which: str, start: int, end: int) -> ReadError:
-    message = f"The front matter's {which} line has more than ---"
-    return ReadError(start, end, message, "Leave exactly three hyphens on that line.")
+def _fence_error(text: str, opening: re.Match[str], closing: re.Match[str]) -> ReadError | None:
+    if (conflict := find_conflict(text[: closing.start()])) is not None:
+        return conflict_error(conflict)
+    for which, fence in (("opening", opening), ("closing", closing)):
+        line = fence[0].removesuffix("\n")
+        if line.rstrip() != "---":
+            message = f"The front matter's {which} line has more than ---"
+            help = "Leave exactly three hyphens on that line."
+            return ReadError(fence.start(), fence.start() + len(line), message, help)
+    return None
 
 
-def _stray(text: str) -> Fences:
+def _unseen_front_matter(text: str) -> Fences:
     """Find what was meant as front matter, though the site will print it as text."""
     top = text[:_STRAY_WITHIN]
     dashes = _DASHES.search(top)
     above = top[: dashes.start()] if dashes else top
-    unseen = "The site does not see this front matter"
-    if dashes and "```" not in above and "~~~" not in above and _starts_as_yaml(top[dashes.end() + 1 :]):
+    may_be_in_code = "```" in above or "~~~" in above
+    if dashes and not may_be_in_code and _starts_as_yaml(top[dashes.end() + 1 :]):
         start = dashes.end() + 1
-        if conflict := _CONFLICT.search(above):
-            error = conflict_error(conflict.start())
-        elif above:
-            what = "text" if above.strip() else "a blank line"
-            help = "Make --- the very first line of the file."
-            error = ReadError(0, len(above) - 1, f"{unseen}, because {what} stands above it", help)
-        else:
-            help = "Begin the file with exactly three plain hyphens, with nothing before them."
-            error = ReadError(0, dashes.end(), f"{unseen}, because its first line is not ---", help)
-    elif re.match(rf"{_KEYS}:", top) or (re.match(r"\w+:", top) and _starts_as_yaml(above)):
+        error = _misplaced_opening(above, dashes.end())
+    elif _USUAL_KEY.match(top) or (re.match(r"\w+:", top) and _starts_as_yaml(above)):
         start = 0
-        error = ReadError(0, 0, f"{unseen}, because it has no opening line", "Add a first line of ---.")
+        error = ReadError(0, 0, f"{_UNSEEN}, because it has no opening line", "Add a first line of ---.")
     else:
         return Fences()
     closing = _DASHES.search(text, start)
-    return Fences(start, closing.start(), closing.end(), error) if closing else Fences()
+    if not closing:
+        return Fences()
+    return Fences(start, end=closing.start(), body=closing.end(), error=error)
+
+
+def _misplaced_opening(above: str, end_of_dashes: int) -> ReadError:
+    """Say why a line of dashes, with this text above it, does not open the front matter."""
+    if (conflict := find_conflict(above)) is not None:
+        return conflict_error(conflict)
+    if above:
+        what = "text" if above.strip() else "a blank line"
+        help = "Make --- the very first line of the file."
+        return ReadError(0, len(above) - 1, f"{_UNSEEN}, because {what} stands above it", help)
+    help = "Begin the file with exactly three plain hyphens, with nothing before them."
+    return ReadError(0, end_of_dashes, f"{_UNSEEN}, because its first line is not ---", help)
 
 
 def _starts_as_yaml(text: str) -> bool:
     """Whether one of the usual keys comes before the first line that is no YAML."""
     for line in text.split("\n"):
-        if re.match(rf"{_KEYS}:", line):
+        if _USUAL_KEY.match(line):
             return True
         if _DASHES.match(line) or not re.match(r"$|[#\s-]|[\w-]+:", line):
             break

@@ -1,8 +1,8 @@
-"""The front matter of a page, through python-frontmatter with a handler that reads as the site does."""
+"""The front matter of a page. python-frontmatter splits it off, and our handler reads its YAML as the site does."""
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import islice, pairwise
 from typing import Any
 
@@ -11,111 +11,147 @@ from frontmatter.default_handlers import YAMLHandler
 
 from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.finding import Edit, Finding, Fix
-from isbdm_lint.reading import yaml_values
 from isbdm_lint.reading.faults import fault_of
-from isbdm_lint.reading.fences import Fences
+from isbdm_lint.reading.faulty_yaml import load_readable_part
+from isbdm_lint.reading.fences import FENCE, Fences, find_fences
 from isbdm_lint.reading.page import Comment, Head
-from isbdm_lint.reading.salvage import salvage_keys
+from isbdm_lint.reading.records import KIND_KEYS
+from isbdm_lint.reading.yaml_values import YamlDocument, load_mapping
 from isbdm_lint.text import clipped
 
-_UNSPACED = re.compile(r"^ *(?:- +)?([A-Za-z_][\w-]*:)(?!//)(\S+)", re.M)
+_UNSPACED = re.compile(r"^ *(?:- +)?(?P<key>[A-Za-z_][\w-]*:)(?!//)(?P<value>\S+)", re.M)
 _COMMENT = re.compile(r"(?<!\S)#[ \t]*(isbdm-lint.*)")
 _NUMBER_SIGN = re.compile(r" #[0-9]")
 _PROSE_KEYS = ("title", "label", "value", "definition", "scopeNote")
-_MOST_SPACES = 50
+_KEYS_THAT_OTHERS_NEED = ("id", "slug", "title", "draft", "tags", "parse_number_prefixes")
+_MOST_MISSING_SPACES = 50
 
 
 class SiteHandler(YAMLHandler):
-    """Splits at the fences that the site sees, and keeps the positions that the metadata lacks."""
+    """Splits at the lines that the site takes for fences, and keeps the place of each key and value."""
 
-    def __init__(self, text: str, fences: Fences, is_1_2: bool) -> None:
+    FM_BOUNDARY = FENCE
+
+    def __init__(self, base: int, is_1_2: bool) -> None:
         super().__init__()
+        self.base = base
         self.is_1_2 = is_1_2
-        self.base = fences.start
-        self.parts = (text[fences.start : fences.end], text[fences.body :])
-        self.document = yaml_values.YamlDocument()
-
-    def split(self, text: str) -> tuple[str, str]:
-        # The library strips its argument first, which would shift every position.
-        return self.parts
+        self.document = YamlDocument()
 
     def load(self, fm: str, **kwargs: object) -> Any:
-        self.document = _load_keys(fm, self.base, self.is_1_2)
+        self.document = load_mapping(fm, self.base, self.is_1_2)
         return self.document.value
 
 
-def read_head(text: str, fences: Fences, is_1_2: bool = True) -> Head:
-    handler = SiteHandler(text, fences, is_1_2)
-    source = handler.parts[0]
+def read_head(text: str, is_1_2: bool = True) -> Head:
+    """Read a page's front matter. If the site refuses or misreads it, the result has a `fault` and only a few keys."""
+    fences = find_fences(text)
+    if fences.error:
+        return faulty_head(text, fault_of(fences.error, "front-matter-syntax"), is_1_2)
+    if not fences.body:
+        return Head()
+    handler = SiteHandler(fences.start, is_1_2)
     try:
-        if fences.error:
-            raise fences.error
         data, _ = frontmatter.parse(text, handler=handler)
     except ReadError as error:
-        fault = fault_of(error, "front-matter-syntax")
-        if not fences.error and not isinstance(error, LimitError):
-            fault = _missing_spaces(source, fences.start, error) or fault
-        return Head(salvage_keys(source, is_1_2=is_1_2), fault=fault)
-    if cut := _cut_text(text, handler.document):
-        return Head(salvage_keys(source, is_1_2=is_1_2), fault=cut)
-    return Head(data, handler.document.entries, fences.end, tuple(_comments(source, handler)))
+        fault = _missing_space_fault(text, fences, error) or fault_of(error, "front-matter-syntax")
+        return faulty_head(text, fault, is_1_2)
+    if cut := _cut_text_fault(text, handler.document):
+        return faulty_head(text, cut, is_1_2)
+    comments = tuple(_linter_comments(text, fences, handler.document))
+    return Head(data, handler.document.entries, end=fences.end, comments=comments)
 
 
-def _load_keys(source: str, base: int, is_1_2: bool = True) -> yaml_values.YamlDocument:
-    document = yaml_values.load(source, base, is_1_2)
-    if document.value is not None and not isinstance(document.value, dict):
-        message = "The front matter has no keys"
-        raise ReadError(base, base, message, "Write each line as `key: value`.")
-    return document
+def readable_head(text: str, is_1_2: bool = True) -> Head:
+    """Return all that can be read of a page's front matter, with its places, passing over each faulty line."""
+    fences = find_fences(text)
+    document = load_readable_part(text[fences.start : fences.end], fences.start, is_1_2)
+    return Head(document.value, document.entries, end=fences.end)
 
 
-def _cut_text(text: str, document: yaml_values.YamlDocument) -> Finding | None:
+def faulty_head(text: str, fault: Finding, is_1_2: bool = True) -> Head:
+    """Keep a faulty page's route, title and kind, so that it causes no finding on any other page.
+
+    The rest is dropped, so that nothing is fixed from half-read facts.
+    """
+    readable = readable_head(text, is_1_2).data
+    data = {key: readable[key] for key in _KEYS_THAT_OTHERS_NEED if key in readable}
+    data |= {key: {} for key in KIND_KEYS if key in readable}
+    return Head(data, fault=fault)
+
+
+def _cut_text_fault(text: str, document: YamlDocument) -> Finding | None:
     """Find `has note #1`. It is valid YAML, but the site does not see the rest, and a fix would spread the stump."""
-    for entry in document.entries.values() if _NUMBER_SIGN.search(text) else ():
-        slot, key = entry.value, text[entry.start : entry.key_end]
-        if key in _PROSE_KEYS and not slot.quote and slot.start < slot.end and _NUMBER_SIGN.match(text, slot.end):
-            message = f"YAML takes this # for the start of a comment, so the site does not see the rest of `{key}`"
-            help = "Put the whole text in quotes. If it is a comment, put a space after the #."
-            return Finding((slot.end + 1, slot.end + 2), message, help, rule="front-matter-syntax")
+    if not _NUMBER_SIGN.search(text):
+        return None
+    for entry in document.entries.values():
+        slot = entry.value
+        key = text[entry.start : entry.key_end]
+        is_unquoted_prose = key in _PROSE_KEYS and not slot.quote and slot.start < slot.end
+        if is_unquoted_prose and _NUMBER_SIGN.match(text, slot.end):
+            return Finding(
+                (slot.end + 1, slot.end + 2),
+                f"YAML takes this # for the start of a comment, so the site does not see the rest of `{key}`",
+                help="Put the whole text in quotes. If it is a comment, put a space after the #.",
+                rule="front-matter-syntax",
+            )
     return None
 
 
-def _comments(source: str, handler: SiteHandler) -> Iterator[Comment]:
-    scalars = handler.document.scalars
-    for match in _COMMENT.finditer(source):
-        start = handler.base + match.start()
-        before = bisect_right(scalars, (start, start))
-        if not before or scalars[before - 1][1] <= start:
-            yield Comment(match[1], (start, handler.base + match.end()))
+def _linter_comments(text: str, fences: Fences, document: YamlDocument) -> Iterator[Comment]:
+    for match in _COMMENT.finditer(text, fences.start, fences.end):
+        start = match.start()
+        scalars_before = bisect_right(document.scalars, (start, start))
+        is_inside_a_text = scalars_before > 0 and document.scalars[scalars_before - 1][1] > start
+        if not is_inside_a_text:
+            yield Comment(match[1], match.span())
 
 
-def _missing_spaces(source: str, base: int, error: ReadError) -> Finding | None:
+def _missing_space_fault(text: str, fences: Fences, error: ReadError) -> Finding | None:
     """Explain `id:1025`. A space is added only where the YAML cannot be read without it."""
+    if isinstance(error, LimitError):
+        return None
 
-    def reads_with(spaces: list[re.Match[str]]) -> bool:
-        cuts = [0, *(match.end(1) for match in spaces), len(source)]
+    def is_readable_with(spaces: list[re.Match[str]]) -> bool:
+        cuts = [fences.start, *(match.end("key") for match in spaces), fences.end]
         try:
-            _load_keys(" ".join(source[a:b] for a, b in pairwise(cuts)), 0)
+            load_mapping(" ".join(text[start:end] for start, end in pairwise(cuts)))
         except ReadError:
             return False
         return True
 
-    suspects = list(islice(_UNSPACED.finditer(source), _MOST_SPACES))
-    earlier = [match for match in suspects if base + match.start() <= error.span[0]]
-    needed = next((spaces for spaces in (suspects, earlier[-1:]) if spaces and reads_with(spaces)), [])
-    for suspect in list(needed):
-        if reads_with(others := [match for match in needed if match is not suspect]):
-            needed = others
-    # Beside another fault there is no safe repair, but the missing space may still be the first cause.
-    blamed = needed or [m for m in earlier[-1:] if source.count("\n", m.start(), error.span[0] - base) < 2]
-    if not blamed:
+    suspects = list(islice(_UNSPACED.finditer(text, fences.start, fences.end), _MOST_MISSING_SPACES))
+    earlier = [match for match in suspects if match.start() <= error.span[0]]
+    needed = _fewest_needed(suspects, is_readable_with) or _fewest_needed(earlier[-1:], is_readable_with)
+    if needed:
+        blamed = needed[0]
+        fix = Fix(tuple(Edit(match.end("key"), match.end("key"), " ") for match in needed))
+    elif earlier and text.count("\n", earlier[-1].start(), error.span[0]) < 2:
+        # Beside another fault there is no safe repair, but the missing space may still be the first cause.
+        blamed = earlier[-1]
+        fix = None
+    else:
         return None
-    key, value = blamed[0][1], clipped(blamed[0][2], 60)
-    edits = tuple(Edit(base + match.end(1), base + match.end(1), " ") for match in needed)
+    key = blamed["key"]
+    value = clipped(blamed["value"], 60)
     return Finding(
-        (base + blamed[0].start(1), base + blamed[0].end()),
+        (blamed.start("key"), blamed.end()),
         f"`{key}{value}` lacks a space after the colon, so YAML does not read it as a key",
-        f"Write `{key} {value}`.",
-        fix=Fix(edits) if edits else None,
+        help=f"Write `{key} {value}`.",
+        fix=fix,
         rule="front-matter-syntax",
     )
+
+
+def _fewest_needed(
+    spaces: list[re.Match[str]], is_readable_with: Callable[[list[re.Match[str]]], bool]
+) -> list[re.Match[str]]:
+    """Return those of the spaces without which the YAML cannot be read. None of them, if all together do not help."""
+    if not spaces or not is_readable_with(spaces):
+        return []
+    needed = spaces
+    for space in spaces:
+        others = [match for match in needed if match is not space]
+        if is_readable_with(others):
+            needed = others
+    return needed

@@ -8,6 +8,9 @@ from isbdm_lint.finding import Span
 from isbdm_lint.reading.page import Head, Key, Kind, Slot, dotted
 
 RDF_KEY = "RDF"
+_VOCABULARY_KEYS = ("vocabularyId", "concepts")
+KIND_KEYS = (RDF_KEY, *_VOCABULARY_KEYS)
+"""The keys whose mere presence makes a page an element or a vocabulary."""
 
 Relation = Literal["elementSubType", "elementSuperType"]
 SUB_TYPE: Relation = "elementSubType"
@@ -210,6 +213,6 @@ def kind_of(head: Head, by_place: Kind | None) -> Kind:
     """Return a file's kind of page. `by_place` is what its folder says, and None for a partial."""
     if by_place is None:
         return "page"
-    if "vocabularyId" in head.data or "concepts" in head.data:
+    if any(key in head.data for key in _VOCABULARY_KEYS):
         return "vocabulary"
     return "element" if RDF_KEY in head.data else by_place

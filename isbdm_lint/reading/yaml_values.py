@@ -56,6 +56,16 @@ def load(text: str, base: int = 0, is_1_2: bool = True) -> YamlDocument:
         raise _explain(error, text, base) from None
 
 
+def load_mapping(text: str, base: int = 0, is_1_2: bool = True) -> YamlDocument:
+    """Read YAML that must be keys with their values, as front matter must. An empty text has no keys."""
+    document = load(text, base, is_1_2)
+    if document.value is None:
+        document.value = {}
+    if not isinstance(document.value, dict):
+        raise ReadError(base, base, "The front matter has no keys", "Write each line as `key: value`.")
+    return document
+
+
 def plain_value(text: str, is_1_2: bool) -> Any:
     """Resolve an unquoted scalar. `yes`, `no` and `on` are text, and so are dates."""
     if text in _WORDS:

@@ -9,7 +9,9 @@ from typing import Any, get_args, get_origin
 import msgspec
 
 from isbdm_lint.errors import UsageError
+from isbdm_lint.files.encoding import line_of
 from isbdm_lint.nearest import did_you_mean
+from isbdm_lint.reading.conflicts import find_conflict
 from isbdm_lint.reading.dialect import SettingsTable
 from isbdm_lint.settings.model import Settings
 
@@ -21,8 +23,8 @@ def parse(text: str, name: str) -> dict[str, Any]:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         hint = ""
-        if conflict := re.search(r"^<{7}", text, re.M):
-            hint = f" It has merge-conflict markers at line {text.count(chr(10), 0, conflict.start()) + 1}."
+        if (conflict := find_conflict(text)) is not None:
+            hint = f" It has merge-conflict markers at line {line_of(text, conflict)}."
         elif re.search(r"=\s*\[?\s*[“”‘’„]", text):
             hint = " Replace curly quotes with straight ones."
         elif re.search(r"^[^\"'#\n]*[^\S \t\n]", text, re.M):

@@ -68,7 +68,7 @@ def _failure(site: Site, _: str) -> bytes:
 
 @summary
 def _now(page: Page) -> PageRevision:
-    return revision_of(page.text)
+    return revision_of(page.text, page.head)
 
 
 def _failed(site: Site, top: str, error: GitError) -> None:

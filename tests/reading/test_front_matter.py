@@ -3,14 +3,14 @@ import json
 import pytest
 from jsonschema import Draft202012Validator
 
-from isbdm_lint.reading.fences import find_fences
-from isbdm_lint.reading.front_matter import read_head
+from isbdm_lint.history.revisions import revision_of
+from isbdm_lint.reading.front_matter import read_head, readable_head
 from tests.support import PAGE, PARENT, REPOSITORY, TERMS
 
 
 def test_every_key_and_value_has_its_place():
     text = "---\n📚: é\nRDF:\n  list:\n  - {a: 'b c'}\n  - >-\n    d\n\n  e: 1 # f\n---\n"
-    head = read_head(text, find_fences(text))
+    head = read_head(text)
     keys = [("📚",), ("RDF", "list", 0, "a"), ("RDF", "list", 1), ("RDF", "e")]
     assert [text[slice(*head.span(*key))] for key in keys] == ["é", "'b c'", ">-\n    d", "1"]
     assert text[slice(*head.key_span("RDF", "absent"))] == "RDF"
@@ -81,3 +81,35 @@ def test_a_schema_is_valid_and_describes_its_keys(path):
     schema = json.loads(path.read_text(encoding="utf-8"))
     Draft202012Validator.check_schema(schema)
     assert all({"description", "$ref"} & set(key) for key in schema["properties"].values())
+
+
+@pytest.mark.parametrize(
+    ("yaml", "expected"),
+    [
+        ("id:7\ntitle: Note: general", {"id": 7, "title": "Note: general"}),
+        ('title: "Airs\nslug: "a"', {"title": "Airs", "slug": "a"}),
+        ("id: 1\n\tid: 2\n\ttitle: A", {"id": 1, "title": "A"}),
+        (
+            "RDF:\n  type: Class\n  half typ\n  domain: Item\nid: 1",
+            {"RDF": {"type": "Class", "domain": "Item"}, "id": 1},
+        ),
+        ("just words", {}),
+    ],
+)
+def test_a_faulty_line_costs_no_other(yaml, expected):
+    assert readable_head(f"---\n{yaml}\n---\n").data == expected
+
+
+def test_what_is_readable_keeps_its_place():
+    text = "---\nid:7\nRDF:\n  half typ: a: b\n  domain: Item\n---\n"
+    head = readable_head(text)
+    assert [text[slice(*head.span(*key))] for key in [("id",), ("RDF", "domain")]] == ["7", "Item"]
+
+
+def test_a_revision_is_read_as_the_site_reads_it():
+    text = (
+        "---\ntitle: >-\n  Two\n  lines\ndescription: |\n  title: not this\n  value: nor this\n"
+        'concepts:\n- {definition: "value: no", value: "a, b"}\n- value: &same {en: c, fr: "\\u00e9"}\n---\n'
+    )
+    revision = revision_of(text)
+    assert (revision.title, revision.concepts) == ("Two lines", ("a, b", "c", "é"))

@@ -8,7 +8,7 @@ from msgspec import Struct
 from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.configuration.mentions import Mention, Sidebars, of_category, placed, read_sidebars
-from isbdm_lint.reading.fences import conflict_error
+from isbdm_lint.reading.conflicts import conflict_error, find_conflict
 
 CATEGORY_FILES = ("_category_.json", "_category_.yml", "_category_.yaml")
 
@@ -68,6 +68,6 @@ def script_fault(text: str, at: int) -> Finding:
 
 
 def _fault(text: str, error: ReadError) -> Finding:
-    if (conflict := f"\n{text}".find("\n<<<<<<<")) >= 0:
+    if (conflict := find_conflict(text)) is not None:
         error = conflict_error(conflict)
     return Finding(error.span, error.message, error.help)

@@ -7,7 +7,7 @@ from typing import TypeVar
 from markdown_it.rules_block import StateBlock
 
 from isbdm_lint.errors import ReadError
-from isbdm_lint.reading.fences import conflict_error
+from isbdm_lint.reading.conflicts import conflict_error, find_conflict
 from isbdm_lint.reading.mdx.context import Context, context_of, emit, emit_tag
 from isbdm_lint.reading.mdx.lines import content_start, is_lazy, is_quoted, text_of
 from isbdm_lint.reading.mdx.nodes import Node
@@ -20,7 +20,7 @@ _SPACE = re.compile(r"[ \t]*")
 
 def conflict(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     start = content_start(state, line)
-    if state.src.startswith(("<<<<<<< ", "<<<<<<<\n"), start):
+    if find_conflict(state.src[start : state.eMarks[line]]) is not None:
         raise conflict_error(start)
     return False
 

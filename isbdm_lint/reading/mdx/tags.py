@@ -6,7 +6,7 @@ from typing import Any
 from msgspec import Struct
 
 from isbdm_lint.errors import ReadError
-from isbdm_lint.reading.fences import conflict_error
+from isbdm_lint.reading.conflicts import conflict_error, find_conflict
 from isbdm_lint.reading.literals import Text
 from isbdm_lint.reading.mdx.entities import decode_entities
 from isbdm_lint.reading.mdx.nodes import Node, Prop
@@ -59,8 +59,8 @@ def scan_tag(text: str, start: int, limit: int, base: int) -> Tag | None:
         value: Any = True
         if quoted := part["text"]:
             first = base + part.start("text") + 1
-            if "\n<<<<<<<" in quoted:
-                raise conflict_error(first + quoted.index("\n<<<<<<<"))
+            if (conflict := find_conflict(quoted)) is not None:
+                raise conflict_error(base + part.start("text") + conflict)
             value = Text.at(decode_entities(quoted[1:-1]), first, base + position - 1, quoted[0], False)
         elif braced and (part["equals"] or not part["name"]):
             script, value = scan_expression(text, position, limit, base, "value" if part["name"] else "spread")

@@ -9,8 +9,8 @@ from markdown_it.token import Token
 from isbdm_lint import limits
 from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.files.encoding import line_of
+from isbdm_lint.reading.conflicts import CONFLICT_MARKER, conflict_error
 from isbdm_lint.reading.dialect import Markup
-from isbdm_lint.reading.fences import conflict_error
 from isbdm_lint.reading.mdx.context import Context, NodeToken
 from isbdm_lint.reading.mdx.inlines import SPECIAL
 from isbdm_lint.reading.mdx.lines import block_state
@@ -19,6 +19,7 @@ from isbdm_lint.reading.mdx.plugin import parser
 from isbdm_lint.reading.mdx.tags import VOID
 
 _PLACES = {"root": "page", "cell": "table cell", "container": "list item, quotation or admonition"}
+_FENCE_OR_CONFLICT = re.compile(r"^[ \t>]*+(?P<fence>`{3,}+|~{3,}+)(?P<info>.*)|" + CONFLICT_MARKER.pattern, re.M)
 _CODE_BLOCK = re.compile(r"^ *(`{3,4}) *mdx-code-block$", re.M)
 
 
@@ -39,12 +40,16 @@ def parse(text: str, start: int, markup: Markup, is_mdx: bool) -> Node:
 
 def _conflict(source: str) -> ReadError | None:
     """Find merge-conflict markers outside code blocks. Inside a tag or a script they look like any other fault."""
-    fence = ""
-    for match in re.finditer(r"(?m)^(?:[ \t>]*+(`{3,}+|~{3,}+)(.*)|<{7}(?: .*)?$)", source):
-        if not match[1] and not fence:
-            return conflict_error(match.start())
-        if match[1] and match[1].startswith(fence):
-            fence = match[1] if not fence else fence if match[2].strip() else ""
+    open_fence = ""
+    for match in _FENCE_OR_CONFLICT.finditer(source):
+        fence = match["fence"]
+        if not fence:
+            if not open_fence:
+                return conflict_error(match.start())
+        elif not open_fence:
+            open_fence = fence
+        elif fence.startswith(open_fence) and not match["info"].strip():
+            open_fence = ""
     return None
 
 
