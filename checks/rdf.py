@@ -5,13 +5,14 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from isbdm_lint.edits.escaping import yaml_scalar
-from isbdm_lint.finding import Edit, Finding, Fix, Related
+from isbdm_lint.edits.yaml_edits import set_key
+from isbdm_lint.finding import Finding, Fix, Related
 from isbdm_lint.labels.evidence import is_untranslated
 from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.rdf.meaning import describe_element
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
 from isbdm_lint.reading.page import Key, dotted
+from isbdm_lint.reading.records import read_element
 from isbdm_lint.relations.elements import element_named, elements_in, identity
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import FrontMatter, front_matter_rule, input_rule, site_rule
@@ -123,9 +124,8 @@ def _parsed(printed: "Printout", format: Format) -> "Triples":
 
 def _missing_key(matter: FrontMatter) -> Finding:
     head = matter.head
-    first = min((entry.start for entry in head.entries.values()), default=0)
-    indent = matter.text[matter.text.rfind("\n", 0, first) + 1 : first]
-    fix = None if indent.strip() else Fix((Edit(head.end, head.end, f"{indent}deprecated:\n"),))
+    edits = set_key(read_element(head).deprecated, "", matter.text)
+    fix = Fix(edits) if edits else None
     message = "Without a `deprecated` key, the site prints `undefined` for this element's URI and label"
     help = "Add the line `deprecated:` to the front matter. It may stay empty."
     if slip := misspelt_key("deprecated", head.data):
@@ -134,21 +134,15 @@ def _missing_key(matter: FrontMatter) -> Finding:
 
 
 def _missing_language(matter: FrontMatter) -> Finding:
-    head, text, key = matter.head, matter.text, ("RDF", "language")
-    language, siblings = language_of(head, matter.locale), head.get("RDF")
-    help, edit, value = f"Add `language: {language}` under `RDF`.", None, yaml_scalar(language)
-    if slip := misspelt_key("language", siblings):
+    element = read_element(matter.head)
+    language = language_of(matter.head, matter.locale)
+    help = f"Add `language: {language}` under `RDF`."
+    edits = set_key(element.language, language, matter.text)
+    if slip := misspelt_key("language", element.rdf.value):
         help = f"Rename `{slip}` to `language`."
-    elif head.slot("RDF").style == "yaml" and "language" not in siblings:
-        # Above the first key, since the last one may be a block of text whose end is hard to keep.
-        first = head.key_span("RDF", next(iter(siblings)))[0]
-        start = text.rfind("\n", 0, first) + 1
-        edit = None if text[start:first].strip() else Edit(start, start, f"{text[start:first]}language: {value}\n")
-    elif head.slot("RDF").style == "yaml" and head.slot(*key).style == "yaml":
-        end = head.slot(*key).end
-        edit = Edit(len(text[: head.slot(*key).start].rstrip(" \t")), end, f" {value}")
+        edits = ()
     message = f"Without `RDF.language`, the site prints this element's texts as English (@en), not as @{language}"
-    return Finding(head.key_span(*key), message, help, _NO_LANGUAGE, Fix((edit,)) if edit else None)
+    return Finding(element.language.key_span, message, help, _NO_LANGUAGE, Fix(edits) if edits else None)
 
 
 @input_rule("error", needs=("build", "rdf"))

@@ -1,0 +1,119 @@
+"""Edits to the keys and lists of front matter, in the layout that the page has. Comments and order survive.
+
+Each function takes the whole text of the file, and returns no edits where the layout does not allow the change.
+"""
+
+import re
+from collections.abc import Mapping
+
+from isbdm_lint.edits.escaping import yaml_scalar
+from isbdm_lint.finding import Edit
+from isbdm_lint.reading.page import key_name
+from isbdm_lint.reading.records import Field
+
+Edits = tuple[Edit, ...]
+
+_COMMENT_OR_ANCHOR = re.compile(r"\s[#&]")
+
+
+def set_key(field: Field, value: str, source: str) -> Edits:
+    """Give a key a text as its value, and add the key if it is not there. An empty text leaves the key empty."""
+    written = f" {yaml_scalar(value)}" if value else ""
+    if not field.is_written:
+        return _add_key(field, [f"{field.own_name}:{written}"], source)
+    if not _has_own_place(field) or field.slot.style != "yaml":
+        return ()
+    return (Edit(_end_of_colon(field, source), field.slot.end, written),)
+
+
+def add_item(field: Field, item: Mapping[str, str] | str, source: str) -> Edits:
+    """Add a text, or a group of keys, at the end of a list. The list may be empty, or its key missing."""
+    lines = _item_lines(item)
+    if not field.is_written:
+        return _add_key(field, [f"{field.own_name}:", *lines], source)
+    if not _has_own_place(field) or field.slot.style == "fixed" or _parent(field).slot.style == "yaml-flow":
+        return ()
+    next_line = source.index("\n", field.slot.end) + 1
+    if not field.value:
+        _, indent = _line_of(field, source)
+        emptying = Edit(_end_of_colon(field, source), field.slot.end, "")
+        return emptying, Edit(next_line, next_line, _indented(lines, indent))
+    if not isinstance(field.value, list) or field.slot.style != "yaml":
+        return ()
+    first_line, indent = _line_of(field.inner(0), source)
+    if not source.startswith(f"{indent}-", first_line):
+        return ()
+    return (Edit(next_line, next_line, _indented(lines, indent)),)
+
+
+def remove_item(item: Field, source: str) -> Edits:
+    """Remove an item of a list, if it has its lines to itself and they hold no comment."""
+    if _parent(item).slot.style != "yaml" or item.slot.style == "fixed":
+        return ()
+    start, indent = _line_of(item, source)
+    end_of_value = len(source[: item.slot.end].rstrip())
+    end = source.index("\n", end_of_value) + 1
+    lines = source[start:end]
+    if not lines.startswith(f"{indent}- ") or _COMMENT_OR_ANCHOR.search(lines):
+        return ()
+    return (Edit(start, end, ""),)
+
+
+def rename_key(field: Field, name: str) -> Edits:
+    """Give a key another name, unless that one is there already."""
+    if not _has_own_place(field) or _parent(field).inner(name).is_written:
+        return ()
+    start, end = field.key_span
+    return (Edit(start, end, yaml_scalar(name)),)
+
+
+def _add_key(field: Field, lines: list[str], source: str) -> Edits:
+    parent = _parent(field)
+    siblings = parent.value
+    if not siblings or not isinstance(siblings, dict):
+        return ()
+    if parent.key and parent.slot.style != "yaml":
+        return ()
+    own_keys = [parent.inner(name) for name in siblings if _has_own_place(parent.inner(name))]
+    if not own_keys:
+        return ()
+    first = min(own_keys, key=lambda sibling: sibling.key_span)
+    first_line, indent = _line_of(first, source)
+    if first_line + len(indent) != first.key_span[0]:
+        return ()
+    # An inner key goes above the first, since the last may be a block of text whose end is hard to keep.
+    place = first_line if parent.key else field.head.end
+    return (Edit(place, place, _indented(lines, indent)),)
+
+
+def _parent(field: Field) -> Field:
+    return Field(field.head, field.key[:-1])
+
+
+def _has_own_place(field: Field) -> bool:
+    """Whether a key is written where it belongs, and not brought there by an alias or by `<<`."""
+    return key_name(field.key) in field.head.entries
+
+
+def _end_of_colon(field: Field, source: str) -> int:
+    """Return where a value begins, with the spaces before it."""
+    return len(source[: field.slot.start].rstrip(" \t"))
+
+
+def _line_of(field: Field, source: str) -> tuple[int, str]:
+    """Return where the line of a key or an item begins, and its indentation."""
+    start = field.key_span[0]
+    line_start = source.rfind("\n", 0, start) + 1
+    before = source[line_start:start]
+    return line_start, before[: len(before) - len(before.lstrip(" "))]
+
+
+def _item_lines(item: Mapping[str, str] | str) -> list[str]:
+    if isinstance(item, str):
+        return [f"- {yaml_scalar(item)}"]
+    first, *others = (f"{name}: {yaml_scalar(value)}" for name, value in item.items())
+    return [f"- {first}", *(f"  {line}" for line in others)]
+
+
+def _indented(lines: list[str], indent: str) -> str:
+    return "".join(f"{indent}{line}\n" for line in lines)
