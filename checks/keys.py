@@ -135,5 +135,7 @@ def unknown_key(matter: FrontMatter) -> Iterator[Finding]:
                             did_you_mean(name, known) or "Delete it, or list it under `extra-keys` in isbdm-lint.toml."
                         )
                     message = f"Nothing reads the key `{clipped(dotted(inner))}`"
-                    formerly = (("unknown-key", "RDF"),) if matter.kind == "vocabulary" and inner[0] == "RDF" else ()
-                    yield Finding(matter.head.key_span(*inner), message, help, dotted(inner, False), formerly=formerly)
+                    former = ("RDF",) if matter.kind == "vocabulary" and inner[0] == "RDF" else ()
+                    yield Finding(
+                        matter.head.key_span(*inner), message, help, dotted(inner, False), former_subjects=former
+                    )

@@ -18,7 +18,7 @@ from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, folded, quoted, tidy
 
 
-@page_rule("error", "safe")
+@page_rule("error", "safe", formerly=("label-conflict",))
 def stale_label(site: Site, page: Page) -> Iterator[Finding]:
     """A label that is an old or mistyped copy of its target's title.
 
@@ -50,11 +50,10 @@ def stale_label(site: Site, page: Page) -> Iterator[Finding]:
                 Related(target.path, target.title_span, "the target's title"),
                 resolved.link.start,
                 choices=choices_of({f"Change the label to {quoted(target.title)}": fix}) if verdict.why_no_fix else (),
-                formerly=(("label-conflict", subject),),
             )
 
 
-@page_rule("error")
+@page_rule("error", formerly=("stale-label",))
 def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
     """A label that may mean another page or concept than the one it leads to.
 
@@ -95,7 +94,6 @@ def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
             related=related,
             holder=resolved.link.start,
             choices=choices_of(ways),
-            formerly=(("stale-label", subject),),
         )
     for resolved in links_of(site, page):
         link, doc, fragment = resolved.link, resolved.target.doc, resolved.target.fragment

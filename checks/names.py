@@ -11,7 +11,7 @@ from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 
 
-@page_rule("error", "unsafe")
+@page_rule("error", "unsafe", formerly=("component-props",))
 def undefined_name(site: Site, page: Page) -> Iterator[Finding]:
     r"""A component or variable that nothing defines where it is rendered.
 

@@ -152,8 +152,8 @@ def _vocabulary(site: Site, earlier: Site, since: str, old: Page, new: Page | No
     former = _changed(as_in_baselines(earlier, old), {concept.uri: concept for concept in as_in_baselines(site, new)})
     subject, former_subject = (" ".join(was.anchor for was in concepts) for concepts in (changed, list(former)))
     # An entry for fewer concepts must not accept a change to more.
-    formerly = (("uri-changed", former_subject),) * (len(former_subject.split()) >= len(changed))
-    yield Finding(span, message, help, subject, path=new.path, formerly=formerly)
+    former_subjects = (former_subject,) if len(former_subject.split()) >= len(changed) else ()
+    yield Finding(span, message, help, subject, path=new.path, former_subjects=former_subjects)
 
 
 def _changed(before: list[Concept], now: dict[str, Concept]) -> Iterator[Concept]:

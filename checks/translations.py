@@ -18,7 +18,7 @@ _VALUES: list[Key] = [("id",), ("RDF", "type"), ("RDF", "domain"), ("RDF", "rang
 _RELATIVES = ("elementSubType", "elementSuperType", "equivalentProperty", "inverseOf", "subPropertyOf")
 
 
-@page_rule("warning")
+@page_rule("warning", formerly=("translation-mismatch",))
 def unused_translation(site: Site, page: Page) -> Iterator[Finding]:
     """A translation without an original, which is not published.
 
@@ -43,7 +43,7 @@ def unused_translation(site: Site, page: Page) -> Iterator[Finding]:
     if len(likely) == 1:
         help = f"If it translates {join(collection.folder, likely[0])}, give it that folder and name."
     message = f"This translation is not published, because there is no {original}"
-    yield Finding(page.title_span, message, help, formerly=(("translation-mismatch", ""),))
+    yield Finding(page.title_span, message, help)
 
 
 @page_rule("error")

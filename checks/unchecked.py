@@ -19,9 +19,7 @@ from isbdm_lint.text import clipped
 
 def _unchecked(slot: Slot, value: str, uncertainty: Uncertainty, path: str = "") -> Finding:
     message = f"{clipped(value)} cannot be checked: {uncertainty.reason}"
-    return Finding(
-        slot.span, message, uncertainty.help, path=path, formerly=(("broken-link", value),), cause=uncertainty.cause
-    )
+    return Finding(slot.span, message, uncertainty.help, path=path, former_subjects=(value,), cause=uncertainty.cause)
 
 
 def _unchecked_mentions(mentions: list[Named]) -> Iterator[Finding]:
@@ -32,7 +30,7 @@ def _unchecked_mentions(mentions: list[Named]) -> Iterator[Finding]:
     )
 
 
-@page_rule("warning", beyond_pages=lambda site: _unchecked_mentions(mentions_outside(site)))
+@page_rule("warning", beyond_pages=lambda site: _unchecked_mentions(mentions_outside(site)), formerly=("broken-link",))
 def unchecked_link(site: Site, page: Page) -> Iterator[Finding]:
     """Links that cannot be judged, once for each cause.
 

@@ -4,6 +4,8 @@ from typing import Literal
 
 from msgspec import Struct
 
+from isbdm_lint.text import quoted
+
 Span = tuple[int, int]
 Severity = Literal["error", "warning"]
 
@@ -23,6 +25,25 @@ class Fix(Struct, frozen=True, array_like=True):
     safe: bool = True
     path: str | None = None
     """The file to edit, where that is not the finding's own."""
+    title: str = ""
+    """What the fix does, in the imperative, for an editor's menu. Without one, `title_of` describes the edits."""
+
+
+def title_of(fix: Fix) -> str:
+    """Return a fix's own title, or else one that tells what its edits write."""
+    if fix.title:
+        return fix.title
+    texts = {edit.reads or edit.text for edit in fix.edits}
+    if len(texts) != 1:
+        return f"Make {len(fix.edits)} edits"
+    text = texts.pop()
+    if not text:
+        return "Delete it"
+    if text.isspace():
+        return "Mend the spacing"
+    if all(edit.start == edit.end for edit in fix.edits):
+        return f"Insert {quoted(text)}"
+    return f"Change to {quoted(text)}"
 
 
 class Choice(Struct, frozen=True, array_like=True):
@@ -59,7 +80,7 @@ class Finding(Struct, frozen=True, array_like=True):
     """Relative to the site. The engine fills it in for rules that look at one page, and fills in `rule`."""
     rule: str = ""
     choices: tuple[Choice, ...] = ()
-    formerly: tuple[tuple[str, str], ...] = ()
-    """Each other rule and subject under which a baseline may have accepted this fault, in the same file."""
+    former_subjects: tuple[str, ...] = ()
+    """The subjects that earlier releases gave this fault. A baseline's entry with one of them still accepts it."""
     cause: str = ""
     """Of a rule's findings with one cause, only one is kept. Baselines store this, and not its page or subject."""

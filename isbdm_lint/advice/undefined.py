@@ -61,7 +61,7 @@ def undefined_component(site: Site, page: Page, name: NeededName) -> Finding | N
     elif hint := closest_word(root, known, 0.7):
         help = f"Did you mean <{hint}>? If not: {help[0].lower()}{help[1:]}"
     message = f"There is no component <{clipped(root, 60)}>"
-    return Finding(name.span, message, help, root, fix, formerly=(("component-props", root),))
+    return Finding(name.span, message, help, root, fix)
 
 
 def undefined_variable(site: Site, page: Page, name: NeededName) -> Finding | None:

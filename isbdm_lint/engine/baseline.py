@@ -14,6 +14,7 @@ from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.conflicts import find_conflict
+from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import comparable, composed, counted
 
@@ -44,7 +45,12 @@ def identity(finding: Finding) -> Identity:
 
 
 def _former_identities(finding: Finding) -> list[Identity]:
-    return [_identity(finding.path, rule, subject) for rule, subject in finding.formerly]
+    """Return the other names under which an earlier release may have entered a finding."""
+    keys = [_identity(finding.path, finding.rule, subject) for subject in finding.former_subjects]
+    for rule in all_rules()[finding.rule].formerly:
+        for subject in finding.former_subjects or [finding.subject]:
+            keys.append(_identity(finding.path, rule, subject))
+    return keys
 
 
 def moved(key: Identity, moves: Mapping[str, str]) -> Identity:

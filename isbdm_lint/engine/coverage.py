@@ -6,18 +6,11 @@ from isbdm_lint.engine.baseline import WHOLE_SITE, Baseline, Identity
 from isbdm_lint.engine.selection import Selection
 from isbdm_lint.finding import Finding
 from isbdm_lint.rules.inputs import Inputs
+from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.past import is_known_in_full
 from isbdm_lint.text import composed
 
-_HEIRS = {
-    "stale-label": ("label-conflict",),
-    "label-conflict": ("stale-label",),
-    "broken-link": ("unchecked-link",),
-    "component-props": ("undefined-name",),
-    "translation-mismatch": ("unused-translation",),
-}
-"""The rules whose findings an entry of another rule may accept: see `Finding.formerly`."""
 _FROM_HISTORY = ("stale-value",)
 
 
@@ -38,7 +31,8 @@ def unneeded_entries(
     def was_checked(path: str, name: str, subject: str) -> bool:
         if name not in selection.rules or not selection.is_given(path) or (path in paths and not is_whole):
             return False
-        if any(heir not in selection.rules and heir not in selection.off for heir in _HEIRS.get(name, ())):
+        successors = [rule.name for rule in all_rules().values() if name in rule.formerly]
+        if any(other not in selection.rules and other not in selection.off for other in successors):
             return False
         if name in _FROM_HISTORY and path in paths and not is_known_in_full(site):
             return False

@@ -5,7 +5,6 @@ from isbdm_lint.files.globs import path_matcher
 from isbdm_lint.files.source import is_within
 from isbdm_lint.finding import Severity
 from isbdm_lint.rules.registry import Level, Rule, all_rules, require_known
-from isbdm_lint.rules.suppression import FORERUNNERS
 from isbdm_lint.settings.loading import Configuration
 
 
@@ -44,7 +43,7 @@ class Selection:
 
     def is_ignored(self, rule: str, path: str) -> bool:
         ignores = self.settings.per_path_ignores.items()
-        names = {rule, FORERUNNERS.get(rule, rule)}
+        names = all_rules()[rule].turned_off_by
         return any(
             not names.isdisjoint(rules) and path_matcher((pattern,)).fullmatch(path) for pattern, rules in ignores
         )

@@ -115,9 +115,9 @@ class Tally:
             subject = self._subject(faults, first.description.uri)
             help = "Define such keys in the @context." if _cause(faults) else first.help
             former = self.former_uris.get(first.description.uri)
-            formerly = (("rdf-mismatch", self._subject(faults, former)),) if former else ()
+            former_subjects = (self._subject(faults, former),) if former else ()
             span = first.page.head.span(*first.key)
-            yield Finding(span, message, help, subject, path=first.page.path, formerly=formerly)
+            yield Finding(span, message, help, subject, path=first.page.path, former_subjects=former_subjects)
 
     def _general(self, faults: list[Fault], path: str, span: Span) -> Finding:
         first, noun = faults[0], faults[0].description.noun
@@ -141,7 +141,7 @@ class Tally:
         # Baselines may list this fault page by page, so it stands at the first of those pages.
         own = self._subject([f for f in faults if f.description is first.description], first.description.uri)
         at = {"path": first.page.path, "span": first.page.head.span(*first.key), "related": None}
-        return replace(finding, **at, cause=finding.subject, formerly=(("rdf-mismatch", own),))
+        return replace(finding, **at, cause=finding.subject, former_subjects=(own,))
 
     def _where(self, faults: list[Fault]) -> str:
         formats = {fault.format for fault in faults}

@@ -4,7 +4,7 @@ import importlib
 import os
 from collections.abc import Callable, Iterable
 from functools import cache
-from typing import Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from msgspec import Struct
 
@@ -13,11 +13,13 @@ from isbdm_lint.finding import Finding, Severity
 from isbdm_lint.nearest import did_you_mean
 from isbdm_lint.reading.page import Head, Kind
 from isbdm_lint.rules.inputs import Inputs
-from isbdm_lint.rules.suppression import Suppressions
 from isbdm_lint.settings.model import Settings
 from isbdm_lint.settings.schema_files import SchemaTexts
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
+
+if TYPE_CHECKING:
+    from isbdm_lint.rules.suppression import Suppressions
 
 Level = Literal["front-matter", "page", "site", "inputs", "comments"]
 Repair = Literal["safe", "unsafe"]
@@ -46,6 +48,18 @@ class Rule(Struct, frozen=True):
     unless: Excuse | None = None
     beyond_pages: Callable[[Site], Iterable[Finding]] | None = None
     """Of a page rule: the same check in the files that are no pages."""
+    formerly: tuple[str, ...] = ()
+    """The rules that have reported this rule's faults before. Their entries in a baseline accept its findings."""
+
+    @property
+    def turned_off_by(self) -> set[str]:
+        """The names by which a comment or `per-path-ignores` turns this rule off.
+
+        A warning answers to the rules that it was split from. An error is too grave to be hidden by another's name.
+        """
+        if self.severity == "warning":
+            return {self.name, *self.formerly}
+        return {self.name}
 
     @property
     def manual(self) -> str:
@@ -64,7 +78,7 @@ FrontMatterCheck = Callable[[FrontMatter], Iterable[Finding]]
 PageCheck = Callable[[Site, Page], Iterable[Finding]]
 SiteCheck = Callable[[Site], Iterable[Finding]]
 InputCheck = Callable[[Site, Inputs], Iterable[Finding]]
-CommentCheck = Callable[[Suppressions], Iterable[Finding]]
+CommentCheck = Callable[["Suppressions"], Iterable[Finding]]
 
 
 def _register(
@@ -79,27 +93,34 @@ def _register(
 
 
 def front_matter_rule(
-    severity: Severity, repair: Repair | None = None, unless: Excuse | None = None
+    severity: Severity, repair: Repair | None = None, unless: Excuse | None = None, formerly: tuple[str, ...] = ()
 ) -> Callable[[FrontMatterCheck], FrontMatterCheck]:
     """Declare a rule that needs one page's front matter. `unless` sees the site, and may withdraw a finding."""
-    return _register("front-matter", severity, repair, (), unless=unless)
+    return _register("front-matter", severity, repair, (), unless=unless, formerly=formerly)
 
 
 def page_rule(
-    severity: Severity, repair: Repair | None = None, beyond_pages: SiteCheck | None = None
+    severity: Severity,
+    repair: Repair | None = None,
+    beyond_pages: SiteCheck | None = None,
+    formerly: tuple[str, ...] = (),
 ) -> Callable[[PageCheck], PageCheck]:
     """Declare a rule that is called for each page that could be read, and reports on that page."""
-    return _register("page", severity, repair, (), beyond_pages=beyond_pages)
+    return _register("page", severity, repair, (), beyond_pages=beyond_pages, formerly=formerly)
 
 
-def site_rule(severity: Severity, repair: Repair | None = None) -> Callable[[SiteCheck], SiteCheck]:
+def site_rule(
+    severity: Severity, repair: Repair | None = None, formerly: tuple[str, ...] = ()
+) -> Callable[[SiteCheck], SiteCheck]:
     """Declare a rule that is called once, and gives each finding its `path`."""
-    return _register("site", severity, repair, ())
+    return _register("site", severity, repair, (), formerly=formerly)
 
 
-def input_rule(severity: Severity, needs: tuple[str, ...]) -> Callable[[InputCheck], InputCheck]:
+def input_rule(
+    severity: Severity, needs: tuple[str, ...], formerly: tuple[str, ...] = ()
+) -> Callable[[InputCheck], InputCheck]:
     """Declare a rule that compares the site with what the request names. Its findings are never remembered."""
-    return _register("inputs", severity, None, needs)
+    return _register("inputs", severity, None, needs, formerly=formerly)
 
 
 def comment_rule(severity: Severity) -> Callable[[CommentCheck], CommentCheck]:

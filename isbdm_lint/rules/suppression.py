@@ -7,13 +7,11 @@ from msgspec import Struct
 
 from isbdm_lint.finding import Finding, Span
 from isbdm_lint.reading.page import Comment
+from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.site.pages import Page, summary
 
 DIRECTIVES = ("isbdm-lint-disable-next-line", "isbdm-lint-disable-line", "isbdm-lint-disable-file")
 _NEXT_LINE = re.compile(r"\n\s*([^\n]*)")
-
-FORERUNNERS = {"unchecked-link": "broken-link", "unused-translation": "translation-mismatch"}
-"""Warnings that were once part of another rule. Where that rule is turned off for a line or a file, so are they."""
 
 
 class Suppression(Struct, eq=False):
@@ -43,7 +41,7 @@ class Suppressions:
         for suppression in self.comments:
             first, last = suppression.reach
             reaches = first <= start <= last or (finding.holder is not None and first <= finding.holder <= last)
-            if reaches and (named := {finding.rule, FORERUNNERS.get(finding.rule, "")} & {*suppression.rules}):
+            if reaches and (named := all_rules()[finding.rule].turned_off_by & {*suppression.rules}):
                 suppression.used |= named
                 hidden = True
         return hidden

@@ -131,17 +131,17 @@ def accepting(*findings):
 
 
 def test_an_entry_accepts_its_fault_under_a_new_name_once():
-    old, renamed = finding("old", "a"), finding("new", "b", formerly=(("old", "a"),))
+    old, renamed = finding("broken-link", "a"), finding("unchecked-link", "b", former_subjects=("a",))
     baseline = accepting(old)
     assert baseline.new([renamed]) == []
     assert baseline.new([renamed, old]) == [renamed]
-    assert baseline.renewed([renamed], accepts_new=True) == {(PAGE, "new", "b"): 1}
+    assert baseline.renewed([renamed], accepts_new=True) == {(PAGE, "unchecked-link", "b"): 1}
 
 
 def test_a_cause_is_accepted_on_whichever_page_it_stands():
-    baseline = accepting(finding("rule", "a", cause="plugin"))
-    assert baseline.new([finding("rule", "b", CHILD, cause="plugin")]) == []
-    assert len(baseline.new([finding("rule", "a", cause="base")])) == 1
+    baseline = accepting(finding("unchecked-link", "a", cause="plugin"))
+    assert baseline.new([finding("unchecked-link", "b", CHILD, cause="plugin")]) == []
+    assert len(baseline.new([finding("unchecked-link", "a", cause="base")])) == 1
 
 
 @pytest.mark.parametrize("how", ["without git", "unstaged", "committed"])
