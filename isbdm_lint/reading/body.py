@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Any
 
+from msgspec import Raw, msgpack
 from msgspec.structs import replace
 
 from isbdm_lint.errors import ReadError
@@ -26,6 +27,7 @@ from isbdm_lint.reading.page import (
     Use,
     Written,
 )
+from isbdm_lint.reading.passage_reader import read_passages
 from isbdm_lint.reading.rendered import is_comment, written
 from isbdm_lint.reading.rendering.facts import VISITORS as RENDERING
 from isbdm_lint.reading.rendering.facts import Renderer
@@ -86,6 +88,7 @@ class _Collector:
             front_matter_keys=tuple(dict.fromkeys(self.keys)),
             open_anchors=tuple(dict.fromkeys(self.open_anchors)),
             rendering=renderer.result(),
+            packed_passages=Raw(msgpack.encode(read_passages(root, self.text, self.dialect))),
         )
 
     def below_heading(self, node: Node) -> None:

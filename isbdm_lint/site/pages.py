@@ -8,6 +8,7 @@ from msgspec import DecodeError, msgpack
 
 from isbdm_lint.finding import Finding, Span
 from isbdm_lint.reading.page import Body, Head, Heading, Parsed
+from isbdm_lint.reading.passages import Passage, page_passages
 from isbdm_lint.reading.records import Element, Vocabulary, read_element, read_vocabulary
 from isbdm_lint.site.ledger import QUESTIONS, Ledger, bit_of
 
@@ -61,6 +62,10 @@ class Page:
     def body(self) -> Body:
         self._ledger.read |= self._text_bit
         return self._parsed.body
+
+    def passages(self) -> list[Passage]:
+        """Return the page's text as a reader sees it. They are decoded at each call, and not kept."""
+        return page_passages(self.head, self.body, self.kind)
 
     @property
     def text(self) -> str:

@@ -1,0 +1,342 @@
+"""The passages of a page's body, from its tree."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from isbdm_lint.errors import ReadError
+from isbdm_lint.reading.dialect import Component, Dialect
+from isbdm_lint.reading.examples import literal_slot
+from isbdm_lint.reading.fences import find_fences
+from isbdm_lint.reading.literals import Record, Text
+from isbdm_lint.reading.mdx.nodes import Node
+from isbdm_lint.reading.mdx.tree import parse
+from isbdm_lint.reading.page import Kind, Slot
+from isbdm_lint.reading.passages import Part, PartKind, Passage, PassageKind, Stretch, head_passages
+from isbdm_lint.reading.rendered import is_comment, written
+from isbdm_lint.text import comparable, tidy
+
+_BLOCK_TAGS: dict[str, PassageKind] = {
+    **dict.fromkeys(["div", "p", "section", "article", "aside", "nav", "header", "footer", "blockquote"], "paragraph"),
+    **dict.fromkeys(["details", "figure", "table", "tr", "ol", "ul", "dl", "hr"], "paragraph"),
+    **dict.fromkeys(["li", "dt", "dd"], "item"),
+    **dict.fromkeys(["td", "th"], "cell"),
+    **dict.fromkeys(["caption", "figcaption", "summary", "h1", "h2", "h3", "h4", "h5", "h6"], "caption"),
+}
+_CODE_TAGS = ("code", "kbd", "samp", "var", "tt")
+_UNREAD_TAGS = ("pre", "script", "style", "svg", "math", "head", "CodeBlock", "Head")
+_PROPERTY_COLUMNS: tuple[PassageKind, ...] = ("cell", "value", "detail")
+_LIST_MARKER = re.compile(r"(?:[-+*]|[0-9][.)])[ \t]+\Z")
+_HEADING_ID = re.compile(r" ?\{#[^{}]+\}\Z")
+_LINE_BREAK_TAG = re.compile(r"<br\b", re.I)
+
+_Step = Node | Callable[[], None]
+
+
+def read_passages(root: Node, source: str, dialect: Dialect) -> list[Passage]:
+    return _PassageReader(source, dialect).read(root)
+
+
+def passages_in_text(text: str, kind: Kind, dialect: Dialect, *, is_mdx: bool = True) -> list[Passage] | None:
+    """Return the passages of any text of a page, such as a former revision. None if it cannot be parsed."""
+    from isbdm_lint.reading.front_matter import read_head
+
+    head = read_head(text, dialect.docusaurus.yaml_1_2)
+    if head.fault:
+        return None
+    try:
+        root = parse(text, find_fences(text).body, dialect.markup, is_mdx)
+    except ReadError:
+        return None
+    return head_passages(head, kind) + read_passages(root, text, dialect)
+
+
+class _Draft:
+    """The passage that is being put together."""
+
+    def __init__(self, kind: PassageKind, *, row: int = 0, column: int = 0, level: int = 0) -> None:
+        self.kind = kind
+        self.row = row
+        self.column = column
+        self.level = level
+        self.texts: list[str] = []
+        self.length = 0
+        self.stretches: list[Stretch] = []
+        self.parts: list[Part] = []
+        self.ends_in_space = False
+
+    def add(self, text: str, slot: Slot) -> None:
+        words = tidy(text)
+        has_own_space = text.startswith((" ", "\t", "\n"))
+        if not words and not has_own_space:
+            return
+        if self.length and not self.ends_in_space and has_own_space:
+            self._begin_stretch(slot)
+            self._write(" ")
+            self.ends_in_space = True
+        if words:
+            self._begin_stretch(slot)
+            self.ends_in_space = text.endswith((" ", "\t", "\n"))
+            self._write(words + " " if self.ends_in_space else words)
+
+    def _write(self, text: str) -> None:
+        self.texts.append(text)
+        self.length += len(text)
+
+    def _begin_stretch(self, slot: Slot) -> None:
+        """Begin a stretch, unless the last one goes on."""
+        last = self.stretches[-1] if self.stretches else None
+        if last and last.slot is slot:
+            return
+        if last and last.slot.style == slot.style == "text" and last.slot.end >= slot.start:
+            self.stretches[-1] = Stretch(last.first, Slot(last.slot.start, slot.end, "text", "", slot.in_table))
+        else:
+            self.stretches.append(Stretch(self.length, slot))
+
+    def finish(self, section: str) -> Passage | None:
+        text = "".join(self.texts).rstrip(" ")
+        if self.kind == "heading":
+            text = section = _HEADING_ID.sub("", text)
+        if not text:
+            return None
+        return Passage(
+            self.kind,
+            text,
+            tuple(stretch for stretch in self.stretches if stretch.first < len(text)),
+            section,
+            parts=tuple(part for own in self.parts if (part := _trimmed(own, text))),
+            row=self.row,
+            column=self.column,
+            level=self.level,
+            is_transcribed=self.kind == "value",
+        )
+
+
+def _trimmed(part: Part, text: str) -> Part | None:
+    """Return a part without the spaces at its ends, or None if nothing is left."""
+    first = part.first
+    last = min(part.last, len(text))
+    if text.startswith(" ", first):
+        first += 1
+    if text.endswith(" ", 0, last):
+        last -= 1
+    return Part(part.kind, first, last, part.url, part.link_start) if first < last else None
+
+
+class _PassageReader:
+    """Elements may be nested too deeply for recursion, so what is left to do waits in `steps`, the next one last."""
+
+    def __init__(self, source: str, dialect: Dialect) -> None:
+        self.source = source
+        self.dialect = dialect
+        self.passages: list[Passage] = []
+        self.section = ""
+        self.draft = _Draft("paragraph")
+        self.steps: list[_Step] = []
+        self.open_parts: list[Part] = []
+        """Those whose end has not come yet."""
+
+    def read(self, root: Node) -> list[Passage]:
+        self.steps += reversed(root.children)
+        while self.steps:
+            step = self.steps.pop()
+            if not isinstance(step, Node):
+                step()
+            elif visit := _VISITORS.get(step.type):
+                visit(self, step)
+        self.begin("paragraph")
+        return self.passages
+
+    def begin(self, kind: PassageKind, *, row: int = 0, column: int = 0, level: int = 0) -> None:
+        """End the passage so far, and begin another."""
+        if self.draft.length:
+            self.draft.parts += (self.ended(part) for part in self.open_parts)
+            self.open_parts = [Part(part.kind, 0, 0, part.url, part.link_start) for part in self.open_parts]
+            if passage := self.draft.finish(self.section):
+                self.passages.append(passage)
+                self.section = passage.section
+        self.draft = _Draft(kind, row=row, column=column, level=level)
+
+    def then(self, children: list[Node], afterwards: Callable[[], None]) -> None:
+        self.steps.append(afterwards)
+        self.steps += reversed(children)
+
+    def open_part(self, kind: PartKind, url: str = "", link_start: int = 0) -> None:
+        self.open_parts.append(Part(kind, self.draft.length, 0, url, link_start))
+
+    def close_part(self) -> None:
+        self.draft.parts.append(self.ended(self.open_parts.pop()))
+
+    def ended(self, part: Part) -> Part:
+        return Part(part.kind, part.first, self.draft.length, part.url, part.link_start)
+
+    def inside(self, node: Node) -> None:
+        self.steps += reversed(node.children)
+
+    def text(self, node: Node) -> None:
+        self.draft.add(node.value, Slot(node.start, node.end, "text", "", bool(self.draft.row)))
+
+    def code(self, node: Node, shown: str = "") -> None:
+        self.open_part("code")
+        self.draft.add(shown or node.value, Slot(node.start, node.end))
+        self.close_part()
+
+    def paragraph(self, node: Node) -> None:
+        is_item = _LIST_MARKER.search(self.source, max(0, node.start - 6), node.start)
+        self.begin("item" if is_item else "paragraph")
+        self.then(node.children, partial(self.begin, "paragraph"))
+
+    def heading(self, node: Node) -> None:
+        self.begin("heading", level=node.level)
+        self.then(node.children, partial(self.begin, "paragraph"))
+
+    def link(self, node: Node) -> None:
+        self.open_part("label", node.value, node.start)
+        self.then(node.children, self.close_part)
+
+    def image(self, node: Node) -> None:
+        self.code(node, "<img>")
+
+    def directive(self, node: Node) -> None:
+        if node.children:
+            self.inside(node)
+        else:
+            self.text(node)
+
+    def expression(self, node: Node) -> None:
+        if node.children and node.children[0].value.isspace():
+            self.draft.add(" ", Slot(node.start, node.end))
+        elif node.children:
+            self.code(node.children[0])
+        elif not is_comment(node):
+            self.code(node, f"{{{node.value}}}")
+
+    def html(self, node: Node) -> None:
+        if _LINE_BREAK_TAG.match(node.value):
+            self.draft.add(" ", Slot(node.start, node.end))
+
+    def table(self, node: Node) -> None:
+        header, *rows = node.children
+        title = written(header.children[0]) if header.children else None
+        has_properties = title is not None and comparable(title.text) in self.dialect.property_headers
+        steps: list[_Step] = []
+        for row in (header, *rows):
+            for column, cell in enumerate(row.children[: len(header.children)]):
+                if has_properties and row is not header:
+                    steps.append(partial(self.property_cell, cell, row.start, column))
+                else:
+                    steps += [partial(self.begin, "cell", row=row.start, column=column), *cell.children]
+        self.steps.append(partial(self.begin, "paragraph"))
+        self.steps += reversed(steps)
+
+    def property_cell(self, cell: Node, row: int, column: int) -> None:
+        kind = _PROPERTY_COLUMNS[min(column, 2)]
+        self.begin(kind, row=row, column=column)
+        if column == 0:
+            self.open_part("property")
+            self.then(cell.children, self.close_part)
+        elif kind == "value" and not cell.children:
+            self.empty_value(Slot(cell.start, cell.end), row)
+        else:
+            self.inside(cell)
+
+    def empty_value(self, slot: Slot, row: int) -> None:
+        stretches = (Stretch(0, slot),)
+        self.passages.append(Passage("value", "", stretches, self.section, row=row, column=1, is_transcribed=True))
+
+    def element(self, node: Node) -> None:
+        name = node.value
+        props = {key: prop.value for key, prop in (node.props or {}).items()}
+        component = self.dialect.components.get(name)
+        if name in _UNREAD_TAGS:
+            return
+        if name == "br":
+            self.draft.add(" ", Slot(node.start, node.end))
+            return
+        if "caption" in props or (component and component.entries):
+            self.figure(props, component)
+        elif not node.children and _is_symbol(node):
+            self.code(node, f"<{name}>")
+        if name in _BLOCK_TAGS:
+            self.block(_BLOCK_TAGS[name])
+        if "lang" in props:
+            self.open_part("foreign")
+            self.steps.append(self.close_part)
+        if name in _CODE_TAGS:
+            self.open_part("code")
+            self.steps.append(self.close_part)
+        elif component and component.links and node.children:
+            self.open_part("label", _address(props, component), node.start)
+            self.steps.append(self.close_part)
+        self.inside(node)
+
+    def block(self, kind: PassageKind) -> None:
+        """Begin a passage at a tag such as `<div>`, and another after it. In a table's cell, that cell goes on."""
+        outer = self.draft
+        go_on = partial(self.begin, outer.kind, row=outer.row, column=outer.column, level=outer.level)
+        if outer.row or outer.level:
+            go_on()
+        else:
+            self.begin(kind)
+        self.steps.append(go_on)
+
+    def figure(self, props: dict[str, Any], component: Component | None) -> None:
+        """Read a component that has its texts in props: a caption, or an example's entries."""
+        self.begin("caption")
+        self.literal(props.get("caption"))
+        entries = props.get(component.entries) if component else None
+        if component and isinstance(entries, list):
+            for entry in entries:
+                if isinstance(entry, Record):
+                    self.entry(entry, component)
+        self.begin("paragraph")
+
+    def entry(self, entry: Record, component: Component) -> None:
+        self.begin("cell", row=entry.start)
+        self.open_part("label", _address(entry, component), entry.start)
+        self.literal(entry.get(component.label))
+        self.close_part()
+        self.begin("value", row=entry.start, column=1)
+        value = entry.get("value")
+        if isinstance(value, Text) and not tidy(value):
+            self.empty_value(literal_slot(value, in_table=False), entry.start)
+        self.literal(value)
+        self.begin("detail", row=entry.start, column=2)
+        self.literal(entry.get("detail"))
+
+    def literal(self, value: Any) -> None:
+        if isinstance(value, Text):
+            self.draft.add(value, literal_slot(value, in_table=False))
+
+
+def _address(props: dict[str, Any], component: Component) -> str:
+    for name in component.links:
+        if isinstance(props.get(name), str):
+            return str(props[name])
+    return ""
+
+
+def _is_symbol(element: Node) -> bool:
+    """Whether an element without children shows something of its own, and not the page's front matter."""
+    shows_front_matter = element.spread or "frontMatter" in (element.props or {})
+    return not shows_front_matter and (element.value[:1].isupper() or element.value == "img")
+
+
+_VISITORS: dict[str, Callable[[_PassageReader, Node], None]] = {
+    "text": _PassageReader.text,
+    "code": _PassageReader.code,
+    "formula": _PassageReader.code,
+    "paragraph": _PassageReader.paragraph,
+    "heading": _PassageReader.heading,
+    "link": _PassageReader.link,
+    "image": _PassageReader.image,
+    "directive": _PassageReader.directive,
+    "expression": _PassageReader.expression,
+    "html": _PassageReader.html,
+    "table": _PassageReader.table,
+    "element": _PassageReader.element,
+    "container": _PassageReader.inside,
+    "footnote": _PassageReader.inside,
+    "emphasis": _PassageReader.inside,
+}
