@@ -4,13 +4,16 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.labels.titles import elements_titled
-from isbdm_lint.reading.page import Written
-from isbdm_lint.relations.excerpts import ExampleStatement, is_about, is_excerpt, likeness, marked, statements_of
+from isbdm_lint.reading.page import PropertyTable, Written
+from isbdm_lint.relations.excerpts import ExampleStatement, is_about, is_excerpt, marked, statements_of, value_likeness
 from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, quoted
+
+_SAME_VALUE = 0.7
+"""Above this likeness, a row of the example is taken for the excerpt's own."""
 
 
 @page_rule("warning")
@@ -30,36 +33,69 @@ def excerpt_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     """
     if not page.body.tables:
         return
-    docs = ((resolved.link.start, resolved.target.doc) for resolved in links_of(site, page))
-    cited = [(start, doc.page) for start, doc in docs if doc and doc.page.kind == "example" and doc.page is not page]
+    cited = _links_to_examples(site, page)
     for table in page.body.tables:
-        examples = [statements_of(site, other) for start, other in cited if table.below[0] <= start < table.below[1]]
-        statements = [statement for example in examples for statement in example]
-        for row in table.rows if examples and all(examples) else ():
+        statements = _statements_cited_below(site, table, cited)
+        if not statements:
+            continue
+        for row in table.rows:
             # What is cut, or names no element, is another rule's finding.
             if row.element and row.value and not row.is_cut and elements_titled(site, page, row.element.text):
-                yield from _compare(site, row.element, row.value, statements)
+                yield from _check_row(site, row.element, row.value, statements)
 
 
-def _compare(site: Site, element: Written, cell: Written, statements: list[ExampleStatement]) -> Iterator[Finding]:
-    title, value = comparable(element.text), comparable(cell.text)
+def _links_to_examples(site: Site, page: Page) -> list[tuple[int, Page]]:
+    """Return where each link to another full example begins, with that example."""
+    links = []
+    for resolved in links_of(site, page):
+        doc = resolved.target.doc
+        if doc and doc.page.kind == "example" and doc.page is not page:
+            links.append((resolved.link.start, doc.page))
+    return links
+
+
+def _statements_cited_below(site: Site, table: PropertyTable, cited: list[tuple[int, Page]]) -> list[ExampleStatement]:
+    """Return the rows of the examples that are cited right below a table, or none if one of them cannot be read."""
+    start, end = table.below
+    statements = []
+    for position, example in cited:
+        if start <= position < end:
+            rows = statements_of(site, example)
+            if not rows:
+                return []
+            statements += rows
+    return statements
+
+
+def _check_row(site: Site, element: Written, cell: Written, statements: list[ExampleStatement]) -> Iterator[Finding]:
+    title = comparable(element.text)
+    value = comparable(cell.text)
     if any(statement.label == title and statement.value == value for statement in statements):
         return
-    agreeing = [statement for statement in statements if is_excerpt(value, statement.value)]
-    if any(is_about(site, statement, title) for statement in agreeing):
+    with_the_value = [statement for statement in statements if is_excerpt(value, statement.value)]
+    if any(is_about(site, statement, title) for statement in with_the_value):
         return
-    own = [statement for statement in statements if is_about(site, statement, title)]
-    nearest = max(own, key=lambda statement: likeness(value, statement.value or ""), default=None)
-    other = next((statement for statement in agreeing if statement.value), None)
-    span, help = element.slot.span, "Correct whichever of the two is wrong."
-    if other and not (nearest and likeness(value, nearest.value or "") > 0.7):
-        message, nearest = f"The full example has this value for {quoted(other.label)}, not for {quoted(title)}", other
+
+    def likeness(statement: ExampleStatement) -> float:
+        return value_likeness(value, statement.value or "")
+
+    of_the_element = [statement for statement in statements if is_about(site, statement, title)]
+    nearest = max(of_the_element, key=likeness, default=None)
+    is_near = nearest is not None and likeness(nearest) > _SAME_VALUE
+    of_other_elements = [statement for statement in with_the_value if statement.value]
+    span = element.slot.span
+    help = "Correct whichever of the two is wrong."
+    if of_other_elements and not is_near:
+        other = of_other_elements[0]
+        message = f"The full example has this value for {quoted(other.label)}, not for {quoted(title)}"
+        related = Related(other.path, other.span, "the full example")
     elif nearest:
         ours, theirs = marked(value, nearest.value or "")
-        span, message = cell.slot.span, f'The excerpt has "{ours}", but the full example has "{theirs}"'
+        span = cell.slot.span
+        message = f'The excerpt has "{ours}", but the full example has "{theirs}"'
+        related = Related(nearest.path, nearest.span, "the full example")
     else:
         message = f"The full example has no row for {quoted(title)}"
         help = "Add the row to the example, or correct this one, or cite the example that has it."
-    shown = nearest or statements[0]
-    related = Related(shown.path, shown.span if nearest else (0, 0), "the full example")
-    yield Finding(span, message, help, f"{title}: {value}", related=related, holder=element.slot.start)
+        related = Related(statements[0].path, (0, 0), "the full example")
+    yield Finding(span, message, help=help, subject=f"{title}: {value}", related=related, holder=element.slot.start)

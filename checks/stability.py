@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding
+from isbdm_lint.reading.page import Kind
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import input_rule
 from isbdm_lint.site.concepts import (
@@ -14,12 +15,15 @@ from isbdm_lint.site.concepts import (
     has_known_concepts,
     is_numbered,
 )
-from isbdm_lint.site.element_keys import is_deprecated, published_uri
 from isbdm_lint.site.model import Site, docs_in
 from isbdm_lint.site.pages import Page
+from isbdm_lint.site.publishing import published_uri
 from isbdm_lint.text import comparable, counted, listed, quoted
 
 _SHOWN = 3
+
+_Text = tuple[str, str]
+"""A language, and a term or a definition in it."""
 
 
 @input_rule("error", needs=("since",))
@@ -43,141 +47,226 @@ def uri_changed(site: Site, inputs: Inputs) -> Iterator[Finding]:
         - value: map
         - value: icon
     """
-    earlier, since = inputs.earlier, inputs.since
+    earlier = inputs.earlier
     assert earlier
-    yield from _elements(site, earlier, since)
-    now = _published(site, "vocabulary")
-    for old in _published(earlier, "vocabulary"):
-        uri = old.head.text("uri")
-        publishes = uri or any(concept.uri for concept in concepts_of(earlier, old))
-        if publishes and not old.head.fault and not _is_unreadable(site, old):
-            yield from _vocabulary(site, earlier, since, old, _successor(old, now))
+    yield from _check_namespace(site, earlier, inputs.since)
+    yield from _check_elements(site, earlier, inputs.since)
+    yield from _check_vocabularies(site, earlier, inputs.since)
 
 
-def _successor(old: Page, now: list[Page]) -> Page | None:
-    """Find a vocabulary again by its URI, or else its file, or else its id."""
-    uri, name = old.head.text("uri"), old.head.text("vocabularyId")
-    same = (
-        [page for page in now if uri and page.head.text("uri") == uri]
-        or [page for page in now if page.path == old.path]
-        or [page for page in now if not uri and page.head.text("vocabularyId") == name]
-    )
-    return min(same, key=lambda page: page.path != old.path, default=None)
-
-
-def _published(site: Site, kind: str) -> list[Page]:
+def _published(site: Site, kind: Kind) -> list[Page]:
+    """Return the original pages of one kind in the version that is being edited, without the drafts."""
     docs = docs_in(site, (site.default_locale, site.latest_version))
     return [doc.page for doc in docs if doc.page.kind == kind and doc.is_published]
 
 
-def _is_unreadable(site: Site, old: Page) -> bool:
-    return old.path in site.pages and site.pages[old.path].head.fault is not None
+def _cannot_be_compared(site: Site, old: Page) -> bool:
+    """Whether a page's front matter could not be read at the earlier revision, or cannot be now."""
+    now = site.pages.get(old.path)
+    return bool(old.head.fault or (now and now.head.fault))
 
 
-def _elements(site: Site, earlier: Site, since: str) -> Iterator[Finding]:
+def _earlier_elements(site: Site, earlier: Site) -> dict[str, Page]:
+    """Map the earlier elements by the URIs that they would have in today's namespace.
+
+    A new namespace changes every URI for one reason, so the rest is compared as if it had stayed.
+    """
+    pages = [page for page in _published(earlier, "element") if page.element.id.text]
+    return {published_uri(page.element, site.settings.namespaces): page for page in pages}
+
+
+def _check_namespace(site: Site, earlier: Site, since: str) -> Iterator[Finding]:
+    if "namespaces.published" in (*site.settings.unknown, *earlier.settings.unknown):
+        return
+    moves = []
+    for uri, page in _earlier_elements(site, earlier).items():
+        old_uri = published_uri(page.element, earlier.settings.namespaces)
+        if old_uri != uri:
+            moves.append(f"{old_uri} is now {uri}")
+    if moves:
+        message = f"Since {since}, the settings moved {counted(len(moves), 'URI')}: {moves[0]}"
+        help = "Restore `elementDefaults`."
+        yield Finding((0, 0), message, help=help, subject="namespace", path=site.configuration.path)
+
+
+def _check_elements(site: Site, earlier: Site, since: str) -> Iterator[Finding]:
     namespaces = site.settings.namespaces
-    now = {published_uri(page.head, namespaces): page for page in _published(site, "element")}
-    # A new namespace changes every URI for one reason, so the rest is compared as if it had stayed.
-    before = {
-        published_uri(page.head, namespaces): page for page in _published(earlier, "element") if page.head.text("id")
-    }
-    moved = [uri for uri, page in before.items() if published_uri(page.head, earlier.settings.namespaces) != uri]
-    if moved and "namespaces.published" not in (*site.settings.unknown, *earlier.settings.unknown):
-        was = published_uri(before[moved[0]].head, earlier.settings.namespaces)
-        message = f"Since {since}, the settings moved {counted(len(moved), 'URI')}: {was} is now {moved[0]}"
-        yield Finding((0, 0), message, "Restore `elementDefaults`.", "namespace", path=site.configuration.path)
-    by_name = {_name(page): page for uri, page in now.items() if uri not in before or _name(before[uri]) != _name(page)}
+    before = _earlier_elements(site, earlier)
+    now = {published_uri(page.element, namespaces): page for page in _published(site, "element")}
+    unchanged = {uri for uri in before.keys() & now.keys() if _title(before[uri]) == _title(now[uri])}
+    others_by_title = {_title(page): page for uri, page in now.items() if uri not in unchanged}
     for uri, old in before.items():
-        if old.head.fault or _is_unreadable(site, old) or (uri in now and _name(now[uri]) == _name(old)):
+        if uri in unchanged or _cannot_be_compared(site, old):
             continue
-        same_file = site.pages.get(old.path)
-        successor = by_name.get(_name(old))
-        if uri in now:
+        successor = others_by_title.get(_title(old))
+        if uri not in now:
+            successor = successor or _element_in_file(site, old.path)
+        elif successor and _definition(successor) != _definition(old):
             # Its title alone may have passed to another element; with its definition too, the element has.
-            if successor and _definition(successor) != _definition(old):
-                successor = None
-        elif not successor and same_file and same_file.kind == "element" and not same_file.head.flag("draft"):
-            successor = same_file
+            successor = None
         if successor and successor is not now.get(uri):
-            current = published_uri(successor.head, namespaces)
-            message = f"{quoted(old.title)} was {uri} at {since}, and is now {current}"
-            help = f"Restore the id {old.head.text('id')}. To replace an element, deprecate it and add a new one."
-            yield Finding(successor.head.span("id"), message, help, uri, path=successor.path)
-        elif uri not in now and not is_deprecated(old.head):
+            new_uri = published_uri(successor.element, namespaces)
+            message = f"{quoted(old.title)} was {uri} at {since}, and is now {new_uri}"
+            help = f"Restore the id {old.element.id.text}. To replace an element, deprecate it and add a new one."
+            yield Finding(successor.element.id.span, message, help=help, subject=uri, path=successor.path)
+        elif uri not in now and not old.element.is_deprecated:
             message = f"{quoted(old.title)} ({uri}) is no longer published, and was not deprecated at {since}"
             help = "Restore the page with `deprecated: true`, and remove it in a later release."
-            yield Finding((0, 0), message, help, uri, path=old.path)
+            yield Finding((0, 0), message, help=help, subject=uri, path=old.path)
 
 
-def _name(page: Page) -> str:
+def _element_in_file(site: Site, path: str) -> Page | None:
+    """Return the page at a path, if it is an element and no draft."""
+    page = site.pages.get(path)
+    if page and page.kind == "element" and not page.head.flag("draft"):
+        return page
+    return None
+
+
+def _title(page: Page) -> str:
     return comparable(page.title)
 
 
 def _definition(page: Page) -> str:
-    return comparable(page.head.text("RDF", "definition"))
+    return comparable(page.element.definition.text)
 
 
-def _vocabulary(site: Site, earlier: Site, since: str, old: Page, new: Page | None) -> Iterator[Finding]:
-    uri = old.head.text("uri")
-    if not new or (uri and new.head.text("uri") != uri):
-        fate = f"is now {new.head.text('uri') or 'without a URI'}" if new else "is no longer published"
-        message = f"The vocabulary {quoted(old.title)} was {uri or 'there'} at {since}, and {fate}"
-        span = new.head.span("uri") if new else (0, 0)
-        yield Finding(span, message, "Restore it: other systems store its URIs.", uri, path=(new or old).path)
+def _check_vocabularies(site: Site, earlier: Site, since: str) -> Iterator[Finding]:
+    vocabularies = _published(site, "vocabulary")
+    for old in _published(earlier, "vocabulary"):
+        uri = old.vocabulary.uri.text
+        published_uris = uri or any(concept.uri for concept in concepts_of(earlier, old))
+        if not published_uris or _cannot_be_compared(site, old):
+            continue
+        new = _same_vocabulary(old, vocabularies)
+        if not new or (uri and new.vocabulary.uri.text != uri):
+            yield _lost_vocabulary(old, new, since)
+            continue
+        yield from _check_vocabulary_id(earlier, old, new, since)
+        if has_known_concepts(site, new):
+            yield from _check_concepts(site, earlier, old=old, new=new, since=since)
+
+
+def _same_vocabulary(old: Page, vocabularies: list[Page]) -> Page | None:
+    """Find a vocabulary again by its URI, or else its file, or else its id."""
+    uri = old.vocabulary.uri.text
+    in_same_file = [page for page in vocabularies if page.path == old.path]
+    if uri:
+        candidates = [page for page in vocabularies if page.vocabulary.uri.text == uri] or in_same_file
+    else:
+        candidates = in_same_file or [
+            page for page in vocabularies if page.vocabulary.id.text == old.vocabulary.id.text
+        ]
+    return min(candidates, key=lambda page: page.path != old.path, default=None)
+
+
+def _lost_vocabulary(old: Page, new: Page | None, since: str) -> Finding:
+    """Report a vocabulary that is gone, or has another URI."""
+    uri = old.vocabulary.uri.text
+    was = f"The vocabulary {quoted(old.title)} was {uri or 'there'} at {since}"
+    help = "Restore it: other systems store its URIs."
+    if not new:
+        return Finding((0, 0), f"{was}, and is no longer published", help=help, subject=uri, path=old.path)
+    message = f"{was}, and is now {new.vocabulary.uri.text or 'without a URI'}"
+    return Finding(new.vocabulary.uri.span, message, help=help, subject=uri, path=new.path)
+
+
+def _check_vocabulary_id(earlier: Site, old: Page, new: Page, since: str) -> Iterator[Finding]:
+    old_id = old.vocabulary.id.text
+    new_id = new.vocabulary.id
+    if not old_id or old_id == new_id.text:
         return
+    if any(concept.uri and not concept.has_own_uri for concept in concepts_of(earlier, old)):
+        message = f"`{new_id.name}` was {quoted(old_id)} at {since}, and the page shows it in each concept's URI"
+        yield Finding(new_id.span, message, help="Restore it.", subject=new_id.name, path=new.path)
+
+
+def _check_concepts(site: Site, earlier: Site, *, old: Page, new: Page, since: str) -> Iterator[Finding]:
     before = [concept for concept in concepts_of(earlier, old) if concept.uri]
-    was_id, now_id = (page.head.text("vocabularyId") for page in (old, new))
-    if was_id and was_id != now_id and any(not concept.has_own_uri for concept in before):
-        message = f"`vocabularyId` was {quoted(was_id)} at {since}, and the page shows it in each concept's URI"
-        yield Finding(new.head.span("vocabularyId"), message, "Restore it.", "vocabularyId", path=new.path)
-    now = {concept.uri: concept for concept in concepts_of(site, new)}
-    changed = list(_changed(before, now)) if has_known_concepts(site, new) else []
-    if not changed:
+    now = _by_uri(concepts_of(site, new))
+    displaced = _displaced_concepts(before, now)
+    if not displaced:
         return
-    meanings = (
-        f"{was.uri if was.has_own_uri else f'#{was.anchor}'} was {quoted(was.name)} and is "
-        + (f"now {quoted(now[was.uri].name)}" if was.uri in now else "gone")
-        for was in changed
-    )
-    message = f"{counted(len(changed), 'URI')} changed meaning since {since}: {listed(meanings, most=_SHOWN)}"
-    help = "Keep each concept in its position, and add new ones at the end of the list."
-    first = now.get(changed[0].uri) or next((c for c in now.values() if c.value == changed[0].value), None)
-    if changed[0].has_own_uri or (first and first.has_own_uri):
+    meanings = listed((_old_and_new_meaning(concept, now) for concept in displaced), most=_SHOWN)
+    message = f"{counted(len(displaced), 'URI')} changed meaning since {since}: {meanings}"
+    first = _concept_to_point_at(displaced[0], now)
+    if displaced[0].has_own_uri or (first and first.has_own_uri):
         help = "Give each concept the `uri` that it had."
     elif not is_numbered(site, new):
         help = "Restore the values: under `uriStyle: slug` the URIs are made from them."
     elif now and before[0].anchor != next(iter(now.values())).anchor:
         help = "Restore `startCounter` and `uriStyle`."
-    span = new.head.key_span(*(first.key if first else concept_entries(site, new)[0]))
-    former = _changed(as_in_baselines(earlier, old), {concept.uri: concept for concept in as_in_baselines(site, new)})
-    subject, former_subject = (" ".join(was.anchor for was in concepts) for concepts in (changed, list(former)))
+    else:
+        help = "Keep each concept in its position, and add new ones at the end of the list."
+    key = first.key if first else concept_entries(site, new)[0]
+    in_old_baselines = _displaced_concepts(as_in_baselines(earlier, old), _by_uri(as_in_baselines(site, new)))
+    former_subjects = []
     # An entry for fewer concepts must not accept a change to more.
-    former_subjects = (former_subject,) if len(former_subject.split()) >= len(changed) else ()
-    yield Finding(span, message, help, subject, path=new.path, former_subjects=former_subjects)
+    if len(_anchors(in_old_baselines).split()) >= len(displaced):
+        former_subjects.append(_anchors(in_old_baselines))
+    yield Finding(
+        new.head.key_span(*key),
+        message,
+        help=help,
+        subject=_anchors(displaced),
+        path=new.path,
+        former_subjects=tuple(former_subjects),
+    )
 
 
-def _changed(before: list[Concept], now: dict[str, Concept]) -> Iterator[Concept]:
-    """Yield the concepts whose URI is gone, or has passed to a concept that is known to be another."""
-    old_places, new_places = _places(before), _places(list(now.values()))
-    for was in before:
-        current = now.get(was.uri)
-        if not current:
-            yield was
-        elif not _marks(was.value) & _marks(current.value):
-            left = any(new_places.get(mark, was.uri) != was.uri for mark in _marks(was.value) | _marks(was.definition))
-            came = any(
-                old_places.get(mark, was.uri) != was.uri for mark in _marks(current.value) | _marks(current.definition)
-            )
-            if left or came:
-                yield was
+def _by_uri(concepts: list[Concept]) -> dict[str, Concept]:
+    return {concept.uri: concept for concept in concepts}
 
 
-def _marks(texts: dict[str, str]) -> set[tuple[str, str]]:
-    return {(language, comparable(text).casefold()) for language, text in texts.items()}
+def _anchors(concepts: list[Concept]) -> str:
+    return " ".join(concept.anchor for concept in concepts)
 
 
-def _places(concepts: list[Concept]) -> dict[tuple[str, str], str]:
-    """Map each value and definition that only one concept has to that concept's URI."""
-    pairs = [(mark, c.uri) for c in concepts for mark in _marks(c.value) | _marks(c.definition)]
-    counts = Counter(mark for mark, _ in pairs)
-    return {mark: uri for mark, uri in pairs if counts[mark] == 1}
+def _old_and_new_meaning(old: Concept, now: dict[str, Concept]) -> str:
+    name = old.uri if old.has_own_uri else f"#{old.anchor}"
+    if old.uri in now:
+        return f"{name} was {quoted(old.name)} and is now {quoted(now[old.uri].name)}"
+    return f"{name} was {quoted(old.name)} and is gone"
+
+
+def _concept_to_point_at(old: Concept, now: dict[str, Concept]) -> Concept | None:
+    """Return the concept that has an earlier one's URI today, or else its term."""
+    if old.uri in now:
+        return now[old.uri]
+    for concept in now.values():
+        if concept.value == old.value:
+            return concept
+    return None
+
+
+def _displaced_concepts(before: list[Concept], now: dict[str, Concept]) -> list[Concept]:
+    """Return the concepts whose URI is gone, or has passed to a concept that is known to be another."""
+    old_uris = _uris_by_text(before)
+    new_uris = _uris_by_text(list(now.values()))
+    displaced = []
+    for old in before:
+        new = now.get(old.uri)
+        if not new:
+            displaced.append(old)
+        elif not _texts(old.value) & _texts(new.value):
+            # Another term alone is a correction in place, unless one of the two is found under another URI.
+            has_left = any(new_uris.get(text, old.uri) != old.uri for text in _terms_and_definitions(old))
+            has_come = any(old_uris.get(text, old.uri) != old.uri for text in _terms_and_definitions(new))
+            if has_left or has_come:
+                displaced.append(old)
+    return displaced
+
+
+def _texts(by_language: dict[str, str]) -> set[_Text]:
+    return {(language, comparable(text).casefold()) for language, text in by_language.items()}
+
+
+def _terms_and_definitions(concept: Concept) -> set[_Text]:
+    return _texts(concept.value) | _texts(concept.definition)
+
+
+def _uris_by_text(concepts: list[Concept]) -> dict[_Text, str]:
+    """Map each term and definition that only one concept has to that concept's URI."""
+    pairs = [(text, concept.uri) for concept in concepts for text in _terms_and_definitions(concept)]
+    counts = Counter(text for text, _ in pairs)
+    return {text: uri for text, uri in pairs if counts[text] == 1}

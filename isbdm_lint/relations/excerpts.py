@@ -1,6 +1,7 @@
 """The rows of a full example, and whether an excerpt is one of them."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from isbdm_lint.finding import Span
@@ -15,6 +16,8 @@ _CONTEXT = 40
 
 
 class ExampleStatement(NamedTuple):
+    """One row of a full example: an element, by its label and address, and its value."""
+
     label: str
     url: str
     value: str | None
@@ -24,20 +27,21 @@ class ExampleStatement(NamedTuple):
 
 
 @summary
-def _own_statements(page: Page) -> list[tuple[str, str, str | None, int, int]] | None:
+def _own_statements(page: Page) -> list[tuple[str, str, str | None, Span]] | None:
+    """Return the label, address, value and place of each row on a page, or None if they cannot all be read."""
     body = page.body
     if page.fault or body.open_anchors:
         return None
-    rows = (*body.entries, *(row for table in body.tables for row in table.rows))
-    return [
-        (
-            comparable(row.element.text) if row.element else "",
-            row.url,
-            comparable(row.value.text) if row.value and not row.is_cut else None,
-            *(row.value.slot.span if row.value else row.span),
-        )
-        for row in rows
-    ]
+    rows = list(body.entries)
+    for table in body.tables:
+        rows += table.rows
+    statements = []
+    for row in rows:
+        label = comparable(row.element.text) if row.element else ""
+        value = comparable(row.value.text) if row.value and not row.is_cut else None
+        span = row.value.slot.span if row.value else row.span
+        statements.append((label, row.url, value, span))
+    return statements
 
 
 @derived
@@ -45,54 +49,71 @@ def statements_of(site: Site, example: Page) -> list[ExampleStatement]:
     """Return an example's rows, or none if they cannot all be read."""
     statements = []
     for part in (example, *included(site, example, True)):
-        if (rows := _own_statements(part)) is None:
+        rows = _own_statements(part)
+        if rows is None:
             return []
-        statements += [
-            ExampleStatement(label, url, value, part.path, (start, end)) for label, url, value, start, end in rows
-        ]
+        for label, url, value, span in rows:
+            statements.append(ExampleStatement(label, url, value=value, path=part.path, span=span))
     return statements
 
 
 def is_about(site: Site, statement: ExampleStatement, title: str) -> bool:
-    """A statement whose label and address disagree has a finding of its own, so either may stand for it."""
-    if statement.label == title or not statement.url:
-        return statement.label in (title, "")
+    """Whether a row of an example is for the element with this title.
+
+    A row whose label and address disagree has a finding of its own, so either may stand for it.
+    """
+    if statement.label == title:
+        return True
+    if not statement.url:
+        return not statement.label
     own_doc = site.docs[statement.path]
     target = resolve(site, own_doc, own_doc.source, "component", statement.url).doc
     return bool(target and comparable(target.page.title) == title)
 
 
 def is_excerpt(excerpt: str, full: str | None) -> bool:
-    """An ellipsis stands for any text."""
+    """Whether a value is the full one, with an ellipsis for each stretch that it leaves out. None agrees with all."""
     if full is None or excerpt == full:
         return True
-    full = unquoted(full)
-    first, *pieces = _ELLIPSIS.split(unquoted(excerpt))
-    if not pieces or not full.startswith(first):
-        return first == full
-    at = len(first)
-    for piece in pieces[:-1]:
-        if (found := full.find(piece, at)) < 0:
+    full = _without_quotes(full)
+    pieces = _ELLIPSIS.split(_without_quotes(excerpt))
+    if len(pieces) == 1:
+        return pieces[0] == full
+    first, *middle, last = pieces
+    if not full.startswith(first):
+        return False
+    position = len(first)
+    for piece in middle:
+        found = full.find(piece, position)
+        if found < 0:
             return False
-        at = found + len(piece)
-    return full.endswith(pieces[-1], at)
+        position = found + len(piece)
+    return full.endswith(last, position)
 
 
-def unquoted(value: str) -> str:
-    """The marks around a whole value are the table's, and no part of the text."""
-    return value[1:-1].strip() if len(value) > 1 and value[0] in '"“' and value[-1] in '"”' else value
+def _without_quotes(value: str) -> str:
+    """Take off the quotation marks around a whole value. They are the table's, and no part of the text."""
+    if len(value) > 1 and value[0] in '"“' and value[-1] in '"”':
+        return value[1:-1].strip()
+    return value
 
 
-def likeness(excerpt: str, full: str) -> float:
-    ours, theirs = (set(re.findall(r"(?=(..))", unquoted(text))) for text in (excerpt, full))
+def value_likeness(excerpt: str, full: str) -> float:
+    """Say how alike two values are, from 0 to 1, by the pairs of letters that they share."""
+    ours = _letter_pairs(excerpt)
+    theirs = _letter_pairs(full)
     return 2 * len(ours & theirs) / (len(ours) + len(theirs) or 1)
+
+
+def _letter_pairs(value: str) -> set[tuple[str, str]]:
+    return set(pairwise(_without_quotes(value)))
 
 
 def marked(excerpt: str, full: str) -> tuple[str, str]:
     """Return both texts with ⟦…⟧ around the words that differ, and long stretches that agree cut short."""
     from difflib import SequenceMatcher
 
-    ours, theirs = (re.findall(r"\w+|\.\.\.|.", unquoted(text))[:1000] for text in (excerpt, full))
+    ours, theirs = (re.findall(r"\w+|\.\.\.|.", _without_quotes(text))[:1000] for text in (excerpt, full))
     runs: list[tuple[bool, str, str]] = []
     for change, a, b, c, d in SequenceMatcher(None, ours, theirs, autojunk=False).get_opcodes():
         left, right = "".join(ours[a:b]), "".join(theirs[c:d])

@@ -10,6 +10,9 @@ FOR_A_CONSOLE = ("text", "concise", "github")
 
 
 def render(report: Report, format: str, colour: bool = False) -> str:
-    name = "statistics" if report.statistics and format in ("text", "concise") else format
+    """Return a report as text in one of the formats. Only that format's module is imported."""
+    name = format
+    if report.statistics and format in ("text", "concise"):
+        name = "statistics"
     text: str = import_module(f"{__name__}.{name}").render(report, colour)
     return text

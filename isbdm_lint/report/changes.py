@@ -4,40 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from isbdm_lint.changes.comparison import Change, Comparison
+from isbdm_lint.changes.comparison import Comparison
+from isbdm_lint.changes.model import Change
 from isbdm_lint.engine.result import Result
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import counted, listed, quoted
 
-_NAMES = {
-    "scopeNote": "Scope note",
-    "altLabel": "Alternative label",
-    "changeNote": "Change note",
-    "historyNote": "History note",
-    "editorialNote": "Editorial note",
-    "label": "RDF label",
-    "id": "Number",
-    "uri": "URI",
-    "vocabularyId": "Vocabulary id",
-    "isDefinedBy": "Defining vocabulary",
-    "subPropertyOf": "Printed super-type",
-    "inverseOf": "Inverse",
-    "equivalentProperty": "Equivalent property",
-    "deprecatedInVersion": "Version of deprecation",
-    "willBeRemovedInVersion": "Version of removal",
-}
-_WORDED = (
-    "title",
-    "value",
-    "label",
-    "definition",
-    "description",
-    "example",
-    "scopeNote",
-    "changeNote",
-    "historyNote",
-    "editorialNote",
-)
 # Chinese, Japanese and Thai have no spaces, so each of their characters counts as a word.
 _UNSPACED = "\u0e00-\u0e7f\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"
 _WORD = rf"\s+|[^\s.,;:!?()\"“”،؛{_UNSPACED}]+|."
@@ -49,7 +21,7 @@ class MarkedText(NamedTuple):
     text: str
 
 
-class Item(NamedTuple):
+class SiteChange(NamedTuple):
     """A change, with the site in which it was made."""
 
     site: Site
@@ -60,48 +32,60 @@ class Item(NamedTuple):
         return self.site.files.shown(self.change.path)
 
     @property
-    def _key(self) -> str:
-        return self.change.field.rpartition(".")[2]
-
-    @property
     def is_wording(self) -> bool:
-        return self._key in _WORDED
+        """Whether the old and the new value are compared word by word."""
+        return self.change.form in ("name", "wording")
 
     @property
     def has_values(self) -> bool:
-        return self._key not in ("", "deprecated")
+        """Whether there is an old and a new value to show."""
+        return self.change.form not in ("whole", "deprecation")
 
     @property
     def what(self) -> str:
-        """Such as `Renamed`, or `Definition changed (fr)`."""
-        change, key = self.change, self._key
-        if not key:
-            is_page = change.is_translation and change.noun != "concept"
-            words = f"{'Translation' if is_page else change.noun.capitalize()} {change.change}"
-        elif key == "deprecated":
-            words = "Deprecated" if change.new == "true" else "No longer deprecated"
-        elif key == "elementSuperType":
-            words = "Moved in the hierarchy"
-        elif key in ("title", "value") and change.old and change.new:
-            words = "Renamed"
-        else:
-            verb = "changed" if change.old and change.new else "added" if change.new else "removed"
-            words = f"{_NAMES.get(key, key.capitalize())} {verb}"
-        return words if change.language == self.site.default_locale else f"{words} ({change.language})"
+        """What has happened, such as `Renamed` or `Definition changed (fr)`."""
+        words = _what_happened(self.change)
+        if self.change.language == self.site.default_locale:
+            return words
+        return f"{words} ({self.change.language})"
 
     @property
     def values(self) -> tuple[str, str]:
         """The old and the new value, as a reader is told them."""
-        old, new = self.change.old, self.change.new
-        if self._key == "elementSuperType":
-            old, new = (f"under {listed(map(quoted, v.split('; ')))}" if v else "at the top" for v in (old, new))
-        return old, new
+        change = self.change
+        if change.form == "hierarchy":
+            return _place_in_hierarchy(change.old), _place_in_hierarchy(change.new)
+        return change.old, change.new
 
     def pieces(self) -> list[MarkedText]:
         """Return both values as one text, in which the altered words are told from the others."""
         old, new = self.values
         pieces = _word_pieces(old, new) if self.is_wording else [MarkedText("removed", old), MarkedText("added", new)]
         return [piece for piece in pieces if piece.text]
+
+
+def _what_happened(change: Change) -> str:
+    if change.form == "whole":
+        if change.is_translation and change.noun != "concept":
+            return f"Translation {change.change}"
+        return f"{change.noun.capitalize()} {change.change}"
+    if change.form == "deprecation":
+        return "Deprecated" if change.new == "true" else "No longer deprecated"
+    if change.form == "hierarchy":
+        return "Moved in the hierarchy"
+    if not change.old:
+        return f"{change.field_in_words} added"
+    if not change.new:
+        return f"{change.field_in_words} removed"
+    if change.form == "name":
+        return "Renamed"
+    return f"{change.field_in_words} changed"
+
+
+def _place_in_hierarchy(super_types: str) -> str:
+    if not super_types:
+        return "at the top"
+    return f"under {listed(map(quoted, super_types.split('; ')))}"
 
 
 def _word_pieces(old: str, new: str) -> Iterator[MarkedText]:
@@ -121,16 +105,18 @@ def _word_pieces(old: str, new: str) -> Iterator[MarkedText]:
     yield from (MarkedText("removed", removed), MarkedText("added", added))
 
 
-class Changes:
+class ChangeList:
+    """The changes in all the sites of a run."""
+
     def __init__(self, results: list[Result]) -> None:
         since = results[0].inputs.since
         self.since = since[:10] if re.fullmatch("[0-9a-f]{40,}", since) else since
-        self.items: list[Item] = []
+        self.items: list[SiteChange] = []
         self.unread: list[str] = []
         for result in results:
             assert result.inputs.earlier
             comparison = Comparison(result.inputs.earlier, result.site)
-            self.items += (Item(result.site, change) for change in comparison.changes)
+            self.items += (SiteChange(result.site, change) for change in comparison.changes)
             self.unread += map(result.site.files.shown, comparison.unread)
 
     @property
@@ -140,17 +126,21 @@ class Changes:
 
     @property
     def caveat(self) -> str:
-        return f"Not compared, because it cannot be read now or could not then: {listed(self.unread)}." * bool(
-            self.unread
-        )
+        """A sentence on the pages that could not be compared, if there are any."""
+        if not self.unread:
+            return ""
+        return f"Not compared, because it cannot be read now or could not then: {listed(self.unread)}."
 
     def lines(self) -> Iterator[str]:
         """Yield the list as plain text."""
         yield self.headline + (":" if self.items else ".")
         for item in self.items:
-            change = item.change
-            yield f'  {item.path}: "{change.label}": {item.what}'
-            values = zip(("was", "now"), item.values if item.has_values else (), strict=False)
-            yield from (f"      {when}: {value}" for when, value in values if value)
-        yield from filter(None, [self.caveat])
+            yield f'  {item.path}: "{item.change.label}": {item.what}'
+            old, new = item.values
+            if item.has_values and old:
+                yield f"      was: {old}"
+            if item.has_values and new:
+                yield f"      now: {new}"
+        if self.caveat:
+            yield self.caveat
         yield ""

@@ -8,5 +8,11 @@ Painter = Callable[[str, str], str]
 
 
 def painter(colour: bool) -> Painter:
-    """Return a function that gives a text the colour of its role."""
-    return (lambda role, text: f"\x1b[{_CODES[role]}m{text}\x1b[0m") if colour else (lambda role, text: text)
+    """Return a function that gives a text the colour of its role, or that leaves it plain if `colour` is false."""
+
+    def paint(role: str, text: str) -> str:
+        if not colour:
+            return text
+        return f"\x1b[{_CODES[role]}m{text}\x1b[0m"
+
+    return paint

@@ -9,6 +9,7 @@ _FIX_MARKS = {"safe": " [fix]", "unsafe": " [unsafe fix]", None: ""}
 
 
 def headline(entry: PlacedFinding, paint: Painter) -> str:
+    """Return a finding as one line: its place, severity, rule and message."""
     kind = paint(entry.severity, f"{entry.severity}[{entry.rule}]")
     return f"{paint('strong', printable(str(entry.place)))}: {kind}: {printable(entry.message)}"
 

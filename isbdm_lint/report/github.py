@@ -10,7 +10,7 @@ from isbdm_lint.report.summary import summary_lines
 
 
 def render(report: Report, colour: bool) -> str:
-    summary = (f"isbdm-lint: {_data(line)}" for line in summary_lines(report))
+    summary = (f"isbdm-lint: {_escaped(line)}" for line in summary_lines(report))
     return "\n".join([*map(_annotation, report.errors_first()), *summary, ""])
 
 
@@ -23,14 +23,15 @@ def _annotation(entry: PlacedFinding) -> str:
     lines = [f"{place.repository_path}:{place.line}:{place.column}: {entry.rule}: {entry.message}", entry.help]
     if entry.related:
         lines.append(f"{entry.related.repository_path}:{entry.related.line}: {entry.related_message}")
-    header = ",".join(f"{key}={_property(str(value))}" for key, value in properties.items())
-    return f"::{entry.severity} {header}::{'%0A'.join(map(_data, lines))}"
+    header = ",".join(f"{key}={_escaped_property(str(value))}" for key, value in properties.items())
+    return f"::{entry.severity} {header}::{'%0A'.join(map(_escaped, lines))}"
 
 
-def _data(text: str) -> str:
+def _escaped(text: str) -> str:
+    """Escape a text so that the runner takes none of it for a command."""
     # The runner also takes the older `##[command]`, anywhere in a line.
     return printable(text).replace("%", "%25").replace("##[", "# #[")
 
 
-def _property(text: str) -> str:
-    return _data(text).replace(":", "%3A").replace(",", "%2C")
+def _escaped_property(text: str) -> str:
+    return _escaped(text).replace(":", "%3A").replace(",", "%2C")

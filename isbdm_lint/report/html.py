@@ -11,25 +11,30 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from isbdm_lint.engine.result import Place, PlacedFinding, Result
-from isbdm_lint.report.model import Report, printable
+from isbdm_lint.report.model import Report, printable, span_in_source
 from isbdm_lint.report.tree import Tree
 from isbdm_lint.rules.registry import all_rules
-from isbdm_lint.site.element_keys import is_deprecated, language_of
-from isbdm_lint.site.model import original_of
+from isbdm_lint.site.model import Site, original_of
 from isbdm_lint.site.pages import Page
+from isbdm_lint.site.publishing import published_language
 from isbdm_lint.text import counted, tidy
 from isbdm_lint.version import __version__
 
-_LEAD, _WIDTH = 70, 240
+_LEAD = 70
+_WIDTH = 240
 _TAGS = {"`": Markup("<code>{}</code>"), '"': Markup('"<bdi>{}</bdi>"')}
 
 
-class Numbered(NamedTuple):
+class NumberedFinding(NamedTuple):
+    """A finding with the number by which the page links to it."""
+
     number: int
     entry: PlacedFinding
 
 
-class Excerpt(NamedTuple):
+class SourceLine(NamedTuple):
+    """A line of a file, in three pieces around the place of a finding."""
+
     before: str
     marked: str
     after: str
@@ -38,33 +43,43 @@ class Excerpt(NamedTuple):
 class SiteView:
     """What the templates ask of one site."""
 
-    def __init__(self, result: Result, report: Report, first_number: int, number: int) -> None:
-        site = self.site = result.site
+    def __init__(self, result: Result, report: Report, *, site_number: int, first_finding: int) -> None:
+        site = result.site
+        self.site = site
         self.name = os.path.basename(site.files.root) or "Site"
-        self.findings = [Numbered(*pair) for pair in enumerate(result.entries, first_number)]
-        self.faults: dict[str, dict[str, list[Numbered]]] = defaultdict(lambda: defaultdict(list))
-        """By path, then by rule."""
+        self.findings = [NumberedFinding(number, entry) for number, entry in enumerate(result.entries, first_finding)]
+        self.faults: dict[str, dict[str, list[NumberedFinding]]] = defaultdict(lambda: defaultdict(list))
+        """The findings by path, then by rule."""
         for finding in self.findings:
             self.faults[finding.entry.place.site_path][finding.entry.rule].append(finding)
         self.tree = Tree(site, self.faults)
-        self.anchors = {page: f"element-{number}-{index}" for index, page in enumerate(self.tree.elements)}
-        self.changed = {
-            item.change.path for item in (report.changes.items if report.changes else ()) if item.site is site
-        }
-        self.translations: dict[Page | None, list[Page]] = defaultdict(list)
-        for page in site.pages.values():
-            if page.kind == "element" and (original := original_of(site, site.docs[page.path])):
-                self.translations[original] += [page] * (page.title != original.title)
+        self.anchors = {page: f"element-{site_number}-{index}" for index, page in enumerate(self.tree.elements)}
+        self.changed: set[str] = set()
+        if report.changes:
+            self.changed = {item.change.path for item in report.changes.items if item.site is site}
+        self.translations = _translated_titles(site)
 
     def language(self, page: Page) -> str:
-        return language_of(page.head, self.site.docs[page.path].locale)
+        return published_language(page.element, self.site.docs[page.path].locale)
 
     def title_of(self, path: str) -> str:
         page = self.site.pages.get(path)
         return tidy(page.title) if page else ""
 
     def anchor_of(self, path: str) -> str:
-        return self.anchors.get(self.site.pages[path], "") if path in self.site.pages else ""
+        """Return the id of a page's element in the tree, or an empty text if it has none."""
+        page = self.site.pages.get(path)
+        return self.anchors.get(page, "") if page else ""
+
+
+def _translated_titles(site: Site) -> dict[Page, list[Page]]:
+    """Map each element to those of its translations that have a title of their own."""
+    translations = defaultdict(list)
+    for page in site.pages.values():
+        original = original_of(site, site.docs[page.path])
+        if page.kind == "element" and original and page.title != original.title:
+            translations[original].append(page)
+    return translations
 
 
 def render(report: Report, colour: bool) -> str:
@@ -77,25 +92,31 @@ def render(report: Report, colour: bool) -> str:
         lstrip_blocks=True,
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
-    environment.filters |= {"counted": counted, "coded": _coded, "excerpt": _excerpt, "in_words": _in_words}
-    environment.tests["deprecated"] = lambda page: is_deprecated(page.head)
+    environment.filters |= {
+        "counted": counted,
+        "as_html": _message_as_html,
+        "source_line": _source_line,
+        "in_words": _rule_in_words,
+    }
     views: list[SiteView] = []
     for number, result in enumerate(report.results):
-        views.append(SiteView(result, report, sum(len(view.findings) for view in views), number))
+        findings_so_far = sum(len(view.findings) for view in views)
+        views.append(SiteView(result, report, site_number=number, first_finding=findings_so_far))
 
     def path_of(place: Place) -> str:
-        return place.repository_path if views[1:] else place.site_path
+        return place.repository_path if len(views) > 1 else place.site_path
 
     def folder_of(place: Place) -> str:
         return path_of(place).rpartition("/")[0] or "."
 
-    style, script = (loader.get_source(environment, name)[0] for name in ("style.css", "script.js"))
+    style = loader.get_source(environment, "style.css")[0]
+    script = loader.get_source(environment, "script.js")[0]
     return environment.get_template("page.html").render(
         report=report,
         views=views,
         view_of={view.site: view for view in views},
-        repairable=_by_rule(views, True),
-        for_an_editor=_by_rule(views, False),
+        repairable=_by_rule(views, is_repairable=True),
+        for_an_editor=_by_rule(views, is_repairable=False),
         folders=sorted({folder_of(entry.place) for entry in report.entries}),
         path_of=path_of,
         folder_of=folder_of,
@@ -107,7 +128,7 @@ def render(report: Report, colour: bool) -> str:
     )
 
 
-def _by_rule(views: list[SiteView], is_repairable: bool) -> list[list[tuple[SiteView, Numbered]]]:
+def _by_rule(views: list[SiteView], is_repairable: bool) -> list[list[tuple[SiteView, NumberedFinding]]]:
     """Group the findings: errors first, and the rare before the frequent, which would bury them."""
     groups = defaultdict(list)
     for view in views:
@@ -117,26 +138,35 @@ def _by_rule(views: list[SiteView], is_repairable: bool) -> list[list[tuple[Site
     return [groups[key] for key in sorted(groups, key=lambda key: (key[0], len(groups[key]), key[1]))]
 
 
-def _excerpt(place: Place) -> Excerpt:
-    source, start = place.source, place.column - place.source_column
-    end = place.end_column - place.source_column if place.end_line == place.line else len(source)
+def _source_line(place: Place) -> SourceLine:
+    source = place.source
+    start, end = span_in_source(place)
     first = max(0, start - _LEAD)
     last = first + _WIDTH
-    before = "…" + source[first:start] if first or place.source_column > 1 else source[:start].lstrip()
-    return Excerpt(before, source[start : min(end, last)], source[end:last] + "…" * (len(source) > last))
+    is_start_cut = first > 0 or place.source_column > 1
+    before = f"…{source[first:start]}" if is_start_cut else source[:start].lstrip()
+    after = source[end:last]
+    if len(source) > last:
+        after += "…"
+    return SourceLine(before, source[start : min(end, last)], after)
 
 
-def _coded(text: str) -> Markup:
+def _message_as_html(text: str) -> Markup:
     """Set what a message has between backticks as code, and let what it quotes have its own direction."""
-    pieces = enumerate(re.split(r'(`[^`]+`|"[^"]+")', printable(text)))
-    return Markup().join(_TAGS[piece[0]].format(piece[1:-1]) if place % 2 else piece for place, piece in pieces)
+    pieces = re.split(r'(`[^`]+`|"[^"]+")', printable(text))
+    for position in range(1, len(pieces), 2):
+        enclosed = pieces[position]
+        pieces[position] = _TAGS[enclosed[0]].format(enclosed[1:-1])
+    return Markup().join(pieces)
 
 
-def _in_words(rule: str) -> str:
+def _rule_in_words(rule: str) -> str:
+    """Turn a rule's name into a heading: `rdf-mismatch` into `RDF mismatch`."""
     words = (word.upper() if word in ("rdf", "mdx", "uri") else word for word in rule.split("-"))
     text = " ".join(words).replace("one sided", "one-sided")
     return text[0].upper() + text[1:]
 
 
 def _hash(text: str) -> str:
+    """Return the hash by which a content security policy allows an inline style or script."""
     return f"sha256-{b64encode(sha256(text.encode()).digest()).decode()}"

@@ -7,7 +7,7 @@ from isbdm_lint.engine.result import Place, PlacedFinding
 from isbdm_lint.report.model import Report
 
 if TYPE_CHECKING:
-    from isbdm_lint.report.changes import Item
+    from isbdm_lint.report.changes import SiteChange
 
 
 def render(report: Report, colour: bool) -> str:
@@ -47,11 +47,26 @@ def _finding(entry: PlacedFinding) -> dict[str, Any]:
     }
 
 
-def _change(item: "Item") -> dict[str, Any]:
+def _change(item: "SiteChange") -> dict[str, Any]:
     change = item.change
-    keys = ("uri", "label", "change", "field", "old", "new", "language")
-    return {"path": item.path, **{key: getattr(change, key) or None for key in keys}, "kind": change.noun}
+    return {
+        "path": item.path,
+        "uri": change.uri or None,
+        "label": change.label or None,
+        "change": change.change,
+        "field": change.field or None,
+        "old": change.old or None,
+        "new": change.new or None,
+        "language": change.language or None,
+        "kind": change.noun,
+    }
 
 
 def _place(place: Place) -> dict[str, Any]:
-    return {key: getattr(place, key) for key in ("path", "line", "column", "end_line", "end_column")}
+    return {
+        "path": place.path,
+        "line": place.line,
+        "column": place.column,
+        "end_line": place.end_line,
+        "end_column": place.end_column,
+    }

@@ -8,30 +8,40 @@ _REPAIRS = {"safe": "--fix", "unsafe": "--unsafe-fixes", None: ""}
 
 
 def rule_list(as_json: bool) -> str:
+    """Return what `--list-rules` prints: a line, or a JSON object, for each rule."""
     rules = all_rules().values()
-    if as_json:
-        return (
-            json.dumps([{"rule": r.name, "severity": r.severity, "fix": r.repair, "summary": r.summary} for r in rules])
-            + "\n"
-        )
-    return "".join(f"{r.name:<22}{r.severity:<9}{_REPAIRS[r.repair]:<16}{r.summary}\n" for r in rules)
+    if not as_json:
+        return "".join(map(_line, rules))
+    objects = [
+        {"rule": rule.name, "severity": rule.severity, "fix": rule.repair, "summary": rule.summary} for rule in rules
+    ]
+    return json.dumps(objects) + "\n"
+
+
+def _line(rule: Rule) -> str:
+    return f"{rule.name:<22}{rule.severity:<9}{_REPAIRS[rule.repair]:<16}{rule.summary}\n"
 
 
 def explanation(name: str) -> str:
+    """Return what `--explain` prints for a rule."""
     require_known([name], "--explain")
     return _section(all_rules()[name], "#")
 
 
 def _section(rule: Rule, hashes: str) -> str:
-    facts = f"{'An error' if rule.severity == 'error' else 'A warning'} by default."
-    if rule.repair:
-        facts += f" `{'--fix' if rule.repair == 'safe' else '--fix --unsafe-fixes'}` can repair it."
+    """Return a rule's manual as Markdown, under a heading of the level that `hashes` gives."""
+    facts = "An error by default." if rule.severity == "error" else "A warning by default."
+    if rule.repair == "safe":
+        facts += " `--fix` can repair it."
+    elif rule.repair == "unsafe":
+        facts += " `--fix --unsafe-fixes` can repair it."
     if rule.needs:
         facts += f" Runs with `--{'` or `--'.join(rule.needs)}`."
     return f"{hashes} {rule.name}\n\n{facts}\n\n{rule.manual}\n"
 
 
 def rules_page() -> str:
+    """Return the text of docs/rules.md."""
     rules = all_rules().values()
     rows = (f"| [`{r.name}`](#{r.name}) | {r.severity} | {r.repair or ''} | {r.summary} |\n" for r in rules)
     return (

@@ -11,7 +11,7 @@ from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.text import clipped, counted
 
 if TYPE_CHECKING:
-    from isbdm_lint.report.changes import Changes, Item
+    from isbdm_lint.report.changes import ChangeList, SiteChange
 
 # A job summary may have 1 MiB.
 MOST_BYTES = 900_000
@@ -25,61 +25,73 @@ _FIXES = {"safe": " `--fix` does this.", "unsafe": " `--fix --unsafe-fixes` does
 
 
 def render(report: Report, colour: bool) -> str:
-    verdict = "could not finish" if report.failures else "found something to change" if report.fails else "passed"
-    lines = _changes(report.changes, MOST_BYTES // 2) if report.changes else []
+    lines = _changes_section(report.changes, MOST_BYTES // 2) if report.changes else []
     budget = MOST_BYTES - len("\n".join(lines).encode())
-    lines += [f"## isbdm-lint {verdict}", ""]
+    lines += [f"## isbdm-lint {_verdict(report)}", ""]
     for line in (*report.failures, *summary_lines(report)):
-        lines += [re.sub(r"--[a-z-]+(?: --[a-z-]+)?", r"`\g<0>`", _text(line)), ""]
+        lines += [re.sub(r"--[a-z-]+(?: --[a-z-]+)?", r"`\g<0>`", _escaped(line)), ""]
     groups = sorted(report.by_rule(), key=lambda entries: entries[0].severity != "error")
     for entries in groups:
-        lines += _section(entries, budget // len(groups))
+        lines += _rule_section(entries, budget // len(groups))
     return "\n".join(lines)
 
 
-def _changes(changes: "Changes", budget: int) -> list[str]:
-    lines = ["## What has changed", "", f"{_text(changes.headline)}. {_text(changes.caveat)}".strip(), ""]
+def _verdict(report: Report) -> str:
+    if report.failures:
+        return "could not finish"
+    if report.fails:
+        return "found something to change"
+    return "passed"
+
+
+def _changes_section(changes: "ChangeList", budget: int) -> list[str]:
+    lines = ["## What has changed", "", f"{_escaped(changes.headline)}. {_escaped(changes.caveat)}".strip(), ""]
     if changes.items:
-        rows = [_change(item) for item in changes.items]
+        rows = [_change_row(item) for item in changes.items]
         lines += [*_table(("Element or concept", "Change", "Details"), rows, budget), ""]
     return lines
 
 
-def _change(item: "Item") -> tuple[str, str, str]:
+def _change_row(item: "SiteChange") -> tuple[str, str, str]:
     change = item.change
-    details = _text(change.definition)
+    details = _escaped(change.definition)
     if item.is_wording:
-        details = "".join(_TAGS[fate].format(_text(text)) for fate, text in item.pieces())
+        details = "".join(_TAGS[fate].format(_escaped(text)) for fate, text in item.pieces())
     elif item.has_values:
-        details = " → ".join(_text(value or "none") for value in item.values)
-    return f"{_text(change.label)}<br>{_text(change.vocabulary or change.path)}", _text(item.what), details
+        details = " → ".join(_escaped(value or "none") for value in item.values)
+    return f"{_escaped(change.label)}<br>{_escaped(change.vocabulary or change.path)}", _escaped(item.what), details
 
 
 def _table(headers: tuple[str, ...], rows: Sequence[tuple[str, ...]], budget: int) -> list[str]:
+    """Return the lines of a table, with as many rows as fit into `budget` bytes, and a count of the rest."""
     table = [f"| {' | '.join(headers)} |", "|" + "---|" * len(headers)]
     for shown, cells in enumerate(rows):
         row = f"| {' | '.join(cells)} |"
-        if (budget := budget - len(row.encode()) - 1) < 0:
+        budget -= len(row.encode()) + 1
+        if budget < 0:
             return [*table, "", f"{len(rows) - shown:,} more are left out."]
         table.append(row)
     return table
 
 
-def _finding(entry: PlacedFinding) -> tuple[str, str, str]:
-    help = entry.help + (f" See {entry.related.repository_path}:{entry.related.line}." if entry.related else "")
+def _finding_row(entry: PlacedFinding) -> tuple[str, str, str]:
+    help = entry.help
+    if entry.related:
+        help += f" See {entry.related.repository_path}:{entry.related.line}."
     place = f"{entry.place.repository_path}:{entry.place.line}"
-    return _text(place), _text(entry.message), _text(help) + _FIXES[entry.fix]
+    return _escaped(place), _escaped(entry.message), _escaped(help) + _FIXES[entry.fix]
 
 
-def _section(entries: list[PlacedFinding], budget: int) -> list[str]:
+def _rule_section(entries: list[PlacedFinding], budget: int) -> list[str]:
     first = entries[0]
-    table = _table(("Where", "What is wrong", "What to do"), list(map(_finding, entries)), budget)
+    table = _table(("Where", "What is wrong", "What to do"), list(map(_finding_row, entries)), budget)
     if len(entries) > _OPEN_UP_TO:
         table = ["<details><summary>Show them</summary>", "", *table, "", "</details>"]
     heading = f"### `{first.rule}`: {counted(len(entries), first.severity)}"
     return [heading, "", all_rules()[first.rule].summary, "", *table, ""]
 
 
-def _text(text: str) -> str:
+def _escaped(text: str) -> str:
+    """Escape a text so that GitHub shows it as it is, and cut it short if it is very long."""
     text = _AUTOMATIC.sub("\u2060", printable(clipped(text, 1000)))
     return _MARKUP.sub(r"\\\g<0>", text.translate(_ENTITIES))

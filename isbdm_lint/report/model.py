@@ -1,20 +1,19 @@
 """What a run has to say, ready for any format."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from isbdm_lint.engine.result import PlacedFinding, Result
+from isbdm_lint.engine.result import Place, PlacedFinding, Result
 from isbdm_lint.errors import defect_message
-from isbdm_lint.finding import Severity
+from isbdm_lint.finding import Severity, Span
 from isbdm_lint.rules.registry import Repair
 
 if TYPE_CHECKING:
-    from isbdm_lint.report.changes import Changes
+    from isbdm_lint.report.changes import ChangeList
 
 # Control characters, line separators, and the marks that reorder the text around them.
 _UNPRINTABLE = "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]"
@@ -25,6 +24,14 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return re.sub(_UNPRINTABLE, lambda match: " " if match[0] in "\t\n\r" else "\ufffd", text)
+
+
+def span_in_source(place: Place) -> Span:
+    """Return where a place begins and ends within the source line that is shown for it."""
+    start = place.column - place.source_column
+    if place.end_line != place.line:
+        return start, len(place.source)
+    return start, place.end_column - place.source_column
 
 
 class Repairs(Struct):
@@ -64,18 +71,21 @@ class Report:
         """Why the run could not be made in full."""
 
     @cached_property
-    def changes(self) -> "Changes | None":
-        """None without `--since`."""
-        if not (compared := [result for result in self.results if result.inputs.earlier]):
+    def changes(self) -> "ChangeList | None":
+        """What has changed since the earlier revision. None without `--since`."""
+        compared = [result for result in self.results if result.inputs.earlier]
+        if not compared:
             return None
-        from isbdm_lint.report.changes import Changes
+        from isbdm_lint.report.changes import ChangeList
 
-        return Changes(compared)
+        return ChangeList(compared)
 
     def count(self, severity: Severity) -> int:
+        """Count the errors, or the warnings."""
         return sum(entry.severity == severity for entry in self.entries)
 
     def fixable(self, kind: Repair) -> int:
+        """Count the findings that have a safe fix, or an unsafe one."""
         return sum(entry.fix == kind for entry in self.entries)
 
     def errors_first(self) -> list[PlacedFinding]:
@@ -83,6 +93,7 @@ class Report:
 
     def by_rule(self) -> list[list[PlacedFinding]]:
         """Group the entries, the most frequent rule first."""
-        counts = Counter(entry.rule for entry in self.entries)
-        rules = sorted(counts, key=lambda rule: (-counts[rule], rule))
-        return [[entry for entry in self.entries if entry.rule == rule] for rule in rules]
+        groups: dict[str, list[PlacedFinding]] = {}
+        for entry in self.entries:
+            groups.setdefault(entry.rule, []).append(entry)
+        return sorted(groups.values(), key=lambda entries: (-len(entries), entries[0].rule))

@@ -19,18 +19,30 @@ def patch(files: Files, contents: Mapping[str, bytes], moves: Mapping[str, str])
         start = repository_of(files.root) or os.path.commonpath([start, *places.values()])
     pieces = []
     for path in paths:
-        old, new = (relative_path(places[own], start) for own in (path, moves.get(path, path)))
+        old_name = relative_path(places[path], start)
+        new_name = relative_path(places[moves.get(path, path)], start)
         if moves:
-            pieces.append(f"diff --git a/{old} b/{new}\n" + f"rename from {old}\nrename to {new}\n" * (old != new))
+            pieces.append(f"diff --git a/{old_name} b/{new_name}\n")
+        if old_name != new_name:
+            pieces.append(f"rename from {old_name}\nrename to {new_name}\n")
         if path in contents:
-            pieces.append(_difference(old, new, files.read(path), contents[path]))
-    elsewhere = [f"Apply the patch in {relative_path(start)}."] if start != os.getcwd() else []
-    return "".join(pieces), elsewhere
+            pieces.append(_unified_diff(old_name, new_name, old=files.read(path), new=contents[path]))
+    advice = []
+    if start != os.getcwd():
+        advice.append(f"Apply the patch in {relative_path(start)}.")
+    return "".join(pieces), advice
 
 
-def _difference(old_path: str, new_path: str, old: bytes, new: bytes) -> str:
-    # Only `\n` ends a line for those tools, and a tab must end a name with a space in it.
-    before, after = (re.findall(r"[^\n]*\n|[^\n]+", content.decode(errors="replace")) for content in (old, new))
-    names = (path + "\t" * (" " in path) for path in (f"a/{old_path}", f"b/{new_path}"))
-    lines = difflib.unified_diff(before, after, next(names), next(names))
+def _unified_diff(old_name: str, new_name: str, *, old: bytes, new: bytes) -> str:
+    lines = difflib.unified_diff(_lines(old), _lines(new), _header_name(f"a/{old_name}"), _header_name(f"b/{new_name}"))
     return "".join(line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines)
+
+
+def _lines(content: bytes) -> list[str]:
+    """Split a file as git and patch do, for which only `\\n` ends a line."""
+    return re.findall(r"[^\n]*\n|[^\n]+", content.decode(errors="replace"))
+
+
+def _header_name(path: str) -> str:
+    """Return a file's name for the head of a patch, where a tab must end a name that has a space in it."""
+    return f"{path}\t" if " " in path else path

@@ -20,16 +20,10 @@ _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sa
 
 
 def render(report: Report, colour: bool) -> str:
-    indexes = {name: index for index, name in enumerate(all_rules())}
-    copies: Counter[str] = Counter()
-    results, size = [], 0
-    for entry in report.errors_first()[:MOST_RESULTS]:
-        result = _result(entry, indexes[entry.rule], copies)
-        if (size := size + len(json.dumps(result))) > MOST_BYTES:
-            break
-        results.append(result)
+    results = _results_that_fit(report)
     notes = [("error", failure) for failure in report.failures]
-    if left_out := len(report.entries) - len(results):
+    left_out = len(report.entries) - len(results)
+    if left_out:
         notes.append(("warning", f"{left_out} further findings are left out, to stay within GitHub's limits."))
     invocation = {
         "executionSuccessful": not report.failures,
@@ -45,24 +39,44 @@ def render(report: Report, colour: bool) -> str:
     return json.dumps({"$schema": _SCHEMA, "version": "2.1.0", "runs": [run]}) + "\n"
 
 
+def _results_that_fit(report: Report) -> list[dict[str, Any]]:
+    """Return as many results as GitHub takes, the errors first."""
+    rule_indexes = {name: index for index, name in enumerate(all_rules())}
+    seen: Counter[str] = Counter()
+    results = []
+    size = 0
+    for entry in report.errors_first()[:MOST_RESULTS]:
+        result = _result(entry, rule_indexes[entry.rule], _fingerprint(entry, seen))
+        size += len(json.dumps(result))
+        if size > MOST_BYTES:
+            break
+        results.append(result)
+    return results
+
+
+def _fingerprint(entry: PlacedFinding, seen: Counter[str]) -> str:
+    """Name a finding in a way that outlasts edits around it. Equal findings are numbered, and `seen` counts them."""
+    name = json.dumps([entry.place.repository_path, entry.rule, comparable(entry.subject)])
+    seen[name] += 1
+    return f"{sha256(name.encode()).hexdigest()[:32]}:{seen[name]}"
+
+
 def _rule(rule: Rule) -> dict[str, Any]:
+    description = " ".join(rule.manual.partition("\nWrong")[0].split())
     return {
         "id": rule.name,
         "name": rule.name.title().replace("-", ""),
         "shortDescription": {"text": rule.summary},
-        "fullDescription": {"text": clipped(" ".join(rule.manual.partition("\nWrong")[0].split()), 1000)},
+        "fullDescription": {"text": clipped(description, 1000)},
         "help": {"text": rule.manual, "markdown": rule.manual},
         "defaultConfiguration": {"level": rule.severity},
     }
 
 
-def _result(entry: PlacedFinding, index: int, copies: Counter[str]) -> dict[str, Any]:
-    name = json.dumps([entry.place.repository_path, entry.rule, comparable(entry.subject)])
-    copies[name] += 1
-    fingerprint = f"{sha256(name.encode()).hexdigest()[:32]}:{copies[name]}"
+def _result(entry: PlacedFinding, rule_index: int, fingerprint: str) -> dict[str, Any]:
     result = {
         "ruleId": entry.rule,
-        "ruleIndex": index,
+        "ruleIndex": rule_index,
         "level": entry.severity,
         "message": _message(f"{entry.message}. {entry.help}"),
         "locations": [_location(entry.place)],

@@ -14,8 +14,13 @@ def render(report: Report, colour: bool) -> str:
 
 
 def counts_by_rule(report: Report, paint: Painter) -> Iterator[str]:
+    """Yield a line for each rule that has findings: how many, and how many of them have a fix."""
     for entries in report.by_rule():
+        fixes = []
+        for kind, name in _FIXES.items():
+            count = sum(entry.fix == kind for entry in entries)
+            if count:
+                fixes.append(f"{count} with {name}")
         first = entries[0]
-        counts = {name: sum(entry.fix == kind for entry in entries) for kind, name in _FIXES.items()}
-        fixes = ", ".join(f"{count} with {name}" for name, count in counts.items() if count)
-        yield f"{len(entries):>6}  {first.rule:<22}{paint(first.severity, f'{first.severity:<9}')}{fixes}".rstrip()
+        severity = paint(first.severity, f"{first.severity:<9}")
+        yield f"{len(entries):>6}  {first.rule:<22}{severity}{', '.join(fixes)}".rstrip()

@@ -7,7 +7,7 @@ from functools import cache
 from isbdm_lint.engine.result import Place, PlacedFinding
 from isbdm_lint.report.colours import Painter, painter
 from isbdm_lint.report.concise import headline
-from isbdm_lint.report.model import Report, printable
+from isbdm_lint.report.model import Report, printable, span_in_source
 from isbdm_lint.report.statistics import counts_by_rule
 from isbdm_lint.report.summary import summary_lines
 
@@ -19,55 +19,79 @@ _FIXES = {"safe": "--fix does this.", "unsafe": "--fix --unsafe-fixes does this;
 
 def render(report: Report, colour: bool) -> str:
     paint = painter(colour)
-    lines = [line for entry in report.entries for line in _entry(entry, paint)]
+    lines = [line for entry in report.entries for line in _finding_lines(entry, paint)]
     closing = [printable(line) for line in summary_lines(report)]
     if len(report.entries) > _SCREENFUL:
         closing = [*counts_by_rule(report, paint), "", *closing, "", *_next_steps(report, paint)]
-    lines += map(printable, report.changes.lines() if report.changes else ())
+    if report.changes:
+        lines += map(printable, report.changes.lines())
     return "\n".join([*lines, *closing, ""])
 
 
 def _next_steps(report: Report, paint: Painter) -> list[str]:
     """Give the commands that make a long report shorter."""
-    steps = {}
+    groups = report.by_rule()
+    commonest_rule = groups[0][0].rule
+    steps = []
     if report.fixable("safe"):
-        steps["--fix"] = "make the safe repairs"
+        steps.append(("--fix", "make the safe repairs"))
     if not report.accepted:
-        steps["--write-baseline"] = "accept what is left, so that only new findings fail"
-    if len(groups := report.by_rule()) > 1:
-        steps[f"--select {groups[0][0].rule}"] = "see one rule at a time"
-    steps[f"--explain {groups[0][0].rule}"] = "read what the rule asks for"
-    sites = [result.site.files.shown(".") for result in report.results]
-    command = " ".join(["isbdm-lint", *(f'"{site}"' if " " in site else site for site in sites if site.strip("./"))])
-    chosen = list(steps)[:2]
-    commands = {printable(f"{command} {step:<{max(map(len, chosen))}}"): steps[step] for step in chosen}
-    return ["Next:", *(f"  {paint('strong', line)}  {purpose}" for line, purpose in commands.items())]
+        steps.append(("--write-baseline", "accept what is left, so that only new findings fail"))
+    if len(groups) > 1:
+        steps.append((f"--select {commonest_rule}", "see one rule at a time"))
+    steps.append((f"--explain {commonest_rule}", "read what the rule asks for"))
+    steps = steps[:2]
+    width = max(len(option) for option, _ in steps)
+    lines = ["Next:"]
+    for option, purpose in steps:
+        command = printable(f"{_command_for_sites(report)} {option:<{width}}")
+        lines.append(f"  {paint('strong', command)}  {purpose}")
+    return lines
 
 
-def _entry(entry: PlacedFinding, paint: Painter) -> Iterator[str]:
-    margin = " " * (len(str(max(entry.place.line, entry.related.line if entry.related else 0))) + 2)
+def _command_for_sites(report: Report) -> str:
+    """Return the command that checks the same sites again from the current folder."""
+    words = ["isbdm-lint"]
+    for result in report.results:
+        folder = result.site.files.shown(".")
+        if folder.strip("./"):
+            words.append(f'"{folder}"' if " " in folder else folder)
+    return " ".join(words)
+
+
+def _finding_lines(entry: PlacedFinding, paint: Painter) -> Iterator[str]:
+    highest_line = max(entry.place.line, entry.related.line if entry.related else 0)
+    margin = " " * (len(str(highest_line)) + 2)
     yield headline(entry, paint)
-    yield from _excerpt(entry.place, margin, "^", entry.severity, paint)
+    yield from _underlined_source(entry.place, margin, paint, mark="^", role=entry.severity)
     if entry.related:
         yield f"{margin}{paint('frame', '-->')} {printable(f'{entry.related}: {entry.related_message}')}"
-        yield from _excerpt(entry.related, margin, "-", "frame", paint)
+        yield from _underlined_source(entry.related, margin, paint, mark="-", role="frame")
     yield f"{margin} {paint('help', 'help:')} {printable(entry.help)}"
     if entry.fix:
         yield f"{margin} {paint('help', 'fix:')} {_FIXES[entry.fix]}"
     yield ""
 
 
-def _excerpt(place: Place, margin: str, mark: str, role: str, paint: Painter) -> Iterator[str]:
+def _underlined_source(place: Place, margin: str, paint: Painter, *, mark: str, role: str) -> Iterator[str]:
+    """Yield a place's source line, cut to the terminal's width, and a line of marks below the place itself."""
     source = printable(place.source)
     if not source.strip():
         return
-    start = place.column - place.source_column
-    end = place.end_column - place.source_column if place.end_line == place.line else len(source)
-    first = max(0, start - _LEAD) if end > _WIDTH or place.source_column > 1 else 0
-    before = ("…" if first else "") + source[first:start]
-    shown = before + source[start : first + _WIDTH] + ("…" if len(source) > first + _WIDTH else "")
-    marks = mark * max(1, _width(source[start : min(end, first + _WIDTH)]))
-    yield f"{paint('frame', f'{place.line:>{len(margin)}} |')} {shown}"
+    start, end = span_in_source(place)
+    first = 0
+    if end > _WIDTH or place.source_column > 1:
+        first = max(0, start - _LEAD)
+    last = first + _WIDTH
+    before = source[first:start]
+    if first:
+        before = f"…{before}"
+    shown = before + source[start:last]
+    if len(source) > last:
+        shown += "…"
+    marks = mark * max(1, _width(source[start : min(end, last)]))
+    number = f"{place.line:>{len(margin)}}"
+    yield f"{paint('frame', f'{number} |')} {shown}"
     yield f"{margin} {paint('frame', '|')} {' ' * _width(before)}{paint(role, marks)}"
 
 

@@ -1,11 +1,12 @@
 """The hierarchy as a tree, although it may be none. Nothing recurses: a chain may be as long as the site."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Container
 from typing import Literal
 
 from msgspec import Struct
 
+from isbdm_lint.reading.records import SUPER_TYPE
 from isbdm_lint.relations.elements import elements_in, has_readable_rdf, references_of
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
@@ -34,6 +35,8 @@ class TreeNode(Struct):
 
 
 class Tree:
+    """The elements of the version that is being edited, each under its super-types."""
+
     def __init__(self, site: Site, faulty: Container[str]) -> None:
         self._faulty = faulty
         elements = elements_in(site, (site.default_locale, site.latest_version))
@@ -41,8 +44,9 @@ class Tree:
         self.parents: dict[Page, dict[Page, Side]] = {page: {} for page in self.elements}
         for page in self.elements:
             for reference in references_of(site, page):
-                if (other := reference.element) in self.parents and other:
-                    self._relate(page, other, reference.relation == "elementSuperType")
+                other = reference.element
+                if other and other in self.parents:
+                    self._relate(page, other, is_super_type=reference.relation == SUPER_TYPE)
         self.children: dict[Page, list[Page]] = defaultdict(list)
         for page, parents in self.parents.items():
             for parent in parents:
@@ -52,17 +56,21 @@ class Tree:
         self._shown: set[Page] = set()
         tops = [page for page in self.elements if not self.parents[page]]
         for page in (*tops, *self.elements):
-            if page not in self._shown:
-                starts = [self._top_of(page)]
-                for start in starts:
-                    starts += self._grow(start)
+            if page in self._shown:
+                continue
+            starts = deque([self._top_of(page)])
+            while starts:
+                starts += self._grow(starts.popleft())
 
-    def _relate(self, page: Page, other: Page, is_up: bool) -> None:
-        child, parent = (page, other) if is_up else (other, page)
-        side: Side = "below" if is_up else "above"
+    def _relate(self, page: Page, other: Page, is_super_type: bool) -> None:
+        """Note that a page names another as its super-type, or else as its sub-type."""
+        child, parent = (page, other) if is_super_type else (other, page)
+        side: Side = "below" if is_super_type else "above"
+        is_returned = self.parents[child].get(parent, side) != side
         # What a page that cannot be read says is not known.
-        is_mutual = self.parents[child].get(parent, side) != side or not has_readable_rdf(other) or page is other
-        self.parents[child][parent] = "both" if is_mutual else side
+        if is_returned or page is other or not has_readable_rdf(other):
+            side = "both"
+        self.parents[child][parent] = side
 
     def _top_of(self, page: Page) -> Page:
         """Go up until there is no super-type, or the line has come round."""
@@ -76,7 +84,7 @@ class Tree:
         """Add an element with all that is under it, and return those that lie too deep."""
         deferred: list[Page] = []
         line: list[TreeNode] = []
-        pending = [TreeNode(top, None, 0)]
+        pending = [TreeNode(top, parent=None, depth=0)]
         while pending:
             node = pending.pop()
             del line[node.depth :]
@@ -88,12 +96,17 @@ class Tree:
             else:
                 children = self.children[node.page]
                 node.children = len(children)
-                pending += (TreeNode(c, node.page, node.depth + 1, self.parents[c][node.page]) for c in children[::-1])
+                for child in reversed(children):
+                    side = self.parents[child][node.page]
+                    pending.append(TreeNode(child, node.page, depth=node.depth + 1, side=side))
                 for above in line:
                     above.below += 1
-                    above.faulty += node.page.path in self._faulty
+                    if node.page.path in self._faulty:
+                        above.faulty += 1
             self._shown.add(node.page)
             line.append(node)
             self.nodes.append(node)
-            node.closes = 0 if node.children else node.depth - (pending[-1].depth if pending else 0)
+            if not node.children:
+                next_depth = pending[-1].depth if pending else 0
+                node.closes = node.depth - next_depth
         return deferred
