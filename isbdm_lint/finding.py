@@ -1,6 +1,6 @@
 """What a rule yields. Offsets count characters of a file's text, without a BOM and with `\\n` line ends."""
 
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from msgspec import Struct
 
@@ -64,6 +64,26 @@ class Related(Struct, frozen=True, array_like=True):
     path: str
     span: Span
     message: str
+
+
+class LinkSubject(NamedTuple):
+    """A subject that names another file, such as a link's target. Its entry in a baseline follows that file's moves."""
+
+    label: str | None
+    """None where the subject is the path alone."""
+    path: str
+    anchor: str | None = None
+
+    def __str__(self) -> str:
+        text = self.path if self.label is None else f"{self.label} -> {self.path}"
+        return text if self.anchor is None else f"{text}#{self.anchor}"
+
+    @classmethod
+    def parse(cls, subject: str) -> "LinkSubject":
+        """Take apart a subject as a baseline stores it. Any other subject comes back as a path that names no file."""
+        label, arrow, target = subject.rpartition(" -> ")
+        path, mark, anchor = target.partition("#")
+        return cls(label if arrow else None, path, anchor if mark else None)
 
 
 class Finding(Struct, frozen=True, array_like=True):

@@ -5,9 +5,9 @@ from collections import Counter
 from isbdm_lint.cli.options import Options
 from isbdm_lint.engine import baseline as baselines
 from isbdm_lint.engine.baseline import BASELINE_FILE
-from isbdm_lint.engine.coverage import unneeded_entries
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.engine.result import Result
+from isbdm_lint.engine.unneeded import unneeded_entries
 from isbdm_lint.errors import UsageError, defect_message
 from isbdm_lint.files.tracked import tracked_layer
 from isbdm_lint.repair import JOURNAL_FILE
@@ -67,7 +67,7 @@ class Run:
 
         fixer, shown = Fixer(engine, self.options.unsafe_fixes), engine.files.shown
         # A page's own heading is the evidence of its former title, so it is the last to be mended.
-        retitled = {finding.path for finding in engine.findings() if finding.rule == "title-mismatch"}
+        retitled = {finding.path for finding in engine.findings(with_inputs=False) if finding.rule == "title-mismatch"}
         fixer.run()
         if fixer.unsettled:
             self.failures.append(defect_message(f"{shown(fixer.unsettled)}: the fixes do not settle, so none was made"))

@@ -1,7 +1,7 @@
-"""Running the rules. What they found is kept for as long as the facts that they read stay the same."""
+"""Running the rules. What they found is kept, in memory and in the cache, while the facts that they read stay true."""
 
-from collections import defaultdict
-from collections.abc import Callable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -13,13 +13,13 @@ from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import Rule
 from isbdm_lint.rules.suppression import Suppressions, has_comments
-from isbdm_lint.site.ledger import Memo
+from isbdm_lint.site.ledger import Memo, Saved
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 
 
 class Outcome(Struct, array_like=True):
-    """Of the page rules on one page, or of one rule on the whole site."""
+    """What the page rules found on one page, or one rule on the whole site."""
 
     findings: dict[str, list[Finding]]
     """By path."""
@@ -29,65 +29,129 @@ class Outcome(Struct, array_like=True):
     """How many of the links cannot be judged."""
 
 
+class SavedChecks(Struct):
+    """A Checker as the cache holds it. The next run goes on as if this process had stayed alive."""
+
+    ledger: Saved
+    outcomes: dict[str, tuple[Outcome, bytes]]
+    """Each with the bits of the facts that it read."""
+
+
 class Checker:
-    def __init__(self, site: Site, selection: Selection, outcomes: dict[str, Memo[Outcome]] | None = None) -> None:
+    def __init__(self, site: Site, selection: Selection, saved: SavedChecks | None = None) -> None:
         self.site = site
         self.selection = selection
-        self.outcomes = outcomes or {}
+        self.outcomes: dict[str, Memo[Outcome]] = {}
         """By a page's path or a rule's name."""
+        if saved:
+            for key, (outcome, read) in saved.outcomes.items():
+                self.outcomes[key] = Memo(outcome, int.from_bytes(read), revision=0)
         self.is_changed = False
+        """Whether there is anything that the cache lacks."""
         self.defects: dict[str, None] = {}
-        self._page_rules, self._site_rules = selection.at("page"), selection.at("site")
-        self._site_rules += (replace(rule, check=rule.beyond_pages) for rule in self._page_rules if rule.beyond_pages)
+        self._page_rules = selection.rules_at("page")
+        self._site_rules = selection.rules_at("site")
+        for rule in self._page_rules:
+            if rule.beyond_pages:
+                self._site_rules.append(replace(rule, check=rule.beyond_pages))
 
     def of_page(self, page: Page) -> Outcome:
+        """Return what the front-matter rules and the page rules find on a page."""
         return self._remembered(page.path, self._check_page, page)
 
     def of_site(self) -> list[Outcome]:
+        """Return what each rule finds that looks at the site as a whole."""
         return [self._remembered(rule.name, self._run, [rule], "", self.site) for rule in self._site_rules]
 
     def of_inputs(self, inputs: Inputs) -> Outcome:
-        return self._noted(self._run(self.selection.at("inputs"), "", self.site, inputs))
+        """Compare the site with what `--build`, `--rdf` and `--since` name. This is never remembered."""
+        outcome = self._run(self.selection.rules_at("inputs"), "", self.site, inputs)
+        self._note_defects(outcome)
+        return outcome
 
-    def unsuppressed(self, page: Page, findings: list[Finding]) -> list[Finding]:
-        """Apply a page's comments to all its findings, and add those about the comments."""
+    def unsuppressed(self, page: Page, findings: list[Finding], with_inputs: bool) -> list[Finding]:
+        """Apply a page's comments to all its findings, and add the findings about the comments."""
         if not has_comments(page):
             return findings
-        suppressions = Suppressions(page, self.selection.rules)
+        ran = [rule.name for rule in self.selection.rules.values() if with_inputs or rule.level != "inputs"]
+        suppressions = Suppressions(page, ran)
         findings = [finding for finding in findings if not suppressions.hides(finding)]
-        own = self._noted(self._run(self.selection.at("comments"), page.path, suppressions)).findings
-        return findings + [finding for finding in own.get(page.path, ()) if not suppressions.hides(finding)]
+        outcome = self._run(self.selection.rules_at("comments"), page.path, suppressions)
+        self._note_defects(outcome)
+        about_comments = outcome.findings.get(page.path, ())
+        return findings + [finding for finding in about_comments if not suppressions.hides(finding)]
+
+    def saved(self) -> SavedChecks:
+        """Return the ledger and the outcomes that still hold, for the cache."""
+        ledger = self.site.ledger
+        outcomes = {}
+        for key, memo in self.outcomes.items():
+            if ledger.holds(memo) and not memo.value.defects:
+                outcomes[key] = memo.value, memo.read.to_bytes((memo.read.bit_length() + 7) // 8)
+        return SavedChecks(ledger.saved, outcomes)
 
     def _remembered(self, key: str, compute: Callable[..., Outcome], *arguments: object) -> Outcome:
-        memo, ledger = self.outcomes.get(key), self.site.ledger
+        """Return the outcome that is kept under a key, and compute it first if it is missing or out of date."""
+        ledger = self.site.ledger
+        memo = self.outcomes.get(key)
         if not memo or not ledger.holds(memo):
             memo = self.outcomes[key] = ledger.work_out(compute, *arguments)
             self.is_changed = True
-        return self._noted(memo.value)
+        self._note_defects(memo.value)
+        return memo.value
 
-    def _noted(self, outcome: Outcome) -> Outcome:
-        if outcome.defects:
-            self.defects |= dict.fromkeys(outcome.defects)
-        return outcome
+    def _note_defects(self, outcome: Outcome) -> None:
+        for defect in outcome.defects:
+            self.defects[defect] = None
 
     def _check_page(self, page: Page) -> Outcome:
         outcome = self._run(self._page_rules, page.path, self.site, page)
         for finding in page.own_findings:
             unless = self.selection.rules[finding.rule].unless
-            if not (unless and unless(self.site, page, finding)):
+            is_withdrawn = unless and unless(self.site, page, finding)
+            if not is_withdrawn:
                 outcome.findings.setdefault(page.path, []).append(replace(finding, path=page.path))
-        links = [] if outcome.defects else links_of(self.site, page)
-        unchecked = sum(bool(resolved.target.uncertainty and resolved.link.slot) for resolved in links)
-        return replace(outcome, links=len(links), unchecked=unchecked)
+        if not outcome.defects:
+            links = links_of(self.site, page)
+            outcome.links = len(links)
+            outcome.unchecked = sum(1 for resolved in links if resolved.target.uncertainty and resolved.link.slot)
+        return outcome
 
     def _run(self, rules: list[Rule], path: str, *arguments: object) -> Outcome:
-        found, defects = defaultdict(list), []
+        """Call each rule with the arguments. A finding that names no file lies in `path`."""
+        found = defaultdict(list)
+        defects = []
         for rule in rules:
             try:
                 for finding in rule.check(*arguments):
-                    found[finding.path or path].append(replace(finding, rule=rule.name, path=finding.path or path))
+                    own_path = finding.path or path
+                    found[own_path].append(replace(finding, rule=rule.name, path=own_path))
             except UsageError:
                 raise
             except Exception as error:
                 defects.append(f"{self.site.files.shown(path)}: {rule.name}: {describe_defect(error)}")
         return Outcome(dict(found), defects)
+
+
+def one_for_each_cause(findings: list[Finding]) -> list[Finding]:
+    """Of a rule's findings with one cause, keep the first, and let it say how many more there are."""
+    counts = Counter((finding.rule, finding.cause) for finding in findings if finding.cause)
+    kept = []
+    for finding in findings:
+        if not finding.cause:
+            kept.append(finding)
+        elif (finding.rule, finding.cause) in counts:
+            others = counts.pop((finding.rule, finding.cause)) - 1
+            note = f" (and {others:,} more like it)" if others else ""
+            kept.append(replace(finding, message=finding.message + note))
+    return kept
+
+
+def paths_with_a_cause(outcomes: Iterable[Outcome]) -> set[str]:
+    """Return the files that have a finding which may share its cause with others."""
+    paths = set()
+    for outcome in outcomes:
+        for path, findings in outcome.findings.items():
+            if any(finding.cause for finding in findings):
+                paths.add(path)
+    return paths

@@ -6,16 +6,14 @@ from functools import cached_property
 from msgspec.structs import replace
 
 from isbdm_lint.engine.baseline import Baseline
-from isbdm_lint.engine.checking import Checker, Outcome
-from isbdm_lint.engine.coverage import unneeded_entries
-from isbdm_lint.engine.gathering import one_for_each_cause
+from isbdm_lint.engine.checking import Checker, Outcome, SavedChecks, one_for_each_cause, paths_with_a_cause
 from isbdm_lint.engine.inputs import read_inputs
 from isbdm_lint.engine.notices import notices_of, require_pages
-from isbdm_lint.engine.placing import Placer
-from isbdm_lint.engine.recall import keep, recall
+from isbdm_lint.engine.placing import with_places
 from isbdm_lint.engine.request import Request
 from isbdm_lint.engine.result import Result
 from isbdm_lint.engine.selection import Selection
+from isbdm_lint.engine.unneeded import unneeded_entries
 from isbdm_lint.files.cache import Cache, digest
 from isbdm_lint.files.memory import Memory
 from isbdm_lint.files.source import Files
@@ -25,7 +23,8 @@ from isbdm_lint.loading.assembly import assemble, renew
 from isbdm_lint.loading.loader import DEFECT, Loader
 from isbdm_lint.progress import Progress, unwatched
 from isbdm_lint.rules.inputs import Inputs
-from isbdm_lint.settings.loading import load_settings, own_file
+from isbdm_lint.settings.loading import Configuration, load_settings, own_file
+from isbdm_lint.site.ledger import Ledger
 from isbdm_lint.site.model import Evidence, Site
 
 _EVERYTHING = Request()
@@ -41,26 +40,38 @@ class Engine:
         self.cache = cache or Cache()
         self.progress = progress
         self.evidence = Evidence(history_of(source, self.cache))
-        self._notices: list[str] = []
-        self._own = own_file(self.files, request.config)
-        self.configuration = load_settings(self.files, self.cache, self._own)
-        self._configure()
+        self._input_notices: list[str] = []
+        self._settings_file = own_file(self.files, request.config)
+        self._configure(load_settings(self.files, self.cache, self._settings_file))
 
-    def _configure(self) -> None:
-        self.selection = Selection(self.configuration, self.request)
-        rules = tuple(rule.name for rule in self.selection.at("front-matter"))
-        self.loader = Loader(self.files, self.configuration, self.cache, rules, self.progress)
-        self._key = digest(["recall", self.loader.salt, self.configuration.text, *self.selection.rules])
+    def _configure(self, configuration: Configuration) -> None:
+        """Begin anew with other settings. Settings that are refused leave the old ones in force."""
+        self.selection = Selection(configuration, self.request)
+        self.configuration = configuration
+        rules = tuple(rule.name for rule in self.selection.rules_at("front-matter"))
+        self.loader = Loader(self.files, configuration, self.cache, rules, self.progress)
+        remembered_rules = [rule.name for rule in self.selection.rules.values() if rule.level != "inputs"]
+        self._checks_key = digest(["checks", self.loader.salt, configuration.text, *remembered_rules])
         self._checker: Checker | None = None
 
     @property
     def checker(self) -> Checker:
-        if not self._checker and (recalled := recall(self.cache, self._key)):
-            site = assemble(self.loader, self.evidence, recalled[0])
-            self._checker = Checker(site, self.selection, recalled[1]) if renew(site, self.loader) else None
         if not self._checker:
-            self._checker = Checker(assemble(self.loader, self.evidence), self.selection)
+            self._checker = self._checker_from_cache() or self._new_checker()
         return self._checker
+
+    def _checker_from_cache(self) -> Checker | None:
+        """Take up where the last run ended, unless the site's structure has changed since."""
+        saved = self.cache.get(self._checks_key, SavedChecks)
+        if not saved:
+            return None
+        site = assemble(self.loader, self.evidence, Ledger(saved.ledger))
+        if not renew(site, self.loader):
+            return None
+        return Checker(site, self.selection, saved)
+
+    def _new_checker(self) -> Checker:
+        return Checker(assemble(self.loader, self.evidence), self.selection)
 
     @property
     def site(self) -> Site:
@@ -72,96 +83,124 @@ class Engine:
 
     @cached_property
     def inputs(self) -> Inputs:
-        inputs, self._notices = read_inputs(self.request, self.site, self.loader, self._own)
+        inputs, self._input_notices = read_inputs(self.request, self.site, self.loader, self._settings_file)
         return inputs
 
     def update(self, paths: Collection[str] | None = None) -> None:
         """Take note that the source or the evidence has changed. For edits to pages, naming them is quicker."""
-        known = self._checker.site.pages if self._checker else {}
-        if paths is None or not all(path in known and self.files.is_file(path) for path in paths):
-            paths, own = None, own_file(self.files, self.request.config)
-            configuration = load_settings(self.files, self.cache, own)
-            self.__dict__.pop("baseline", None)
-            if self.evidence.history:
-                self.evidence.history.forget()
-            if configuration != self.configuration:
-                Selection(configuration, self.request)  # Settings that are refused leave the old ones in force.
-                self._own, self.configuration = own, configuration
-                self._configure()
+        pages = self._checker.site.pages if self._checker else {}
+        if paths is None or not all(path in pages and self.files.is_file(path) for path in paths):
+            paths = None
+            self._reload_all_but_pages()
         if self._checker and not renew(self._checker.site, self.loader, paths):
-            self._checker = Checker(assemble(self.loader, self.evidence), self.selection)
+            self._checker = self._new_checker()
+
+    def _reload_all_but_pages(self) -> None:
+        """Look again at the settings, the baseline and git."""
+        settings_file = own_file(self.files, self.request.config)
+        configuration = load_settings(self.files, self.cache, settings_file)
+        self.__dict__.pop("baseline", None)
+        if self.evidence.history:
+            self.evidence.history.forget()
+        if configuration != self.configuration:
+            self._configure(configuration)
+            self._settings_file = settings_file
 
     def covers(self, path: str) -> bool:
         """Whether findings and fixes in a file are this request's business."""
         is_given = self.selection.is_given(path) or any(file.name == path for file in self.inputs.rdf_files)
         return is_given and not self.selection.is_excluded(path)
 
-    def findings(self) -> list[Finding]:
-        """Return all findings in order, accepted ones too."""
+    def findings(self, with_inputs: bool = True) -> list[Finding]:
+        """Return all findings in order, accepted ones too.
+
+        Comparing the inputs of `--build`, `--rdf` and `--since` is slow, is never remembered, and gives no fix.
+        """
         self.checker.defects.clear()
-        outcomes = [*self.checker.of_site(), self.checker.of_inputs(self.inputs)]
-        paths = sorted({*self.site.pages, *(path for outcome in outcomes for path in outcome.findings)})
+        outcomes = self.checker.of_site()
+        if with_inputs:
+            outcomes.append(self.checker.of_inputs(self.inputs))
+        paths = set(self.site.pages)
+        for outcome in outcomes:
+            paths.update(outcome.findings)
         found = []
-        for done, path in enumerate(paths):
+        for done, path in enumerate(sorted(paths)):
             self.progress("Checking pages", done, len(paths))
-            found += self._findings_in(path, outcomes)
+            found += self._findings_of_file(path, outcomes, with_inputs)
         return one_for_each_cause(found)
 
     def findings_in(self, path: str) -> list[Finding]:
         """Return one file's findings, with no more work than they need. The inputs are not compared."""
-        outcomes = self.checker.of_site()
-        found = self._findings_in(path, outcomes)
+        site_outcomes = self.checker.of_site()
+        found = self._findings_of_file(path, site_outcomes)
         if not any(finding.cause for finding in found):
             return found
-        everything = [*outcomes, *(self.checker.of_page(page) for page in self.site.pages.values() if not page.fault)]
-        paths = {f.path for outcome in everything for own in outcome.findings.values() for f in own if f.cause}
-        gathered = one_for_each_cause([f for other in sorted(paths) for f in self._findings_in(other, outcomes)])
-        return [finding for finding in gathered if finding.path == path]
+        # Only the site's first finding with each cause is kept, and it may be in another file.
+        page_outcomes = [self.checker.of_page(page) for page in self.site.pages.values() if not page.fault]
+        found = []
+        for other in sorted(paths_with_a_cause([*site_outcomes, *page_outcomes])):
+            found += self._findings_of_file(other, site_outcomes)
+        return [finding for finding in one_for_each_cause(found) if finding.path == path]
 
-    def _findings_in(self, path: str, outcomes: list[Outcome]) -> list[Finding]:
+    def _findings_of_file(self, path: str, site_outcomes: list[Outcome], with_inputs: bool = False) -> list[Finding]:
+        """Join a file's own findings with those of the site's rules, sorted and without those that are turned off."""
         if not self.covers(path):
             return []
-        found = [finding for outcome in outcomes if path in outcome.findings for finding in outcome.findings[path]]
-        if (page := self.site.pages.get(path)) and not page.fault:
-            found = self.checker.unsuppressed(page, [*self.checker.of_page(page).findings.get(path, ()), *found])
-        kept = (self._limited(finding) for finding in found if not self.selection.is_ignored(finding.rule, path))
+        found = []
+        for outcome in site_outcomes:
+            if path in outcome.findings:
+                found += outcome.findings[path]
+        page = self.site.pages.get(path)
+        if page and not page.fault:
+            own = self.checker.of_page(page).findings.get(path, [])
+            found = self.checker.unsuppressed(page, own + found, with_inputs)
+        kept = [self._within_request(finding) for finding in found if not self.selection.is_ignored(finding.rule, path)]
         return sorted(kept, key=lambda finding: (finding.span, finding.rule, finding.message))
 
-    def _limited(self, finding: Finding) -> Finding:
-        """Drop a fix that would edit a file which was not asked for."""
-        is_outside = finding.fix and finding.fix.path and not self.covers(finding.fix.path)
-        return replace(finding, fix=None) if is_outside else finding
+    def _within_request(self, finding: Finding) -> Finding:
+        """Drop a finding's fix if it would edit a file that was not asked for."""
+        if finding.fix and finding.fix.path and not self.covers(finding.fix.path):
+            return replace(finding, fix=None)
+        return finding
 
     @property
     def notices(self) -> list[str]:
-        return [*notices_of(self.site, self.selection, self.loader), *self._notices]
+        """What the run could not check."""
+        return [*notices_of(self.site, self.selection, self.loader), *self._input_notices]
 
     @property
     def defects(self) -> list[str]:
-        faults = ((path, page.fault) for path, page in self.site.pages.items())
-        unread = (f"{self.files.shown(path)}: {f.message}" for path, f in faults if f and f.rule == DEFECT)
+        """Where the linter itself failed, in reading a page or in a rule."""
+        unread = []
+        for path, page in self.site.pages.items():
+            if page.fault and page.fault.rule == DEFECT:
+                unread.append(f"{self.files.shown(path)}: {page.fault.message}")
         return [*unread, *self.checker.defects]
 
     def require_pages(self) -> None:
+        """Refuse a run that would check nothing."""
         require_pages(self.site, self.selection)
 
     def result(self) -> Result:
         self.require_pages()
-        baseline, findings, defects = self.baseline, self.findings(), self.defects
+        baseline = self.baseline
+        findings = self.findings()
         new = baseline.new(findings)
+        defects = self.defects
+        unneeded = 0
+        if not defects:
+            unneeded = unneeded_entries(baseline, findings, self.site, self.inputs, self.selection).total()
         pages = [page for page in self.site.pages.values() if self.covers(page.path)]
         outcomes = [self.checker.of_page(page) for page in pages if not page.fault]
         return Result(
             site=self.site,
             inputs=self.inputs,
-            entries=Placer(self.site, self.inputs, self.selection).entries(new),
+            entries=with_places(new, self.site, self.inputs, self.selection),
             files=len(pages),
             links=sum(outcome.links for outcome in outcomes),
             unchecked=sum(outcome.unchecked for outcome in outcomes),
             accepted=len(findings) - len(new),
-            unneeded=0
-            if defects
-            else unneeded_entries(baseline, findings, self.site, self.inputs, self.selection).total(),
+            unneeded=unneeded,
             notices=self.notices,
             defects=defects,
             fails=any(self.selection.fails(finding.rule) for finding in new),
@@ -170,5 +209,5 @@ class Engine:
     def save(self) -> None:
         """Leave in the cache what a later run can use."""
         if self._checker and self._checker.is_changed:
-            keep(self.cache, self._key, self._checker)
+            self.cache.store(self._checks_key, self._checker.saved())
         self.cache.save()

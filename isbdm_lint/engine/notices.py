@@ -14,24 +14,35 @@ from isbdm_lint.text import listed
 
 
 def notices_of(site: Site, selection: Selection, loader: Loader) -> Iterator[str]:
-    files = site.files
-    yield from filter(None, [site.configuration.notice, *selection.notices])
-    for find in (assumptions, unknown_names, git_notices):
-        yield from find(site)
-    if paths := listed(map(files.shown, sorted(loader.with_bare_cr & site.pages.keys()))):
+    if site.configuration.notice:
+        yield site.configuration.notice
+    yield from selection.notices
+    yield from assumptions(site)
+    yield from unknown_names(site)
+    yield from git_notices(site)
+    with_bare_cr = sorted(loader.with_bare_cr & site.pages.keys())
+    if with_bare_cr:
+        paths = listed(map(site.files.shown, with_bare_cr))
         yield f"{paths}: Docusaurus cannot read front matter whose lines end in CR alone. Save with LF or CRLF"
-    others = [path for path in selection.request.paths if path not in site.pages and files.is_file(path)]
-    known = (site.configuration.path, *data_files(site)) if others else ()
-    if paths := listed(files.shown(path) for path in others if path not in known):
-        yield f"{paths}: no page of the site, so not checked"
+    unchecked = [path for path in selection.request.paths if _is_unchecked_file(site, path)]
+    if unchecked:
+        yield f"{listed(map(site.files.shown, unchecked))}: no page of the site, so not checked"
+
+
+def _is_unchecked_file(site: Site, path: str) -> bool:
+    """Whether a path is a file that no rule reports on."""
+    if path in site.pages or not site.files.is_file(path):
+        return False
+    return path != site.configuration.path and path not in data_files(site)
 
 
 def require_pages(site: Site, selection: Selection) -> None:
     """A run that checks nothing must not pass."""
     if not site.pages and not site.closed_folders:
-        where = listed((content.path for content in site.settings.content.values()), "or")
+        content_folders = listed((content.path for content in site.settings.content.values()), "or")
+        where = f"in {content_folders}" if content_folders else "at all"
         raise UsageError(
-            f"{site.files.shown('.')}: the site has no pages {f'in {where}' if where else 'at all'}. "
+            f"{site.files.shown('.')}: the site has no pages {where}. "
             "Set `path` under [content.docs] in isbdm-lint.toml."
         )
     folders = [path for path in selection.request.paths if not site.files.is_file(path)]
