@@ -65,6 +65,9 @@ def mdx_syntax(site: Site) -> Iterator[Finding]:
 
         Fewer than \<5 leaves<br />
     """
-    has_preprocessor = "markdown.preprocessor" in site.settings.markup.unknown_plugins
-    doubt = " The linter reads the page as it is written, without the site's `markdown.preprocessor`."
-    return (replace(fault, help=fault.help + doubt * has_preprocessor) for fault in _faults(site, "mdx-syntax"))
+    for fault in _faults(site, "mdx-syntax"):
+        if "markdown.preprocessor" in site.settings.markup.unknown_plugins:
+            remark = "The linter reads the page as it is written, without the site's `markdown.preprocessor`."
+            yield replace(fault, help=f"{fault.help} {remark}")
+        else:
+            yield fault

@@ -11,12 +11,13 @@ _NUMBER = re.compile(r"\d+")
 
 
 def did_you_mean(word: str, known: Iterable[str], always: bool = False) -> str:
+    """Return a sentence that offers the closest name, or nothing if none is close and `always` is off."""
     match = closest_word(word, known, 0 if always else 0.6)
     return f"Did you mean `{match}`?" if match else ""
 
 
 def closest_word(word: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
-    """For short, fixed lists: keys, rules, settings."""
+    """Return the most similar of a few names, as a suggestion. Unlike `meant_by`, it may be more than a slip away."""
     import difflib
 
     lowered = {name.lower(): name for name in known}
@@ -69,12 +70,16 @@ def distance(a: str, b: str, most: int) -> int:
         return 0
     if most == 0 or abs(len(a) - len(b)) > most:
         return most + 1
-    same = next((i for i, (x, y) in enumerate(zip(a, b, strict=False)) if x != y), None)
-    if same is None:
+    if a.startswith(b) or b.startswith(a):
         return abs(len(a) - len(b))
-    a, b = a[same:], b[same:]
+    same = 0
+    while a[same] == b[same]:
+        same += 1
+    a = a[same:]
+    b = b[same:]
     rests = [(a[1:], b), (a, b[1:]), (a[1:], b[1:])]
-    if a[:2] == b[1::-1]:
+    begins_with_swap = a[:2] == b[1::-1]
+    if begins_with_swap:
         rests.append((a[2:], b[2:]))
     return 1 + min(distance(x, y, most - 1) for x, y in rests)
 
@@ -97,7 +102,8 @@ class Index:
 
     def change_to(self, texts: Iterable[str]) -> None:
         """Hold other texts, at a cost that follows how many differ."""
-        before, self._texts = self._texts, set(texts)
+        before = self._texts
+        self._texts = set(texts)
         for text in sorted(before ^ self._texts):
             for own in self._lists_of(text):
                 if text in before:
@@ -126,9 +132,12 @@ class Index:
         shared: Counter[str] = Counter()
         for texts in [texts for texts in self._lists(grams) if texts][:_RAREST]:
             shared.update(texts[:_LONGEST_LIST])
-        best, best_score = None, least
+        best = None
+        best_score = least
         for text in sorted(shared, key=lambda text: (-shared[text], len(text), text))[:8]:
             other = _grams(text)
-            if (score := 2 * len(grams & other) / (len(grams) + len(other))) > best_score:
-                best, best_score = text, score
+            score = 2 * len(grams & other) / (len(grams) + len(other))
+            if score > best_score:
+                best = text
+                best_score = score
         return best

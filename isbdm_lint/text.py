@@ -53,11 +53,16 @@ def listed(items: Iterable[str], conjunction: str = "and", most: int = 12) -> st
     items = list(items)
     if len(items) > most:
         items[most:] = [f"{len(items) - most} more"]
-    return f" {conjunction} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+    if len(items) < 2:
+        return "".join(items)
+    return f"{', '.join(items[:-1])} {conjunction} {items[-1]}"
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    """Return a number with its noun: `1 page`, `2 pages`."""
+    if number == 1:
+        return f"1 {noun}"
+    return f"{number:,} {plural or noun + 's'}"
 
 
 def unquote(url: str) -> str:

@@ -13,7 +13,9 @@ _COMMENT_ID = re.compile(r"\s*(?:/\*|<!--)\s*#(\S+?)(?:\s.*)?(?:\*/|-->)\s*", re
 
 
 def read_heading(node: Node, slugger: Slugger, source: str, comment_ids: bool) -> Heading:
-    anchor, text = "", anchor_text(node)
+    """Read a heading. Its anchor is the id that it is given, or else a slug. The id is no part of its title."""
+    anchor = ""
+    text = anchor_text(node)
     last = node.children[-1] if node.children else None
     opening = text.rfind("{#")
     if last and (last.type == "html" or (last.type == "expression" and is_comment(last))):
@@ -23,7 +25,9 @@ def read_heading(node: Node, slugger: Slugger, source: str, comment_ids: bool) -
     elif opening >= 0 and text.endswith("}") and text.count("}", opening) == 1 and len(text) > opening + 3:
         anchor = text[opening + 2 : -1].strip()
         start = source.rfind("{#", *node.inner)
-        node = _cut(node, start - source.endswith("\\", 0, start), source)
+        if source.endswith("\\", 0, start):
+            start -= 1
+        node = _cut(node, start, source)
     return Heading(node.level, anchor or slugger(text), node.span, written(node))
 
 
@@ -41,9 +45,13 @@ def lines_below(heading: Heading, paragraph: Node, source: str) -> tuple[Written
     whole = written(paragraph) if gap.count("\n") == 1 and gap.isspace() else None
     if not whole or whole.slot.style == "fixed":
         return ()
-    texts, lines = whole.text.strip().split("\n"), source[paragraph.start : paragraph.end].split("\n")
-    found, start = [], paragraph.start
-    for text, line in zip(texts, lines, strict=False):
+    texts = whole.text.strip().split("\n")
+    lines = source[paragraph.start : paragraph.end].split("\n")
+    if len(texts) != len(lines):
+        return ()
+    found = []
+    start = paragraph.start
+    for text, line in zip(texts, lines, strict=True):
         found.append(Written(text, Slot(start, start + len(line.rstrip()))))
         start += len(line) + 1
-    return tuple(found) if len(texts) == len(lines) else ()
+    return tuple(found)

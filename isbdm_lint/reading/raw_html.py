@@ -25,12 +25,16 @@ class _Reader(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         line, column = self.getpos()
-        start, source = self.line_starts[line - 1] + column, self.get_starttag_text() or ""
+        start = self.line_starts[line - 1] + column
+        source = self.get_starttag_text() or ""
         span = (start, start + len(source))
         props = {}
         for name, value in attrs:
             if name in ("href", "src", "id", "name") and value is not None:
                 place = re.search(rf"""\s{name}\s*=\s*(["'])(.*?)\1""", source, re.I | re.S)
-                first, last = (start + place.start(2), start + place.end(2)) if place else span
-                props[name] = Prop(span, Text.at(value, first, last, place[1] if place else "", False))
+                if place:
+                    text = Text.at(value, start + place.start(2), start + place.end(2), place[1], is_script=False)
+                else:
+                    text = Text.at(value, *span, "", is_script=False)
+                props[name] = Prop(span, text)
         self.elements.append(Node("element", *span, tag, props=props))

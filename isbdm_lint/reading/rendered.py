@@ -18,31 +18,19 @@ def is_comment(node: Node) -> bool:
 def written(node: Node, in_table: bool = False) -> Written | None:
     """Return the text inside a node and the slot for a new one, or None if it is computed or a picture."""
     children = node.children
+    text: str | None
     if len(children) == 1 and children[0].type == "text":
-        text, plain = children[0].value, True
+        text = children[0].value
+        is_plain = True
     else:
-        pieces = []
-        stack = children[::-1]
-        while stack:
-            part = stack.pop()
-            if part.type == "image" or (part.type == "expression" and not (part.children or is_comment(part))):
-                return None
-            if part.type == "element" and not part.children:
-                if part.value != "br":
-                    return None
-                pieces.append(" ")
-            elif part.type in (*_TEXTS, "code", "formula") or (part.type == "directive" and not part.children):
-                pieces.append(part.value)
-            elif part.type == "paragraph":
-                pieces.append(" ")
-            stack += part.children[::-1]
-        text = "".join(pieces)
+        text = _visible_text(children)
         children = _innermost(children)
-        plain = all(_is_plain(child) for child in children)
-    if not text.strip():
+        is_plain = all(_is_plain(child) for child in children)
+    if not text or text.isspace():
         return None
-    start, end = children[0].start, children[-1].end
-    style: Style = "text" if plain else "fixed"
+    start = children[0].start
+    end = children[-1].end
+    style: Style = "text" if is_plain else "fixed"
     if children[0].type == "jsx-text":
         style = "attribute"  # Inside JavaScript, Markdown's escapes would show, but entities work.
     if children[0].type in _TEXTS:
@@ -50,6 +38,27 @@ def written(node: Node, in_table: bool = False) -> Written | None:
     if children[-1].type in _TEXTS:
         end -= _padding(children[-1], children[-1].value.rstrip(" \t\n"))
     return Written(text, Slot(start, max(start, end), style, in_table=in_table))
+
+
+def _visible_text(nodes: list[Node]) -> str | None:
+    """Return None if some of it is computed or a picture."""
+    pieces = []
+    stack = nodes[::-1]
+    while stack:
+        part = stack.pop()
+        is_computed = part.type == "expression" and not (part.children or is_comment(part))
+        if is_computed or part.type == "image":
+            return None
+        if part.type == "element" and not part.children:
+            if part.value != "br":
+                return None
+            pieces.append(" ")
+        elif part.type in (*_TEXTS, "code", "formula") or (part.type == "directive" and not part.children):
+            pieces.append(part.value)
+        elif part.type == "paragraph":
+            pieces.append(" ")
+        stack += part.children[::-1]
+    return "".join(pieces)
 
 
 def _padding(node: Node, stripped: str) -> int:
@@ -60,11 +69,16 @@ def _padding(node: Node, stripped: str) -> int:
 def _innermost(children: list[Node]) -> list[Node]:
     """Look through markup that wraps the whole text, and past comments beside it: a fix keeps those."""
     while True:
-        marks = [i for i, c in enumerate(children) if not is_comment(c) and (c.type != "text" or c.value.strip())]
-        children = children[marks[0] : marks[-1] + 1] if marks else children
+        visible = [position for position, child in enumerate(children) if not _is_blank(child)]
+        if visible:
+            children = children[visible[0] : visible[-1] + 1]
         if len(children) != 1 or children[0].type not in ("emphasis", "element", "paragraph", "link"):
             return children
         children = children[0].children
+
+
+def _is_blank(node: Node) -> bool:
+    return is_comment(node) or (node.type == "text" and not node.value.strip())
 
 
 def _is_plain(node: Node) -> bool:

@@ -89,6 +89,7 @@ class _Builder:
         self.parser = _LOADER(source)
         self.document = YamlDocument()
         self.anchors: dict[str, tuple[Any, int, int]] = {}
+        """Each anchor's value, with how many values that holds and how deep it is."""
         self.values = 0
         self.repeated = 0
         self.deepest = 0
@@ -96,7 +97,7 @@ class _Builder:
     def read(self) -> YamlDocument:
         self.next()
         if isinstance(self.next(), yaml.DocumentStartEvent):
-            self.document.value, _ = self.value(self.next(), (), False, False)
+            self.document.value, _ = self.value(self.next(), key=(), flow=False, shared=False)
             self.next()
             if not isinstance(event := self.next(), yaml.StreamEndEvent):
                 raise self.error(event, "A second YAML document begins here", "Delete the `...` above it.")
@@ -113,12 +114,14 @@ class _Builder:
 
     def value(self, event: Any, key: Key, flow: bool, shared: bool) -> tuple[Any, Slot]:
         """Read a value. One that an alias may repeat is `shared`: an edit to it would show elsewhere too."""
-        start, end = self.base + event.start_mark.index, self.base + event.end_mark.index
+        start = self.base + event.start_mark.index
+        end = self.base + event.end_mark.index
         if type(event) is yaml.AliasEvent:
             return self.alias(event, len(key)), Slot(start, end)
         if event.tag not in (None, "!") and event.tag.removeprefix("tag:yaml.org,2002:") not in _TAGS:
             raise self.error(event, "A value that begins with ! is read as a YAML tag", "Put it in quotes.")
-        before, deepest = self.values, self.deepest
+        before = self.values
+        deepest = self.deepest
         self.values += 1
         self.deepest = len(key)
         shared = shared or event.anchor is not None
@@ -153,7 +156,7 @@ class _Builder:
         return value
 
     def scalar(self, event: Any, start: int, end: int, flow: bool, shared: bool) -> tuple[Any, Slot]:
-        text = _shown(event.value, event.style) if self.hidden else event.value
+        text = _without_stand_ins(event.value, event.style) if self.hidden else event.value
         # An alias repeats a long text at the cost of many short ones.
         self.values += len(text) // 100
         is_text = event.tag in ("!", "tag:yaml.org,2002:str") if event.tag else bool(event.style)
@@ -162,7 +165,8 @@ class _Builder:
         if quote in ("|", ">"):
             source = self.text[start - self.base : end - self.base].rstrip()
             style = "fixed" if "#" in source.partition("\n")[0] else "yaml-block"
-            end, quote = start + len(source), ""
+            end = start + len(source)
+            quote = ""
         self.document.scalars.append((start, end))
         slot = Slot(start, end, "fixed" if shared or event.tag else style, quote)
         return text if is_text else plain_value(text, self.is_1_2), slot
@@ -202,7 +206,7 @@ class _Builder:
         return merged | own, self.end_of(event) if flow else end
 
 
-def _shown(text: str, style: str | None) -> str:
+def _without_stand_ins(text: str, style: str | None) -> str:
     if style == '"':
         text = _HIDDEN_PAIR.sub(lambda pair: bytes.fromhex(pair[1] + pair[2]).decode("utf-16-be", "replace"), text)
     return text.translate(_SHOW).replace(_BACKSLASH, "\\")
@@ -220,20 +224,25 @@ def _explain(error: yaml.MarkedYAMLError, text: str, base: int) -> ReadError:
     line = text[line_start:].partition("\n")[0]
     indent = line[: len(line) - len(line.lstrip())]
     if "\t" in indent:
-        at, message, help = line_start, "YAML cannot be indented with a tab", "Indent with spaces."
+        at = line_start
+        message = "YAML cannot be indented with a tab"
+        help = "Indent with spaces."
     elif odd := re.search(r"^ *[^\S ]|^[\s-]*[\w-]+:[^\S \t]", line):
-        at, help = line_start + odd.end() - 1, "Type an ordinary space in its place."
+        at = line_start + odd.end() - 1
+        help = "Type an ordinary space in its place."
         message = f"YAML does not take U+{ord(text[at]):04X}, a special space, for a space"
     elif "mapping values are not allowed" in problem:
         message = "YAML reads this colon as the end of a key, where no key can stand"
         help = "If it is part of a text, put the whole text in quotes. If not, check the indentation here and above."
     elif "end of stream" in problem:
-        message, help = "This quotation mark is never closed", "Close it with the same straight mark."
+        message = "This quotation mark is never closed"
+        help = "Close it with the same straight mark."
     elif "expected ':'" in problem:
         message = "This line is neither `key: value` nor part of the value above"
         help = "Add the colon, or indent the line. If the page's text begins here, add --- above it."
     elif "escape" in problem:
-        message, help = "A backslash in double quotes starts an escape", "Double it, or use single quotes."
+        message = "A backslash in double quotes starts an escape"
+        help = "Double it, or use single quotes."
     else:
         message = f"The YAML cannot be read: {problem}"
         help = "Check this line's indentation. Put a text in quotes if it begins with punctuation."

@@ -23,6 +23,7 @@ _FOOTNOTE = re.compile(r"\[\^((?:[^\s\[\]\\]|\\\S){1,999}+)\]:[ \t]*")
 
 @contextmanager
 def _deeper(state: StateBlock, line: int) -> Iterator[None]:
+    """Count one more level of nesting while a container is read, and stop at the limit."""
     context = context_of(state)
     if context.depth >= limits.CONTAINER_DEPTH:
         what = f"lists, quotations and admonitions nested more than {limits.CONTAINER_DEPTH} deep"
@@ -50,9 +51,11 @@ def blockquote(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
         return False
     # markdown-it first scans every line that might continue the quotation without a `>`. If none does, it
     # scans them again for the next quotation, so their number is bounded here.
-    last, unmarked = line + 1, 0
+    last = line + 1
+    unmarked = 0
     while not silent and last < stop and not state.isEmpty(last) and unmarked < _MOST_UNMARKED_LINES:
-        unmarked += state.src[content_start(state, last)] != ">"
+        if state.src[content_start(state, last)] != ">":
+            unmarked += 1
         last += 1
     with _deeper(state, line):
         return rules_block.blockquote(state, line, last, silent)
@@ -60,16 +63,23 @@ def blockquote(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 def directive(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     """`::leaf` or `:::container`, of which admonitions are made."""
-    src, start, end = state.src, content_start(state, line), state.eMarks[line]
+    src = state.src
+    start = content_start(state, line)
+    end = state.eMarks[line]
     colons = _COLONS.match(src, start)
     assert colons
-    size, markup = len(colons[1]), context_of(state).markup
+    size = len(colons[1])
+    markup = context_of(state).markup
     titled = _TITLED.match(src, colons.end()) if size > 2 and markup.admonition_titles else None
     label: Span | None
     if titled and markup.is_admonition(titled[1]):
-        name, label, anchor = titled[1], (titled.end(), end), ""
+        name = titled[1]
+        label = (titled.end(), end)
+        anchor = ""
     elif size > 1 and (found := scan_directive(src, start + size, end)) and not src[found.end : end].strip():
-        name, label, anchor = src[start + size : found.name_end], found.label, id_in(found.attributes(src))
+        name = src[start + size : found.name_end]
+        label = found.label
+        anchor = id_in(found.attributes(src))
     else:
         return False
     if silent:
@@ -88,17 +98,21 @@ def directive(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 
 def _read_content(state: StateBlock, line: int, stop: int, size: int) -> None:
-    last, closed = line + 1, False
+    """Read what an admonition holds, up to a line of at least `size` colons."""
+    last = line + 1
+    is_closed = False
     while last < stop and not is_lazy(state, last):
         fence = _COLONS.match(state.src, content_start(state, last))
-        if closed := bool(fence and fence[2] is not None and len(fence[1]) >= size):
+        if fence and fence[2] is not None and len(fence[1]) >= size:
+            is_closed = True
             break
         last += 1
-    outer, state.lineMax = state.lineMax, last
+    outer_stop = state.lineMax
+    state.lineMax = last
     with _deeper(state, line):
         state.md.block.tokenize(state, line + 1, last)
-    state.lineMax = outer
-    state.line = last + closed
+    state.lineMax = outer_stop
+    state.line = last + 1 if is_closed else last
 
 
 def footnote(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
@@ -110,7 +124,8 @@ def footnote(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     emit(state, Node("footnote", start, match.end(), match[1].lower()), "open")
     saved = state.tShift[line], state.sCount[line], state.blkIndent
     state.blkIndent += 4
-    state.tShift[line], state.sCount[line] = match.end() - state.bMarks[line], state.blkIndent
+    state.tShift[line] = match.end() - state.bMarks[line]
+    state.sCount[line] = state.blkIndent
     with _deeper(state, line):
         state.md.block.tokenize(state, line, stop)
     state.tShift[line], state.sCount[line], state.blkIndent = saved

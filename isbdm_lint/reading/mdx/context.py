@@ -72,7 +72,9 @@ class Context(Struct):
 
     def placeholder_end(self, text: str, start: int, limit: int) -> int:
         """Return where a `{{ … }}`, `{% … %}` or `{@…}` ends, if a plugin may replace it, or else -1."""
-        found = self.markup.unknown_plugins and re.compile(r"\{[{%@][^}\n]{0,300}+\}\}?").match(text, start, limit)
+        if not self.markup.unknown_plugins:
+            return -1
+        found = re.compile(r"\{[{%@][^}\n]{0,300}+\}\}?").match(text, start, limit)
         return found.end() if found else -1
 
     def comment_end(self, text: str, start: int, limit: int, base: int) -> int:
@@ -92,6 +94,7 @@ def context_of(state: StateBlock | StateInline) -> Context:
 
 
 def emit(state: StateBlock | StateInline, node: Node, step: Step = "leaf", inline: str | None = None) -> None:
+    """Add a token for a node, or for its start or end. `inline` is its content, which is parsed later."""
     context: Context = state.env["mdx"]
     context.pieces += 1 + len(node.children)
     if context.pieces > limits.PIECES:
@@ -100,11 +103,16 @@ def emit(state: StateBlock | StateInline, node: Node, step: Step = "leaf", inlin
     tokens.append(NodeToken(step, node, inline))
 
 
-def piece_at(state: StateInline, index: int) -> NodeToken:
-    piece: object = state.tokens[index]
-    assert isinstance(piece, NodeToken)
-    return piece
+def token_at(state: StateInline, index: int) -> NodeToken:
+    token: object = state.tokens[index]
+    assert isinstance(token, NodeToken)
+    return token
 
 
 def emit_tag(state: StateBlock | StateInline, tag: Tag) -> None:
-    emit(state, tag.element, "close" if tag.closes else "leaf" if tag.is_whole else "open")
+    if tag.closes:
+        emit(state, tag.element, "close")
+    elif tag.is_whole:
+        emit(state, tag.element, "leaf")
+    else:
+        emit(state, tag.element, "open")

@@ -22,18 +22,23 @@ class Directive(NamedTuple):
 
     def attributes(self, text: str) -> str:
         """Return what stands between the braces."""
-        return text[self.label[1] + 1 if self.label else self.name_end : self.end][1:-1]
+        start = self.label[1] + 1 if self.label else self.name_end
+        return text[start : self.end][1:-1]
 
 
 def id_in(attributes: str) -> str:
     """Return the last id, given as `#name` or as `id=name`."""
-    ids = [
-        match[1] or match[3].strip("\"'") for match in _ATTRIBUTE.finditer(attributes) if match[1] or match[2] == "id"
-    ]
-    return ids[-1] if ids else ""
+    last = ""
+    for match in _ATTRIBUTE.finditer(attributes):
+        if match[1]:
+            last = match[1]
+        elif match[2] == "id":
+            last = match[3].strip("\"'")
+    return last
 
 
 def scan_directive(text: str, start: int, limit: int) -> Directive | None:
+    """Read a directive from just after its colons. None if no name stands there."""
     name = _NAME.match(text, start, limit)
     if not name:
         return None
@@ -46,7 +51,10 @@ def scan_directive(text: str, start: int, limit: int) -> Directive | None:
 def _label(text: str, start: int, limit: int) -> Span | None:
     depth = 0
     for match in _BRACKET.finditer(text, start, limit):
-        depth += (match[0] == "[") - (match[0] == "]")
+        if match[0] == "[":
+            depth += 1
+        elif match[0] == "]":
+            depth -= 1
         if depth == 0:
             return start + 1, match.start()
         if depth > _DEEPEST_LABEL + 1:

@@ -11,7 +11,7 @@ from isbdm_lint.reading.literals import COMPUTED, Record, Text
 from isbdm_lint.reading.mdx import references
 from isbdm_lint.reading.mdx.entities import decode_entities
 from isbdm_lint.reading.mdx.nodes import Node, Prop
-from isbdm_lint.reading.mdx.scopes import ScriptContext, declared, placed
+from isbdm_lint.reading.mdx.scopes import ScriptContext, declared, walk_with_context
 
 # tree-sitter's grammar takes these for names wherever no keyword could stand; JavaScript does not.
 _RESERVED = re.compile(
@@ -31,7 +31,8 @@ _NAMING = {
 _NAMES = {"identifier", "string", "member_expression", "jsx_namespace_name"}
 
 
-def expression(source: str, base: int, role: str) -> tuple[Node, Any]:
+def parse_expression(source: str, base: int, role: str) -> tuple[Node, Any]:
+    """Return the node for what stands between braces, and its value if that is a literal. Raises InvalidScript."""
     node = Node("expression", base - 1, base + len(source) + 1, source)
     if role == "text" and _COMMENTS_ONLY.fullmatch(source):
         node.embedded = [Node("comment", node.start, node.end, source)]
@@ -52,7 +53,8 @@ def expression(source: str, base: int, role: str) -> tuple[Node, Any]:
     return node, value
 
 
-def module(source: str, base: int) -> Node:
+def parse_module(source: str, base: int) -> Node:
+    """Return the node for a paragraph of imports and exports. Raises InvalidScript."""
     script = Script(source, base)
     if (error := script.first_error()) is not None:
         raise InvalidScript(error)
@@ -87,7 +89,7 @@ def _embedded(script: Script, outermost: ScriptContext) -> list[Node]:
     found = []
     for root in list(script.computed):
         names: set[int] = set()
-        for node, place in placed(script, root, outermost):
+        for node, context in walk_with_context(script, root, outermost):
             kind = node.type
             if node.id in names:
                 if kind in ("member_expression", "jsx_namespace_name"):
@@ -97,12 +99,13 @@ def _embedded(script: Script, outermost: ScriptContext) -> list[Node]:
             if kind in _NAMING:
                 names.update(child.id for child in node.named_children if child.type in _NAMES)
             if kind in ("jsx_element", "jsx_self_closing_element"):
-                found.append(element := _element(script, node, place))
-                found += references.tag_name(element, place)
+                element = _element(script, node, context)
+                found.append(element)
+                found += references.tag_name(element, context)
             elif kind == "call_expression":
-                found += references.required(script, node, place)
+                found += references.required(script, node, context)
             elif kind in ("identifier", "shorthand_property_identifier"):
-                found += references.variable(script, node, place)
+                found += references.variable(script, node, context)
     if "isbdm-lint" in script.source:
         comments = (node for node in descendants(script.root) if node.type == "comment")
         found += [Node("comment", *script.span(node), script.text(node)) for node in comments]
@@ -120,9 +123,7 @@ def _check(script: Script, node: tree_sitter.Node) -> None:
             raise script.invalid(node.children[-1])
         case "regex" if script.text(node).startswith("/*"):
             raise script.invalid(node)
-        case "lexical_declaration" if node.children[0].type == "const" and any(
-            len(d.children) < 3 for d in parts(node)
-        ):
+        case "lexical_declaration" if _is_constant_without_value(node):
             raise script.invalid(node)
         case "html_comment":
             raise script.invalid(node)
@@ -130,14 +131,20 @@ def _check(script: Script, node: tree_sitter.Node) -> None:
             script.value(node)
 
 
+def _is_constant_without_value(declaration: tree_sitter.Node) -> bool:
+    if declaration.children[0].type != "const":
+        return False
+    return any(declarator.child_by_field_name("value") is None for declarator in parts(declaration))
+
+
 def _tag_name(script: Script, tag: tree_sitter.Node) -> str:
     name = tag.child_by_field_name("name")
     return script.text(name) if name else ""
 
 
-def _element(script: Script, node: tree_sitter.Node, place: ScriptContext) -> Node:
+def _element(script: Script, node: tree_sitter.Node, context: ScriptContext) -> Node:
     tag = node.children[0] if node.type == "jsx_element" else node
-    element = Node("element", *script.span(node), _tag_name(script, tag), runner=place.runner, is_script=True)
+    element = Node("element", *script.span(node), _tag_name(script, tag), runner=context.runner, is_script=True)
     element.props = {}
     for attribute in tag.children_by_field_name("attribute"):
         if attribute.type != "jsx_attribute":
@@ -146,9 +153,11 @@ def _element(script: Script, node: tree_sitter.Node, place: ScriptContext) -> No
         name, *value = parts(attribute)
         element.props[script.text(name)] = Prop(script.span(name), _prop(script, value[0]) if value else True)
     if tag is not node:
-        start, end = tag.end_byte, node.children[-1].start_byte
+        start = tag.end_byte
+        end = node.children[-1].start_byte
         element.inner = (script.base + start, script.base + end)
-        if not (inside := script.source[start:end]) or (inside.isspace() and "\n" in inside):
+        inside = script.source[start:end]
+        if not inside or (inside.isspace() and "\n" in inside):
             return element
         if all(child.type in ("jsx_text", "html_character_reference") for child in node.children[1:-1]):
             element.children = [Node("jsx-text", *element.inner, decode_entities(inside))]

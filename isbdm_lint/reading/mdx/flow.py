@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import TypeVar
 
 from markdown_it.rules_block import StateBlock
@@ -19,6 +20,7 @@ _SPACE = re.compile(r"[ \t]*")
 
 
 def conflict(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """Stop at a line that marks a merge conflict."""
     start = content_start(state, line)
     if find_conflict(state.src[start : state.eMarks[line]]) is not None:
         raise conflict_error(start)
@@ -28,7 +30,7 @@ def conflict(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 def tags_and_expressions(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     """A line with nothing but tags and expressions. With any text beside them it is a paragraph."""
     context = context_of(state)
-    pieces, end, is_block = _scan(state, line, stop, lambda *view: _pieces(context, *view))
+    pieces, end, is_block = _scan(state, line, stop, partial(_scan_line, context))
     last = _last_line(state, line, end)
     if last > line:
         context.tag_lines = range(line + 1, last + 1)
@@ -42,17 +44,18 @@ def tags_and_expressions(state: StateBlock, line: int, stop: int, silent: bool) 
     return is_block
 
 
-def _pieces(context: Context, text: str, at: int, limit: int, base: int) -> tuple[list[Tag | Node], int, bool]:
+def _scan_line(context: Context, text: str, at: int, limit: int, base: int) -> tuple[list[Tag | Node], int, bool]:
+    """Return the tags and expressions that begin a line, where they end, and whether the line has nothing else."""
     pieces: list[Tag | Node] = []
-    after_expression = False
     while at < limit and text[at] != "\n":
+        is_after_expression = bool(pieces) and isinstance(pieces[-1], Node)
         if text[at] == "<" and (tag := context.tag(text, at, limit, base)):
             pieces.append(tag)
-            end, after_expression = tag.element.end, False
-        elif text[at] == "{" and not after_expression and context.placeholder_end(text, at, limit) < 0:
+            end = tag.element.end
+        elif text[at] == "{" and not is_after_expression and context.placeholder_end(text, at, limit) < 0:
             node, _ = scan_expression(text, at, limit, base)
             pieces.append(node)
-            end, after_expression = node.end, True
+            end = node.end
         else:
             return pieces, base + at, False
         space = _SPACE.match(text, end - base, limit)
@@ -62,6 +65,7 @@ def _pieces(context: Context, text: str, at: int, limit: int, base: int) -> tupl
 
 
 def comment(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """An HTML comment that begins a line."""
     start = content_start(state, line)
     if not context_of(state).markup.html_comments or not state.src.startswith("<!--", start):
         return False
@@ -84,6 +88,7 @@ def comment(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 
 def module(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """A paragraph of imports and exports."""
     start = content_start(state, line)
     at_margin = start == 0 or state.src[start - 1] == "\n"
     if silent or not at_margin or not state.src.startswith(("import ", "export "), start):
@@ -111,6 +116,7 @@ def _scan(state: StateBlock, line: int, stop: int, scan: Callable[[str, int, int
 
 
 def _last_line(state: StateBlock, line: int, end: int) -> int:
+    """Return the line of the offset `end`. It must lie in the same list item or quotation as `line`."""
     while state.eMarks[line] < end:
         line += 1
         if is_lazy(state, line):

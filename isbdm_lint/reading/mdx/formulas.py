@@ -19,7 +19,8 @@ def block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     opening = _FENCE.match(state.src, start)
     if not opening or silent:
         return bool(opening)
-    after, closed = line + 1, False
+    after = line + 1
+    closed = False
     while after < stop and not closed and not is_lazy(state, after):
         fence = _FENCE.match(state.src, content_start(state, after))
         closed = bool(fence and len(fence[1]) >= len(opening[1]) and not fence[2].strip(" \t"))
@@ -31,12 +32,15 @@ def block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 def inline(state: StateInline, silent: bool) -> bool:
     """A formula ends at the next run of as many dollar signs as began it."""
-    runs, unmatched = _DOLLARS.finditer(state.src, state.pos), context_of(state).without_formula_end
+    context = context_of(state)
+    runs = _DOLLARS.finditer(state.src, state.pos)
     opening = next(runs)
-    search = (context_of(state).base, len(opening[0]))
-    closing = None if search in unmatched else next((run for run in runs if run[0] == opening[0]), None)
+    search = (context.base, len(opening[0]))
+    if search in context.without_formula_end:
+        return take(state, opening.end())
+    closing = next((run for run in runs if run[0] == opening[0]), None)
     if not closing:
-        unmatched.add(search)
+        context.without_formula_end.add(search)
         return take(state, opening.end())
     formula = state.src[opening.end() : closing.start()]
     is_padded = formula[0] in " \n" and formula[-1] in " \n" and not formula.isspace()

@@ -8,7 +8,7 @@ from markdown_it.parser_inline import RuleFuncInlineType
 from markdown_it.rules_inline import StateInline
 from markdown_it.rules_inline.state_inline import Delimiter
 
-from isbdm_lint.reading.mdx.context import Step, context_of, emit, emit_tag, piece_at
+from isbdm_lint.reading.mdx.context import NodeToken, Step, context_of, emit, emit_tag, token_at
 from isbdm_lint.reading.mdx.directives import scan_directive
 from isbdm_lint.reading.mdx.nodes import Node, NodeType
 from isbdm_lint.reading.mdx.scripts import scan_expression
@@ -20,12 +20,11 @@ SPECIAL = (
 )
 _ADDRESS = re.compile(r"(?:(?<=\bhttp)|(?<=\bhttps))://[^\W_]|www\.\S", re.I)
 _ADDRESS_REST = re.compile(r"(?:[^\s<\]]++|\](?![(\[]))*+")
-_ENDS: tuple[Step, Step] = ("open", "close")
 _ESCAPABLE = frozenset(string.punctuation + "\n")
 
 
 def take(state: StateInline, end: int, kind: NodeType = "text", value: str | None = None) -> bool:
-    """Make a node of everything up to `end`."""
+    """Make a node of everything up to `end`. Returns True, as a rule that has matched must."""
     base = context_of(state).base
     value = state.src[state.pos : end] if value is None else value
     emit(state, Node(kind, base + state.pos, base + end, value))
@@ -34,18 +33,22 @@ def take(state: StateInline, end: int, kind: NodeType = "text", value: str | Non
 
 
 def text(state: StateInline, silent: bool) -> bool:
+    """Plain text, up to the next place at which another rule may begin."""
     special = context_of(state).special.search(state.src, state.pos + 1)
     return take(state, special.start() if special else state.posMax)
 
 
-def spanned(rule: RuleFuncInlineType, kind: NodeType = "text") -> RuleFuncInlineType:
+def with_span(rule: RuleFuncInlineType, kind: NodeType = "text") -> RuleFuncInlineType:
     """Adapt a rule of markdown-it's that makes at most one token."""
 
     def adapted(state: StateInline, silent: bool) -> bool:
-        start, count = state.pos, len(state.tokens)
+        start = state.pos
+        count = len(state.tokens)
         if not rule(state, False):
             return False
-        end, state.pos, state.pending = state.pos, start, ""
+        end = state.pos
+        state.pos = start
+        state.pending = ""
         if len(state.tokens) == count:
             return take(state, end)
         state.tokens_meta.pop()
@@ -60,34 +63,44 @@ def escape(state: StateInline, silent: bool) -> bool:
     return escaped in _ESCAPABLE and take(state, state.pos + 2, value=escaped)
 
 
-def attention(state: StateInline, silent: bool) -> bool:
+def emphasis_markers(state: StateInline, silent: bool) -> bool:
     """A run of `*`, `_` or `~`. markdown-it's `balance_pairs` decides later which of them are emphasis."""
-    src, start, marker = state.src, state.pos, state.src[state.pos]
+    src = state.src
+    start = state.pos
+    marker = src[start]
     run = state.scanDelims(start, marker != "_")
     end = start + run.length
-    can_open, can_close = run.can_open, run.can_close
+    can_open = run.can_open
+    can_close = run.can_close
     if marker == "*":
         # The compiler lets a run open or close against another marker, whatever is on its other side.
         can_open = can_open or src.startswith(("_", "~"), end)
         can_close = can_close or src.endswith(("_", "~"), 0, start)
     if not (can_open or can_close) or (marker == "~" and run.length > 2):
         return take(state, end)
-    # Tildes pair only with a run of their own length, so each length gets a marker code of its own.
-    step, code, length = (run.length, -run.length, 0) if marker == "~" else (1, ord(marker), run.length)
+    if marker == "~":
+        # Tildes pair only with a run of their own length, so each length gets a marker code of its own.
+        state.delimiters.append(Delimiter(-run.length, 0, len(state.tokens), -1, can_open, can_close))
+        return take(state, end)
     while state.pos < end:
-        state.delimiters.append(Delimiter(code, length, len(state.tokens), -1, can_open, can_close))
-        take(state, state.pos + step)
+        state.delimiters.append(Delimiter(ord(marker), run.length, len(state.tokens), -1, can_open, can_close))
+        take(state, state.pos + 1)
     return True
 
 
 def pair_emphasis(state: StateInline) -> None:
     """Turn the markers that were paired into the two ends of a node."""
-    for delimiters in [state.delimiters, *(meta["delimiters"] for meta in state.tokens_meta if meta)]:
+    inside_links = [meta["delimiters"] for meta in state.tokens_meta if meta]
+    for delimiters in (state.delimiters, *inside_links):
         for opener in delimiters:
             if opener.end >= 0:
-                for delimiter, step in zip((opener, delimiters[opener.end]), _ENDS, strict=True):
-                    piece = piece_at(state, delimiter.token)
-                    piece.step, piece.node.type = step, "emphasis"
+                _make_emphasis(token_at(state, opener.token), "open")
+                _make_emphasis(token_at(state, delimiters[opener.end].token), "close")
+
+
+def _make_emphasis(token: NodeToken, step: Step) -> None:
+    token.step = step
+    token.node.type = "emphasis"
 
 
 def tag(state: StateInline, silent: bool) -> bool:
@@ -138,7 +151,9 @@ def address(state: StateInline, silent: bool) -> bool:
 
 def directive(state: StateInline, silent: bool) -> bool:
     """`:name[label]{attributes}`. Docusaurus prints a bare `:name` again, but leaves it out of anchors."""
-    src, start, base = state.src, state.pos, context_of(state).base
+    src = state.src
+    start = state.pos
+    base = context_of(state).base
     found = scan_directive(src, start + 1, state.posMax)
     after_colon = src.endswith(":", 0, start) and not src.endswith("\\:", 0, start)
     if not found or after_colon or src.startswith(":", found.name_end):
@@ -155,5 +170,6 @@ def autolink(state: StateInline, silent: bool) -> bool:
     start = state.pos
     if not rules_inline.autolink(state, True):
         return False
-    end, state.pos = state.pos, start
+    end = state.pos
+    state.pos = start
     return take(state, end, value=state.src[start + 1 : end - 1])

@@ -19,13 +19,16 @@ _DEFINED = re.compile(r"\[(?:[^\]\\]++|\\.)*+\]:\s*+", re.S)
 
 
 def interrupts(state: StateBlock, line: int, stop: int) -> bool:
+    """Whether a line begins a block that ends the paragraph above it."""
     return any(rule(state, line, stop, True) for rule in state.md.block.ruler.getRules("paragraph"))
 
 
 def paragraph(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     """A paragraph, or a heading if its last line underlines it."""
-    outer, state.parentType = state.parentType, "paragraph"
-    after, underline = line + 1, None
+    outer = state.parentType
+    state.parentType = "paragraph"
+    after = line + 1
+    underline = None
     while after < state.lineMax and not state.isEmpty(after):
         if state.sCount[after] >= 0 and not state.is_code_block(after):
             if not is_lazy(state, after):
@@ -34,12 +37,16 @@ def paragraph(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
                 break
         after += 1
     state.parentType = outer
-    start, text = content_start(state, line), text_of(state, line, after).rstrip(" \t")
+    start = content_start(state, line)
+    text = text_of(state, line, after).rstrip(" \t")
     node = Node("paragraph", start, start + len(text), inner=(start, start + len(text)))
     if underline:
-        node.type, node.level, node.end = "heading", 1 if underline[0][0] == "=" else 2, underline.end()
+        node.type = "heading"
+        node.level = 1 if underline[0].startswith("=") else 2
+        node.end = underline.end()
+        after += 1
     emit(state, node, inline=text)
-    state.line = after + bool(underline)
+    state.line = after
     return True
 
 
@@ -49,8 +56,9 @@ def heading(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
         return bool(hashes)
     text = state.src[hashes.end() : state.eMarks[line]].rstrip(" \t")
     end = hashes.end() + len(text)
-    if (unclosed := text.rstrip("#"))[-1:] in ("", " ", "\t"):
-        text = unclosed.rstrip(" \t")
+    without_closing_hashes = text.rstrip("#")
+    if without_closing_hashes[-1:] in ("", " ", "\t"):
+        text = without_closing_hashes.rstrip(" \t")
     inner = (hashes.end(), hashes.end() + len(text))
     emit(state, Node("heading", hashes.start(), end, level=len(hashes[1]), inner=inner), inline=text)
     state.line = line + 1
@@ -58,14 +66,17 @@ def heading(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 
 def table(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
-    delimiters = line + 1 < stop and _DELIMITER_ROW.match(state.src, state.bMarks[line + 1] + state.tShift[line + 1])
+    if line + 1 >= stop:
+        return False
+    delimiters = _DELIMITER_ROW.match(state.src, content_start(state, line + 1))
     if not delimiters or is_lazy(state, line + 1) or state.is_code_block(line + 1):
         return False
     if not delimiters[0].strip("- \t") or len(_cells(state, line)) != len(re.findall("-+", delimiters[0])):
         return False
     if silent:
         return True
-    outer, state.parentType = state.parentType, "table"
+    outer = state.parentType
+    state.parentType = "table"
     after = line + 2
     while after < stop and not (state.isEmpty(after) or is_lazy(state, after) or state.is_code_block(after)):
         if interrupts(state, after, stop) or _is_module(state, after):
@@ -104,9 +115,11 @@ def _cells(state: StateBlock, line: int) -> list[Node]:
 
 
 def definition(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """The definition of a link's reference: `[name]: address`."""
     if silent or not rules_block.reference(state, line, stop, False):
         return False
-    start, text = content_start(state, line), text_of(state, line, state.line)
+    start = content_start(state, line)
+    text = text_of(state, line, state.line)
     label = _DEFINED.match(text)
     assert label
     url = state.md.helpers.parseLinkDestination(text, label.end(), len(text))

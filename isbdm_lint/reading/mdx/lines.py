@@ -9,17 +9,21 @@ from markdown_it.rules_block import StateBlock
 
 def block_state(source: str, md: MarkdownIt, env: dict[str, Any]) -> StateBlock:
     """Mark the lines as markdown-it does, but a line at a time and not a character at a time."""
-    state, lines = StateBlock("", md, env, []), source.split("\n")
+    state = StateBlock("", md, env, [])
+    lines = source.split("\n")
     if not lines[-1].strip(" \t"):
         lines.pop()
-    state.src, state.lineMax = source, len(lines)
+    state.src = source
+    state.lineMax = len(lines)
     state.bMarks = [*accumulate([len(line) + 1 for line in lines], initial=0)]
     state.eMarks = [start - 1 for start in state.bMarks[1:]] + [len(source)]
     state.bMarks[-1] = len(source)
     state.tShift = [len(line) - len(line.lstrip(" \t")) for line in lines] + [0]
-    state.sCount, state.bsCount = state.tShift.copy(), [0] * len(state.tShift)
-    for number, line in enumerate(lines) if "\t" in source else ():
-        state.sCount[number] = len(line[: state.tShift[number]].expandtabs(4))
+    state.sCount = state.tShift.copy()
+    state.bsCount = [0] * len(state.tShift)
+    if "\t" in source:
+        for number, line in enumerate(lines):
+            state.sCount[number] = len(line[: state.tShift[number]].expandtabs(4))
     return state
 
 

@@ -9,7 +9,7 @@ import re
 from markdown_it.common.utils import normalizeReference
 from markdown_it.rules_inline import StateInline
 
-from isbdm_lint.reading.mdx.context import Bracket, context_of, emit, piece_at
+from isbdm_lint.reading.mdx.context import Bracket, context_of, emit, token_at
 from isbdm_lint.reading.mdx.inlines import take
 from isbdm_lint.reading.mdx.nodes import Node, Prop
 
@@ -18,9 +18,15 @@ _LABEL = re.compile(r"\[((?:[^\[\]\\]|\\.){0,999}+)\]", re.S)
 _LONGEST_LABEL = 999
 
 _Ending = tuple[str, dict[str, Prop], int]
+"""A link's address, its props, and the offset at which it ends."""
+
+
+def _opening_mark(is_image: bool) -> str:
+    return "![" if is_image else "["
 
 
 def opening(state: StateInline, silent: bool) -> bool:
+    """A `[` or `![`. It is text until `closing` finds that it began a link."""
     context = context_of(state)
     is_image = state.src[state.pos] == "!"
     if is_image and not state.src.startswith("[", state.pos + 1):
@@ -28,12 +34,13 @@ def opening(state: StateInline, silent: bool) -> bool:
     label = _LABEL.match(state.src, state.pos) if context.footnotes else None
     if label and label[1].startswith("^") and label[1][1:].lower() in context.footnotes:
         return take(state, label.end(), "call", label[1][1:].lower())
-    end = state.pos + 1 + is_image
+    end = state.pos + len(_opening_mark(is_image))
     context.brackets.append(Bracket(len(state.tokens), len(state.delimiters), end, is_image))
     return take(state, end)
 
 
 def closing(state: StateInline, silent: bool) -> bool:
+    """A `]` with an address or a reference after it, which makes a link from the last open bracket."""
     context = context_of(state)
     if not context.brackets:
         return False
@@ -43,12 +50,13 @@ def closing(state: StateInline, silent: bool) -> bool:
     ending = _resource(state, context.base) or _reference(state, bracket)
     if not ending:
         if state.src.startswith(("(", " ("), state.pos + 1):
-            start = context.base + bracket.position - 1 - bracket.is_image
+            start = context.base + bracket.position - len(_opening_mark(bracket.is_image))
             context.loose_links.append(Node("loose-link", start, context.base + state.pos + 1))
         return False
-    piece = piece_at(state, bracket.token)
-    node = piece.node
-    piece.step, node.type = "open", "image" if bracket.is_image else "link"
+    token = token_at(state, bracket.token)
+    token.step = "open"
+    node = token.node
+    node.type = "image" if bracket.is_image else "link"
     node.value, node.props, end = ending
     # Emphasis inside a link cannot pair with emphasis outside it.
     state.tokens_meta.append({"delimiters": state.delimiters[bracket.delimiters :]})
@@ -62,7 +70,8 @@ def closing(state: StateInline, silent: bool) -> bool:
 
 def _resource(state: StateInline, base: int) -> _Ending | None:
     """`](address "title")`"""
-    src, helpers = state.src, state.md.helpers
+    src = state.src
+    helpers = state.md.helpers
     if not src.startswith("(", state.pos + 1):
         return None
     start = _skip_space(src, state.pos + 2)
@@ -81,13 +90,17 @@ def _reference(state: StateInline, bracket: Bracket) -> _Ending | None:
     if not (references := state.env.get("references")):
         return None
     label = _LABEL.match(state.src, state.pos + 1)
-    name, props = label[1] if label else "", {}
+    name = label[1] if label else ""
+    props = {}
     if not name:
         if state.pos - bracket.position > _LONGEST_LABEL:
             return None
-        name, props = state.src[bracket.position : state.pos], {"shortcut": Prop((0, 0), True)}
+        name = state.src[bracket.position : state.pos]
+        props["shortcut"] = Prop((0, 0), True)
     found = references.get(normalizeReference(name))
-    return (found["href"], props, label.end() if label else state.pos + 1) if found else None
+    if not found:
+        return None
+    return found["href"], props, label.end() if label else state.pos + 1
 
 
 def _skip_space(text: str, start: int) -> int:

@@ -13,6 +13,9 @@ NodeType = Literal[
     "comment", "html", "jsx-text", "source", "key", "formula", "variable", "callee", "component",
     "declaration", "object", "loose-link",
 ]  # fmt: skip
+VOID = {"area", "base", "br", "col", "embed", "hr", "img", "input", "keygen", "link", "meta", "param", "source",
+        "track", "wbr"}  # fmt: skip
+"""The HTML elements that can hold nothing."""
 
 
 class Prop(Struct):
@@ -45,6 +48,11 @@ class Node(Struct, eq=False):
     @property
     def span(self) -> Span:
         return self.start, self.end
+
+
+def is_component(name: str) -> bool:
+    """Whether MDX takes a tag's name for a variable, and not for that of an HTML element."""
+    return "." in name or not (name[:1] in "abcdefghijklmnopqrstuvwxyz" or "-" in name or ":" in name)
 
 
 def walk(root: Node) -> Iterator[Node]:

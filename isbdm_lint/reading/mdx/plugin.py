@@ -32,9 +32,9 @@ _INDENTED_CODE = leaves.opaque(rules_block.code)
 
 _INLINES: list[tuple[str, RuleFuncInlineType]] = [
     ("\\", inlines.escape),
-    ("`", inlines.spanned(rules_inline.backtick, "code")),
-    ("&", inlines.spanned(rules_inline.entity)),
-    ("*_~", inlines.attention),
+    ("`", inlines.with_span(rules_inline.backtick, "code")),
+    ("&", inlines.with_span(rules_inline.entity)),
+    ("*_~", inlines.emphasis_markers),
     ("[!", links.opening),
     ("]", links.closing),
     (":wW", inlines.address),
@@ -42,7 +42,7 @@ _INLINES: list[tuple[str, RuleFuncInlineType]] = [
     ("<", inlines.comment),
 ]
 _MDX_INLINES: list[tuple[str, RuleFuncInlineType]] = [("<", inlines.tag), ("{", inlines.expression)]
-_HTML_INLINES = [("<", inlines.autolink), ("<", inlines.spanned(rules_inline.html_inline, "html"))]
+_HTML_INLINES = [("<", inlines.autolink), ("<", inlines.with_span(rules_inline.html_inline, "html"))]
 
 
 def mdx_plugin(md: MarkdownIt, is_mdx: bool = True, math: bool = False) -> None:
@@ -50,8 +50,13 @@ def mdx_plugin(md: MarkdownIt, is_mdx: bool = True, math: bool = False) -> None:
 
     Rules are looked up by their first character: trying each in turn would double the time.
     """
-    blocks = _by_character(_BLOCKS + (_MDX_BLOCKS if is_mdx else _HTML_BLOCKS) + [("$", formulas.block)] * math)
-    spans = _by_character(_INLINES + (_MDX_INLINES if is_mdx else _HTML_INLINES) + [("$", formulas.inline)] * math)
+    block_rules = _BLOCKS + (_MDX_BLOCKS if is_mdx else _HTML_BLOCKS)
+    inline_rules = _INLINES + (_MDX_INLINES if is_mdx else _HTML_INLINES)
+    if math:
+        block_rules.append(("$", formulas.block))
+        inline_rules.append(("$", formulas.inline))
+    blocks = _by_character(block_rules)
+    spans = _by_character(inline_rules)
 
     def starts_block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
         if not is_mdx and state.is_code_block(line):
@@ -59,7 +64,9 @@ def mdx_plugin(md: MarkdownIt, is_mdx: bool = True, math: bool = False) -> None:
         for rule in blocks.get(state.src[state.bMarks[line] + state.tShift[line]], ()):
             if rule(state, line, stop, silent):
                 return True
-        return (not silent or state.parentType == "paragraph") and leaves.table(state, line, stop, silent)
+        if silent and state.parentType != "paragraph":
+            return False  # A table interrupts only a paragraph.
+        return leaves.table(state, line, stop, silent)
 
     def block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
         if silent:

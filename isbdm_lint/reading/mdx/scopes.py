@@ -39,26 +39,26 @@ class ScriptContext(NamedTuple):
         return any(name in scope for scope in self.scopes)
 
 
-def placed(script: Script, root: Node, place: ScriptContext) -> Iterator[tuple[Node, ScriptContext]]:
-    """Yield a node and all that it holds, each with its place."""
-    stack = [(root, place, 0)]
+def walk_with_context(script: Script, root: Node, context: ScriptContext) -> Iterator[tuple[Node, ScriptContext]]:
+    """Yield a node and all that it holds, each with its context."""
+    stack = [(root, context, 0)]
     while stack:
-        node, place, depth = stack.pop()
-        yield node, place
+        node, context, depth = stack.pop()
+        yield node, context
         if not (children := node.named_children):
             continue
         if node.type in FUNCTIONS:
-            place = _entered(script, node, place)
+            context = _entered(script, node, context)
         elif node.type in _BLOCKS and (names := frozenset(_block_names(script, node))):
-            place = place._replace(scopes=(*place.scopes, names))
+            context = context._replace(scopes=(*context.scopes, names))
         elif node.type == "try_statement":
-            place = place._replace(is_tried=True)
+            context = context._replace(is_tried=True)
         # Asking a node for its parent takes as many steps as it is deep.
-        if len(place.scopes) > limits.SCRIPT_DEPTH or depth > limits.ELEMENT_DEPTH:
+        if len(context.scopes) > limits.SCRIPT_DEPTH or depth > limits.ELEMENT_DEPTH:
             raise LimitError(script.span(node)[0], f"JavaScript nested more than {limits.SCRIPT_DEPTH} deep")
-        sure = _sure_parts(script, node, children) if place.runs else len(children)
-        stack += [(child, place._replace(runs=False), depth + 1) for child in reversed(children[sure:])]
-        stack += [(child, place, depth + 1) for child in reversed(children[:sure])]
+        sure = _sure_parts(script, node, children) if context.runs else len(children)
+        stack += [(child, context._replace(runs=False), depth + 1) for child in reversed(children[sure:])]
+        stack += [(child, context, depth + 1) for child in reversed(children[:sure])]
 
 
 def _sure_parts(script: Script, node: Node, children: list[Node]) -> int:
@@ -67,27 +67,34 @@ def _sure_parts(script: Script, node: Node, children: list[Node]) -> int:
     if kind == "binary_expression":
         is_choice = any(child.type in ("||", "??") for child in node.children)  # `Script` writes && as ||.
         return 1 if is_choice else len(children)
-    if kind == "unary_expression":
-        return 0 if node.children[0].type == "typeof" and children[-1].type != "member_expression" else len(children)
+    if kind == "unary_expression" and node.children[0].type == "typeof" and children[-1].type != "member_expression":
+        return 0
     if kind == "statement_block":
-        exits = (at + 1 for at, child in enumerate(children) if child.type in (*_BRANCHES, "try_statement"))
-        return next(exits, len(children))
+        for position, child in enumerate(children):
+            if child.type in (*_BRANCHES, "try_statement"):
+                return position + 1  # It may return.
     if kind == "call_expression" and script.source.find("?.", children[0].start_byte, children[-1].start_byte) >= 0:
         return 1
-    return 1 if kind in _BRANCHES else 0 if kind in _MAY_NOT_RUN else len(children)
+    if kind in _BRANCHES:
+        return 1
+    if kind in _MAY_NOT_RUN:
+        return 0
+    return len(children)
 
 
-def _entered(script: Script, function: Node, place: ScriptContext) -> ScriptContext:
+def _entered(script: Script, function: Node, context: ScriptContext) -> ScriptContext:
+    """Return the context inside a function, given the one around it."""
     field = function.child_by_field_name
     own = [node for node in (field("name"), field("parameter"), field("parameters")) if node]
     names = [name for node in own for name in pattern_names(node)] + list(_hoisted(function))
-    scopes = (*place.scopes, frozenset(map(script.text, names)))
+    scopes = (*context.scopes, frozenset(map(script.text, names)))
     is_plain = "generator" not in function.type and function.children[0].type != "async"
     if is_plain and _is_called_at_once(script, function):
-        return ScriptContext(scopes, place.owner if place.in_function else place.runner, place.runs)
-    if place.in_function:
-        return ScriptContext(scopes, place.owner, False)
-    return ScriptContext(scopes, _exported_as(script, function), is_plain)
+        owner = context.owner if context.in_function else context.runner
+        return ScriptContext(scopes, owner, runs=context.runs)
+    if context.in_function:
+        return ScriptContext(scopes, context.owner, runs=False)
+    return ScriptContext(scopes, _exported_as(script, function), runs=is_plain)
 
 
 def _is_called_at_once(script: Script, function: Node) -> bool:
@@ -104,8 +111,11 @@ def _exported_as(script: Script, function: Node) -> str | None:
     assert holder
     if holder.type == "export_statement" and any(child.type == "default" for child in holder.children):
         return ""  # The page's layout.
-    name = {"export_statement": function, "variable_declarator": holder}.get(holder.type)
-    name = name and name.child_by_field_name("name")
+    name = None
+    if holder.type == "export_statement":
+        name = function.child_by_field_name("name")
+    elif holder.type == "variable_declarator":
+        name = holder.child_by_field_name("name")
     return script.text(name) if name else None
 
 
@@ -120,6 +130,7 @@ def _block_names(script: Script, block: Node) -> Iterator[str]:
 
 
 def _hoisted(function: Node) -> Iterator[Node]:
+    """Yield the names that `var` declares anywhere in a function."""
     stack = function.named_children
     while stack:
         node = stack.pop()
@@ -140,6 +151,7 @@ def declared(statement: Node) -> list[Node]:
 
 
 def pattern_names(pattern: Node) -> Iterator[Node]:
+    """Yield the names that a pattern such as `{a, b: [c]}` binds."""
     stack = [pattern]
     while stack:
         node = stack.pop()

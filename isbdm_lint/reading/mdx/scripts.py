@@ -37,7 +37,7 @@ def scan_expression(text: str, start: int, limit: int, base: int, role: str = "t
     from isbdm_lint.reading.mdx import embedded
 
     def parse(end: int) -> tuple[Node, Any]:
-        return embedded.expression(text[start + 1 : end], base + start + 1, role)
+        return embedded.parse_expression(text[start + 1 : end], base + start + 1, role)
 
     ends = _closing_braces(text, start, limit)
     likely = _likely_end(text, start + 1, limit, "close", base)
@@ -51,7 +51,8 @@ def scan_expression(text: str, start: int, limit: int, base: int, role: str = "t
         message = "What stands between { and } is read as JavaScript, and this is not valid"
         help = "To show the braces, write \\{ and \\}. Write a comment as {/* … */}."
     elif text[found - base : found - base + 1] in ("“", "”", "‘", "’"):
-        message, help = "JavaScript does not take curly quotes around a text", 'Type straight quotes: "…".'
+        message = "JavaScript does not take curly quotes around a text"
+        help = 'Type straight quotes: "…".'
     else:
         message = "The JavaScript in this tag is not valid"
         help = "Look here and just above for a missing comma, bracket or quotation mark."
@@ -64,7 +65,7 @@ def scan_module(text: str, start: int, limit: int) -> Node:
 
     ends = (match.start() for match in _BLANK_LINE.finditer(text, start, limit))
     likely = _likely_end(text, start, limit, "blank", 0)
-    found = _first_valid(lambda end: embedded.module(text[start:end], start), start, likely, ends)
+    found = _first_valid(lambda end: embedded.parse_module(text[start:end], start), start, likely, ends)
     if isinstance(found, int):
         raise ReadError(
             found,
@@ -82,7 +83,10 @@ def _likely_end(text: str, start: int, limit: int, stop: str, base: int) -> int:
         kind = match.lastgroup
         if kind == stop and depth <= 0:
             return match.start()
-        depth += (kind == "open") - (kind == "close")
+        if kind == "open":
+            depth += 1
+        elif kind == "close":
+            depth -= 1
         if depth > limits.SCRIPT_DEPTH:
             raise LimitError(base + start, f"JavaScript nested more than {limits.SCRIPT_DEPTH} deep")
     return limit
@@ -101,12 +105,16 @@ def _first_valid(parse: Callable[[int], T], start: int, likely: int | None, ends
     """Try each end, as the compiler does. Failing that, return the fault's offset, or -1 for no end."""
     from isbdm_lint.reading.javascript import HopelessScript, InvalidScript
 
-    fault, budget = -1, _SEARCH_BUDGET
-    for end in chain(
-        [] if likely is None else [likely], islice((end for end in ends if end != likely), _SEARCH_ATTEMPTS)
-    ):
-        if end != likely and (budget := budget - (end - start)) < 0:
-            break
+    candidates: Iterator[int] = islice((end for end in ends if end != likely), _SEARCH_ATTEMPTS)
+    if likely is not None:
+        candidates = chain([likely], candidates)
+    fault = -1
+    budget = _SEARCH_BUDGET
+    for end in candidates:
+        if end != likely:
+            budget -= end - start
+            if budget < 0:
+                break
         try:
             return parse(end)
         except InvalidScript as error:

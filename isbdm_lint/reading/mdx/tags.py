@@ -12,8 +12,6 @@ from isbdm_lint.reading.mdx.entities import decode_entities
 from isbdm_lint.reading.mdx.nodes import Node, Prop
 from isbdm_lint.reading.mdx.scripts import scan_expression
 
-VOID = {"area", "base", "br", "col", "embed", "hr", "img", "input", "keygen", "link", "meta", "param", "source",
-        "track", "wbr"}  # fmt: skip
 _WORD = r"(?:[^\W\d]|\$)[\w$\u0300-\u036f\u200c\u200d-]*+"
 # Nine tags in ten have a plain name, and at most one plain prop.
 _USUAL = re.compile(r'<(?:/([A-Za-z]++)|([A-Za-z]++)(?: ([A-Za-z]++)="([^"&\n]*+)")?+( /)?+)>')
@@ -31,13 +29,11 @@ class Tag(Struct, gc=False):
     """Whether it ends in `/>`."""
 
 
-def is_component(name: str) -> bool:
-    """Whether MDX takes a tag's name for a variable, and not for that of an HTML element."""
-    return "." in name or not (name[:1] in "abcdefghijklmnopqrstuvwxyz" or "-" in name or ":" in name)
-
-
 def scan_tag(text: str, start: int, limit: int, base: int) -> Tag | None:
-    """Read the tag at `start`. A `<` before white space is text; any other must begin a valid tag."""
+    """Read the tag at `start`. A `<` before white space is text; any other must begin a valid tag.
+
+    `base` is the offset of `text` in its file.
+    """
     if start + 1 < limit and text[start + 1] in " \t\n":
         return None
     if usual := _USUAL.match(text, start, limit):
@@ -69,14 +65,14 @@ def scan_tag(text: str, start: int, limit: int, base: int) -> Tag | None:
             element.embedded += script.embedded or ()
             element.spread = element.spread or not part["name"]
         elif part["equals"] or not part["name"]:
-            raise _malformed(text, start, position, limit, base, bool(part["equals"]))
+            raise _malformed(text, start, at=position, limit=limit, base=base, is_value=bool(part["equals"]))
         if part["name"]:
             props[part["name"]] = Prop((base + part.start("name"), base + part.end("name")), value)
     element.end = base + position
     if opening[1] and (props or element.spread or part["slash"]):
         message = "A closing tag can hold nothing but its name"
         raise ReadError(element.start, element.end, message, f"Write </{element.value}>.")
-    return Tag(element, bool(opening[1]), bool(part["slash"]))
+    return Tag(element, closes=bool(opening[1]), is_whole=bool(part["slash"]))
 
 
 def _usual_tag(match: re.Match[str], base: int) -> Tag:
@@ -86,34 +82,40 @@ def _usual_tag(match: re.Match[str], base: int) -> Tag:
         first, last = match.span(4)
         text = Text.at(value, base + first, base + last, '"', False)
         props[prop] = Prop((base + match.start(3), base + first - 2), text)
-    return Tag(
-        Node("element", base + match.start(), base + match.end(), closed or name, props=props),
-        bool(closed),
-        bool(slash),
-    )
+    element = Node("element", base + match.start(), base + match.end(), closed or name, props=props)
+    return Tag(element, closes=bool(closed), is_whole=bool(slash))
 
 
 def _no_tag(text: str, start: int, base: int) -> ReadError:
     if text.startswith("<!", start):
-        message, help = "MDX does not take an HTML comment here", "Write it as {/* … */}, and close it."
+        message = "MDX does not take an HTML comment here"
+        help = "Write it as {/* … */}, and close it."
     else:
-        message, help = "This < starts a tag, but no tag follows", "To show the character, write \\< or &lt;."
+        message = "This < starts a tag, but no tag follows"
+        help = "To show the character, write \\< or &lt;."
     return ReadError(base + start, base + start + 1, message, help)
 
 
 def _malformed(text: str, start: int, at: int, limit: int, base: int, is_value: bool) -> ReadError:
+    """Say why the tag that begins at `start` cannot go on at `at`."""
     found = text[at] if at < limit else ""
     if found and found in "“”‘’„«»":
-        message, help = "A tag does not take curly quotes around a value", 'Type straight quotes: "…".'
+        message = "A tag does not take curly quotes around a value"
+        help = 'Type straight quotes: "…".'
     elif re.match(r"<[\w.+-]+(?:://|@)", text[start : start + 200]):
-        at, message = start, "MDX reads an address between < and > as a tag"
+        at = start
+        message = "MDX reads an address between < and > as a tag"
         help = "Write it as [text](address), or without the brackets."
     elif is_value and found in ('"', "'"):
-        message, help = "This quotation mark is never closed", f"End the value with {found}."
+        message = "This quotation mark is never closed"
+        help = f"End the value with {found}."
     elif is_value:
-        message, help = "A value in a tag must stand in quotes", 'Write it as name="value".'
+        message = "A value in a tag must stand in quotes"
+        help = 'Write it as name="value".'
     elif not found or found == "<":
-        at, message, help = start, "This tag has no closing >", "Add the >. To show a < as text, write \\<."
+        at = start
+        message = "This tag has no closing >"
+        help = "Add the >. To show a < as text, write \\<."
     else:
         shown = found if found.isprintable() else f"U+{ord(found):04X}"
         message = f"The tag that begins `{text[start : min(at, start + 30)].strip()}` cannot hold `{shown}` here"

@@ -14,9 +14,8 @@ from isbdm_lint.reading.dialect import Markup
 from isbdm_lint.reading.mdx.context import Context, NodeToken
 from isbdm_lint.reading.mdx.inlines import SPECIAL
 from isbdm_lint.reading.mdx.lines import block_state
-from isbdm_lint.reading.mdx.nodes import Node
+from isbdm_lint.reading.mdx.nodes import VOID, Node
 from isbdm_lint.reading.mdx.plugin import parser
-from isbdm_lint.reading.mdx.tags import VOID
 
 _PLACES = {"root": "page", "cell": "table cell", "container": "list item, quotation or admonition"}
 _FENCE_OR_CONFLICT = re.compile(r"^[ \t>]*+(?P<fence>`{3,}+|~{3,}+)(?P<info>.*)|" + CONFLICT_MARKER.pattern, re.M)
@@ -31,9 +30,9 @@ def parse(text: str, start: int, markup: Markup, is_mdx: bool) -> Node:
         source = "-" * (start - 1) + "\n" + text[start:]
     if "mdx-code-block" in source:
         source = _unwrap_code_blocks(source)
-    special = re.compile(SPECIAL % ("$" * markup.math))
+    special = re.compile(SPECIAL % ("$" if markup.math else ""))
     try:
-        return _Builder(text, Context(source, markup, is_mdx, special)).build(bool(start))
+        return _Builder(text, Context(source, markup, is_mdx, special)).build(first_line=1 if start else 0)
     except ReadError as error:
         raise _conflict(source) or error from None
 
@@ -55,7 +54,8 @@ def _conflict(source: str) -> ReadError | None:
 
 def _unwrap_code_blocks(source: str) -> str:
     """Blank the fences of `mdx-code-block`, whose content Docusaurus compiles."""
-    pieces, done = [], 0
+    pieces = []
+    done = 0
     for opening in _CODE_BLOCK.finditer(source):
         if opening.start() < done:
             continue
@@ -128,19 +128,22 @@ class _Builder:
             raise self.mismatched(end)
         if node.type != end.type:
             raise self.unclosed(node, end.type)
-        node.inner, node.end = (node.end, end.start), end.end
+        node.inner = (node.end, end.start)
+        node.end = end.end
         self.stack.pop()
 
     def fill(self, node: Node, text: str) -> None:
+        """Parse a block's inline text into its children."""
         start = node.inner[0]
         if not self.context.special.search(text):
             node.children = [Node("text", start, start + len(text), text)] if text else []
             return
         context = self.context
-        context.base, context.brackets, context.last_link = start, [], -1
-        context.is_trimmed = node.type == "cell" or (
-            node.type == "heading" and "\n" not in self.text[slice(*node.span)]
-        )
+        context.base = start
+        context.brackets = []
+        context.last_link = -1
+        is_hash_heading = node.type == "heading" and "\n" not in self.text[node.start : node.end]
+        context.is_trimmed = node.type == "cell" or is_hash_heading
         tokens = self.md.inline.parse(text, self.md, self.env, [])
         self.open(node)
         self.add(tokens)
@@ -148,6 +151,7 @@ class _Builder:
             raise self.unclosed(last, node.type)
 
     def declare(self, script: Node) -> None:
+        """Note the names that imports and exports define, and refuse one that is taken."""
         for statement in script.children:
             for name, prop in (statement.props or {}).items():
                 if name in ("frontMatter", "contentTitle"):
@@ -158,7 +162,8 @@ class _Builder:
                 self.declared.add(name)
 
     def unclosed(self, element: Node, inside: str) -> ReadError:
-        name, place = element.value, _PLACES.get(inside, inside)
+        name = element.value
+        place = _PLACES.get(inside, inside)
         if name in VOID:
             help = f"MDX needs a slash at the end of such a tag: <{name} />."
         elif inside == "paragraph":
@@ -168,7 +173,9 @@ class _Builder:
         return ReadError(element.start, element.end, f"<{name}> is not closed in its {place}", help)
 
     def mismatched(self, end: Node) -> ReadError:
-        name, inner = end.value, self.stack[-1]
+        """Explain a closing tag that does not close what is open."""
+        name = end.value
+        inner = self.stack[-1]
         opener = next((n for n in reversed(self.stack) if n.type == "element" and n.value == name), None)
         if inner.type == "element":
             if inner.value in VOID:
@@ -182,7 +189,8 @@ class _Builder:
             if inner.type in ("emphasis", "link"):
                 help = f"Let the {place} lie wholly inside or wholly around the element."
         else:
-            message, help = f"</{name}> closes nothing", f"Delete it, or add <{name}> before it."
+            message = f"</{name}> closes nothing"
+            help = f"Delete it, or add <{name}> before it."
         return ReadError(end.start, end.end, message, help)
 
     def line(self, node: Node) -> int:

@@ -7,7 +7,7 @@ from isbdm_lint.reading.dialect import Component, Dialect
 from isbdm_lint.reading.examples import entry_faults
 from isbdm_lint.reading.literals import Record
 from isbdm_lint.reading.mdx.nodes import Node, walk
-from isbdm_lint.reading.mdx.tags import VOID, is_component
+from isbdm_lint.reading.mdx.nodes import VOID, is_component
 from isbdm_lint.reading.needs import STOPS, Failure, NeededValue, Rendering
 from isbdm_lint.reading.rendering import failures, misreadings
 from isbdm_lint.reading.rendering.names import NameCollector

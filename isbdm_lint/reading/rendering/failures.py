@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from isbdm_lint.finding import Edit, Finding, Fix, Span
 from isbdm_lint.reading.literals import Record, Text
 from isbdm_lint.reading.mdx.nodes import Node, Prop
-from isbdm_lint.reading.mdx.tags import VOID
+from isbdm_lint.reading.mdx.nodes import VOID
 from isbdm_lint.reading.needs import STOPS
 from isbdm_lint.reading.rendered import is_comment
 

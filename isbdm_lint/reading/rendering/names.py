@@ -8,6 +8,8 @@ from isbdm_lint.reading.rendering.globals import PLATFORM
 
 
 class NameCollector:
+    """Gathers the names that a page defines, and those that it uses."""
+
     def __init__(self) -> None:
         self.bindings: dict[str, Binding] = {}
         self.references: list[Node] = []
@@ -34,9 +36,17 @@ class NameCollector:
         """Return each variable, and the first use of each component, that is imported or comes from elsewhere."""
         names: dict[object, NeededName] = {}
         for node in self.references:
-            root, is_tag = node.value.partition(".")[0], node.type == "component"
-            binding = self.bindings.get(root)
-            is_given = not is_tag and root in PLATFORM and not (root == "props" and node.is_exported)
-            if node.runner in running and (binding.source if binding else not is_given):
-                names.setdefault(node.value if is_tag else node.start, NeededName(node.value, node.span, is_tag))
+            if node.runner in running and self._comes_from_elsewhere(node):
+                is_component = node.type == "component"
+                key = node.value if is_component else node.start
+                names.setdefault(key, NeededName(node.value, node.span, is_component))
         return tuple(names.values())
+
+    def _comes_from_elsewhere(self, reference: Node) -> bool:
+        """Whether a name is neither declared by the page nor given to every page."""
+        root = reference.value.partition(".")[0]
+        if binding := self.bindings.get(root):
+            return bool(binding.source)
+        if reference.type == "component" or (root == "props" and reference.is_exported):
+            return True
+        return root not in PLATFORM
