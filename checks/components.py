@@ -17,6 +17,8 @@ from isbdm_lint.targets.imports import module_at
 from isbdm_lint.targets.provided import PROVIDER, module_of, provided
 from isbdm_lint.text import listed
 
+from .tag_faults import findings_of_tag
+
 _REACT_PROPS = ("key", "children")
 _DATE = r"\d{4}-\d\d-\d\d|\d{4}-\d\d?-\d\d?(?:[Tt]|[ \t]+)\d\d?:\d\d:\d\d(?:\.\d*)?(?:[ \t]*(?:Z|[-+]\d\d?(?::\d\d)?))?"
 
@@ -44,7 +46,7 @@ def component_props(site: Site, page: Page) -> Iterator[Finding]:
             yield from _props(use, component)
     for failure in page.body.rendering.failures:
         if not failure.tag or _is_real(site, page, failure):
-            yield failure.finding
+            yield from findings_of_tag(failure.fault, site.settings.components)
     for read in page.body.rendering.reads:
         yield from _unshowable(page, read) if read.is_shown else ()
 
@@ -72,7 +74,7 @@ def _is_real(site: Site, page: Page, failure: Failure) -> bool:
 
 
 def _unshowable(page: Page, read: NeededValue) -> Iterator[Finding]:
-    key = read.key.split("\x1f")
+    key = read.key
     value, name = page.head.get(*key), ".".join(key)
     if isinstance(value, dict) or (isinstance(value, list) and any(isinstance(item, dict) for item in value)):
         message = f"`{name}` has keys of its own, and a page cannot show such a value{STOPS}"

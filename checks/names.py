@@ -39,7 +39,7 @@ def undefined_name(site: Site, page: Page) -> Iterator[Finding]:
 
 def _missing_key(page: Page, read: NeededValue) -> Finding | None:
     """A missing key shows as nothing, but reading on from it throws."""
-    steps, value = read.key.split("\x1f"), page.head.data
+    steps, value = read.key, page.head.data
     for count, step in enumerate(steps[:-1], 1):
         if not isinstance(value, dict):
             break

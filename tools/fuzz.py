@@ -50,9 +50,8 @@ def read_mdx(text: str) -> None:
         texts = [*(link.label for link in body.links), *(h.title for h in body.headings), *body.property_cells]
         spans = [link.slot.span for link in body.links if link.slot] + [t.slot.span for t in texts if t]
         rendering = body.rendering
-        findings = [*rendering.misread, *(failure.finding for failure in rendering.failures)]
-        spans += [fact.span for facts in (findings, rendering.names, rendering.reads, body.imports) for fact in facts]
-        spans += [(edit.start, edit.end) for finding in findings if finding.fix for edit in finding.fix.edits]
+        faults = [*rendering.misread, *(failure.fault for failure in rendering.failures)]
+        spans += [fact.span for facts in (faults, rendering.names, rendering.reads, body.imports) for fact in facts]
         _require_inside(text, spans + ([body.fault.span] if body.fault else []))
 
 

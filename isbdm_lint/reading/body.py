@@ -26,6 +26,7 @@ from isbdm_lint.reading.page import (
     Style,
     Use,
     Written,
+    key_steps,
 )
 from isbdm_lint.reading.passage_reader import read_passages
 from isbdm_lint.reading.rendered import is_comment, written
@@ -39,6 +40,7 @@ _COMMENT_MARKS = " \t\n/*<!->"
 
 
 def read_body(text: str, start: int, dialect: Dialect, is_mdx: bool) -> Body:
+    """Read the body that begins at `start`. If it does not compile, the result has a `fault` and only its imports."""
     try:
         root = parse(text, start, dialect.markup, is_mdx)
     except ReadError as error:
@@ -76,13 +78,13 @@ class _Collector:
             if (render := RENDERING.get(node.type)) and node not in renderer.dropped:
                 render(renderer, node)
         return Body(
-            tuple(self.links),
-            tuple(self.headings),
-            tuple(self.anchors),
-            tuple(self.uses),
-            tuple(self.imports),
-            tuple(self.tables.cells),
-            tuple(self.comments),
+            links=tuple(self.links),
+            headings=tuple(self.headings),
+            anchors=tuple(self.anchors),
+            uses=tuple(self.uses),
+            imports=tuple(self.imports),
+            property_cells=tuple(self.tables.cells),
+            comments=tuple(self.comments),
             tables=tuple(self.tables.found),
             entries=tuple(self.entries),
             front_matter_keys=tuple(dict.fromkeys(self.keys)),
@@ -92,9 +94,11 @@ class _Collector:
         )
 
     def below_heading(self, node: Node) -> None:
+        """Note what follows a heading, until something is met that a reader sees."""
         heading = self.headings[-1]
         if node.type == "paragraph" and heading.level == 1:
-            self.headings[-1] = heading = replace(heading, rest=lines_below(heading, node, self.text))
+            heading = replace(heading, rest=lines_below(heading, node, self.text))
+            self.headings[-1] = heading
         if _shows_something(node):
             self.headings[-1] = replace(heading, filled=True)
             self.awaits_content = False
@@ -116,7 +120,8 @@ class _Collector:
             return  # It is only part of a picture's description.
         if node.type == "image":
             self.image_end = node.end
-        props, in_table = node.props or {}, node.start < self.tables.end
+        props = node.props or {}
+        in_table = node.start < self.tables.end
         slot = Slot(*props["url"].span, "destination", in_table=in_table) if "url" in props else None
         label = written(node, in_table) if node.type == "link" else None
         if label and "shortcut" in props:
@@ -127,7 +132,8 @@ class _Collector:
             self.links.append(Link(_LINK_KINDS[node.type], node.value, slot, label, node.start))
 
     def element(self, node: Node) -> None:
-        name, props = node.value, node.props or {}
+        name = node.value
+        props = node.props or {}
         for anchor in (props.get("id"), props.get("name") if name == "a" else None):
             if anchor and isinstance(anchor.value, str | int) and not isinstance(anchor.value, bool):
                 self.anchors.append(str(anchor.value))
@@ -135,10 +141,19 @@ class _Collector:
         if name[:1].isupper():
             values = None
             if name == "VocabularyTable":
-                values = {key: _plain(prop.value) for key, prop in props.items()}
+                values = {key: _without_places(prop.value) for key, prop in props.items()}
             spans = {key: prop.span for key, prop in props.items()}
             span = (node.start, node.start + 1 + len(name))
-            self.uses.append(Use(name, span, spans, node.spread, values, bool(node.children), node.inner[1]))
+            use = Use(
+                name,
+                span,
+                props=spans,
+                spread=node.spread,
+                values=values,
+                has_children=bool(node.children),
+                closing=node.inner[1],
+            )
+            self.uses.append(use)
         if not component:
             return
         if not component.entries:
@@ -177,23 +192,23 @@ class _Collector:
             self.element(element)
         self.comment(node)
 
-    def source(self, node: Node) -> None:
+    def import_source(self, node: Node) -> None:
         default = next((name for name, prop in (node.props or {}).items() if prop.value == "default"), "")
         slot = Slot(node.start + 1, node.end - 1, "script", self.text[node.start], node.start < self.tables.end)
-        self.imports.append(Import(node.value, default, slot, node.runner is not None))
+        self.imports.append(Import(node.value, default, slot, is_needed=node.runner is not None))
 
     def admonition(self, node: Node) -> None:
         if node.props and self.dialect.docusaurus.admonition_ids and self.dialect.markup.is_admonition(node.value):
             self.anchors.append(node.props["id"].value)
 
     def key(self, node: Node) -> None:
-        self.keys.append(node.value.partition("\x1f")[0])
+        self.keys.append(key_steps(node.value)[0])
 
     def comment(self, node: Node) -> None:
         if (text := node.value.strip(_COMMENT_MARKS)).startswith("isbdm-lint"):
             self.comments.append(Comment(text, node.span))
 
-    def call(self, node: Node) -> None:
+    def footnote_call(self, node: Node) -> None:
         self.calls[node.value] += 1
         again = f"-{self.calls[node.value]}" if self.calls[node.value] > 1 else ""
         name = node.value
@@ -207,11 +222,11 @@ _VISITORS = {
     "element": _Collector.element,
     "html": _Collector.html,
     "paragraph": _Collector.paragraph,
-    "source": _Collector.source,
+    "source": _Collector.import_source,
     "container": _Collector.admonition,
     "key": _Collector.key,
     "comment": _Collector.comment,
-    "call": _Collector.call,
+    "call": _Collector.footnote_call,
     **dict.fromkeys(_LINK_KINDS, _Collector.link),
 }
 
@@ -221,16 +236,17 @@ def _shows_something(node: Node) -> bool:
         return node.value[:1].isupper() or node.value == "img"
     if node.type == "expression":
         return not is_comment(node)
-    return (
-        bool(node.value.strip()) if node.type == "text" else node.type in ("code", "formula", "block", "image", "html")
-    )
+    if node.type == "text":
+        return bool(node.value.strip())
+    return node.type in ("code", "formula", "block", "image", "html")
 
 
-def _plain(value: Any) -> Any:
+def _without_places(value: Any) -> Any:
+    """Return a JavaScript literal as ordinary data, with None for what is computed."""
     if isinstance(value, str):
         return str(value)
     if isinstance(value, list):
-        return [_plain(item) for item in value]
+        return [_without_places(item) for item in value]
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: _without_places(item) for key, item in value.items()}
     return value if isinstance(value, int) else None

@@ -2,7 +2,8 @@
 
 from msgspec import Struct
 
-from isbdm_lint.finding import Finding, Span
+from isbdm_lint.finding import Span
+from isbdm_lint.reading.markup_faults import Misreading, TagFault
 
 STOPS = ", which stops the build"
 """Ends such a message of a rule whose other findings let the site build."""
@@ -34,16 +35,16 @@ class NeededName(Struct, frozen=True, array_like=True, gc=False):
 class NeededValue(Struct, frozen=True, array_like=True, gc=False):
     """A value of the front matter that rendering the page reads."""
 
-    key: str
-    """As `key_name` writes it."""
+    key: tuple[str, ...]
     span: Span
     is_shown: bool
+    """Whether the page prints the value as it is."""
 
 
 class Failure(Struct, frozen=True, array_like=True):
     """A fault in a tag. With a `tag`, it is one only if that is the component of `module`, or else of the settings."""
 
-    finding: Finding
+    fault: TagFault
     tag: str = ""
     module: str = ""
 
@@ -53,4 +54,4 @@ class Rendering(Struct, frozen=True, array_like=True):
     names: tuple[NeededName, ...] = ()
     reads: tuple[NeededValue, ...] = ()
     failures: tuple[Failure, ...] = ()
-    misread: tuple[Finding, ...] = ()
+    misread: tuple[Misreading, ...] = ()

@@ -15,6 +15,7 @@ LinkKind = Literal["markdown", "definition", "image", "component", "outward", "r
 """How an address is resolved. `router` is Docusaurus's `<Link>`, and `html` is left to the browser."""
 
 Style = Literal["fixed", "text", "shortcut", "destination", "attribute", "script", "yaml", "yaml-flow", "yaml-block"]
+_KEY_SEPARATOR = "\x1f"
 
 
 class Slot(Struct, frozen=True, array_like=True, gc=False):
@@ -146,13 +147,24 @@ class KeyPlace(Struct, frozen=True, array_like=True, gc=False):
 
 
 def key_name(key: Key) -> str:
-    return "\x1f".join(map(str, key))
+    """Return a key as one text, by which `Head.entries` knows it."""
+    return _KEY_SEPARATOR.join(map(str, key))
+
+
+def key_steps(name: str) -> tuple[str, ...]:
+    """Undo `key_name`. A position in a list comes back as its digits."""
+    return tuple(name.split(_KEY_SEPARATOR))
 
 
 def dotted(key: Key, with_positions: bool = True) -> str:
     """Name a key for people, who count list items from 1."""
-    steps = (f"[{step + 1}]" * with_positions if isinstance(step, int) else f".{step}" for step in key)
-    return "".join(steps).removeprefix(".")
+    name = ""
+    for step in key:
+        if isinstance(step, str):
+            name += f".{step}"
+        elif with_positions:
+            name += f"[{step + 1}]"
+    return name.removeprefix(".")
 
 
 class Head(Struct, frozen=True, array_like=True):
@@ -181,6 +193,7 @@ class Head(Struct, frozen=True, array_like=True):
         return value if type(value) is str else as_text(value)
 
     def flag(self, *key: str | int) -> bool:
+        """Whether a value is true, with or without quotes."""
         value = self.get(*key)
         return value is True or (isinstance(value, str) and value.lower() == "true")
 
@@ -196,10 +209,11 @@ class Head(Struct, frozen=True, array_like=True):
         return slot.span if is_text else self.key_span(*key)
 
     def key_span(self, *key: str | int) -> Span:
+        """Return the place of a key or, if it is absent, of the nearest one above it."""
         for length in range(len(key), 0, -1):
             if entry := self.entries.get(key_name(key[:length])):
                 return entry.start, entry.key_end
-        return 0, 3 if self.end else 0
+        return (0, len("---")) if self.end else (0, 0)
 
 
 def as_text(value: object) -> str:
@@ -208,10 +222,13 @@ def as_text(value: object) -> str:
         return value
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e21:
         return str(int(value))
-    return str(value) if isinstance(value, int | float) and not isinstance(value, bool) else ""
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    return str(value) if is_number else ""
 
 
 class Parsed(Struct, frozen=True, eq=False):
+    """All that has been read from one Markdown file."""
+
     path: str
     text: str
     kind: Kind

@@ -24,34 +24,88 @@ class Tables:
 
     def table(self, node: Node) -> None:
         self.end = node.end
-        header, *lines = node.children
+        header = node.children[0]
         title = written(header.children[0]) if header.children else None
         if not title or comparable(title.text) not in self.dialect.property_headers:
             return
         rows = []
-        for line in (line for line in lines if line.children):
-            row = _row(line, len(header.children))
-            urls = [url for part in walk(line.children[0]) if (url := self.address(part)) is not None]
-            # A cell that is a link has its label checked instead.
-            if row.element and not urls:
-                self.cells.append(row.element)
-            rows.append(replace(row, url=urls[0]) if urls else row)
+        for lines in rows_as_meant(node, self.text):
+            if not lines[0].children:
+                continue
+            row = _example_row(lines, len(header.children))
+            url = self._address_in(lines[0].children[0])
+            if url is not None:
+                row = replace(row, url=url)
+            elif row.element:
+                self.cells.append(row.element)  # A cell that is a link has its label checked instead.
+            rows.append(row)
         self.found.append(PropertyTable(tuple(rows), (node.end, node.end)))
 
-    def address(self, node: Node) -> str | None:
-        """Return where a labelled link leads, or None if the node is no such link."""
-        component = self.dialect.components.get(node.value) if node.type == "element" else None
-        if component and component.label:
-            props = node.props or {}
-            return next((str(props[name].value) for name in component.links if name in props), "")
-        return node.value if node.type == "link" else None
+    def _address_in(self, cell: Node) -> str | None:
+        """Return where the first labelled link in a cell leads, or None if it has none."""
+        for node in walk(cell):
+            if node.type == "link":
+                return node.value
+            component = self.dialect.components.get(node.value) if node.type == "element" else None
+            if component and component.label:
+                props = node.props or {}
+                urls = [str(props[name].value) for name in component.links if name in props]
+                return urls[0] if urls else ""
+        return None
 
     def paragraph(self, node: Node) -> None:
-        end = self.end
-        if self.found and self.found[-1].below[0] == end <= node.start and _GAP.fullmatch(self.text, end, node.start):
+        """Note a paragraph that stands right below the last `Property` table."""
+        if not self.found or self.found[-1].below[0] != self.end:
+            return
+        if node.start >= self.end and _GAP.fullmatch(self.text, self.end, node.start):
             self.found[-1] = replace(self.found[-1], below=node.span)
 
 
-def _row(row: Node, columns: int) -> ExampleRow:
-    element, value = (*(written(cell, True) for cell in row.children[: min(columns, 2)]), None, None)[:2]
-    return ExampleRow(row.span, element, "", value, any(cell.start < cell.end for cell in row.children[columns:]))
+def rows_as_meant(table: Node, text: str) -> list[list[Node]]:
+    """Return a table's rows below its header, each as its lines: one, unless the row is cut.
+
+    The page takes each line for a row. A cut row is one that stops short, and goes on in lines that lack the first bar,
+    until one has the last.
+    """
+    header, *lines = table.children
+    rows: list[list[Node]] = []
+    rest: list[Node] = []
+    for line in lines:
+        source = text[line.start : line.end].rstrip()
+        begins_a_row = source.startswith("|") and source != "|"
+        if begins_a_row or not rows or not _stops_short(rows[-1], header, text):
+            rows += [[other] for other in (*rest, line)]
+            rest = []
+        elif _has_last_bar(line, text):
+            rows[-1] += [*rest, line]
+            rest = []
+        else:
+            rest.append(line)
+    return rows + [[other] for other in rest]
+
+
+def _stops_short(row: list[Node], header: Node, text: str) -> bool:
+    """Whether a line begins as a row does, but lacks the last bar or some cells."""
+    if len(row) > 1 or not text.startswith("|", row[0].start):
+        return False
+    lacks_last_bar = _has_last_bar(header, text) and not _has_last_bar(row[0], text)
+    return lacks_last_bar or len(row[0].children) < len(header.children)
+
+
+def _has_last_bar(line: Node, text: str) -> bool:
+    source = text[line.start : line.end].rstrip()
+    return source.endswith("|") and not source.endswith("\\|")
+
+
+def _example_row(lines: list[Node], columns: int) -> ExampleRow:
+    line = lines[0]
+    # Of a row that is cut over lines, the cell at the cut is only half there.
+    whole_cells = line.children if len(lines) == 1 else line.children[:-1]
+    cells = whole_cells[:columns]
+    return ExampleRow(
+        line.span,
+        element=written(cells[0], in_table=True) if cells else None,
+        url="",
+        value=written(cells[1], in_table=True) if len(cells) > 1 else None,
+        is_cut=any(cell.start < cell.end for cell in line.children[columns:]),
+    )

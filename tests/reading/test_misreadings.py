@@ -3,22 +3,33 @@
 import pytest
 
 from isbdm_lint.reading.body import read_body
-from isbdm_lint.reading.dialect import Dialect, Markup
+from isbdm_lint.reading.dialect import Dialect
+from tests.support import PAGE
 
 TABLE = "| a | b |\n|---|---|\n"
 ENTRY = '<ExampleTable entries={[{element: "a", %s}]} />'
+RULES = ("--select", "misread-markup,component-props,unknown-element,mdx-syntax")
+FILES = {"docs/b c.svg": "", "docs/Annual report (2).pdf": "", "static/img/plan.svg": ""}
 
 
-def findings(text, **markup):
-    body = read_body(text, 0, Dialect(Markup(**markup)), True)
-    assert body.fault is None
-    return [*body.rendering.misread, *(failure.finding for failure in body.rendering.failures)]
+def findings(site, text):
+    return site.write(FILES | {PAGE: text}).findings(*RULES)
 
 
 @pytest.mark.parametrize(
     ("wrong", "right"),
     [
-        (f"{TABLE}| c | d | e | f |", f"{TABLE}| c | d \\| e \\| f |"),
+        (f'{TABLE}| c | "d | e | f" |', f'{TABLE}| c | "d \\| e \\| f" |'),
+        (f"{TABLE}| (c | d) | e |", f"{TABLE}| (c \\| d) | e |"),
+        (f'{TABLE}| c | "d  \n     e\n f" |\n| g | h |', f'{TABLE}| c | "d e f" |\n| g | h |'),
+        (f"{TABLE}| c |\n d |", f"{TABLE}| c | d |"),
+        ("> | a | b |\n> |-|-|\n> | c\n> d | e |", "> | a | b |\n> |-|-|\n> | c d | e |"),
+        (
+            "| Property | Value |\n|-|-|\n| has binding\nstyle | a |",
+            "| Property | Value |\n|-|-|\n| has binding style | a |",
+        ),
+        ("![a](/img/ plan.svg)", "![a](/img/plan.svg)"),
+        ("[a](https://maps. example.org/b)", "[a](https://maps.example.org/b)"),
         (f"{TABLE}| `c|d` | e |", f"{TABLE}| `c\\|d` | e |"),
         ('![a](./b c.svg "D e")', '![a](./b%20c.svg "D e")'),
         ("[a](Annual report (2).pdf)", "[a](Annual%20report%20(2).pdf)"),
@@ -29,7 +40,6 @@ def findings(text, **markup):
         (":::warnign[B]\nA\n:::", ":::warning[B]\nA\n:::"),
         ("::note\nA\n:::", ":::note\nA\n:::"),
         ("Berlin:Springer[1990]", "Berlin\\:Springer[1990]"),
-        ("##Scope", "## Scope"),
         ("A **note: **b", "A **note:** b"),
         ("<b style='font-size:2pt; COLOR: red;'>a</b>", '<b style={{fontSize: "2pt", color: "red"}}>a</b>'),
         ('<b style={"--a: url(b;c)"} />', '<b style={{"--a": "url(b;c)"}} />'),
@@ -37,17 +47,22 @@ def findings(text, **markup):
         (ENTRY % '"href": "/a", value: "b"', ENTRY % 'elementUrl: "/a", value: "b"'),
     ],
 )
-def test_one_finding_whose_repair_leaves_none(wrong, right):
-    [finding] = findings(wrong)
-    for edit in sorted(finding.fix.edits, reverse=True):
-        wrong = wrong[: edit.start] + edit.text + wrong[edit.end :]
-    assert (wrong, finding.fix.safe, findings(right)) == (right, False, [])
+def test_one_finding_whose_repair_leaves_none(site, wrong, right):
+    [finding] = findings(site, wrong)
+    site.run("--fix", "--unsafe-fixes", *RULES)
+    assert (finding["fix"], site.read(PAGE), site.findings(*RULES)) == ("unsafe", right, [])
 
 
 @pytest.mark.parametrize(
     ("text", "words"),
     [
         ("| a | b |\n|---|\n| c | d |", "prints this table"),
+        (f"{TABLE}| c | d | e |", "drops"),
+        (f'{TABLE}| "c" | "d" | "e" |', "drops"),
+        (f"{TABLE}| c | d |`", "drops"),
+        ("[a](/docs/no such page)", "has a space"),
+        ("[a](https://example.org/Annual report.pdf)", "has a space"),
+        ("[a](https://example.org. See)", "has a space"),
         ("[a](/docs/b and more", "not closed"),
         ("[a](/docs/b “C”)", "straight quotes"),
         (":::remarque\nA\n:::", "no kind of admonition"),
@@ -56,15 +71,18 @@ def test_one_finding_whose_repair_leaves_none(wrong, right):
         (ENTRY % 'elementUrl: "/a"', "needs `value`"),
     ],
 )
-def test_one_finding_without_a_repair(text, words):
-    [finding] = findings(text)
-    assert (words in finding.message, finding.fix) == (True, None)
+def test_one_finding_without_a_repair(site, text, words):
+    [finding] = findings(site, text)
+    assert (words in finding["message"], finding["fix"]) == (True, None)
 
 
 @pytest.mark.parametrize(
     "text",
     [
         f"{TABLE}| c | d | |\n| e |",
+        f"{TABLE}| c | d\n| e | f\nA line that is glued to the table.",
+        f"{TABLE}| c | d |\ne | f |",
+        "a | b\n--|--\nc | d\ne | f",
         "[London](printed by J. Smith) [sic](i.e. 1920) [online] (https://example.org) [a](<b c.pdf>)",
         "\\[a](./b c.svg) `[a](./b c.svg)`",
         "par M. de *** et M** ou M**, a ** b ** c, **bold** and **more**",
@@ -74,20 +92,27 @@ def test_one_finding_without_a_repair(text, words):
         ENTRY % "...rest",
     ],
 )
-def test_text_that_reads_as_it_was_meant(text):
-    assert findings(text) == []
+def test_text_that_reads_as_it_was_meant(site, text):
+    assert findings(site, text) == []
 
 
-def test_a_column_that_only_the_header_lacks_is_not_joined_to_the_last():
-    found = findings(f"{TABLE}| c | d | e |\n| f | g | h |")
-    assert [("add the column" in finding.help, finding.fix) for finding in found] == [(True, None)] * 2
+def test_a_column_that_only_the_header_lacks_is_not_joined_to_the_last(site):
+    found = findings(site, f"{TABLE}| c | d | e |\n| f | g | h |")
+    assert [("add the column" in finding["help"], finding["fix"]) for finding in found] == [(True, None)] * 2
 
 
-def test_the_sites_own_admonitions_and_plugins():
-    text = ":::rule Title\nA\n:::"
-    assert findings(text)
-    assert findings(text, admonitions=("rule",)) == findings(text, admonitions="any") == []
-    assert findings(f"{text}\n\n::video[a] :abbr[b]", unknown_plugins=("remark-video",)) == []
+@pytest.mark.parametrize(
+    ("setting", "more"),
+    [
+        ('admonitions = ["rule"]', ""),
+        ('admonitions = "any"', ""),
+        ('unknown-plugins = ["remark-video"]', "\n\n::video[a] :abbr[b]"),
+    ],
+)
+def test_the_sites_own_admonitions_and_plugins(site, setting, more):
+    text = f":::rule Title\nA\n:::{more}"
+    assert findings(site, text)
+    assert findings(site.append("isbdm-lint.toml", f"\n[markup]\n{setting}\n"), text) == []
 
 
 MARKERS = "<<<<<<< HEAD\na\n=======\nb\n>>>>>>> other\n"

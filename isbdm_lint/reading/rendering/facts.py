@@ -1,146 +1,160 @@
 """What happens when a page is rendered: the names that it needs, the tags that fail, the markup that is lost."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
-from isbdm_lint.finding import Finding
-from isbdm_lint.reading.dialect import Component, Dialect
-from isbdm_lint.reading.examples import entry_faults
-from isbdm_lint.reading.literals import Record
-from isbdm_lint.reading.mdx.nodes import Node, walk
-from isbdm_lint.reading.mdx.nodes import VOID, is_component
-from isbdm_lint.reading.needs import STOPS, Failure, NeededValue, Rendering
+from isbdm_lint.reading.dialect import Dialect
+from isbdm_lint.reading.markup_faults import Misreading, RefusedTag, TagFault
+from isbdm_lint.reading.mdx.nodes import Node, is_component, walk
+from isbdm_lint.reading.needs import Failure, NeededValue, Rendering
+from isbdm_lint.reading.page import key_steps
 from isbdm_lint.reading.rendering import failures, misreadings
 from isbdm_lint.reading.rendering.names import NameCollector
 
+_MODULES_THAT_PASS_STYLE_ON = {"Link": "@docusaurus/Link", "Details": "@theme/Details"}
+
 
 class Renderer:
+    """Is shown each node of a page's tree, through `VISITORS`, and then gives its `result`."""
+
     def __init__(self, text: str, dialect: Dialect) -> None:
         self.text = text
         self.dialect = dialect
-        self.names = NameCollector()
-        self.failures: list[tuple[str | None, Failure]] = []
-        self.tags: set[str] = set()
-        self.tabs: list[Node] = []
-        self.reads: list[Node] = []
-        self.shown: set[int] = set()
-        self.misread: list[Finding] = []
-        self.awaits_colons = False
-        self.component_end = 0
         self.dropped: set[Node] = set()
+        """The nodes that the page never renders."""
+        self._names = NameCollector()
+        self._failures: list[tuple[Node, Failure]] = []
+        self._component_names: set[str] = set()
+        self._possible_tabs: list[Node] = []
+        self._keys_read: list[Node] = []
+        self._starts_of_keys_shown: set[int] = set()
+        self._misread: list[Misreading] = []
+        self._is_in_failed_admonition = False
+        self._end_of_components = 0
 
     def result(self) -> Rendering:
-        running, bindings = self.names.running(), self.names.bindings
-        for node in self.tabs:
-            if node.value == "Tabs" or ((bound := bindings.get(node.value)) and bound.source == "@theme/Tabs"):
-                from isbdm_lint.reading.rendering.tabs import tabs_failures
-
-                self.fail(node, tabs_failures(node, self.dialect.docusaurus), "@theme/Tabs")
+        for node in self._possible_tabs:
+            self._check_if_tabs(node)
+        running = self._names.running()
+        reads = [
+            NeededValue(key_steps(node.value), node.span, is_shown=node.start in self._starts_of_keys_shown)
+            for node in self._keys_read
+            if node.runner in running
+        ]
         return Rendering(
-            bindings,
-            self.names.needed(running),
-            tuple(
-                NeededValue(node.value, node.span, node.start in self.shown)
-                for node in self.reads
-                if node.runner in running
-            ),
-            tuple(failure for runner, failure in self.failures if runner in running),
-            tuple(self.misread),
+            bindings=self._names.bindings,
+            names=self._names.needed(running),
+            reads=tuple(reads),
+            failures=tuple(failure for node, failure in self._failures if node.runner in running),
+            misread=tuple(self._misread),
         )
 
-    def fail(self, node: Node, findings: Iterable[Finding], module: str | None = None) -> None:
-        tag = "" if module is None else node.value
-        self.failures += ((node.runner, Failure(finding, tag, module or "")) for finding in findings)
+    def _check_if_tabs(self, node: Node) -> None:
+        binding = self._names.bindings.get(node.value)
+        if node.value == "Tabs" or (binding and binding.source == "@theme/Tabs"):
+            from isbdm_lint.reading.rendering.tabs import tabs_faults
 
-    def element(self, node: Node) -> None:
-        name, style = node.value, node.props.get("style") if node.props else None
-        if not is_component(name):
-            if name in VOID or not name.isascii() or (node.props and "dangerouslySetInnerHTML" in node.props):
-                self.fail(node, failures.html_failures(node))
-            if style:
-                self.fail(node, failures.style_failure(node, style))
+            for fault in tabs_faults(node, self.dialect.docusaurus):
+                self._note_of_component(node, fault, "@theme/Tabs")
+
+    def _note(self, node: Node, fault: TagFault) -> None:
+        self._failures.append((node, Failure(fault)))
+
+    def _note_of_component(self, node: Node, fault: TagFault, module: str = "") -> None:
+        """Note what is a fault only if the tag is the component that it seems to be."""
+        self._failures.append((node, Failure(fault, tag=node.value, module=module)))
+
+    def visit_element(self, node: Node) -> None:
+        if is_component(node.value):
+            self._visit_component(node)
             return
-        if not node.is_script and name not in self.tags:
-            self.tags.add(name)
+        for fault in failures.html_faults(node):
+            self._note(node, fault)
+        if style := failures.style_as_text(node):
+            self._note(node, style)
+
+    def _visit_component(self, node: Node) -> None:
+        name = node.value
+        if not node.is_script and name not in self._component_names:
+            self._component_names.add(name)
             span = (node.start + 1, node.start + 1 + len(name.partition(".")[0]))
-            self.names.references.append(Node("component", *span, name))
-        if component := self.dialect.components.get(name):
-            if component.entries or "frontMatter" in component.required:
-                self.props(node, component)
-        else:
-            self.tabs.append(node)
-        if style and name in _PASS_STYLE_ON:
-            self.fail(node, failures.style_failure(node, style), _PASS_STYLE_ON[name])
-        is_alone = node.start >= self.component_end and not node.is_script
-        if name == "TabItem" and is_alone and self.dialect.docusaurus.tabs_by_context:
-            message = f"<TabItem> stands outside <Tabs>{STOPS}"
-            self.fail(
-                node, [Finding(failures.tag_span(node), message, "Put <Tabs> around it.", name)], "@theme/TabItem"
-            )
-        self.component_end = max(self.component_end, node.end)
+            self._names.references.append(Node("component", *span, name))
+        component = self.dialect.components.get(name)
+        if not component:
+            self._possible_tabs.append(node)
+        elif component.entries or "frontMatter" in component.required:
+            for fault in failures.prop_faults(node, component):
+                self._note_of_component(node, fault)
+        if name in _MODULES_THAT_PASS_STYLE_ON and (style := failures.style_as_text(node)):
+            self._note_of_component(node, style, _MODULES_THAT_PASS_STYLE_ON[name])
+        is_in_no_component = node.start >= self._end_of_components and not node.is_script
+        if name == "TabItem" and is_in_no_component and self.dialect.docusaurus.tabs_by_context:
+            outside = RefusedTag(failures.tag_span(node), "tab outside tabs", name)
+            self._note_of_component(node, outside, "@theme/TabItem")
+        self._end_of_components = max(self._end_of_components, node.end)
 
-    def props(self, node: Node, component: Component) -> None:
-        for name, kind, example in ((component.entries, list, "[{…}, {…}]"), ("frontMatter", Record, "frontMatter")):
-            if not (node.props and name in component.required and (prop := node.props.get(name))):
-                continue
-            if isinstance(prop.value, str | int | list | Record) and not isinstance(prop.value, kind):
-                message = f"<{node.value}> cannot read such a value of `{name}`"
-                self.fail(
-                    node, [Finding(prop.span, message, f"Write {name}={{{example}}}.", f"{node.value} {name}")], ""
-                )
-            elif isinstance(prop.value, list):
-                for entry in prop.value:
-                    self.fail(node, entry_faults(node.value, entry, component) if isinstance(entry, Record) else (), "")
+    def visit_expression(self, node: Node) -> None:
+        if not node.embedded or node.embedded[0].type != "key":
+            return
+        key = node.embedded[0]
+        if node.value.strip() == self.text[key.start : key.end]:
+            self._starts_of_keys_shown.add(key.start)
 
-    def expression(self, node: Node) -> None:
-        if node.embedded and (first := node.embedded[0]).type == "key":
-            self.shown.update([first.start] if node.value.strip() == self.text[first.start : first.end] else [])
+    def visit_object(self, node: Node) -> None:
+        self._note(node, RefusedTag(node.span, "object"))
 
-    def object(self, node: Node) -> None:
-        self.fail(node, [failures.object_failure(node.span)])
+    def visit_reference(self, node: Node) -> None:
+        self._names.references.append(node)
 
-    def reference(self, node: Node) -> None:
-        self.names.references.append(node)
+    def visit_binding(self, node: Node) -> None:
+        self._names.bind(node)
 
-    def binding(self, node: Node) -> None:
-        self.names.bind(node)
+    def visit_key(self, node: Node) -> None:
+        self._keys_read.append(node)
 
-    def key(self, node: Node) -> None:
-        self.reads.append(node)
-
-    def table(self, node: Node) -> None:
+    def visit_table(self, node: Node) -> None:
+        self._misread += misreadings.table_faults(node, self.text)
         columns = len(node.children[0].children)
-        if surplus := [cell for row in node.children for cell in row.children[columns:]]:
-            self.misread += misreadings.cut_rows(node, self.text)
-            self.dropped.update(part for cell in surplus for part in walk(cell))
+        for row in node.children:
+            for cell in row.children[columns:]:
+                self.dropped.update(walk(cell))
 
-    def paragraph(self, node: Node) -> None:
-        for finding in misreadings.raw_lines(node, self.text, self.dialect.markup):
+    def visit_paragraph(self, node: Node) -> None:
+        for raw in misreadings.raw_markup(node, self.text, self.dialect.markup):
+            if raw.meant != "admonition":
+                self._misread.append(raw)
+                continue
             # The end of an admonition that never began is no second fault.
-            is_end = not finding.subject.strip(":")
-            if not (is_end and self.awaits_colons):
-                self.misread.append(finding)
-            if finding.subject.startswith(":"):
-                self.awaits_colons = not is_end
+            is_end = not self.text[slice(*raw.span)].strip(":")
+            if not (is_end and self._is_in_failed_admonition):
+                self._misread.append(raw)
+            self._is_in_failed_admonition = not is_end
 
-    def directive(self, node: Node) -> None:
-        if node.value:
-            self.misread += misreadings.unused_directive(node, self.text, self.dialect.markup)
-            self.awaits_colons = self.awaits_colons or node.level == 2
+    def visit_directive(self, node: Node) -> None:
+        if not node.value:
+            return  # A list, an item or a quotation.
+        if unused := misreadings.unused_directive(node, self.text, self.dialect.markup):
+            self._misread.append(unused)
+        if node.level == 2:
+            self._is_in_failed_admonition = True
 
-    def loose_link(self, node: Node) -> None:
-        self.misread += misreadings.loose_link(node, self.text)
+    def visit_loose_link(self, node: Node) -> None:
+        if link := misreadings.raw_link(node, self.text):
+            self._misread.append(link)
 
 
-_PASS_STYLE_ON = {"Link": "@docusaurus/Link", "Details": "@theme/Details"}
 VISITORS: dict[str, Callable[[Renderer, Node], None]] = {
-    "element": Renderer.element,
-    "expression": Renderer.expression,
-    "object": Renderer.object,
-    "key": Renderer.key,
-    "table": Renderer.table,
-    "paragraph": Renderer.paragraph,
-    "loose-link": Renderer.loose_link,
-    **dict.fromkeys(["container", "directive"], Renderer.directive),
-    **dict.fromkeys(["variable", "callee", "component"], Renderer.reference),
-    **dict.fromkeys(["source", "declaration"], Renderer.binding),
+    "element": Renderer.visit_element,
+    "expression": Renderer.visit_expression,
+    "object": Renderer.visit_object,
+    "key": Renderer.visit_key,
+    "table": Renderer.visit_table,
+    "paragraph": Renderer.visit_paragraph,
+    "loose-link": Renderer.visit_loose_link,
+    "container": Renderer.visit_directive,
+    "directive": Renderer.visit_directive,
+    "variable": Renderer.visit_reference,
+    "callee": Renderer.visit_reference,
+    "component": Renderer.visit_reference,
+    "source": Renderer.visit_binding,
+    "declaration": Renderer.visit_binding,
 }

@@ -1,59 +1,73 @@
-"""Tags that compile, and on which React or a component of Docusaurus then throws."""
+"""Finding the tags that compile, and on which React or one of the site's components then throws."""
 
-import json
 import re
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Edit, Finding, Fix, Span
+from isbdm_lint.finding import Span
+from isbdm_lint.reading.dialect import Component
 from isbdm_lint.reading.literals import Record, Text
-from isbdm_lint.reading.mdx.nodes import Node, Prop
-from isbdm_lint.reading.mdx.nodes import VOID
-from isbdm_lint.reading.needs import STOPS
+from isbdm_lint.reading.markup_faults import RefusedTag, StyleAsText, UnusualEntry
+from isbdm_lint.reading.mdx.nodes import VOID, Node
 from isbdm_lint.reading.rendered import is_comment
 
-_TAG = re.compile(r"[a-zA-Z][a-zA-Z:_.0-9-]*")
-_DECLARATION = re.compile(r"\s*+([-\w]++)\s*+:\s*+((?:[^;('\"]|\([^()]*+\)|'[^']*+'|\"[^\"]*+\")++)(?:;|$)")
-
-
-def html_failures(element: Node) -> Iterator[Finding]:
-    name, props = element.value, element.props or {}
-    if name in VOID and (not all(map(is_comment, element.children)) or "children" in props):
-        message = f"<{name}> cannot hold anything, and here it does{STOPS}"
-        help = f"Write <{name} /> alone, and put the text beside it."
-        yield Finding(tag_span(element), message, help, f"{name} children")
-    elif not name.isascii() and not _TAG.fullmatch(name):
-        help = "To show the brackets, write \\< for the first."
-        yield Finding(tag_span(element), f"<{name}> cannot be the name of a tag{STOPS}", help, name)
-    raw = props.get("dangerouslySetInnerHTML")
-    if raw and (isinstance(raw.value, str) or (isinstance(raw.value, Record) and element.children)):
-        help = 'Write dangerouslySetInnerHTML={{__html: "…"}}, on a tag that holds nothing else.'
-        yield Finding(raw.span, f"React refuses this raw HTML{STOPS}", help, f"{name} dangerouslySetInnerHTML")
-
-
-def style_failure(element: Node, style: Prop) -> Iterator[Finding]:
-    if not isinstance(style.value, str | int):
-        return
-    help, fix = 'Write it as an object: style={{color: "red"}}.', None
-    if isinstance(text := style.value, Text) and (written := _style_object(text)):
-        new = written if text.is_script else f"{{{written}}}"
-        help, fix = f"Write style={{{written}}}.", Fix((Edit(text.start - 1, text.end + 1, new),), safe=False)
-    message = f"`style` is written as in HTML, and not as an object{STOPS}"
-    yield Finding(style.span, message, help, f"{element.value} style", fix, holder=element.start)
-
-
-def _style_object(css: str) -> str | None:
-    pairs, at = [], 0
-    while declaration := _DECLARATION.match(css, at):
-        name, value, at = declaration[1], " ".join(declaration[2].split()), declaration.end()
-        key = re.sub(r"-(\w)", lambda match: match[1].upper(), name.lower().replace("-ms-", "ms-", 1))
-        pairs.append(f"{json.dumps(name) if name.startswith('--') else key}: {json.dumps(value, ensure_ascii=False)}")
-    return None if css[at:].strip() or "|" in css else f"{{{', '.join(pairs)}}}"
-
-
-def object_failure(span: Span) -> Finding:
-    help = "To show the braces, write \\{ and \\}."
-    return Finding(span, f"Double braces make an object, and a page cannot show one{STOPS}", help, "object")
+_VALID_NAME = re.compile(r"[a-zA-Z][a-zA-Z:_.0-9-]*")
 
 
 def tag_span(element: Node) -> Span:
+    """Return the place of a tag's `<` and name."""
     return element.start, element.start + 1 + len(element.value)
+
+
+def html_faults(element: Node) -> Iterator[RefusedTag]:
+    """Yield what React refuses in the tag of an HTML element, but for its style."""
+    name = element.value
+    props = element.props or {}
+    if name in VOID:
+        if "children" in props or not all(map(is_comment, element.children)):
+            yield RefusedTag(tag_span(element), "children of a void tag", name)
+    elif not name.isascii() and not _VALID_NAME.fullmatch(name):
+        yield RefusedTag(tag_span(element), "impossible name", name)
+    if raw := props.get("dangerouslySetInnerHTML"):
+        has_other_content = isinstance(raw.value, Record) and element.children
+        if isinstance(raw.value, str) or has_other_content:
+            yield RefusedTag(raw.span, "raw HTML", name)
+
+
+def style_as_text(element: Node) -> StyleAsText | None:
+    """React takes a `style` only as an object."""
+    style = element.props.get("style") if element.props else None
+    if not style or not isinstance(style.value, str | int):
+        return None
+    css = style.value
+    if not isinstance(css, Text):
+        return StyleAsText(style.span, element.value, tag_start=element.start)
+    return StyleAsText(
+        style.span,
+        element.value,
+        tag_start=element.start,
+        css=str(css),
+        css_span=(css.start - 1, css.end + 1),
+        is_in_braces=css.is_script,
+    )
+
+
+def prop_faults(element: Node, component: Component) -> Iterator[RefusedTag | UnusualEntry]:
+    """Yield the literal values of a component's entries or front matter that it cannot read."""
+    for name, expected_type in ((component.entries, list), ("frontMatter", Record)):
+        prop = element.props.get(name) if element.props else None
+        if not prop or name not in component.required:
+            continue
+        is_literal = isinstance(prop.value, str | int | list | Record)
+        if is_literal and not isinstance(prop.value, expected_type):
+            yield RefusedTag(prop.span, "unreadable prop", element.value, prop=name)
+        elif isinstance(prop.value, list):
+            for entry in prop.value:
+                if isinstance(entry, Record) and _has_unusual_keys(entry, component):
+                    yield UnusualEntry((entry.start, entry.start + 1), element.value, keys=dict(entry.key_spans))
+
+
+def _has_unusual_keys(entry: Record, component: Component) -> bool:
+    known = {*component.entry_required, *component.entry_optional}
+    if not known or entry.open:
+        return False
+    return not set(component.entry_required) <= entry.keys() <= known

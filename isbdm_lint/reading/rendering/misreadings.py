@@ -1,148 +1,145 @@
-"""Markdown that compiles, but that the page drops or prints as it was typed."""
+"""Finding the Markdown that compiles, but that the page drops or prints as it was typed."""
 
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import pairwise
 
-from msgspec.structs import replace
-
-from isbdm_lint.finding import Edit, Finding, Fix
-from isbdm_lint.nearest import closest_word
-from isbdm_lint.reading.dialect import ADMONITIONS, Markup
+from isbdm_lint.reading.dialect import Markup
+from isbdm_lint.reading.markup_faults import CutRow, DroppedCells, RawLink, RawMarkup, UnusedDirective
 from isbdm_lint.reading.mdx.nodes import Node
-from isbdm_lint.text import clipped, counted, listed, quoted
+from isbdm_lint.reading.tables import rows_as_meant
 
 _ADDRESS = r"(?:\.{0,2}/|https?://|@site/|[A-Za-z]:\\)"
-_SPACED = rf"\(\s*+((?={_ADDRESS}|.*\.[A-Za-z]{{2,4}}[ )#])(?:[^()\n]|\([^()\n]*+\))++)\)"
+_GAP_BEFORE_PATH = r"( +)\((?=\.{0,2}/)[^\s()]+\)"
+_IN_PARENTHESES = rf"\(\s*+((?={_ADDRESS}|.*\.[A-Za-z]{{2,4}}[ )#])(?:[^()\n]|\([^()\n]*+\))++)\)"
+_TITLE_AT_END = r"""(?:\s+(?:"[^"]*"|'[^']*'))?\s*$"""
 _FILE = r"(?i)\.(?:mdx?|html?|pdf|png|jpe?g|gif|svg|webp|csv|docx?|xlsx?|zip|txt)(?:#.*)?$"
 _LONGEST_ADDRESS = 500
-_SIGNS = re.compile(r"^[ \t]*+(?:(?P<colons>:::.*)|(?P<rule>\|[ \t]*+:?-[-:| \t]*+$)|(?P<hashes>#{2,6})[^\W\d])", re.M)
+_SIGNS = re.compile(
+    r"^[ \t]*+(?:(?P<admonition>:::.*)|(?P<table>\|[ \t]*+:?-[-:| \t]*+$)|(?P<heading>#{2,6})[^\W\d])", re.M
+)
 _BOLD = r"(?<![^\s(])\*\*(?=[^*\n]{0,200}\w)([^*\n]{1,200})\*\*(?!\*)"
+_ENCLOSED = r"""`[^`]*`|(?<!\w)"(?=\S).*?"(?!\w)|“[^“”]*”|„[^„“”]*[“”]|«[^«»]*»|\[[^\[\]]*\]|\([^()]*\)"""
+_LONGEST_ROW = 5000
 
 
-def cut_rows(table: Node, text: str) -> Iterator[Finding]:
+def table_faults(table: Node, text: str) -> Iterator[CutRow | DroppedCells]:
+    """Yield each row that is cut over several lines, or has more cells than the header."""
     header, *rows = table.children
-    lacks_header = len(rows) > 1 and len({len(row.children) for row in rows}) == 1
-    for row in rows:
-        for finding in _cut_row(row, len(header.children), text):
-            help = "Every row has more cells than the header: add the column to the header and the line below it."
-            yield replace(finding, help=help, fix=None) if lacks_header else finding
+    has_even_rows = len(rows) > 1 and len({len(row.children) for row in rows}) == 1
+    for lines in rows_as_meant(table, text):
+        if len(lines) > 1:
+            yield _cut_row(lines, text)
+        elif dropped := _dropped_cells(lines[0], len(header.children), has_even_rows, text):
+            yield dropped
 
 
-def _cut_row(row: Node, columns: int, text: str) -> Iterator[Finding]:
+def _cut_row(lines: list[Node], text: str) -> CutRow:
+    breaks = []
+    for line, following in pairwise(lines):
+        end = line.start + len(text[line.start : line.end].rstrip())
+        breaks.append((end, following.start))
+    return CutRow((lines[0].start, lines[-1].end), breaks=tuple(breaks))
+
+
+def _dropped_cells(row: Node, columns: int, has_even_rows: bool, text: str) -> DroppedCells | None:
     cells = row.children
-    if not (lost := [cell for cell in cells[columns:] if cell.start < cell.end]):
-        return
-    span, extra = (lost[0].start, lost[-1].end), cells.index(lost[-1]) + 1 - columns
-    # A bar between backticks was surely meant as text. Failing that, the last column is the likely one.
-    first = next((at for at in range(columns) if text.count("`", *cells[at].span) % 2), columns - 1)
-    bars = [text.index("|", cell.end) for cell in cells[first : first + extra]]
-    fix = Fix(tuple(Edit(bar, bar, "\\") for bar in bars), safe=False)
-    message = f"The table has {counted(columns, 'column')}, so the page drops {quoted(text[slice(*span)])}"
-    help = "A | ends a cell. To show the character, write \\|."
-    yield Finding(span, message, help, text[slice(*span)], fix, holder=row.start)
+    lost = [cell for cell in cells[columns:] if cell.start < cell.end]
+    if not lost:
+        return None
+    bars = [text.index("|", cell.end) for cell in cells[: cells.index(lost[-1])]]
+    surplus = len(bars) + 1 - columns
+    enclosed = _enclosed_bars(bars, row, text)
+    are_enclosed = len(enclosed) == surplus
+    return DroppedCells(
+        (lost[0].start, lost[-1].end),
+        row_start=row.start,
+        columns=columns,
+        bars=tuple(enclosed if are_enclosed else bars[-surplus:]),
+        are_bars_enclosed=are_enclosed,
+        is_in_every_row=has_even_rows and not are_enclosed,
+    )
 
 
-def loose_link(node: Node, text: str) -> Iterator[Finding]:
-    """Explain a `[text]` that is followed by a bracket, and is no link."""
-    what = "image" if text[node.start] == "!" else "link"
-    rest = text[node.end : node.end + _LONGEST_ADDRESS]
-    if apart := re.match(r"( +)\((?=\.{0,2}/)[^\s()]+\)", rest):
-        end, why, help = apart.end(), "a space stands between ] and (", "Delete the space."
-        edit = Edit(node.end, node.end + apart.end(1), "")
-    elif (spaced := re.match(_SPACED, rest)) and re.search(r"\S\s+\S", spaced[1]):
-        parts = re.fullmatch(r"""(.*?)((?:\s+(?:"[^"]*"|'[^']*'))?\s*)""", spaced[1])
-        assert parts
-        if not re.match(_ADDRESS, parts[1]) and not re.search(_FILE, parts[1]):
-            return
-        end, why, help = spaced.end(), "its address has a space", "Write each space as %20."
-        edit = Edit(
-            node.end + spaced.start(1), node.end + spaced.start(1) + len(parts[1]), parts[1].replace(" ", "%20")
-        )
-        if re.search('["“”„]', parts[1]):
-            why, help, edit = "its title is not in straight quotes", 'Write (address "title").', Edit(0, 0, "")
-    elif unclosed := re.match(rf"\(\(?{_ADDRESS}\S*", rest):
-        end, why, help, edit = unclosed.end(), "its ( is not closed", "End the address with ).", Edit(0, 0, "")
-    else:
-        return
-    fix = Fix((edit,), safe=False) if edit.end else None
-    message = f"The page prints this {what} as text, because {why}"
-    yield Finding((node.start, node.end + end), message, help, rest[:end], fix)
+def _enclosed_bars(bars: list[int], row: Node, text: str) -> list[int]:
+    """Return the bars of a row that stand between a pair of quotation marks, brackets or backticks."""
+    if row.end - row.start > _LONGEST_ROW:
+        return []
+    enclosed = []
+    for pair in re.compile(_ENCLOSED).finditer(text, row.start, row.end):
+        enclosed += [bar for bar in bars if pair.start() < bar < pair.end()]
+    return enclosed
 
 
-def unused_directive(node: Node, text: str, markup: Markup) -> Iterator[Finding]:
+def raw_link(label: Node, text: str) -> RawLink | None:
+    """Tell why a `[text]` that a bracket follows is no link. None if it was not meant as one."""
+    at = label.end
+    rest = text[at : at + _LONGEST_ADDRESS]
+    if apart := re.match(_GAP_BEFORE_PATH, rest):
+        return RawLink((label.start, at + apart.end()), "gap", label_end=at, part=(at, at + apart.end(1)))
+    closed = re.match(_IN_PARENTHESES, rest)
+    if closed and re.search(r"\S\s+\S", closed[1]):
+        span = (label.start, at + closed.end())
+        address = re.sub(_TITLE_AT_END, "", closed[1], count=1)
+        if not re.match(_ADDRESS, address) and not re.search(_FILE, address):
+            return None
+        if re.search('["“”„]', address):
+            return RawLink(span, "curly title", label_end=at)
+        start = at + closed.start(1)
+        return RawLink(span, "space in address", label_end=at, part=(start, start + len(address)))
+    if unclosed := re.match(rf"\(\(?{_ADDRESS}\S*", rest):
+        return RawLink((label.start, at + unclosed.end()), "unclosed", label_end=at)
+    return None
+
+
+def unused_directive(node: Node, text: str, markup: Markup) -> UnusedDirective | None:
     """Docusaurus draws only what a directive holds, unless it is an admonition or a plugin takes it up."""
-    name, is_known = node.value.lstrip(":"), markup.is_admonition(node.value)
-    span = (node.start, node.start + max(node.level, 1) + len(name))
-    if markup.unknown_plugins or (is_known and node.level > 2):
-        return
-    typed = text[slice(*span)]
-    if node.level > 2:
-        known = ADMONITIONS if markup.admonitions == "any" else markup.admonitions
-        meant = closest_word(name, known, 0.75)
-        help = f"Write `{meant}`." if meant else f"Write {listed(known, 'or')}." if known else "Delete it."
-        fix = Fix((Edit(span[1] - len(name), span[1], meant),), safe=False) if meant else None
-        yield Finding(span, f"`{name}` is no kind of admonition, so the page draws no box", help, typed, fix)
-    elif is_known and node.level == 2:
-        fix = Fix((Edit(node.start, node.start, ":"),), safe=False)
-        yield Finding(span, f"The page drops `{typed}`", "An admonition begins with three colons.", typed, fix)
-    elif node.level or text[span[1] : node.end].strip("[]{} "):
-        fix = Fix((Edit(span[1] - len(name) - 1, span[1] - len(name) - 1, "\\"),), safe=False)
-        message = f"`{clipped(text[node.start : node.end], 40)}` is read as a directive, so the page drops `{typed}`"
-        yield Finding(span, message, "Put a space after the colon, or write it as \\:.", typed, fix)
+    name = node.value.lstrip(":")
+    colons = max(node.level, 1)
+    name_end = node.start + colons + len(name)
+    if markup.unknown_plugins or (colons > 2 and markup.is_admonition(name)):
+        return None
+    if colons == 1 and not text[name_end : node.end].strip("[]{} "):
+        return None  # A bare `:name` is printed again.
+    return UnusedDirective((node.start, name_end), name=name, colons=colons, end=node.end)
 
 
-def raw_lines(paragraph: Node, text: str, markup: Markup) -> Iterator[Finding]:
-    """Find the lines of a paragraph that were meant as something else."""
+def raw_markup(paragraph: Node, text: str, markup: Markup) -> Iterator[RawMarkup]:
+    """Find the parts of a paragraph that were meant as something else."""
     source = text[paragraph.start : paragraph.end]
-    for sign in _SIGNS.finditer(source) if ":::" in source or "|" in source or "##" in source else ():
-        kind = sign.lastgroup
-        assert kind
-        start, end = paragraph.start + sign.start(kind), paragraph.start + sign.end(kind)
-        if not _is_text(paragraph, start):
-            continue
-        if kind == "hashes":
-            message, fix = "The page prints this heading as text", Fix((Edit(end, end, " "),), safe=False)
-            yield Finding((start, end), message, f"Put a space after {sign[kind]}.", sign[0].strip(), fix)
-        elif kind == "rule":
-            help = "Give this line as many cells as the header above it, each with a hyphen."
-            yield Finding((start, end), "The page prints this table as text", help, "table")
-        elif not markup.unknown_plugins:
-            yield _raw_admonition(sign[kind].rstrip(), start, markup)
+    if ":::" in source or "|" in source or "##" in source:
+        yield from _raw_lines(paragraph, source, markup)
     if source.count("**") > 1:
         yield from _raw_bold(paragraph, source)
 
 
+def _raw_lines(paragraph: Node, source: str, markup: Markup) -> Iterator[RawMarkup]:
+    for sign in _SIGNS.finditer(source):
+        typed = sign["heading"] or sign["table"] or sign["admonition"].rstrip()
+        start = paragraph.start + sign.start() + sign[0].index(typed)
+        span = (start, start + len(typed))
+        if not _is_text(paragraph, start):
+            continue
+        if sign["heading"]:
+            yield RawMarkup(span, "heading")
+        elif sign["table"]:
+            yield RawMarkup(span, "table")
+        elif not markup.unknown_plugins:
+            yield RawMarkup(span, "admonition")
+
+
+def _raw_bold(paragraph: Node, source: str) -> Iterator[RawMarkup]:
+    for bold in re.finditer(_BOLD, source):
+        start = paragraph.start + bold.start()
+        end = paragraph.start + bold.end()
+        # Two spaces would be a pair of marks on their own, as in `a ** b ** c`.
+        has_one_space = bold[1].startswith(" ") != bold[1].endswith(" ")
+        if has_one_space and _is_text(paragraph, start) and _is_text(paragraph, end - 1):
+            yield RawMarkup((start, end), "bold")
+
+
 def _is_text(paragraph: Node, at: int) -> bool:
     """Whether an offset is in the paragraph's own text, and not in its code or in a tag."""
-    child = paragraph.children[max(bisect_right(paragraph.children, at, key=lambda node: node.start) - 1, 0)]
-    return child.type == "text"
-
-
-def _raw_admonition(line: str, start: int, markup: Markup) -> Finding:
-    colons = len(line) - len(line.lstrip(":"))
-    name, rest = re.findall(r"^([\w-]*)(.*)", line[colons:].strip())[0]
-    help, new = "Write :::note or :::note[Title] on a line of its own, and end it with ::: alone.", None
-    if colons == len(line):
-        help = "It ends no admonition, so delete it. One that holds another needs more colons: ::::note … ::::."
-    elif markup.is_admonition(name.lower()):
-        title = rest.strip().removeprefix("[").removesuffix("]")
-        if not re.search(r"[\[\]{}]|:::", title):
-            new = f"{line[:colons]}{name.lower()}" + f"[{title}]" * bool(title)
-            help = f"Write {new}."
-    elif name and name[0].isascii() and not rest.lstrip().startswith(("[", "{")):
-        help = f"`{name}` is no kind of admonition. {help}"
-    fix = Fix((Edit(start, start + len(line), new),), safe=False) if new else None
-    return Finding((start, start + len(line)), f"The page prints `{clipped(line, 40)}` as text", help, line, fix)
-
-
-def _raw_bold(paragraph: Node, source: str) -> Iterator[Finding]:
-    for bold in re.finditer(_BOLD, source):
-        start, end = paragraph.start + bold.start(), paragraph.start + bold.end()
-        # Two spaces would be a pair of marks on their own, as in `a ** b ** c`.
-        is_askew = bold[1].startswith(" ") != bold[1].endswith(" ")
-        if is_askew and _is_text(paragraph, start) and _is_text(paragraph, end - 1):
-            words = bold[1].strip()
-            fix = Fix((Edit(start, end, bold[1].replace(words, f"**{words}**")),), safe=False)
-            help = f"No space may stand inside them: write **{words}**."
-            yield Finding((start, end), "The page prints these asterisks, and no bold text", help, bold[0], fix)
+    begun = bisect_right(paragraph.children, at, key=lambda node: node.start)
+    return paragraph.children[max(begun - 1, 0)].type == "text"
