@@ -24,7 +24,8 @@ class LimitError(ReadError):
 
 def describe_defect(error: Exception) -> str:
     """Say in one line what went wrong in the linter itself, and where."""
-    place, trace = "", error.__traceback__
+    place = ""
+    trace = error.__traceback__
     while trace:
         module = trace.tb_frame.f_globals.get("__name__", "")
         if module.startswith("isbdm_lint"):

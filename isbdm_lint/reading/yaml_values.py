@@ -196,7 +196,8 @@ class _Builder:
             value, slot = self.value(self.next(), (*key, name), flow, shared)
             end = slot.end
             if name == "<<" and not place.quote:
-                for source in value if isinstance(value, list) else [value]:
+                sources = value if isinstance(value, list) else [value]
+                for source in sources:
                     if not isinstance(source, dict):
                         raise self.error(event, "`<<` can only merge keys", "Give it an alias of a mapping.")
                     merged = source | merged

@@ -44,7 +44,7 @@ def with_span(rule: RuleFuncInlineType, kind: NodeType = "text") -> RuleFuncInli
     def adapted(state: StateInline, silent: bool) -> bool:
         start = state.pos
         count = len(state.tokens)
-        if not rule(state, False):
+        if not rule(state, silent):
             return False
         end = state.pos
         state.pos = start
@@ -168,7 +168,7 @@ def directive(state: StateInline, silent: bool) -> bool:
 
 def autolink(state: StateInline, silent: bool) -> bool:
     start = state.pos
-    if not rules_inline.autolink(state, True):
+    if not rules_inline.autolink(state, silent=True):
         return False
     end = state.pos
     state.pos = start

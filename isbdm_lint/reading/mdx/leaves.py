@@ -20,7 +20,8 @@ _DEFINED = re.compile(r"\[(?:[^\]\\]++|\\.)*+\]:\s*+", re.S)
 
 def interrupts(state: StateBlock, line: int, stop: int) -> bool:
     """Whether a line begins a block that ends the paragraph above it."""
-    return any(rule(state, line, stop, True) for rule in state.md.block.ruler.getRules("paragraph"))
+    silent = True
+    return any(rule(state, line, stop, silent) for rule in state.md.block.ruler.getRules("paragraph"))
 
 
 def paragraph(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
@@ -116,7 +117,7 @@ def _cells(state: StateBlock, line: int) -> list[Node]:
 
 def definition(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     """The definition of a link's reference: `[name]: address`."""
-    if silent or not rules_block.reference(state, line, stop, False):
+    if silent or not rules_block.reference(state, line, stop, silent):
         return False
     start = content_start(state, line)
     text = text_of(state, line, state.line)

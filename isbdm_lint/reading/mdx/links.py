@@ -96,7 +96,7 @@ def _reference(state: StateInline, bracket: Bracket) -> _Ending | None:
         if state.pos - bracket.position > _LONGEST_LABEL:
             return None
         name = state.src[bracket.position : state.pos]
-        props["shortcut"] = Prop((0, 0), True)
+        props["shortcut"] = Prop((0, 0), value=True)
     found = references.get(normalizeReference(name))
     if not found:
         return None

@@ -45,53 +45,60 @@ _MDX_INLINES: list[tuple[str, RuleFuncInlineType]] = [("<", inlines.tag), ("{", 
 _HTML_INLINES = [("<", inlines.autolink), ("<", inlines.with_span(rules_inline.html_inline, "html"))]
 
 
-def mdx_plugin(md: MarkdownIt, is_mdx: bool = True, math: bool = False) -> None:
-    """Read Docusaurus's MDX or, with `is_mdx` off, its CommonMark with raw HTML.
+class _Rules:
+    """The one block rule and the one inline rule that markdown-it is given. Each calls ours.
 
-    Rules are looked up by their first character: trying each in turn would double the time.
+    Ours are looked up by their first character: trying each in turn would double the time.
     """
-    block_rules = _BLOCKS + (_MDX_BLOCKS if is_mdx else _HTML_BLOCKS)
-    inline_rules = _INLINES + (_MDX_INLINES if is_mdx else _HTML_INLINES)
-    if math:
-        block_rules.append(("$", formulas.block))
-        inline_rules.append(("$", formulas.inline))
-    blocks = _by_character(block_rules)
-    spans = _by_character(inline_rules)
 
-    def starts_block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
-        if not is_mdx and state.is_code_block(line):
-            return not silent and _INDENTED_CODE(state, line, stop, False)
-        for rule in blocks.get(state.src[state.bMarks[line] + state.tShift[line]], ()):
+    def __init__(self, is_mdx: bool, math: bool) -> None:
+        blocks = _BLOCKS + (_MDX_BLOCKS if is_mdx else _HTML_BLOCKS)
+        spans = _INLINES + (_MDX_INLINES if is_mdx else _HTML_INLINES)
+        if math:
+            blocks.append(("$", formulas.block))
+            spans.append(("$", formulas.inline))
+        self._is_mdx = is_mdx
+        self._blocks = _by_character(blocks)
+        self._inlines = _by_character(spans)
+
+    def block(self, state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+        if silent:
+            return not state.isEmpty(line) and self._starts_block(state, line, stop, silent)
+        state.line = line
+        # A comment may leave the rest of its line to be read.
+        while state.line == line:
+            if not self._starts_block(state, line, stop, silent):
+                leaves.paragraph(state, line, stop, silent)
+        return True
+
+    def _starts_block(self, state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+        if not self._is_mdx and state.is_code_block(line):
+            return not silent and _INDENTED_CODE(state, line, stop, silent)
+        for rule in self._blocks.get(state.src[state.bMarks[line] + state.tShift[line]], ()):
             if rule(state, line, stop, silent):
                 return True
         if silent and state.parentType != "paragraph":
             return False  # A table interrupts only a paragraph.
         return leaves.table(state, line, stop, silent)
 
-    def block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
-        if silent:
-            return not state.isEmpty(line) and starts_block(state, line, stop, True)
-        state.line = line
-        # A comment may leave the rest of its line to be read.
-        while state.line == line:
-            if not starts_block(state, line, stop, False):
-                leaves.paragraph(state, line, stop, False)
-        return True
-
-    def inline(state: StateInline, silent: bool) -> bool:
-        for rule in spans.get(state.src[state.pos], ()):
+    def inline(self, state: StateInline, silent: bool) -> bool:
+        for rule in self._inlines.get(state.src[state.pos], ()):
             if rule(state, silent):
                 return True
         return inlines.text(state, silent)
 
-    md.block.ruler.push("mdx", block, {"alt": ["paragraph", "reference", "blockquote"]})
+
+def mdx_plugin(md: MarkdownIt, is_mdx: bool = True, math: bool = False) -> None:
+    """Read Docusaurus's MDX or, with `is_mdx` off, its CommonMark with raw HTML."""
+    rules = _Rules(is_mdx, math)
+    md.block.ruler.push("mdx", rules.block, {"alt": ["paragraph", "reference", "blockquote"]})
     md.block.ruler.push("break", rules_block.hr, {"alt": ["list"]})
     md.block.ruler.enableOnly(["mdx", "break"])
     if not is_mdx:
         # markdown-it's rules ask whether "code" is on to know what deep indentation means.
         md.block.ruler.at("code", _INDENTED_CODE)
         md.block.ruler.enable("code")
-    md.inline.ruler.push("mdx", inline)
+    md.inline.ruler.push("mdx", rules.inline)
     md.inline.ruler.enableOnly(["mdx"])
     md.inline.ruler2.push("pair_emphasis", inlines.pair_emphasis)
     md.inline.ruler2.enableOnly(["balance_pairs", "pair_emphasis"])

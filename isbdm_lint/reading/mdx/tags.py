@@ -57,7 +57,7 @@ def scan_tag(text: str, start: int, limit: int, base: int) -> Tag | None:
             first = base + part.start("text") + 1
             if (conflict := find_conflict(quoted)) is not None:
                 raise conflict_error(base + part.start("text") + conflict)
-            value = Text.at(decode_entities(quoted[1:-1]), first, base + position - 1, quoted[0], False)
+            value = Text.at(decode_entities(quoted[1:-1]), first, base + position - 1, quoted[0], is_script=False)
         elif braced and (part["equals"] or not part["name"]):
             script, value = scan_expression(text, position, limit, base, "value" if part["name"] else "spread")
             position = script.end - base
@@ -80,7 +80,7 @@ def _usual_tag(match: re.Match[str], base: int) -> Tag:
     props = {}
     if prop:
         first, last = match.span(4)
-        text = Text.at(value, base + first, base + last, '"', False)
+        text = Text.at(value, base + first, base + last, '"', is_script=False)
         props[prop] = Prop((base + match.start(3), base + first - 2), text)
     element = Node("element", base + match.start(), base + match.end(), closed or name, props=props)
     return Tag(element, closes=bool(closed), is_whole=bool(slash))
@@ -96,7 +96,7 @@ def _no_tag(text: str, start: int, base: int) -> ReadError:
     return ReadError(base + start, base + start + 1, message, help)
 
 
-def _malformed(text: str, start: int, at: int, limit: int, base: int, is_value: bool) -> ReadError:
+def _malformed(text: str, start: int, *, at: int, limit: int, base: int, is_value: bool) -> ReadError:
     """Say why the tag that begins at `start` cannot go on at `at`."""
     found = text[at] if at < limit else ""
     if found and found in "“”‘’„«»":
