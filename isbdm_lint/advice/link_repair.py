@@ -106,6 +106,12 @@ def suggest_target(site: Site, own_doc: Doc, resolved: ResolvedLink) -> list[Sug
     return [suggestion for suggestion in suggestions if suggestion]
 
 
+def pages_at_address(site: Site, own_doc: Doc, resolved: ResolvedLink) -> list[Page]:
+    """Return the pages that the address of a broken link may mean, whatever its label says."""
+    path = unquote(split_url(resolved.link.url)[0])
+    return [doc.page for doc, anchor in _places(site, own_doc, resolved, path) if not anchor]
+
+
 def _places(site: Site, own_doc: Doc, resolved: ResolvedLink, path: str) -> list[Place]:
     """Return what the address alone points to, by the first kind of slip that explains it."""
     directory, base_url = _directory(site, own_doc.locale), site.editions[own_doc.locale].base_url

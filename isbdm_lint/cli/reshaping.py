@@ -9,6 +9,7 @@ from isbdm_lint.engine.engine import Engine
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.repair import JOURNAL_FILE
+from isbdm_lint.repair.account import follow_up_lines
 from isbdm_lint.repair.journal import Journal, begin, finish, unfinished
 from isbdm_lint.repair.moving import plan_move
 from isbdm_lint.repair.plans import Plan
@@ -79,18 +80,17 @@ def _plan(engine: Engine, command: list[str]) -> Plan:
 
 
 def _account(plan: Plan, command: list[str], is_preview: bool) -> list[str]:
-    shown, lines = plan.engine.files.shown, []
+    """Return the lines that tell what was done, or would be."""
+    lines = follow_up_lines(plan)
     edited = counted(len(plan.contents), "file")
-    if plan.addresses:
-        lines.append("These published addresses change, so add a redirect for each:")
-        lines += (f"  {old} -> {new}" for old, new in plan.addresses.items())
-    if plan.left:
-        lines.append(f"Left to you, in {counted(len(plan.left), 'place')}:")
-        lines += (f"  {shown(path)}:{line}: {text}" for path, line, text in sorted(plan.left))
     if plan.moves:
-        done = f"{counted(len(plan.moves), 'file')} to {shown(command[2])}"
-        lines.append(f"Would move {done}, and edit {edited}." if is_preview else f"Moved {done}, and edited {edited}.")
+        moved = f"{counted(len(plan.moves), 'file')} to {plan.engine.files.shown(command[2])}"
+        lines.append(
+            f"Would move {moved}, and edit {edited}." if is_preview else f"Moved {moved}, and edited {edited}."
+        )
     else:
-        lines += spread_lines(plan.spread, is_preview)
-        lines.append(f"{'Would edit' if is_preview else 'Edited'} {edited}.")
-    return [*lines, "Nothing was written."] if is_preview else lines
+        lines += spread_lines(plan.replacements, is_preview)
+        lines.append(f"Would edit {edited}." if is_preview else f"Edited {edited}.")
+    if is_preview:
+        lines.append("Nothing was written.")
+    return lines

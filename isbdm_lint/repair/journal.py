@@ -5,6 +5,7 @@ Half a move cannot be planned again, since the links that remain lead nowhere. S
 
 import contextlib
 import os
+from collections.abc import Iterator
 
 import msgspec
 from msgspec import Struct
@@ -13,7 +14,7 @@ from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.repair import JOURNAL_FILE
 from isbdm_lint.repair.plans import Plan
-from isbdm_lint.repair.writing import LeftAlone, replace_file, require_writable
+from isbdm_lint.repair.writing import LeftAlone, replace_file, require_unchanged, require_writable
 
 
 class Journal(Struct, frozen=True, forbid_unknown_fields=True):
@@ -27,6 +28,7 @@ class Journal(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 def unfinished(root: str) -> Journal | None:
+    """Return the journal of a move that was cut short, if the site has one."""
     path = os.path.join(root, JOURNAL_FILE)
     try:
         with open(path, "rb") as file:
@@ -38,42 +40,46 @@ def unfinished(root: str) -> Journal | None:
 
 
 def begin(plan: Plan, command: list[str], account: list[str]) -> Journal:
-    """Refuse what could not be written in full, and write the plan down."""
+    """Refuse a plan that could not be carried out in full, and write down one that moves files."""
     files = plan.engine.files
     contents = {path: (files.read(path), new) for path, new in plan.contents.items()}
-    journal, path = Journal(command, account, contents, plan.moves), ""
-    try:
-        for path in contents:
+    journal = Journal(command, account, contents, plan.moves)
+    untouched = "Nothing was changed."
+    for path, (old, _) in contents.items():
+        with _explaining(files.root, path, untouched):
             require_writable(files.root, path)
-            _require_open(os.path.realpath(os.path.join(files.root, path)))
-        for path in plan.moves:
-            _require_movable(files.root, path, plan.moves[path])
-        if plan.moves:
-            replace_file(files.root, path := JOURNAL_FILE, None, msgspec.json.encode(journal))
-    except (LeftAlone, OSError) as error:
-        raise UsageError(f"{files.shown(path)}: {_reason(error)}. Nothing was changed.") from None
+            require_unchanged(files.root, path, old)
+            _require_writable_folder(os.path.realpath(os.path.join(files.root, path)))
+    for path, new_path in plan.moves.items():
+        with _explaining(files.root, path, untouched):
+            _require_movable(files.root, path, new_path)
+            if path in plan.engine.site.pages:
+                require_unchanged(files.root, path, files.read(path))
+    if plan.moves:
+        with _explaining(files.root, JOURNAL_FILE, untouched):
+            replace_file(files.root, JOURNAL_FILE, None, msgspec.json.encode(journal))
     return journal
 
 
 def finish(root: str, journal: Journal) -> list[str]:
     """Do what is left to do, and return the files that were passed over because they have been edited since."""
-    passed, path = [], ""
-    try:
-        for path, (old, new) in journal.contents.items():
-            if path in journal.moves and not os.path.lexists(os.path.join(root, path)):
-                continue
+    resumable = "No text is lost; the same command finishes the job."
+    passed_over = []
+    for path, (old, new) in journal.contents.items():
+        is_moved_already = path in journal.moves and not os.path.lexists(os.path.join(root, path))
+        if is_moved_already:
+            continue
+        with _explaining(root, path, resumable):
             try:
                 replace_file(root, path, old, new)
             except LeftAlone:
                 if not journal.moves:
                     raise  # A rename is simply planned again.
-                passed.append(path)
-        for path, new_path in journal.moves.items():
+                passed_over.append(path)
+    for path, new_path in journal.moves.items():
+        with _explaining(root, path, resumable):
             _move(root, path, new_path)
-    except (LeftAlone, OSError) as error:
-        name = relative_path(os.path.join(root, path))
-        raise UsageError(f"{name}: {_reason(error)}. No text is lost; the same command finishes the job.") from None
-    return passed
+    return passed_over
 
 
 def close(root: str) -> None:
@@ -82,19 +88,28 @@ def close(root: str) -> None:
         os.unlink(os.path.join(root, JOURNAL_FILE))
 
 
-def _reason(error: Exception) -> str:
-    return str(error.strerror if isinstance(error, OSError) else error)
+@contextlib.contextmanager
+def _explaining(root: str, path: str, outcome: str) -> Iterator[None]:
+    """Turn a failure on a file into a UsageError that names the file, the reason, and how things now stand."""
+    try:
+        yield
+    except (LeftAlone, OSError) as error:
+        reason = error.strerror if isinstance(error, OSError) else error
+        raise UsageError(f"{relative_path(os.path.join(root, path))}: {reason}. {outcome}") from None
 
 
-def _require_open(path: str) -> None:
-    while not os.path.exists(path := os.path.dirname(path)):
-        pass
-    if not os.access(path, os.W_OK):
-        raise LeftAlone(f"the folder {relative_path(path)} is read-only")
+def _require_writable_folder(path: str) -> None:
+    """Require that a file can be made at a path: in its folder, or in the nearest one above that exists."""
+    folder = os.path.dirname(path)
+    while not os.path.exists(folder):
+        folder = os.path.dirname(folder)
+    if not os.access(folder, os.W_OK):
+        raise LeftAlone(f"the folder {relative_path(folder)} is read-only")
 
 
 def _require_movable(root: str, old: str, new: str) -> None:
-    source, target = (os.path.normpath(os.path.join(root, path)) for path in (old, new))
+    source = os.path.normpath(os.path.join(root, old))
+    target = os.path.normpath(os.path.join(root, new))
     if os.path.islink(source):
         raise LeftAlone("it is a symbolic link")
     # Where the file system ignores case, a new name may be the file itself.
@@ -102,16 +117,22 @@ def _require_movable(root: str, old: str, new: str) -> None:
         raise LeftAlone(f"{relative_path(target)} exists, and is not overwritten")
     for path in (old, new):
         require_writable(root, path, may_be_read_only=True)
-        _require_open(os.path.join(root, path))
+        _require_writable_folder(os.path.join(root, path))
 
 
 def _move(root: str, old: str, new: str) -> None:
-    source, target = (os.path.normpath(os.path.join(root, path)) for path in (old, new))
+    source = os.path.normpath(os.path.join(root, old))
+    target = os.path.normpath(os.path.join(root, new))
     if os.path.lexists(source):
         _require_movable(root, old, new)
         os.makedirs(os.path.dirname(target), exist_ok=True)
         os.rename(source, target)
-    # Empty folders go, but not the one that the editor's shell is in.
+    _remove_empty_folders(os.path.dirname(source))
+
+
+def _remove_empty_folders(folder: str) -> None:
+    """Remove a folder and those above it while they are empty, but not the one that the editor's shell is in."""
     with contextlib.suppress(OSError):
-        while not os.path.samefile(source := os.path.dirname(source), os.curdir):
-            os.rmdir(source)
+        while not os.path.samefile(folder, os.curdir):
+            os.rmdir(folder)
+            folder = os.path.dirname(folder)

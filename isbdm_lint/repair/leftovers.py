@@ -2,70 +2,109 @@
 
 import posixpath
 import re
+from collections.abc import Iterable
 
-from isbdm_lint.reading.page import Slot
-from isbdm_lint.repair.places import Places
+from isbdm_lint.repair.destinations import Destinations, static_address
 from isbdm_lint.repair.plans import Plan
 from isbdm_lint.repair.relinking import Relinker
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.layout import join
-from isbdm_lint.site.model import Site
 from isbdm_lint.site.navigation import sidebars_path
 from isbdm_lint.site.routes import route_key
 from isbdm_lint.targets.mentions import docs_by_id, id_of, mentions_outside
 
+_PATH_UPWARDS = re.compile(r"""(?<=['"])\.\./""")
 
-def leave_the_rest(plan: Plan, places: Places, relinker: Relinker, stuck: list[tuple[str, Slot]]) -> None:
-    """List what could not be rewritten, and whatever else still holds an old address, path or id."""
+
+def leave_the_rest(plan: Plan, destinations: Destinations, relinker: Relinker) -> None:
+    """List whatever still holds an old address, path or id, and the pages that lose their place."""
     site = plan.engine.site
-    for path, slot in stuck:
-        plan.leave(places.of(path), site.text_of(path), *slot.span)
     for page in site.pages.values():
         if page.fault:
-            plan.leave(page.path, "(cannot be read, so its links were not followed)", 0, 50)
-    docs = [site.docs[path] for path in plan.moves if path in site.pages and site.docs[path].source.kind]
-    ids = {
-        id_of(doc) for doc in docs if id_of(doc) not in docs_by_id(relinker.after, relinker.doc(doc).source.collection)
-    }
-    in_code = _in_code(ids, set(plan.addresses.values()))
-    olds = {old.strip("/") for old in (*places.roots, *places.moves, *plan.addresses)} - {""}
-    news = {new.strip("/") for new in (*places.roots.values(), *plan.addresses.values())} - {""}
-    kept = {route.strip("/") for route in _staying(site, plan) if any(route.strip("/").startswith(o) for o in olds)}
-    names = "|".join(map(re.escape, sorted(olds | news | kept, key=len, reverse=True)))
-    pattern = re.compile(rf"""(?<![\w-])({names})(?![\w-])|(?<=['"])\.\./""")
-    arranging = {site.configuration.path, *map(sidebars_path, site.collections)}
-    for path, new_path, text in plan.texts_after():
-        for match in pattern.finditer(text):
-            if match[1] in olds - news - kept or (not match[1] and path != new_path and path not in site.pages):
-                plan.leave(new_path, text, *match.span())
-        for match in in_code.finditer(text) if path in arranging else ():
-            plan.leave(new_path, text, *match.span())
-    _leave_dropped(plan, relinker, docs)
-    if former := next((doc for doc in docs if doc.page.kind == "example" != relinker.doc(doc).page.kind), None):
-        note = "(its folder is not among the `example-folders` of isbdm-lint.toml, so it is not checked as an example)"
-        plan.leave(places.of(former.page.path), note, 0, len(note))
+            plan.remark(page.path, "cannot be read, so its links were not followed")
+    moved_docs = [site.docs[path] for path in plan.moves if path in site.pages and site.docs[path].source.kind]
+    _leave_old_places(plan, destinations)
+    _leave_ids_and_redirects(plan, relinker, moved_docs)
+    _leave_pages_without_sidebar(plan, relinker, moved_docs)
+    _leave_former_examples(plan, relinker, moved_docs)
 
 
-def _in_code(old_ids: set[str], new_addresses: set[str]) -> re.Pattern[str]:
-    """Match an id that code uses, and a redirect from an address that is now a page's."""
-    ids, addresses = ("|".join(map(re.escape, sorted(texts))) or "(?!)" for texts in (old_ids, new_addresses))
-    return re.compile(rf"""['"`](?:{ids})['"`]|\bfrom['"]?\s*:\s*(?:\[[^\]]*?)?['"`](?:{addresses})/?['"`]""")
+def _leave_old_places(plan: Plan, destinations: Destinations) -> None:
+    """List each old path or address that is still written, and the paths that lead out of a script that has moved."""
+    site = plan.engine.site
+    old_places = [*destinations.roots, *destinations.moves, *plan.addresses]
+    old_places += (static_address(site, path) for path in destinations.moves)
+    old_names = _without_slashes(old_places)
+    # A longer name that begins with an old one, and is right after the move, is no leftover.
+    good_names = _without_slashes([*destinations.roots.values(), *plan.addresses.values()])
+    good_names |= {name for name in _without_slashes(_staying_routes(plan)) if name.startswith(tuple(old_names))}
+    any_name = re.compile(rf"(?<![\w-])(?:{_any_of(old_names | good_names)})(?![\w-])")
+    for file in plan.files_after():
+        for match in any_name.finditer(file.text):
+            if match[0] not in good_names:
+                plan.leave(file.path, file.text, match.span())
+        if file.path != file.old_path and file.old_path not in site.pages:
+            for match in _PATH_UPWARDS.finditer(file.text):
+                plan.leave(file.path, file.text, match.span())
 
 
-def _leave_dropped(plan: Plan, relinker: Relinker, docs: list[Doc]) -> None:
-    """List the pages that leave a folder from which a sidebar is made, and that no sidebar has afterwards."""
-    site = relinker.before
-    folders = [named for named in mentions_outside(site) if named.mention.meaning == "folder" and named.collection]
-    before = [join(named.collection.folder, named.mention.value) for named in folders if named.collection]
-    after = tuple(f"{relinker.place(folder)}/" for folder in before)
-    listed = {named.target.doc for named in mentions_outside(site) if named.path != site.configuration.path}
-    for doc in (doc for doc in docs if doc not in listed):
-        old, new = doc.page.path, relinker.place(doc.page.path)
-        if old.startswith(tuple(f"{folder}/" for folder in before)) and not new.startswith(after):
-            note = f"(no sidebar is made from {posixpath.dirname(new)}: add this page to one)"
-            plan.leave(new, note, 0, len(note))
-
-
-def _staying(site: Site, plan: Plan) -> set[str]:
+def _staying_routes(plan: Plan) -> set[str]:
+    site = plan.engine.site
     edition = site.editions[site.default_locale]
     return {edition.within(route) for route in edition.routes} - {route_key(route) for route in plan.addresses}
+
+
+def _leave_ids_and_redirects(plan: Plan, relinker: Relinker, moved_docs: list[Doc]) -> None:
+    """List, in the sidebars and the configuration, an old id that code uses and a redirect from a new address."""
+    site = plan.engine.site
+    old_ids = set()
+    for doc in moved_docs:
+        if id_of(doc) not in docs_by_id(relinker.after, relinker.later_doc(doc).source.collection):
+            old_ids.add(id_of(doc))
+    old_id = rf"""['"`](?:{_any_of(old_ids)})['"`]"""
+    redirect = rf"""\bfrom['"]?\s*:\s*(?:\[[^\]]*?)?['"`](?:{_any_of(plan.addresses.values())})/?['"`]"""
+    for path in {site.configuration.path, *map(sidebars_path, site.collections)}:
+        if path and site.files.is_file(path):
+            text = plan.later_text(path)
+            for match in re.finditer(f"{old_id}|{redirect}", text):
+                plan.leave(relinker.later_path(path), text, match.span())
+
+
+def _leave_pages_without_sidebar(plan: Plan, relinker: Relinker, moved_docs: list[Doc]) -> None:
+    """List the pages that leave a folder from which a sidebar is made, and that no sidebar has afterwards."""
+    site = relinker.before
+    folders = []
+    named_in_sidebars = set()
+    for named in mentions_outside(site):
+        if named.mention.meaning == "folder" and named.collection:
+            folders.append(join(named.collection.folder, named.mention.value))
+        if named.path != site.configuration.path:
+            named_in_sidebars.add(named.target.doc)
+    old_folders = tuple(f"{folder}/" for folder in folders)
+    new_folders = tuple(f"{relinker.later_path(folder)}/" for folder in folders)
+    for doc in moved_docs:
+        new = relinker.later_path(doc.page.path)
+        drops_out = doc.page.path.startswith(old_folders) and not new.startswith(new_folders)
+        if drops_out and doc not in named_in_sidebars:
+            plan.remark(new, f"no sidebar is made from {posixpath.dirname(new)}: add this page to one")
+
+
+def _leave_former_examples(plan: Plan, relinker: Relinker, moved_docs: list[Doc]) -> None:
+    """List the first page that leaves the folders of examples."""
+    for doc in moved_docs:
+        later = relinker.later_doc(doc).page
+        if doc.page.kind == "example" and later.kind != "example":
+            note = (
+                "its folder is not among the `example-folders` of isbdm-lint.toml, so it is not checked as an example"
+            )
+            plan.remark(later.path, note)
+            return
+
+
+def _without_slashes(places: Iterable[str]) -> set[str]:
+    return {place.strip("/") for place in places} - {""}
+
+
+def _any_of(texts: Iterable[str]) -> str:
+    """Return a pattern for the longest of some texts that fits. With no texts, it matches nothing."""
+    return "|".join(map(re.escape, sorted(texts, key=len, reverse=True))) or "(?!)"

@@ -1,7 +1,8 @@
 """A rename or a move: all its edits, prepared and checked in memory. Making a plan changes nothing."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from isbdm_lint.edits.escaping import replacement
@@ -10,15 +11,16 @@ from isbdm_lint.engine.baseline import BASELINE_FILE, Identity, dumps, identity,
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.encoding import decode, line_of
-from isbdm_lint.finding import Edit
+from isbdm_lint.finding import Edit, Finding, Span
 from isbdm_lint.reading.page import Slot
-from isbdm_lint.repair.checking import Spread, is_sound, is_sound_data, spread_by
-from isbdm_lint.repair.draft import engine_on
+from isbdm_lint.repair.soundness import Replacements, is_sound_data_file, is_sound_page, replacements_by
+from isbdm_lint.repair.trials import trial_engine
 from isbdm_lint.text import clipped, tidy
 
 _CONTEXT = 30
-_BESIDE_PAGES = (".js", ".jsx", ".ts", ".tsx", ".json", ".yml", ".yaml", ".toml")
-_NOT_PROSE = (BASELINE_FILE, "package-lock.json", "pnpm-lock.yaml")
+"""How many characters are shown on each side of a place that is left to the editor."""
+_CODE_AND_DATA = (".js", ".jsx", ".ts", ".tsx", ".json", ".yml", ".yaml", ".toml", ".css", ".scss")
+_GENERATED = (BASELINE_FILE, "package-lock.json", "pnpm-lock.yaml")
 
 
 class Leftover(NamedTuple):
@@ -26,6 +28,14 @@ class Leftover(NamedTuple):
 
     path: str
     line: int
+    text: str
+
+
+class PlannedFile(NamedTuple):
+    """A file as a plan leaves it."""
+
+    old_path: str
+    path: str
     text: str
 
 
@@ -38,7 +48,7 @@ class Plan:
         """The edited files, in the order in which they are to be written."""
         self.moves: dict[str, str] = {}
         self.left: list[Leftover] = []
-        self.spread: Spread = Counter()
+        self.replacements: Replacements = Counter()
         self.addresses: dict[str, str] = {}
         """The published addresses that change."""
 
@@ -50,62 +60,104 @@ class Plan:
         return bool(edit)
 
     def trial(self, moves: Mapping[str, str], contents: Mapping[str, bytes]) -> Engine:
-        files: dict[str, bytes | None] = {**contents, **dict.fromkeys(moves)}
-        files |= {new: contents.get(old) or self.engine.files.read(old) for old, new in moves.items()}
-        return engine_on(self.engine, files)
+        """Return an engine on the site as it would be with these files moved, and these edited."""
+        changes: dict[str, bytes | None] = {**contents, **dict.fromkeys(moves)}
+        for old, new in moves.items():
+            changes[new] = contents.get(old) or self.engine.files.read(old)
+        return trial_engine(self.engine, changes)
 
-    def prepare(self, last: Iterable[str] = ()) -> None:
-        """Make and check the edits. `last` are written after all others."""
-        engine, site, order = self.engine, self.engine.site, {path: rank for rank, path in enumerate(last, 1)}
-        paths = sorted((path for path, own in self.edits.items() if own), key=lambda p: (order.get(p, 0), p))
-        self.edits = {path: sorted(self.edits[path]) for path in paths}
-        self.contents = {path: splice(engine.files.read(path), edits) for path, edits in self.edits.items()}
-        in_place = self.trial({}, self.contents)
-        parsed = in_place.loader.load(site.docs[path].source for path in paths if path in site.pages)
+    @cached_property
+    def after(self) -> Engine:
+        """The engine on the site as the prepared plan leaves it."""
+        return self.trial(self.moves, self.contents)
+
+    def prepare(self, last: Sequence[str] = ()) -> None:
+        """Make and check the edits, and bring the baseline along. The files in `last` are written after all others."""
+        order = [*sorted(self.edits.keys() - last), *last]
+        self.edits = {path: sorted(self.edits[path]) for path in order if self.edits.get(path)}
+        self.contents = {path: splice(self.engine.files.read(path), edits) for path, edits in self.edits.items()}
+        self._check_edits()
+        self._update_baseline()
+
+    def _check_edits(self) -> None:
+        site = self.engine.site
+        edited = self.trial({}, self.contents) if self.moves else self.after
+        parsed = edited.loader.load(site.docs[path].source for path in self.edits if path in site.pages)
         for path, edits in self.edits.items():
-            page = site.pages.get(path)
-            if not (is_sound(page, parsed[path], edits) if page else is_sound_data(in_place.site, path, edits)):
-                raise UsageError(f"{engine.files.shown(path)} would not read as intended, so nothing was changed")
-            self.spread += spread_by(page, edits) if page else Counter()
-        trial = self.trial(self.moves, self.contents) if self.moves else in_place
-        if engine.baseline.counts and (counts := self._baseline(trial)) != engine.baseline.counts:
-            self.contents = {BASELINE_FILE: dumps(counts), **self.contents}
-            self.edits[BASELINE_FILE] = [Edit(0, len(self.engine.site.text_of(BASELINE_FILE)), dumps(counts).decode())]
+            if page := site.pages.get(path):
+                is_sound = is_sound_page(page, parsed[path], edits)
+                self.replacements += replacements_by(page, edits)
+            else:
+                is_sound = is_sound_data_file(edited.site, path, edits)
+            if not is_sound:
+                raise UsageError(f"{site.files.shown(path)} would not read as intended, so nothing was changed")
 
-    def _baseline(self, trial: Engine) -> Counter[Identity]:
+    def _update_baseline(self) -> None:
+        before = self.engine.baseline.counts
+        if not before:
+            return
+        after = self._later_baseline()
+        if after != before:
+            content = dumps(after)
+            self.contents = {BASELINE_FILE: content, **self.contents}
+            self.edits[BASELINE_FILE] = [Edit(0, len(self.engine.site.text_of(BASELINE_FILE)), content.decode())]
+
+    def _later_baseline(self) -> Counter[Identity]:
         """Return the entries that accept the same faults afterwards, whose subjects may hold a title or an address."""
-        baseline, findings = self.engine.baseline, self.engine.findings()
-        after = defaultdict(list)
-        for finding in trial.findings():
-            after[finding.path, finding.rule, finding.span[0]].append(finding)
-        others, resolved = baseline.counts.copy(), Counter[Identity]()
+        baseline = self.engine.baseline
+        findings = self.engine.findings()
+        later_findings = defaultdict(list)
+        for finding in self.after.findings():
+            later_findings[finding.path, finding.span[0], finding.rule].append(finding)
+        same_subject = baseline.counts.copy()
+        entries: Counter[Identity] = Counter()
         for finding, entry in zip(findings, baseline.entries_for(findings), strict=True):
-            start = finding.span[0]
-            start += sum(len(e.text) - (e.end - e.start) for e in self.edits.get(finding.path, ()) if e.end <= start)
-            twins = after[self.moves.get(finding.path, finding.path), finding.rule, start]
-            if (twin := twins.pop(0) if twins else None) and entry and twin.subject != finding.subject:
-                others[entry] -= 1
-                resolved[identity(twin)] += 1
-        for entry, count in (+others).items():
-            resolved[moved(entry, self.moves)] += count
-        return resolved
+            at_same_place = later_findings[*self.later_place(finding), finding.rule]
+            if not at_same_place:
+                continue
+            later = at_same_place.pop(0)
+            if entry and later.subject != finding.subject:
+                same_subject[entry] -= 1
+                entries[identity(later)] += 1
+        for entry, count in (+same_subject).items():
+            entries[moved(entry, self.moves)] += count
+        return entries
 
-    def texts_after(self) -> Iterator[tuple[str, str, str]]:
-        """Yield the present path, the later path and the later text of each file that may mention a page."""
-        site, files = self.engine.site, self.engine.files
-        folders = ["src", *(folder for collection in site.collections for folder in collection.files)]
-        beside = [*files.listing(".").files, *(f"{folder}/{name}" for folder in folders for name in files.walk(folder))]
-        others = (path for path in beside if path.endswith(_BESIDE_PAGES) and path not in _NOT_PROSE)
+    def later_place(self, finding: Finding) -> tuple[str, int]:
+        """Return the path and the offset at which a finding of the present site will begin."""
+        start = finding.span[0]
+        earlier_edits = (edit for edit in self.edits.get(finding.path, ()) if edit.end <= start)
+        growth = sum(len(edit.text) - (edit.end - edit.start) for edit in earlier_edits)
+        return self.moves.get(finding.path, finding.path), start + growth
+
+    def later_text(self, path: str) -> str:
+        """Return the text that a file will have. `path` is its present one."""
+        return decode(self.contents[path])[0] if path in self.contents else self.engine.site.text_of(path)
+
+    def files_after(self) -> Iterator[PlannedFile]:
+        """Yield each file that may mention a page: the pages, and the code and data around them."""
+        site = self.engine.site
+        others = list(site.files.listing(".").files)
+        for folder in ("src", *(folder for collection in site.collections for folder in collection.files)):
+            others += (f"{folder}/{name}" for name in site.files.walk(folder))
+        others = [path for path in others if path.endswith(_CODE_AND_DATA) and path not in _GENERATED]
         for path in sorted({*site.pages, *others}):
             try:
-                text = decode(self.contents[path])[0] if path in self.contents else self.engine.site.text_of(path)
+                yield PlannedFile(path, self.moves.get(path, path), self.later_text(path))
             except OSError:
                 continue
-            yield path, self.moves.get(path, path), text
 
-    def leave(self, path: str, text: str, start: int, end: int) -> None:
-        before, after = text[text.rfind("\n", 0, start) + 1 : start], text[end:].partition("\n")[0]
-        before = f"…{before[-_CONTEXT:]}" if len(before) > _CONTEXT else before
-        mention = Leftover(path, line_of(text, start), tidy(before + text[start:end] + clipped(after, _CONTEXT)))
-        if all(other[:2] != mention[:2] for other in self.left):
-            self.left.append(mention)
+    def leave(self, path: str, text: str, span: Span) -> None:
+        """Leave a place in a file's text to the editor, shown with what stands around it on its line."""
+        start, end = span
+        before = text[text.rfind("\n", 0, start) + 1 : start]
+        if len(before) > _CONTEXT:
+            before = f"…{before[-_CONTEXT:]}"
+        after = clipped(text[end:].partition("\n")[0], _CONTEXT)
+        line = line_of(text, start)
+        if not any(other.path == path and other.line == line for other in self.left):
+            self.left.append(Leftover(path, line, tidy(before + text[start:end] + after)))
+
+    def remark(self, path: str, note: str) -> None:
+        """Leave a whole file to the editor, with a note that says why."""
+        self.left.append(Leftover(path, 1, f"({note})"))

@@ -12,17 +12,25 @@ class LeftAlone(Exception):
 
 
 def require_writable(root: str, path: str, may_be_read_only: bool = False) -> os.stat_result | None:
+    """Raise LeftAlone unless a file may be written, and return its status if it exists."""
     real = os.path.realpath(os.path.join(root, path))
+    own_folders = [root]
     # The docs may lie beside the site, as `../docs`.
-    beside = re.match(r"(?:\.\./)+[^/]+|", path)
-    homes = (root, os.path.normpath(os.path.join(root, beside[0] if beside else "")))
-    if not any(f"{real}{os.sep}".startswith(os.path.join(home, "")) for home in homes):
+    if beside := re.match(r"(?:\.\./)+[^/]+", path):
+        own_folders.append(os.path.normpath(os.path.join(root, beside[0])))
+    if not any(f"{real}{os.sep}".startswith(os.path.join(folder, "")) for folder in own_folders):
         raise LeftAlone("it is a symbolic link to a file outside the site")
     status = os.stat(real) if os.path.exists(real) else None
     # Renaming over a read-only file would succeed, and so would anything that root does.
     if status and not may_be_read_only and not (status.st_mode & 0o222 and os.access(real, os.W_OK)):
         raise LeftAlone("it is read-only")
     return status
+
+
+def require_unchanged(root: str, path: str, expected: bytes | None) -> None:
+    """Raise LeftAlone unless a file on the disk still holds what was read of it."""
+    if _content(os.path.join(root, path)) != expected:
+        raise LeftAlone("it changed while the linter ran")
 
 
 def replace_file(root: str, path: str, expected: bytes | None, content: bytes) -> None:
@@ -40,8 +48,8 @@ def replace_file(root: str, path: str, expected: bytes | None, content: bytes) -
                 os.chown(scratch, status.st_uid, status.st_gid)
         os.chmod(scratch, stat.S_IMODE(status.st_mode) if status else _default_mode())
         # Compared last, so that an editor has the least time to save in between.
-        if _content(real) not in (expected, content):
-            raise LeftAlone("it changed while the linter ran")
+        if _content(real) != content:
+            require_unchanged(root, path, expected)
         os.replace(scratch, real)
     finally:
         with contextlib.suppress(FileNotFoundError):
@@ -57,5 +65,7 @@ def _content(path: str) -> bytes | None:
 
 
 def _default_mode() -> int:
-    os.umask(mask := os.umask(0o022))
+    """Return the mode that a new file gets. The mask can only be read by setting it."""
+    mask = os.umask(0o022)
+    os.umask(mask)
     return 0o666 & ~mask

@@ -1,0 +1,93 @@
+"""The moves that are refused because of what they would do to the site."""
+
+import posixpath
+import re
+
+from isbdm_lint.errors import UsageError
+from isbdm_lint.relations.elements import file_id, has_own_id
+from isbdm_lint.repair.destinations import static_address
+from isbdm_lint.repair.relinking import Relinker
+from isbdm_lint.site.editions import Doc
+from isbdm_lint.site.layout import join
+from isbdm_lint.site.routes import route_key
+from isbdm_lint.targets.mentions import docs_by_id, id_of
+
+# An address ends at `?` and `#`, and `%` begins an escape in it. The bundler cuts a path at `!`. Windows has none of
+# the others in a file's name, so nobody could check the repository out there.
+_UNFIT_FOR_A_NAME = re.compile(r'[?#%!\\:*"<>|\x00-\x1f\x7f]|^\s|\s$')
+
+
+def require_harmless(relinker: Relinker, moves: dict[str, str]) -> None:
+    """Raise UsageError unless each moved page stays the page that it is, and each file can have its address."""
+    before = relinker.before
+    for old, new in moves.items():
+        _require_fit_name(relinker, old, new)
+        if old in before.pages:
+            _require_same_page(relinker, before.docs[old])
+        elif new in relinker.after.pages:
+            raise UsageError(f"{before.files.shown(new)} would become a page of the site")
+        else:
+            _require_free_static_address(relinker, new)
+
+
+def _require_fit_name(relinker: Relinker, old: str, new: str) -> None:
+    """Refuse a new name, of the file or of one of its folders, that holds a character which spoils an address."""
+    old_names = old.split("/")
+    for name in new.split("/"):
+        unfit = _UNFIT_FOR_A_NAME.search(name) or _UNFIT_FOR_A_NAME.search(posixpath.splitext(name)[0])
+        if unfit and name not in old_names:
+            what = "a space at the start or end of a name" if unfit[0] == " " else f"the character {unfit[0]!r}"
+            raise UsageError(f"{relinker.before.files.shown(new)} can be no address, because of {what}. Leave it out.")
+
+
+def _require_free_static_address(relinker: Relinker, new: str) -> None:
+    """Refuse an address that a file in another static folder has."""
+    site = relinker.after
+    address = static_address(site, new)
+    if not address:
+        return
+    for folder in site.settings.site.static_directories:
+        rival = join(folder, address)
+        if rival != new and site.files.is_file(rival):
+            raise UsageError(f"{site.files.shown(new)} would have the address of {site.files.shown(rival)}")
+
+
+def _require_same_page(relinker: Relinker, doc: Doc) -> None:
+    page = doc.page
+    shown = relinker.before.files.shown
+    if page.fault:
+        raise UsageError(
+            f"{shown(page.path)} cannot be read ({page.fault.message}), so its links cannot be kept. Mend that first."
+        )
+    new = relinker.later_path(page.path)
+    later = relinker.after.docs.get(new)
+    was_partial = doc.source.kind is None
+    is_page = bool(later and later.source.kind)
+    if was_partial and is_page:
+        raise UsageError(f"{shown(new)} would become a page of the site")
+    if not was_partial and not is_page:
+        raise UsageError(f"{shown(new)} would be no page of the site")
+    if not later:
+        return  # A partial is found through its importers, which still name its old place.
+    if later.page.fault:
+        raise UsageError(f"{shown(new)} could not be read under that name: {later.page.fault.message}")
+    if page.kind == "element" and file_id(later.page) != file_id(page) and not has_own_id(later.page):
+        raise UsageError(
+            f"{shown(new)} would renumber the element {file_id(page)}, and so change its URI. Keep its name."
+        )
+    _require_own_address_and_id(relinker, doc, later)
+
+
+def _require_own_address_and_id(relinker: Relinker, doc: Doc, later: Doc) -> None:
+    after = relinker.after
+    shown = after.files.shown
+    new = later.page.path
+    if later.is_published and route_key(later.route) != route_key(doc.route):
+        for rival in after.editions[later.locale].claims.get(route_key(later.route), []):
+            if rival != new:
+                raise UsageError(f"{shown(new)} would have the address of {shown(rival)}")
+    if later.source.kind and id_of(later) != id_of(doc):
+        namesakes = docs_by_id(after, later.source.collection).get(id_of(later), [])
+        rivals = [namesake for namesake in namesakes if namesake is not later]
+        if rivals and later in namesakes:
+            raise UsageError(f"{shown(new)} would have the id of {shown(rivals[0].page.path)}")
