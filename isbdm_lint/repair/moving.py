@@ -57,7 +57,7 @@ def plan_move(engine: Engine, old: str, new: str) -> Plan:
 def _changed_addresses(relinker: Relinker) -> dict[str, str]:
     """Return the published addresses that change, without the base URL."""
     site = relinker.before
-    routes = {}
+    routes: dict[str, str] = {}
     for edition in site.editions.values():
         routes |= {doc.route: relinker.later_doc(doc).route for doc in edition.docs.values() if doc.is_published}
     routes |= relinker.other_routes
@@ -92,7 +92,7 @@ def _on_page(relinker: Relinker, page: Page) -> Iterator[_Rewording]:
 
 
 def _docs_that_show(site: Site, own_doc: Doc) -> list[Doc]:
-    """Return the pages of its own locale on which a file's text is shown. A partial that none shows stands for itself."""
+    """Return the pages of its own locale that show a file's text. A partial that none shows stands for itself."""
     importers = docs_showing(site).get(own_doc.page.path, ())
     others = [doc for doc in importers if doc.locale == own_doc.locale and doc.route]
     if own_doc.route or not others:

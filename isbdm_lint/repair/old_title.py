@@ -36,7 +36,7 @@ def leave_old_title(plan: Plan, renamed: Page, new_title: str) -> None:
 
 
 def _may_mention(site: Site, path: str, renamed: Page) -> bool:
-    """Whether the title means the renamed page in a file. Each version has its own pages, and a translation its title."""
+    """Whether the title, in a file, means the renamed page: not in another version, nor outside its translation."""
     renamed_doc = site.docs[renamed.path]
     is_translation = bool(original_of(site, renamed_doc))
     if path not in site.pages:
@@ -63,7 +63,7 @@ def _settled_spans(after: Site, path: str, old_title: str, other_titles: set[str
 
 
 def _old_title_pattern(old_title: str, other_titles: set[str]) -> re.Pattern[str]:
-    """Match the old title in any case, as the group `old`. A longer title that holds it is matched without the group."""
+    """Match the old title in any case, as the group `old`. A longer title that holds it matches without it."""
     longer = [title for title in other_titles if len(title) > len(old_title) and old_title.lower() in title.lower()]
     alternatives = [_as_written(title) for title in sorted(longer, key=len, reverse=True)]
     alternatives.append(f"(?P<old>{_as_written(old_title)})")
@@ -71,7 +71,7 @@ def _old_title_pattern(old_title: str, other_titles: set[str]) -> re.Pattern[str
 
 
 def _as_written(title: str) -> str:
-    """Return a pattern for a text across line breaks, with its punctuation escaped or not, and either form of accents."""
+    """Return a pattern for a text across line breaks, with or without escapes, and in either form of accents."""
     patterns = []
     for form in dict.fromkeys([unicodedata.normalize("NFC", title), unicodedata.normalize("NFD", title)]):
         words = ("".join(map(_character_as_written, word)) for word in form.split())

@@ -102,7 +102,7 @@ class Relinker:
         return match["loaders"] + self.later_file_path(holder, match["path"]) + match["query"]
 
     def _file_at(self, holder: str, written: str) -> str | None:
-        """Return the file that the bundler finds for a path, which it seeks in the static folders if it has a first /."""
+        """Return the file that the bundler finds for a path. One with a first / is sought in the static folders."""
         files = self.before.files
         if written.startswith("/"):
             paths = [join(folder, written) for folder in self.before.settings.site.static_directories]

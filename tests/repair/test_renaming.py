@@ -3,6 +3,7 @@ import shutil
 import pytest
 
 from isbdm_lint.repair import writing
+from isbdm_lint.repair.plans import Plan
 from tests.support import CHILD, EXAMPLE, FRENCH, PAGE, PARENT, element
 
 OLD, NEW = "has binding style", "has fastening"
@@ -130,3 +131,41 @@ def test_translating_a_title_leaves_nothing_to_do_in_the_originals(site):
     site.with_french().write({f"{FRENCH}/a/2.mdx": site.read(CHILD)})
     out = site.run("--rename", f"{FRENCH}/a/2.mdx", "a pour reliure").out
     assert ("Edited 1 file" in out, "Left to you" in out) == (True, False)
+
+
+def left_to_you(result):
+    return [line.split(": ")[0].strip() for line in result.out.split("\n") if line.startswith("  docs/")]
+
+
+def test_a_wrapped_or_stale_copy_of_a_longer_title_is_not_left_to_the_editor(site):
+    site.write({"docs/a/3.mdx": element(3, f"{OLD} of cover")})
+    entry = f'{{element: "{OLD} of\\n     cover", elementUrl: "/docs/a/3", value: "a"}}'
+    site.append(PAGE, f"\n<ExampleTable entries={{[{entry}]}} />\n\n[{OLD} of covre](/docs/a/3)\n\n")
+    site.append(PAGE, f"> {OLD} of\n> cover\n\n> has binding\n> style\n")
+    assert left_to_you(site.run("--rename", CHILD, NEW)) == [f"{PAGE}:16"]
+
+
+def test_a_finished_copy_and_an_address_are_not_left_to_the_editor(site):
+    site.write({"docs/notes.md": "---\nslug: notes\n---\n# Notes\n"}).append(PAGE, "\n[Notes](/docs/notes)\n")
+    assert left_to_you(site.run("--rename", "docs/notes.md", "Notes [draft]")) == []
+
+
+def test_the_label_of_a_broken_link_follows_if_its_address_means_the_page(site):
+    site.append(PAGE, f"\n[{OLD}](/docs/a/2.html)\n\n[{OLD}](/docs/nowhere)\n")
+    assert left_to_you(site.run("--rename", CHILD, NEW)) == [f"{PAGE}:11"]
+    assert f"[{NEW}](/docs/a/2.html)" in site.read(PAGE)
+
+
+@pytest.mark.parametrize("command", [("--rename", CHILD, NEW), ("--move", "docs/a", "docs/b")])
+def test_nothing_begins_if_a_file_was_saved_while_the_plan_was_made(site, monkeypatch, command):
+    prepare = Plan.prepare
+
+    def save_meanwhile(plan, *arguments, **options):
+        site.append(EXAMPLE, "\nNew work.\n")
+        prepare(plan, *arguments, **options)
+
+    expected = site.snapshot()
+    expected[EXAMPLE] += b"\nNew work.\n"
+    monkeypatch.setattr(Plan, "prepare", save_meanwhile)
+    assert "changed while the linter ran. Nothing was changed" in site.refusal(*command)
+    assert site.snapshot() == expected
