@@ -5,7 +5,15 @@ from collections.abc import Iterator
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.labels.titles import elements_titled
 from isbdm_lint.reading.page import PropertyTable, Written
-from isbdm_lint.relations.excerpts import ExampleStatement, is_about, is_excerpt, marked, statements_of, value_likeness
+from isbdm_lint.relations.excerpts import (
+    ELLIPSIS,
+    ExampleStatement,
+    is_about,
+    is_excerpt,
+    statements_of,
+    value_likeness,
+    without_quotes,
+)
 from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
@@ -90,7 +98,7 @@ def _check_row(site: Site, element: Written, cell: Written, statements: list[Exa
         message = f"The full example has this value for {quoted(other.label)}, not for {quoted(title)}"
         related = Related(other.path, other.span, "the full example")
     elif nearest:
-        ours, theirs = marked(value, nearest.value or "")
+        ours, theirs = _marked(value, nearest.value or "")
         span = cell.slot.span
         message = f'The excerpt has "{ours}", but the full example has "{theirs}"'
         related = Related(nearest.path, nearest.span, "the full example")
@@ -99,3 +107,14 @@ def _check_row(site: Site, element: Written, cell: Written, statements: list[Exa
         help = "Add the row to the example, or correct this one, or cite the example that has it."
         related = Related(statements[0].path, (0, 0), "the full example")
     yield Finding(span, message, help=help, subject=f"{title}: {value}", related=related, holder=element.slot.start)
+
+
+def _marked(excerpt: str, full: str) -> tuple[str, str]:
+    """Return both values with their differing words marked. What an ellipsis stands for is no difference."""
+    from isbdm_lint.changes.marking import as_two_texts, compare_words
+
+    runs = []
+    for run in compare_words(without_quotes(excerpt), without_quotes(full)):
+        is_left_out = ELLIPSIS.fullmatch(run.old)
+        runs.append(run._replace(is_altered=False) if is_left_out else run)
+    return as_two_texts(runs)

@@ -46,7 +46,8 @@ def _changes_by_language(about: Change, old: dict[str, str], new: dict[str, str]
 
 def element_text_changes(subject: Change, old_page: Page, new_page: Page) -> Iterator[Change]:
     """Compare what a translator translates: an element's title, label, definition and scope note."""
-    old, new = old_page.element, new_page.element
+    old = old_page.element
+    new = new_page.element
     yield from _if_altered(_about(subject, new.title.name, "Title", "name"), old_page.title, new_page.title)
     if _has_other_label(old_page) or _has_other_label(new_page):
         yield from _field_changes(subject, old.own_label, new.own_label, "RDF label", "wording")
@@ -102,7 +103,8 @@ def status_changes(subject: Change, old: Element, new: Element) -> Iterator[Chan
 
 def vocabulary_changes(subject: Change, old_page: Page, new_page: Page) -> Iterator[Change]:
     """Compare what a vocabulary says of itself, apart from its concepts."""
-    old, new = old_page.vocabulary, new_page.vocabulary
+    old = old_page.vocabulary
+    new = new_page.vocabulary
     texts: list[tuple[Field, Field, str, Form]] = [
         (old.title, new.title, "Title", "name"),
         (old.description, new.description, "Description", "wording"),

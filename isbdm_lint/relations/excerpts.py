@@ -11,8 +11,7 @@ from isbdm_lint.site.partials import included
 from isbdm_lint.targets.resolution import resolve
 from isbdm_lint.text import comparable
 
-_ELLIPSIS = re.compile(r" ?(?:\[(?:…|\.\.\.)\]|…|\.\.\.) ?")
-_CONTEXT = 40
+ELLIPSIS = re.compile(r" ?(?:\[(?:…|\.\.\.)\]|…|\.\.\.) ?")
 
 
 class ExampleStatement(NamedTuple):
@@ -75,8 +74,8 @@ def is_excerpt(excerpt: str, full: str | None) -> bool:
     """Whether a value is the full one, with an ellipsis for each stretch that it leaves out. None agrees with all."""
     if full is None or excerpt == full:
         return True
-    full = _without_quotes(full)
-    pieces = _ELLIPSIS.split(_without_quotes(excerpt))
+    full = without_quotes(full)
+    pieces = ELLIPSIS.split(without_quotes(excerpt))
     if len(pieces) == 1:
         return pieces[0] == full
     first, *middle, last = pieces
@@ -91,7 +90,7 @@ def is_excerpt(excerpt: str, full: str | None) -> bool:
     return full.endswith(last, position)
 
 
-def _without_quotes(value: str) -> str:
+def without_quotes(value: str) -> str:
     """Take off the quotation marks around a whole value. They are the table's, and no part of the text."""
     if len(value) > 1 and value[0] in '"“' and value[-1] in '"”':
         return value[1:-1].strip()
@@ -106,26 +105,4 @@ def value_likeness(excerpt: str, full: str) -> float:
 
 
 def _letter_pairs(value: str) -> set[tuple[str, str]]:
-    return set(pairwise(_without_quotes(value)))
-
-
-def marked(excerpt: str, full: str) -> tuple[str, str]:
-    """Return both texts with ⟦…⟧ around the words that differ, and long stretches that agree cut short."""
-    from difflib import SequenceMatcher
-
-    ours, theirs = (re.findall(r"\w+|\.\.\.|.", _without_quotes(text))[:1000] for text in (excerpt, full))
-    runs: list[tuple[bool, str, str]] = []
-    for change, a, b, c, d in SequenceMatcher(None, ours, theirs, autojunk=False).get_opcodes():
-        left, right = "".join(ours[a:b]), "".join(theirs[c:d])
-        differs = change != "equal" and not _ELLIPSIS.fullmatch(left)
-        if differs and len(runs) > 1 and runs[-2][0] and len(runs[-1][1]) < 3:
-            (_, *gap), (_, *before) = runs.pop(), runs.pop()
-            left, right = before[0] + gap[0] + left, before[1] + gap[1] + right
-        runs.append((differs, left, right))
-    return "".join(_shown(run[0], run[1]) for run in runs), "".join(_shown(run[0], run[2]) for run in runs)
-
-
-def _shown(differs: bool, text: str) -> str:
-    if len(text) > 2 * _CONTEXT + 10:
-        text = f"{text[:_CONTEXT]} ⋯ {text[-_CONTEXT:]}"
-    return f"⟦{text}⟧" if differs else text
+    return set(pairwise(without_quotes(value)))

@@ -2,23 +2,16 @@
 
 import re
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from isbdm_lint.changes.comparison import Comparison
+from isbdm_lint.changes.marking import MarkedText, as_one_text, as_two_texts, compare_words
 from isbdm_lint.changes.model import Change
 from isbdm_lint.engine.result import Result
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import counted, listed, quoted
 
-# Chinese, Japanese and Thai have no spaces, so each of their characters counts as a word.
-_UNSPACED = "\u0e00-\u0e7f\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"
-_WORD = rf"\s+|[^\s.,;:!?()\"“”،؛{_UNSPACED}]+|."
-_MOST_WORDS = 2000
-
-
-class MarkedText(NamedTuple):
-    fate: Literal["kept", "removed", "added"]
-    text: str
+_CONTEXT = 80
 
 
 class SiteChange(NamedTuple):
@@ -57,11 +50,16 @@ class SiteChange(NamedTuple):
             return _place_in_hierarchy(change.old), _place_in_hierarchy(change.new)
         return change.old, change.new
 
-    def pieces(self) -> list[MarkedText]:
-        """Return both values as one text, in which the altered words are told from the others."""
+    def pieces(self, context: int | None = None) -> list[MarkedText]:
+        """Return both wordings as one text, in which the altered words are told from the others."""
+        return as_one_text(compare_words(*self.values), context)
+
+    def marked_values(self) -> tuple[str, str]:
+        """Return the old and the new value as plain text. Where words were altered, they are marked."""
         old, new = self.values
-        pieces = _word_pieces(old, new) if self.is_wording else [MarkedText("removed", old), MarkedText("added", new)]
-        return [piece for piece in pieces if piece.text]
+        if self.is_wording and old and new:
+            return as_two_texts(compare_words(old, new), _CONTEXT)
+        return old, new
 
 
 def _what_happened(change: Change) -> str:
@@ -86,23 +84,6 @@ def _place_in_hierarchy(super_types: str) -> str:
     if not super_types:
         return "at the top"
     return f"under {listed(map(quoted, super_types.split('; ')))}"
-
-
-def _word_pieces(old: str, new: str) -> Iterator[MarkedText]:
-    from difflib import SequenceMatcher
-
-    before, after = re.findall(_WORD, old), re.findall(_WORD, new)
-    removed = added = ""
-    is_short = len(before) + len(after) <= _MOST_WORDS
-    for tag, a, b, c, d in SequenceMatcher(None, before, after, autojunk=not is_short).get_opcodes():
-        was, now = "".join(before[a:b]), "".join(after[c:d])
-        # A space between two altered words belongs to the alteration.
-        if tag != "equal" or (was.isspace() and (removed or added)):
-            removed, added = removed + was, added + now
-        else:
-            yield from (MarkedText("removed", removed), MarkedText("added", added), MarkedText("kept", was))
-            removed = added = ""
-    yield from (MarkedText("removed", removed), MarkedText("added", added))
 
 
 class ChangeList:
@@ -136,7 +117,7 @@ class ChangeList:
         yield self.headline + (":" if self.items else ".")
         for item in self.items:
             yield f'  {item.path}: "{item.change.label}": {item.what}'
-            old, new = item.values
+            old, new = item.marked_values()
             if item.has_values and old:
                 yield f"      was: {old}"
             if item.has_values and new:

@@ -11,7 +11,8 @@ from isbdm_lint.report.summary import summary_lines
 
 def render(report: Report, colour: bool) -> str:
     summary = (f"isbdm-lint: {_escaped(line)}" for line in summary_lines(report))
-    return "\n".join([*map(_annotation, report.errors_first()), *summary, ""])
+    notices = (f"::notice title=isbdm-lint::{_escaped(notice)}" for notice in report.notices)
+    return "\n".join([*map(_annotation, report.errors_first()), *notices, *summary, ""])
 
 
 def _annotation(entry: PlacedFinding) -> str:

@@ -26,6 +26,7 @@ def render(report: Report, colour: bool) -> str:
             "accepted": report.accepted,
             "unneeded": report.unneeded,
         },
+        "notices": list(report.notices),
     }
     if report.changes:
         document["changes"] = [_change(item) for item in report.changes.items]

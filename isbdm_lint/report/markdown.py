@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 # A job summary may have 1 MiB.
 MOST_BYTES = 900_000
 _OPEN_UP_TO = 20
+_CONTEXT = 400
+_ALL_OF_THEM = "The reviewers' page (`--format html`) has them all."
 _MARKUP = re.compile(r"[\\`*_\[\]|~$]")
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 # GitHub makes links, mentions and emoji from the text as rendered, so no escape stops it. A word joiner does.
@@ -26,10 +28,13 @@ _FIXES = {"safe": " `--fix` does this.", "unsafe": " `--fix --unsafe-fixes` does
 
 def render(report: Report, colour: bool) -> str:
     lines = _changes_section(report.changes, MOST_BYTES // 2) if report.changes else []
-    budget = MOST_BYTES - len("\n".join(lines).encode())
     lines += [f"## isbdm-lint {_verdict(report)}", ""]
     for line in (*report.failures, *summary_lines(report)):
         lines += [re.sub(r"--[a-z-]+(?: --[a-z-]+)?", r"`\g<0>`", _escaped(line)), ""]
+    if report.notices:
+        notices = [f"- {_escaped(notice)}" for notice in report.notices]
+        lines += ["### Not checked, or not done", "", *_as_many_as_fit(notices, MOST_BYTES // 10), ""]
+    budget = MOST_BYTES - len("\n".join(lines).encode())
     groups = sorted(report.by_rule(), key=lambda entries: entries[0].severity != "error")
     for entries in groups:
         lines += _rule_section(entries, budget // len(groups))
@@ -56,7 +61,7 @@ def _change_row(item: "SiteChange") -> tuple[str, str, str]:
     change = item.change
     details = _escaped(change.definition)
     if item.is_wording:
-        details = "".join(_TAGS[fate].format(_escaped(text)) for fate, text in item.pieces())
+        details = "".join(_TAGS[mark].format(_escaped(text)) for mark, text in item.pieces(_CONTEXT))
     elif item.has_values:
         details = " → ".join(_escaped(value or "none") for value in item.values)
     return f"{_escaped(change.label)}<br>{_escaped(change.vocabulary or change.path)}", _escaped(item.what), details
@@ -64,14 +69,18 @@ def _change_row(item: "SiteChange") -> tuple[str, str, str]:
 
 def _table(headers: tuple[str, ...], rows: Sequence[tuple[str, ...]], budget: int) -> list[str]:
     """Return the lines of a table, with as many rows as fit into `budget` bytes, and a count of the rest."""
-    table = [f"| {' | '.join(headers)} |", "|" + "---|" * len(headers)]
-    for shown, cells in enumerate(rows):
-        row = f"| {' | '.join(cells)} |"
-        budget -= len(row.encode()) + 1
+    head = [f"| {' | '.join(headers)} |", "|" + "---|" * len(headers)]
+    return head + _as_many_as_fit([f"| {' | '.join(cells)} |" for cells in rows], budget)
+
+
+def _as_many_as_fit(lines: list[str], budget: int) -> list[str]:
+    """Return the lines that fit into `budget` bytes, and a sentence that counts the rest."""
+    for shown, line in enumerate(lines):
+        budget -= len(line.encode()) + 1
         if budget < 0:
-            return [*table, "", f"{len(rows) - shown:,} more are left out."]
-        table.append(row)
-    return table
+            left_out = counted(len(lines) - shown, "more is", "more are")
+            return [*lines[:shown], "", f"{left_out} left out, to stay within GitHub's limit. {_ALL_OF_THEM}"]
+    return lines
 
 
 def _finding_row(entry: PlacedFinding) -> tuple[str, str, str]:

@@ -54,12 +54,16 @@ class Report:
         remarks: Sequence[str] = (),
         failures: Sequence[str] = (),
         statistics: bool = False,
+        *,
+        notices: Sequence[str] = (),
     ) -> None:
         self.results = results
         self.repairs = repairs or Repairs()
         self.remarks = remarks
         """Lines for the summary."""
         self.statistics = statistics
+        self.notices = notices or [notice for result in results for notice in result.notices]
+        """What the run could not check or do, as standard error says it."""
         self.entries = [entry for result in results for entry in result.entries]
         self.files = sum(result.files for result in results)
         self.links = sum(result.links for result in results)

@@ -22,6 +22,7 @@ _SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sa
 def render(report: Report, colour: bool) -> str:
     results = _results_that_fit(report)
     notes = [("error", failure) for failure in report.failures]
+    notes += [("warning", notice) for notice in report.notices]
     left_out = len(report.entries) - len(results)
     if left_out:
         notes.append(("warning", f"{left_out} further findings are left out, to stay within GitHub's limits."))

@@ -1,6 +1,6 @@
 import pytest
 
-from isbdm_lint.relations.excerpts import is_excerpt, marked
+from isbdm_lint.relations.excerpts import is_excerpt
 from tests.support import EXAMPLE, PAGE
 
 CITED = (
@@ -24,11 +24,16 @@ def test_an_ellipsis_stands_for_any_text(excerpt, fits):
     assert is_excerpt(excerpt, '"Tides of the north … 1950"') == fits
 
 
-def test_only_what_differs_is_marked():
-    assert marked('"… revue et corrigé"', '"édition revue et corrigée"') == (
-        "… revue et ⟦corrigé⟧",
-        "édition revue et ⟦corrigée⟧",
-    )
+@pytest.mark.parametrize(
+    ("excerpt", "full", "shown"),
+    [
+        ("… revue et corrigé", "édition revue et corrigée", ("… revue et ⟦corrigé⟧", "édition revue et ⟦corrigée⟧")),
+        ("Ana (1549-1611)", "Ana 1549-18/01/1611", ("Ana ⟦(1549-1611)⟧", "Ana ⟦1549-18/01/1611⟧")),
+    ],
+)
+def test_the_words_that_differ_are_marked(site, excerpt, full, shown):
+    site.edit(EXAMPLE, "sewn", full).append(PAGE, CITED % f'has binding style | "{excerpt}"')
+    assert site.only()["message"] == 'The excerpt has "{}", but the full example has "{}"'.format(*shown)
 
 
 @pytest.mark.parametrize(

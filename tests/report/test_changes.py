@@ -113,7 +113,7 @@ def test_the_summary_opens_with_the_altered_words(site):
     cells = re.findall("<td>(.*<ins>.*)</td>", MarkdownIt().enable("table").render(out))
     assert out.startswith("## What has changed\n\n2 changes")
     assert cells == [
-        "Relates a manifestation to how it <del>was &lt;b&gt;|put</del><ins>is &lt;i&gt;|put</ins> together.",
+        "Relates a manifestation to how it <del>was &lt;b&gt;|put</del> <ins>is &lt;i&gt;|put</ins> together.",
         "以<del>线</del><ins>绳</ins>装订。",
     ]
 

@@ -147,3 +147,16 @@ def test_sarif_keeps_errors_when_it_must_cut(faulty, monkeypatch):
 
 def test_a_page_cannot_add_a_link_to_sarif(hostile):
     assert "\\[d\\](e)" in results(hostile)[0]["message"]["text"]
+
+
+@pytest.mark.parametrize("format", ["json", "github", "sarif", "markdown", "html"])
+def test_a_notice_reaches_the_report(site, format):
+    result = site.run("--format", format, "static/img/plan.png", "--unsafe-fixes")
+    for notice in ("no page of the site, so not checked",):
+        assert (result.out.count(notice), result.err.count(notice)) == (1, 1)
+
+
+def test_json_lists_the_notices_of_standard_error(site):
+    result = site.run("--format", "json", "static/img/plan.png")
+    assert [f"isbdm-lint: warning: {notice}" for notice in json.loads(result.out)["notices"]] == result.err.splitlines()
+    assert site.report()["notices"] == []

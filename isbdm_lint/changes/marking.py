@@ -1,0 +1,124 @@
+"""Marking the words in which two texts differ. Excerpts, translations and the list of changes all do it here."""
+
+import re
+from typing import Literal, NamedTuple
+
+from isbdm_lint.changes.alignment import align, gaps
+from isbdm_lint.text import clipped, comparable
+
+# Chinese, Japanese and Thai have no spaces, so each of their letters counts as a word, with its accents.
+_UNSPACED = "\u0e00-\u0e7f\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"
+_THEIR_ACCENTS = "\u0e31\u0e34-\u0e3a\u0e47-\u0e4e\u3099\u309a"
+_WORD = rf"(?:[^\s{_UNSPACED}]+|\S[{_THEIR_ACCENTS}]*)\s*"
+"""A word with its punctuation and the space after it."""
+_SHORT_WORD = 3
+_MOST_CHARACTERS = 600
+
+
+class WordRun(NamedTuple):
+    """Words that follow each other, as the old and the new text have them, each with the space after it."""
+
+    old: str
+    new: str
+    is_altered: bool
+
+
+class MarkedText(NamedTuple):
+    mark: Literal["kept", "removed", "added"]
+    text: str
+
+
+def words_of(text: str) -> list[str]:
+    """Split a text into the words that are compared. Each keeps its punctuation, and the space after it."""
+    return re.findall(_WORD, text)
+
+
+def compare_words(old: str, new: str) -> list[WordRun]:
+    """Cut two texts into runs of whole words, which are by turns the same and altered."""
+    old_words = words_of(old)
+    new_words = words_of(new)
+    same = align(list(map(comparable, old_words)), list(map(comparable, new_words)))
+    runs = []
+    old_done = 0
+    new_done = 0
+
+    def add_up_to(old_end: int, new_end: int, is_altered: bool) -> None:
+        nonlocal old_done, new_done
+        if old_end > old_done or new_end > new_done:
+            texts = "".join(old_words[old_done:old_end]), "".join(new_words[new_done:new_end])
+            runs.append(WordRun(*texts, is_altered))
+        old_done = old_end
+        new_done = new_end
+
+    for old_gap, new_gap in _joined_gaps(list(gaps(same, len(old_words), len(new_words))), old_words):
+        add_up_to(old_gap.start, new_gap.start, is_altered=False)
+        add_up_to(old_gap.stop, new_gap.stop, is_altered=True)
+    add_up_to(len(old_words), len(new_words), is_altered=False)
+    return runs
+
+
+def _joined_gaps(altered: list[tuple[range, range]], old_words: list[str]) -> list[tuple[range, range]]:
+    """Join two replacements that only a word such as "of" keeps apart: that it has stayed is mere chance."""
+    joined: list[tuple[range, range]] = []
+    for old_gap, new_gap in altered:
+        if joined and old_gap and new_gap and all(joined[-1]):
+            old_before, new_before = joined[-1]
+            between = old_words[old_before.stop : old_gap.start]
+            if len(between) == 1 and len(between[0].strip()) <= _SHORT_WORD:
+                joined[-1] = range(old_before.start, old_gap.stop), range(new_before.start, new_gap.stop)
+                continue
+        joined.append((old_gap, new_gap))
+    return joined
+
+
+def as_two_texts(runs: list[WordRun], context: int = 40) -> tuple[str, str]:
+    """Return the old and the new text with ⟦…⟧ around the altered words.
+
+    Where many words in a row are the same, about `context` characters are kept at either end of them.
+    """
+    old = "".join(_bracketed(run.old, run.is_altered, context) for run in runs)
+    new = "".join(_bracketed(run.new, run.is_altered, context) for run in runs)
+    return clipped(old, _MOST_CHARACTERS + 10 * context), clipped(new, _MOST_CHARACTERS + 10 * context)
+
+
+def _bracketed(text: str, is_altered: bool, context: int) -> str:
+    if not is_altered:
+        return _shortened(text, context)
+    words, space = _words_and_space(text)
+    return f"⟦{_shortened(words, _MOST_CHARACTERS // 2)}⟧{space}" if words else ""
+
+
+def as_one_text(runs: list[WordRun], context: int | None = None) -> list[MarkedText]:
+    """Return both texts as one, in which the removed words stand before those that replace them.
+
+    With `context`, a long run is cut to about so many characters at either end.
+    """
+    pieces = []
+    for run in runs:
+        removed, old_space = _words_and_space(run.old)
+        added, new_space = _words_and_space(run.new)
+        if not run.is_altered:
+            pieces.append(MarkedText("kept", added))
+        else:
+            pieces.append(MarkedText("removed", removed))
+            if removed and added and not re.match(f"[{_UNSPACED}]", added):
+                pieces.append(MarkedText("kept", " "))
+            pieces.append(MarkedText("added", added))
+        pieces.append(MarkedText("kept", new_space or old_space))
+    if context:
+        pieces = [MarkedText(piece.mark, _shortened(piece.text, context)) for piece in pieces]
+    return [piece for piece in pieces if piece.text]
+
+
+def _words_and_space(text: str) -> tuple[str, str]:
+    words = text.rstrip()
+    return words, text[len(words) :]
+
+
+def _shortened(text: str, context: int) -> str:
+    """Leave out the middle of a long text. It is cut between words, where it has any."""
+    if len(text) <= 2 * context + 20:
+        return text
+    start = text[:context]
+    end = text[-context:]
+    return f"{start.rpartition(' ')[0] or start} ⋯ {end.partition(' ')[2] or end}"
