@@ -1,5 +1,6 @@
 """What a rule yields. Offsets count characters of a file's text, without a BOM and with `\\n` line ends."""
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from msgspec import Struct
@@ -29,6 +30,12 @@ class Fix(Struct, frozen=True, array_like=True):
     """What the fix does, in the imperative, for an editor's menu. Without one, `title_of` describes the edits."""
 
 
+def unsafe_fix(title: str, edits: Iterable[Edit]) -> Fix | None:
+    """Return the fix that `--unsafe-fixes` makes of some edits, or None if there are none."""
+    ordered = tuple(sorted(edits, key=lambda edit: (edit.start, edit.end)))
+    return Fix(ordered, safe=False, title=title) if ordered else None
+
+
 def title_of(fix: Fix) -> str:
     """Return a fix's own title, or else one that tells what its edits write."""
     if fix.title:
@@ -56,6 +63,11 @@ class Choice(Struct, frozen=True, array_like=True):
 def choices_of(ways: dict[str, Fix | None]) -> tuple[Choice, ...]:
     """Keep, by their titles, the ways that can be written."""
     return tuple(Choice(title, fix) for title, fix in ways.items() if fix)
+
+
+def as_choices(*fixes: Fix | None) -> tuple[Choice, ...]:
+    """Offer, each under its own title, fixes that rest on a guess. None stands for one that cannot be written."""
+    return tuple(Choice(title_of(fix), fix) for fix in fixes if fix)
 
 
 class Related(Struct, frozen=True, array_like=True):

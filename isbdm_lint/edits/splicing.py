@@ -15,11 +15,19 @@ def splice(raw: bytes, edits: Iterable[Edit]) -> bytes:
     mark = codecs.BOM_UTF8 if raw.startswith(codecs.BOM_UTF8) else b""
     text = raw[len(mark) :].decode()
     # Where each CRLF stands in the decoded text, in which it is one character shorter.
-    doubles = [match.start() - index for index, match in enumerate(re.finditer("\r\n", text))]
-    pieces, done = [], 0
+    crlf_offsets = [match.start() - index for index, match in enumerate(re.finditer("\r\n", text))]
+    pieces = []
+    done = 0
     for edit in sorted(edits, key=lambda edit: (edit.start, edit.end)):
-        start, end = (offset + bisect_left(doubles, offset) for offset in (edit.start, edit.end))
-        ending = _LINE_END.search(text, start) or _LINE_END.search(text) if "\n" in edit.text else None
-        pieces += [text[done:start], edit.text.replace("\n", ending[0]) if ending else edit.text]
-        done = end
-    return mark + "".join([*pieces, text[done:]]).encode()
+        start = edit.start + bisect_left(crlf_offsets, edit.start)
+        pieces.append(text[done:start])
+        pieces.append(edit.text.replace("\n", _line_end_at(text, start)) if "\n" in edit.text else edit.text)
+        done = edit.end + bisect_left(crlf_offsets, edit.end)
+    pieces.append(text[done:])
+    return mark + "".join(pieces).encode()
+
+
+def _line_end_at(text: str, offset: int) -> str:
+    """Return how the line at an offset ends. A last line without an ending takes that of the first."""
+    ending = _LINE_END.search(text, offset) or _LINE_END.search(text)
+    return ending[0] if ending else "\n"

@@ -51,8 +51,7 @@ def remove_item(item: Field, source: str) -> Edits:
     if _parent(item).slot.style != "yaml" or item.slot.style == "fixed":
         return ()
     start, indent = _line_of(item, source)
-    end_of_value = len(source[: item.slot.end].rstrip())
-    end = source.index("\n", end_of_value) + 1
+    end = _end_of_lines(item, source)
     lines = source[start:end]
     if not lines.startswith(f"{indent}- ") or _COMMENT_OR_ANCHOR.search(lines):
         return ()
@@ -65,6 +64,20 @@ def rename_key(field: Field, name: str) -> Edits:
         return ()
     start, end = field.key_span
     return (Edit(start, end, yaml_scalar(name)),)
+
+
+def move_key(field: Field, new_place: Field, source: str) -> Edits:
+    """Move a key with its value under another key, or to the margin, unless it is there already."""
+    parent = _parent(field)
+    if new_place.is_written or not _has_own_place(field) or field.slot.style == "fixed":
+        return ()
+    start, indent = _line_of(field, source)
+    if (parent.key and parent.slot.style != "yaml") or start + len(indent) != field.key_span[0]:
+        return ()
+    end = _end_of_lines(field, source)
+    lines = [line.removeprefix(indent) for line in source[start:end].removesuffix("\n").split("\n")]
+    adding = _add_key(new_place, lines, source)
+    return (Edit(start, end, ""), *adding) if adding else ()
 
 
 def _add_key(field: Field, lines: list[str], source: str) -> Edits:
@@ -98,6 +111,12 @@ def _has_own_place(field: Field) -> bool:
 def _end_of_colon(field: Field, source: str) -> int:
     """Return where a value begins, with the spaces before it."""
     return len(source[: field.slot.start].rstrip(" \t"))
+
+
+def _end_of_lines(field: Field, source: str) -> int:
+    """Return where the line after a value begins."""
+    end_of_value = len(source[: field.slot.end].rstrip())
+    return source.index("\n", end_of_value) + 1
 
 
 def _line_of(field: Field, source: str) -> tuple[int, str]:
