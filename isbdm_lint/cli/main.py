@@ -93,10 +93,12 @@ def _request(options: Options, paths: tuple[str, ...] = (".",)) -> Request:
 
 def _engine(root: str, paths: tuple[str, ...], options: Options, progress: ProgressLine) -> Engine:
     source: Files = Disk(root)
-    cache = Cache(None if options.no_cache else root)
+    purpose = ascii([options.select, options.ignore, options.config, options.tracked, bool(options.since)])
+    cache = Cache(None if options.no_cache else root, purpose)
     if options.tracked:
         source = tracked = Tracked(source, cache, OWN_FILES)
-        if hidden := [path for path in paths if tracked.hides(path)]:
+        hidden = [path for path in paths if tracked.hides(path)]
+        if hidden:
             output.tell(f"warning: {listed(map(source.shown, hidden))}: git does not track it, so not checked")
             paths = tuple(path for path in paths if path not in hidden)
     return Engine(source, _request(options, paths), cache, progress.show)

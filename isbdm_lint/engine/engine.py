@@ -17,6 +17,7 @@ from isbdm_lint.engine.unneeded import unneeded_entries
 from isbdm_lint.files.cache import Cache, digest
 from isbdm_lint.files.memory import Memory
 from isbdm_lint.files.source import Files
+from isbdm_lint.files.tracked import tracked_layer
 from isbdm_lint.finding import Finding
 from isbdm_lint.history.repositories import history_of
 from isbdm_lint.loading.assembly import assemble, renew
@@ -51,7 +52,9 @@ class Engine:
         rules = tuple(rule.name for rule in self.selection.rules_at("front-matter"))
         self.loader = Loader(self.files, configuration, self.cache, rules, self.progress)
         remembered_rules = [rule.name for rule in self.selection.rules.values() if rule.level != "inputs"]
-        self._checks_key = digest(["checks", self.loader.salt, configuration.text, *remembered_rules])
+        # A hook's runs take turns with others, and see other files.
+        files_seen = "tracked" if tracked_layer(self.files) else "all"
+        self._checks_key = digest(["checks", self.loader.salt, configuration.text, files_seen, *remembered_rules])
         self._checker: Checker | None = None
 
     @property

@@ -8,20 +8,22 @@ import contextlib
 import os
 import sys
 import zlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from hashlib import sha256
 from importlib.util import find_spec
 from typing import Any, TypeVar
 
 import msgspec
-from msgspec import msgpack
+from msgspec import Raw, Struct, msgpack
 
 from isbdm_lint.version import __version__
 
 T = TypeVar("T")
 
 MOST_SITES = 20
+MOST_PURPOSES = 4
+_KEY_BYTES = 16
 _SUFFIX = ".msgpack"
 _PACKAGES = ("isbdm_lint", "isbdm_lint.checks", "isbdm_lint.schemas")
 # Installed, the last two are folders of the first package.
@@ -31,15 +33,17 @@ _LIBRARIES = ("frontmatter", "jsonschema", "markdown_it", "msgspec", "rdflib", "
 
 
 def digest(parts: Iterable[str | bytes]) -> bytes:
+    """Return a short key that stands for a sequence of texts."""
     hashed = sha256()
     for part in parts:
         data = part if isinstance(part, bytes) else part.encode(errors="surrogatepass")
         hashed.update(b"%d:" % len(data))
         hashed.update(data)
-    return hashed.digest()[:16]
+    return hashed.digest()[:_KEY_BYTES]
 
 
 def cache_folder() -> str:
+    """Return the folder of the linter's cache files, or raise OSError if the user has none."""
     if folder := os.environ.get("ISBDM_LINT_CACHE_DIR"):
         return folder
     # platformdirs would say the same, but importing it takes a twentieth of a cached run.
@@ -49,7 +53,8 @@ def cache_folder() -> str:
         base = os.path.expanduser("~/Library/Caches")
     else:
         base = os.environ.get("XDG_CACHE_HOME", "")
-    base = base if os.path.isabs(base) else os.path.expanduser("~/.cache")
+    if not os.path.isabs(base):
+        base = os.path.expanduser("~/.cache")
     if not os.path.isabs(base):
         raise OSError("there is no home folder")  # A relative one would lie in the site.
     return os.path.join(base, "isbdm-lint")
@@ -58,33 +63,47 @@ def cache_folder() -> str:
 @cache
 def code_digest() -> bytes:
     """Identify the linter's own code and schemas by their files' sizes and times, and its libraries likewise."""
-    parts: list[str | bytes] = [sys.version, __version__]
-    specs = (find_spec(package) for package in _PACKAGES)
-    pending = [location for spec in specs for location in (spec and spec.submodule_search_locations) or ()]
-    own = []
-    while pending:
-        with os.scandir(pending.pop()) as entries:
+    parts = [sys.version, __version__, *sorted(_own_file_stamps())]
+    for library in _LIBRARIES:
+        spec = find_spec(library)
+        if spec and spec.origin:
+            parts.append(f"{spec.origin} {os.stat(spec.origin).st_mtime_ns}")
+    return digest(parts)
+
+
+def _own_file_stamps() -> Iterator[str]:
+    folders: list[str] = []
+    for package in _PACKAGES:
+        spec = find_spec(package)
+        if spec and spec.submodule_search_locations:
+            folders += spec.submodule_search_locations
+    while folders:
+        with os.scandir(folders.pop()) as entries:
             for entry in entries:
                 if entry.name.endswith((".py", ".json")):
-                    own.append((entry.path, (status := entry.stat()).st_size, status.st_mtime_ns))
+                    status = entry.stat()
+                    yield f"{entry.path} {status.st_size} {status.st_mtime_ns}"
                 elif entry.name not in _PASSED_OVER and entry.is_dir():
-                    pending.append(entry.path)
-    parts.append(ascii(sorted(own)))
-    for library in _LIBRARIES:
-        if (spec := find_spec(library)) and spec.origin:
-            parts += [spec.origin, str(os.stat(spec.origin).st_mtime_ns)]
-    return digest(parts)
+                    folders.append(entry.path)
+
+
+class _CacheFile(Struct, array_like=True):
+    entries: dict[bytes, Raw] = {}
+    keys_by_purpose: dict[bytes, list[bytes]] = {}
+    """What the last run of each purpose used. The purpose that was saved last comes last."""
 
 
 class Cache:
     """Without a site it keeps results for this run alone, which the passes of `--fix` share."""
 
-    def __init__(self, site_root: str | None = None) -> None:
+    def __init__(self, site_root: str | None = None, purpose: str = "") -> None:
+        """`purpose` tells runs apart that need different entries, so that one does not drop those of another."""
         self._path: str | None = None
+        self._purpose = digest([purpose])
         self._code = b""
-        self._stored: dict[bytes, msgspec.Raw] = {}
-        self._used: dict[bytes, msgspec.Raw] = {}
-        self._changed = False
+        self._stored = _CacheFile()
+        self._used: dict[bytes, Raw] = {}
+        self._is_changed = False
         if site_root is not None:
             with contextlib.suppress(OSError, msgspec.MsgspecError):
                 self._code = code_digest()
@@ -96,40 +115,48 @@ class Cache:
 
     def _load(self, path: str) -> None:
         with open(path, "rb") as file:
-            data = memoryview(file.read())
-        header, payload = data[: len(self._code) + 4], data[len(self._code) + 4 :]
+            header = file.read(len(self._header(b"")))
+            payload = file.read()
         if header == self._header(payload):
-            self._stored = msgpack.decode(payload, type=dict[bytes, msgspec.Raw])
+            self._stored = msgpack.decode(payload, type=_CacheFile)
 
-    def raw(self, key: bytes) -> msgspec.Raw | None:
+    def raw(self, key: bytes) -> Raw | None:
+        """Return an entry without decoding it."""
         self.retain(key)
         return self._used.get(key)
 
     def get(self, key: bytes, kind: type[T]) -> T | None:
+        """Return an entry, or None if there is none of that type."""
+        raw = self.raw(key)
+        if raw is None:
+            return None
         try:
-            return None if (raw := self.raw(key)) is None else msgpack.decode(raw, type=kind)
+            return msgpack.decode(raw, type=kind)
         except msgspec.MsgspecError:
             return None
 
     def retain(self, key: bytes) -> None:
         """Keep an entry that this run may not need."""
-        if key in self._stored:
-            self._used.setdefault(key, self._stored[key])
+        if key in self._stored.entries:
+            self._used.setdefault(key, self._stored.entries[key])
 
     def release(self, key: bytes) -> None:
         """Let go of an entry for a text that is gone, so that a long-lived process does not grow."""
         self._used.pop(key, None)
 
     def put(self, key: bytes, encoded: bytes) -> None:
-        self._used[key] = msgspec.Raw(encoded)
-        self._changed = True
+        """Keep a value that is MessagePack already."""
+        self._used[key] = Raw(encoded)
+        self._is_changed = True
 
     def store(self, key: bytes, value: Any) -> None:
+        """Encode a value and keep it."""
         # A file name that is not Unicode cannot be stored, and is worked out again next time.
         with contextlib.suppress(UnicodeError):
             self.put(key, msgpack.encode(value))
 
     def memo(self, parts: Iterable[str | bytes], kind: type[T], compute: Callable[[], T]) -> T:
+        """Return the value that is kept for `parts`, and compute it first if there is none."""
         key = digest(parts)
         value = self.get(key, kind)
         if value is None:
@@ -138,21 +165,45 @@ class Cache:
         return value
 
     def save(self) -> None:
-        """Keep what this run used and nothing else, so that the file stays the size of the site."""
-        if not self._path or not self._changed:
+        """Write the file, if this run has added to it."""
+        if not self._path or not self._is_changed:
             return
-        payload = msgpack.encode(self._used)
-        folder, scratch = os.path.dirname(self._path), f"{self._path}.{os.getpid()}{_SUFFIX}"
+        payload = msgpack.encode(self._worth_keeping())
         with contextlib.suppress(OSError):
-            os.makedirs(folder, mode=0o700, exist_ok=True)
-            try:
-                with open(scratch, "wb") as file:
-                    file.writelines([self._header(payload), payload])
-                os.replace(scratch, self._path)
-            finally:
-                with contextlib.suppress(FileNotFoundError):
-                    os.unlink(scratch)
-            with os.scandir(folder) as entries:
-                ours = [e for e in entries if e.name.endswith(_SUFFIX) and len(e.name.partition(".")[0]) == 32]
-            for entry in sorted(ours, key=lambda entry: entry.stat().st_mtime)[:-MOST_SITES]:
-                os.unlink(entry.path)
+            _write_whole(self._path, [self._header(payload), payload])
+            _drop_oldest_sites(os.path.dirname(self._path))
+
+    def _worth_keeping(self) -> _CacheFile:
+        """Keep what this run used, and the last runs of a few other purposes. So the file stays the site's size."""
+        others = [purpose for purpose in self._stored.keys_by_purpose if purpose != self._purpose]
+        kept = _CacheFile()
+        for purpose in others[1 - MOST_PURPOSES :]:
+            keys = kept.keys_by_purpose[purpose] = self._stored.keys_by_purpose[purpose]
+            kept.entries.update({key: self._stored.entries[key] for key in keys})
+        kept.keys_by_purpose[self._purpose] = list(self._used)
+        kept.entries.update(self._used)
+        return kept
+
+
+def _write_whole(path: str, parts: list[bytes]) -> None:
+    """Replace a file in one step, so that no other run reads half of it."""
+    os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
+    scratch = f"{path}.{os.getpid()}{_SUFFIX}"
+    try:
+        with open(scratch, "wb") as file:
+            file.writelines(parts)
+        os.replace(scratch, path)
+    finally:
+        with contextlib.suppress(FileNotFoundError):
+            os.unlink(scratch)
+
+
+def _drop_oldest_sites(folder: str) -> None:
+    """Delete all but the newest cache files. The folder may be shared, so only names of our own form count."""
+    ours = []
+    with os.scandir(folder) as entries:
+        for entry in entries:
+            if entry.name.endswith(_SUFFIX) and entry.name.find(".") == 2 * _KEY_BYTES:
+                ours.append(entry)
+    for entry in sorted(ours, key=lambda entry: entry.stat().st_mtime)[:-MOST_SITES]:
+        os.unlink(entry.path)

@@ -33,20 +33,24 @@ class Log(Struct, frozen=True, array_like=True):
 
 def read_log(git: Git, known: Log) -> Log:
     """Return the commits that touch pages. Where HEAD has only moved on from `known`, just the new ones are read."""
-    if (stamp := git.history_stamp()) == known.stamp:
+    stamp = git.history_stamp()
+    if stamp == known.stamp:
         return known
-    if not (head := git.commit("HEAD")):
+    head = git.commit("HEAD")
+    if not head:
         return Log(stamp)
     ends = git.shallow_ends()
     if known.is_whole and known.head and not ends and _follows(git, head, known.head):
         commits = _commits(git, f"{known.head}..{head}", ends) + known.commits
     else:
         commits = _commits(git, head, ends)
-    return Log(stamp, head, commits[:MOST_COMMITS], not ends and len(commits) <= MOST_COMMITS)
+    return Log(stamp, head, commits[:MOST_COMMITS], is_whole=not ends and len(commits) <= MOST_COMMITS)
 
 
 def staged_changes(git: Git, head: str) -> list[FileChange]:
-    return [change for _, change in _changes(git.run("diff-index", "--cached", *_RAW, head, *_PAGES))]
+    """Return what committing the index would do to the pages of the commit `head`."""
+    output = git.run("diff-index", "--cached", "--ita-invisible-in-index", *_RAW, head, *_PAGES)
+    return [change for _, change in _parse_raw(output)]
 
 
 def _follows(git: Git, head: str, earlier: str) -> bool:
@@ -59,24 +63,37 @@ def _follows(git: Git, head: str, earlier: str) -> bool:
 
 
 def _commits(git: Git, span: str, ends: list[str]) -> list[list[FileChange]]:
+    """Return the changes to pages of each commit in a range, the newest first. `ends` are the shallow ends."""
     options = ("--format=%H", "--root", "--date-order", "--no-merges", f"--max-count={MOST_COMMITS + 1}")
     commits: dict[str, list[FileChange]] = {}
-    for commit, change in _changes(git.run("log", *_RAW, *options, span, *_PAGES)):
+    for commit, change in _parse_raw(git.run("log", *_RAW, *options, span, *_PAGES)):
         # The last commit of a shallow clone only seems to add every file.
         if commit not in ends:
             commits.setdefault(commit, []).append(change)
     return list(commits.values())
 
 
-def _changes(output: bytes) -> Iterator[tuple[str, FileChange]]:
-    commit, rest = "", iter(fields(output))
-    for field in rest:
-        if len(words := field.split()) != 5:
+def _parse_raw(output: bytes) -> Iterator[tuple[str, FileChange]]:
+    """Yield each change in git's `--raw -z` output, with the id of its commit if the output names commits.
+
+    A change is the field ":MODE MODE BLOB BLOB STATUS", then a path, and for a rename the new path.
+    """
+    commit = ""
+    remaining = iter(fields(output))
+    for field in remaining:
+        words = field.split()
+        if len(words) != 5:
             commit = field.strip()
             continue
-        status, path = words[4], next(rest)
-        before, after = (blob if blob.strip("0") else "" for blob in words[2:4])
-        if status[0] == "R":
-            yield commit, FileChange(before, after, path, next(rest), int(status[1:]))
-        elif status != "U":
-            yield commit, FileChange(before, after, path, path, 100)
+        before, after = map(_blob_or_nothing, words[2:4])
+        status = words[4]
+        path = next(remaining)
+        if status.startswith("R"):
+            yield commit, FileChange(before, after, old_path=path, path=next(remaining), likeness=int(status[1:]))
+        elif status != "U":  # An unresolved conflict.
+            yield commit, FileChange(before, after, old_path=path, path=path, likeness=100)
+
+
+def _blob_or_nothing(blob: str) -> str:
+    """Git writes a row of zeros where there is no file."""
+    return blob if blob.strip("0") else ""

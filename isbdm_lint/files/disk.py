@@ -34,11 +34,9 @@ class Disk(Files):
         try:
             with os.scandir(os.path.join(self.root, folder)) as entries:
                 for entry in entries:
-                    # DirEntry would raise on a loop of symbolic links.
-                    linked = entry.is_symlink()
-                    if os.path.isdir(entry) if linked else entry.is_dir():
+                    if _is_folder(entry):
                         folders.append(entry.name)
-                    elif os.path.isfile(entry) if linked else entry.is_file():
+                    elif _is_file(entry):
                         files.append(entry.name)
         except (FileNotFoundError, NotADirectoryError, ValueError):
             return EMPTY
@@ -65,6 +63,15 @@ class Disk(Files):
         return posixpath.normpath(posixpath.join(self._shown_root, path))
 
 
+def _is_folder(entry: os.DirEntry[str]) -> bool:
+    # The entry's own test is quicker, but would raise on a loop of symbolic links.
+    return os.path.isdir(entry) if entry.is_symlink() else entry.is_dir()
+
+
+def _is_file(entry: os.DirEntry[str]) -> bool:
+    return os.path.isfile(entry) if entry.is_symlink() else entry.is_file()
+
+
 def read_bytes(path: str) -> bytes:
     """Read a file that an option or a setting names."""
     try:
@@ -75,4 +82,5 @@ def read_bytes(path: str) -> bytes:
 
 
 def read_own(path: str) -> str:
+    """Read the text of a file that only the linter reads, and that an option or a setting names."""
     return decode_own(read_bytes(path), relative_path(path))

@@ -43,21 +43,25 @@ def decode_own(raw: bytes, name: str) -> str:
 
 
 def line_of(text: str, offset: int) -> int:
+    """Return the number, from 1, of the line that an offset is in."""
     return text.count("\n", 0, offset) + 1
 
 
 def _wide_encoding(raw: bytes) -> str | None:
+    """Recognise UTF-16 and UTF-32 by their BOM, and UTF-16 also by a zero in every other byte."""
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
             return encoding
     sample = raw[:256]
-    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    even = sample[::2].count(0)
+    odd = sample[1::2].count(0)
     if abs(even - odd) * 4 > len(sample):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
 
 
 def _legacy_encoding(raw: bytes) -> str:
+    """Name, for a message, the code page that a file which is not UTF-8 is likely to be in."""
     # Western text has an accent here and there; other scripts fill whole words with high bytes.
     runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", raw[:65536])]
     if sum(runs) <= 3 * len(runs):

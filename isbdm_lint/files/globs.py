@@ -8,10 +8,12 @@ _WILD = {"**/": "(?:.*/)?", "/**": "(?:/.*)?", "**": ".*", "*": "[^/]*", "?": "[
 
 
 def _translate(pattern: str) -> str:
+    """Turn a pattern into a regular expression."""
     pieces = []
     for part in _PART.findall(pattern):
         if part[0] == "{" and len(part) > 1:
-            pieces.append(f"(?:{'|'.join(map(_translate, part[1:-1].split(',')))})")
+            alternatives = map(_translate, part[1:-1].split(","))
+            pieces.append(f"(?:{'|'.join(alternatives)})")
         elif part[0] == "[" and len(part) > 1:
             pieces.append(_character_class(part))
         else:
@@ -35,5 +37,11 @@ def matcher(patterns: tuple[str, ...]) -> re.Pattern[str]:
 @cache
 def path_matcher(patterns: tuple[str, ...]) -> re.Pattern[str]:
     """Like `matcher`, but a folder stands for all that it holds, and a bare name for that name anywhere."""
-    names = (pattern.replace("\\", "/").rstrip("/") for pattern in patterns)
-    return matcher(tuple(f"{name.lstrip('/') if '/' in name else '**/' + name}/**" for name in names))
+    widened = []
+    for pattern in patterns:
+        name = pattern.replace("\\", "/").rstrip("/")
+        if "/" in name:
+            widened.append(f"{name.lstrip('/')}/**")
+        else:
+            widened.append(f"**/{name}/**")
+    return matcher(tuple(widened))

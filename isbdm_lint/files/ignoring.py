@@ -18,54 +18,69 @@ Rules = list[tuple[str, bool, bool]]
 class Ignoring:
     def __init__(self, files: Files) -> None:
         self.files = files
-        self._top = files.upwards()[-1] if files.root and repository_of(files.root) else "."
-        depth = self._top.count("..")
-        self._site = "/".join(files.root.replace("\\", "/").split("/")[-depth:]) if depth else "."
+        self._site_steps: list[str] = []
+        """The folders that lead from the top of the repository down to the site."""
+        if files.root and repository_of(files.root):
+            depth = len(files.upwards()) - 1
+            steps = files.root.replace("\\", "/").split("/")
+            self._site_steps = steps[len(steps) - depth :]
 
     def absent_submodules(self) -> list[str]:
+        """Return the folders of the submodules that are not checked out."""
         modules = re.findall(r"^\s*path\s*=\s*(.+?)\s*$", self._text(".gitmodules"), re.M)
         return [path for path in map(self._from_site, modules) if not self.files.walk(path)]
 
     def _from_site(self, path: str) -> str:
-        return posixpath.relpath(f"/{path}", f"/{self._site}")
+        """Turn a path from the top of the repository into one from the site."""
+        return posixpath.relpath(f"/{path}", "/" + "/".join(self._site_steps))
 
-    def _text(self, path: str) -> str:
+    def _text(self, path_from_top: str) -> str:
+        path = self._from_site(path_from_top)
         with contextlib.suppress(OSError):
-            if self.files.is_file(path := self._from_site(path)):
+            if self.files.is_file(path):
                 return decode(self.files.read(path))[0]
         return ""
 
     def rules_in(self, folder: str) -> Rules:
-        """`folder` is relative to the top of the repository."""
+        """Read the `.gitignore` of a folder, which is given from the top of the repository."""
         rules = []
         for line in reversed(self._text(posixpath.join(folder, ".gitignore")).split("\n")):
-            if (line := line.rstrip(" ")) and line[0] != "#":
-                pattern = line.removeprefix("!").removeprefix("\\").removesuffix("/")
-                pattern = pattern.removeprefix("/") if "/" in pattern else f"**/{pattern}"
-                pattern = pattern + "/*" if pattern.endswith("/**") else pattern
-                rules.append((pattern, line[0] != "!", line.endswith("/")))
+            line = line.rstrip(" ")
+            if not line or line.startswith("#"):
+                continue
+            pattern = line.removeprefix("!").removeprefix("\\").removesuffix("/")
+            pattern = pattern.removeprefix("/") if "/" in pattern else f"**/{pattern}"
+            if pattern.endswith("/**"):
+                pattern += "/*"
+            rules.append((pattern, not line.startswith("!"), line.endswith("/")))
         return rules
 
     def ignored_part(self, path: str, rules_in: Callable[[str], Rules]) -> str:
-        """Return the file, or the folder above it, that git ignores. An empty text if there is none."""
-        steps = posixpath.normpath(f"{self._site}/{path}").split("/")
+        """Return the file, or the folder above it, that git ignores. An empty text if there is none.
 
-        def is_ignored(length: int, highest: int) -> bool:
-            verdicts = (
-                ignores
-                for depth in reversed(range(highest, length))
-                for pattern, ignores, folders_only in rules_in("/".join(steps[:depth]))
-                if (length < len(steps) or not folders_only) and _matches(pattern, steps[depth:length])
-            )
-            return next(verdicts, False)
-
+        `rules_in` is the method of that name, behind the caller's own cache.
+        """
+        steps = posixpath.normpath("/".join([".", *self._site_steps, path])).split("/")
         if steps[0] == "..":
             return ""
-        own = 0 if self._site == "." or path.startswith("..") else self._site.count("/") + 1
+        site_depth = 0 if path.startswith("..") else len(self._site_steps)
         # A site that lies wholly in an ignored folder is not kept in this repository, whose rules say nothing of it.
-        highest = own if any(is_ignored(length, 0) for length in range(1, own + 1)) else 0
-        lengths = (length for length in range(own + 1, len(steps) + 1) if is_ignored(length, highest))
-        return next((self._from_site("/".join(steps[:length])) for length in lengths), "")
+        is_site_ignored = any(_is_ignored(steps, length, 0, rules_in) for length in range(1, site_depth + 1))
+        top_depth = site_depth if is_site_ignored else 0
+        for length in range(site_depth + 1, len(steps) + 1):
+            if _is_ignored(steps, length, top_depth, rules_in):
+                return self._from_site("/".join(steps[:length]))
+        return ""
+
+
+def _is_ignored(steps: list[str], length: int, top_depth: int, rules_in: Callable[[str], Rules]) -> bool:
+    """Whether the first `length` steps of a file's path are ignored. Rules above `top_depth` do not count."""
+    is_folder = length < len(steps)
+    for depth in reversed(range(top_depth, length)):
+        for pattern, ignores, is_for_folders in rules_in("/".join(steps[:depth])):
+            if (is_folder or not is_for_folders) and _matches(pattern, steps[depth:length]):
+                return ignores
+    return False
 
 
 def _matches(pattern: str, steps: list[str]) -> bool:

@@ -19,8 +19,10 @@ class Memory(Layer):
         self.contents = dict(contents or {})
         """None stands for a file that is deleted. Change it through `put` and `drop`."""
         self._changes: tuple[dict[str, Listing], dict[str, Listing]] | None = None
+        """The folders of the files that are added, and of those that are deleted. None until they are asked for."""
 
     def put(self, path: str, content: bytes | None) -> None:
+        """Give a file a new content, or delete it with None."""
         if content is None or self.contents.get(path) is None:
             self._changes = None
         self.contents[path] = content
@@ -45,6 +47,7 @@ class Memory(Layer):
     def read(self, path: str) -> bytes:
         if path not in self.contents:
             return self.below.read(path)
-        if (content := self.contents[path]) is None:
+        content = self.contents[path]
+        if content is None:
             raise not_found(path)
         return content

@@ -59,8 +59,10 @@ class Files(ABC):
 
     def upwards(self) -> list[str]:
         """Return the root and the folders above it, as far as the top of the repository if there is one."""
-        top = self.root and (repository_of(self.root) or os.path.abspath(os.sep))
-        steps = relative_path(top, self.root).count("..") if top else 0
+        if not self.root:
+            return ["."]
+        top = repository_of(self.root) or os.path.abspath(os.sep)
+        steps = relative_path(top, self.root).count("..")
         return [".", *("/".join([".."] * count) for count in range(1, steps + 1))]
 
     def inside(self, path: str) -> str:
@@ -68,17 +70,22 @@ class Files(ABC):
         return relative_path(path, self.root) if self.root else path
 
     def folders(self, folder: str) -> list[str]:
+        """Return the names of a folder's subfolders, but for hidden ones and `node_modules`."""
         return sorted(name for name in self.listing(folder).folders if name[0] != "." and name != "node_modules")
 
     def walk(self, folder: str) -> list[str]:
         """Return the files below a folder, relative to it and sorted. Hidden ones are left out."""
-        below = self._descend(folder)
-        return sorted(prefix + name for prefix, path in below for name in self.listing(path).files if name[0] != ".")
+        found = []
+        for prefix, path in self._descend(folder):
+            found += [prefix + name for name in self.listing(path).files if not name.startswith(".")]
+        return sorted(found)
 
     def closed(self, folder: str) -> list[str]:
+        """Return the folders at and below one that may not be opened."""
         return sorted(path for _, path in self._descend(folder) if self.listing(path).is_closed)
 
     def _descend(self, folder: str) -> Iterator[tuple[str, str]]:
+        """Yield a folder and all below it: each as a prefix relative to `folder`, and as a path of the site."""
         pending: list[tuple[str, tuple[str, ...]]] = [("", (self.real("."),))]
         while pending:
             prefix, above = pending.pop()
@@ -100,8 +107,9 @@ class Files(ABC):
         found = "."
         for name in posixpath.normpath(path).split("/"):
             listing = self.listing(found)
-            twins = (other for other in (*listing.folders, *listing.files) if composed(other) == name)
-            found = posixpath.normpath(posixpath.join(found, next(twins, name) or "/"))
+            as_listed = {composed(other): other for other in (*listing.folders, *listing.files)}
+            # An absolute path begins with an empty step.
+            found = posixpath.normpath(posixpath.join(found, as_listed.get(name, name) or "/"))
         return found
 
     def is_folder(self, path: str) -> bool:
@@ -110,7 +118,7 @@ class Files(ABC):
         for name in posixpath.normpath(path).split("/"):
             if name not in (".", "..", "") and name not in self.listing(parent).folders:
                 return False
-            parent = name or "/" if parent == "." else posixpath.join(parent, name)
+            parent = posixpath.join(parent, name) if parent != "." else name or "/"
         return True
 
 
@@ -141,8 +149,8 @@ def listings_of(paths: Iterable[str]) -> dict[str, Listing]:
     for path in paths:
         folder, name = posixpath.split(path)
         files[folder or "."].add(name)
-        while (name := posixpath.basename(folder)) not in ("", ".."):
-            folder = posixpath.dirname(folder)
+        while posixpath.basename(folder) not in ("", ".."):
+            folder, name = posixpath.split(folder)
             folders[folder or "."].add(name)
     return {folder: Listing(frozenset(folders[folder]), frozenset(files[folder])) for folder in {*folders, *files}}
 
@@ -153,6 +161,7 @@ def is_within(path: str, top: str) -> bool:
 
 
 def relative_path(path: str, start: str = os.curdir) -> str:
+    """Return a path of the disk relative to `start`, with `/`."""
     try:
         return os.path.relpath(path, start).replace(os.sep, "/")
     except ValueError:  # Another drive, on Windows.

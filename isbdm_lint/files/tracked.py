@@ -27,6 +27,7 @@ class Tracked(Layer):
         self._listings: dict[str, Listing] = {}
 
     def tracked_in(self, folder: str, names: frozenset[str]) -> frozenset[str]:
+        """Keep those of a folder's files or subfolders that git tracks. Installed packages always count."""
         top, prefix = self._indexes.locate(f"{folder}/")
         if not top or "node_modules" in f"{folder}/{prefix}".split("/"):
             return names
@@ -40,14 +41,18 @@ class Tracked(Layer):
 
     def listing(self, folder: str) -> Listing:
         if folder not in self._listings:
-            below = self.below.listing(folder)
-            folders, files = self.tracked_in(folder, below.folders), self.tracked_in(folder, below.files)
-            # What git ignores is made or installed wherever the site is built. Only its pages are not ours to check.
-            folders |= {name for name in below.folders - folders if self._is_ignored(f"{folder}/{name}/_")}
-            others = (name for name in below.files - files if not name.endswith(MARKDOWN))
-            files |= {name for name in others if name in self.always or self._is_ignored(f"{folder}/{name}")}
-            self._listings[folder] = Listing(folders, files, below.is_closed)
+            self._listings[folder] = self._visible_part(folder)
         return self._listings[folder]
+
+    def _visible_part(self, folder: str) -> Listing:
+        below = self.below.listing(folder)
+        folders = self.tracked_in(folder, below.folders)
+        files = self.tracked_in(folder, below.files)
+        # What git ignores is made or installed wherever the site is built. Only its pages are not ours to check.
+        folders |= {name for name in below.folders - folders if self._is_ignored(f"{folder}/{name}/_")}
+        others = (name for name in below.files - files if not name.endswith(MARKDOWN))
+        files |= {name for name in others if name in self.always or self._is_ignored(f"{folder}/{name}")}
+        return Listing(folders, files, below.is_closed)
 
     def _is_ignored(self, path: str) -> bool:
         return bool(self._ignoring.ignored_part(path, self._rules_in))
@@ -58,19 +63,24 @@ class Tracked(Layer):
         return self.below.read(path)
 
     def hides(self, path: str) -> bool:
+        """Whether a file is on the disk, but would not be in the commit."""
         folder, name = posixpath.split(posixpath.normpath(path))
         return name not in self.listing(folder or ".").files and name in self.below.listing(folder or ".").files
 
 
 def tracked_layer(files: Files) -> Tracked | None:
+    """Return the layer of `--tracked` in a stack of sources, if there is one."""
     while isinstance(files, Layer) and not isinstance(files, Tracked):
         files = files.below
     return files if isinstance(files, Tracked) else None
 
 
 def _with_folders(files: Collection[str]) -> set[str]:
+    """Return the paths of some files, and of all the folders above them."""
     paths = set(files)
     for path in files:
-        while (path := path.rpartition("/")[0]) and path not in paths:
-            paths.add(path)
+        folder = path.rpartition("/")[0]
+        while folder and folder not in paths:
+            paths.add(folder)
+            folder = folder.rpartition("/")[0]
     return paths

@@ -151,3 +151,52 @@ def test_tracked_needs_a_git_that_answers(site, monkeypatch):
     site.commit()
     monkeypatch.setenv("PATH", "")
     assert "git cannot be run" in site.refusal("--tracked")
+
+
+@pytest.mark.parametrize(
+    "variable",
+    [
+        "GIT_LITERAL_PATHSPECS=1",
+        "GIT_NOGLOB_PATHSPECS=1",
+        "GIT_GLOB_PATHSPECS=1",
+        "GIT_DIR=elsewhere",
+        "GIT_COMMON_DIR=elsewhere",
+        "GIT_OBJECT_DIRECTORY=elsewhere",
+        "GIT_INDEX_FILE=.git/elsewhere",
+        "GIT_TRACE=/dev/stdout",
+        "GIT_CONFIG_PARAMETERS='i18n.logOutputEncoding=UTF-16' 'diff.orderFile=elsewhere'",
+        "GIT_CONFIG_PARAMETERS='color.diff=always' 'log.showRoot=false' 'diff.renames=false' 'format.pretty=raw'",
+    ],
+)
+def test_what_a_hook_inherits_does_not_change_what_is_read(renamed, monkeypatch, variable):
+    arguments = ("--no-cache", "--tracked", "--since", "HEAD~1")
+    expected = renamed.run(*arguments)
+    monkeypatch.setenv(*variable.split("=", 1))
+    assert "stale-label" in expected.out
+    assert renamed.run(*arguments) == expected
+
+
+@pytest.mark.parametrize("how", ["replace", "graft"])
+def test_one_clone_s_own_changes_to_the_history_do_not_count(renamed, how):
+    expected = renamed.run("--no-cache")
+    if how == "replace":
+        renamed.git("replace", "--graft", "HEAD")
+    else:
+        renamed.write({".git/info/grafts": renamed.git("rev-parse", "HEAD")})
+    assert renamed.run("--no-cache") == expected
+
+
+def test_the_index_of_another_repository_s_hook_does_not_count(site, tmp_path, monkeypatch):
+    other = Project(tmp_path / "other").write({"a.txt": "a"}).commit()
+    expected = site.commit().run("--tracked")
+    monkeypatch.setenv("GIT_INDEX_FILE", str(other.root / ".git/index"))
+    assert site.run("--tracked") == expected
+
+
+def test_a_file_that_is_only_meant_to_be_added_is_not_in_the_commit_but_an_empty_one_is(site):
+    site.commit().write({"docs/meant.md": "", "docs/empty.md": ""})
+    site.append(PAGE, "\n[x](/docs/meant) [y](/docs/empty)\n")
+    site.git("add", "-N", "docs/meant.md")
+    site.git("add", "docs/empty.md")
+    assert "`git add` on docs/meant.md" in site.only("--tracked")["help"]
+    assert site.findings() == []

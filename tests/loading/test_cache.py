@@ -11,6 +11,8 @@ from isbdm_lint.engine.checking import Checker
 from isbdm_lint.files import cache
 from isbdm_lint.loading import loader as loading
 from isbdm_lint.loading import parallel
+from isbdm_lint.loading.jobs import BodyJob
+from isbdm_lint.rules.registry import all_rules
 from tests.support import CHILD, PAGE, Project, base_files
 from tools.generated_site import generate_site
 from tools.mutation import mutate
@@ -91,6 +93,25 @@ def test_after_an_edit_to_prose_only_that_page_is_checked_again(site, monkeypatc
     )
     site.edit(CHILD, "Record a term", "Choose a term").run()
     assert set(checked) - {""} == {CHILD}
+
+
+@pytest.mark.parametrize(
+    "other", ["--select broken-link", "--ignore unknown-key", "--tracked", "--since HEAD~1", f"{PAGE} --fix"]
+)
+def test_runs_of_two_kinds_take_turns_and_neither_does_its_work_again(site, monkeypatch, other):
+    site.commit().append(PAGE, "\nMore.\n").commit().write({"docs/untracked.md": "# New\n"})
+    expected = [site.run(), site.run(*other.split())]
+    monkeypatch.setattr(Checker, "_check_page", None)
+    monkeypatch.setattr(BodyJob, "run", None)
+    assert [site.run(), site.run(*other.split())] == expected
+
+
+def test_the_cache_holds_only_a_few_kinds_of_run(site):
+    sizes = []
+    for rule in sorted(all_rules())[: 3 * cache.MOST_PURPOSES]:
+        site.write({PAGE: f"{rule} " * 20_000}).run("--select", rule)
+        sizes.append(cache_files()[0].stat().st_size)
+    assert sizes[-1] < 2 * sizes[cache.MOST_PURPOSES]
 
 
 @pytest.mark.parametrize(
