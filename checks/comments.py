@@ -25,24 +25,25 @@ def unused_suppression(suppressions: Suppressions) -> Iterator[Finding]:
         {/* isbdm-lint-disable-next-line broken-link -- the page is in preparation */}
     """
     for suppression in suppressions.comments:
-        for message, help, subject in _faults(suppression, suppressions.ran - {"unused-suppression"}):
-            yield Finding(suppression.span, message, help, subject)
+        yield from _faults_of(suppression, ran=suppressions.ran - {"unused-suppression"})
 
 
-def _faults(suppression: Suppression, ran: set[str]) -> Iterator[tuple[str, str, str]]:
+def _faults_of(suppression: Suppression, ran: set[str]) -> Iterator[Finding]:
+    span = suppression.span
     directive = suppression.directive
     if directive not in DIRECTIVES:
-        yield (
-            f"The linter does not know `{clipped(directive)}`",
-            f"Write {listed((f'`{d}`' for d in DIRECTIVES), 'or')}.",
-            directive,
+        known = listed((f"`{name}`" for name in DIRECTIVES), "or")
+        yield Finding(
+            span, f"The linter does not know `{clipped(directive)}`", help=f"Write {known}.", subject=directive
         )
         return
     if not suppression.rules:
-        yield ("This comment names no rule, so it turns nothing off", "Add the rule's name, such as broken-link.", "")
+        help = "Add the rule's name, such as broken-link."
+        yield Finding(span, "This comment names no rule, so it turns nothing off", help=help)
     for name in suppression.rules:
         if name not in all_rules():
             help = did_you_mean(name, all_rules()) or "See --list-rules. Put ` -- ` before a reason."
-            yield f"There is no rule `{clipped(name)}`", help, name
+            yield Finding(span, f"There is no rule `{clipped(name)}`", help=help, subject=name)
         elif name in ran and name not in suppression.used:
-            yield f"This comment turns off `{name}`, which finds nothing here", "Remove it.", name
+            message = f"This comment turns off `{name}`, which finds nothing here"
+            yield Finding(span, message, help="Remove it.", subject=name)

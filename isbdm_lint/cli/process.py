@@ -4,10 +4,11 @@ import gc
 import os
 import sys
 
-from isbdm_lint.loading import head_start
+from isbdm_lint.loading import workers
 
 
 def run() -> None:
+    """Run the command line, and end the process with its status."""
     # With `>&-` there is no such stream.
     sys.stdout = sys.stdout or open(os.devnull, "w")  # noqa: SIM115
     sys.stderr = sys.stderr or open(os.devnull, "w")  # noqa: SIM115
@@ -21,12 +22,14 @@ def run() -> None:
         if "--lsp" not in sys.argv:
             # Nearly all that one run allocates lives until its end, so collecting often is wasted time.
             gc.set_threshold(200_000)
-            head_start.start()
+            # A worker waits for the thread that feeds it, so that thread must not wait long for its turn.
+            sys.setswitchinterval(0.0002)
+            workers.start_early_worker()
         from isbdm_lint.cli.main import main
 
         status = main()
     except KeyboardInterrupt:
         status = 130
-    head_start.dismiss()
+    workers.reap_workers()
     gc.freeze()
     sys.exit(status)

@@ -13,7 +13,7 @@ from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import Rule
 from isbdm_lint.rules.suppression import Suppressions, has_comments
-from isbdm_lint.site.ledger import Memo, Saved
+from isbdm_lint.site.ledger import Memo, SavedLedger
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 
@@ -32,7 +32,7 @@ class Outcome(Struct, array_like=True):
 class SavedChecks(Struct):
     """A Checker as the cache holds it. The next run goes on as if this process had stayed alive."""
 
-    ledger: Saved
+    ledger: SavedLedger
     outcomes: dict[str, tuple[Outcome, bytes]]
     """Each with the bits of the facts that it read."""
 

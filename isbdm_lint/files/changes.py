@@ -49,7 +49,8 @@ def read_log(git: Git, known: Log) -> Log:
 
 def staged_changes(git: Git, head: str) -> list[FileChange]:
     """Return what committing the index would do to the pages of the commit `head`."""
-    output = git.run("diff-index", "--cached", "--ita-invisible-in-index", *_RAW, head, *_PAGES)
+    options = ("--cached", "--ita-invisible-in-index", *_RAW)
+    output = git.run("diff-index", *options, head, *_PAGES)
     return [change for _, change in _parse_raw(output)]
 
 

@@ -30,7 +30,8 @@ class Disk(Files):
         return self._listings[folder]
 
     def _scan(self, folder: str) -> Listing:
-        folders, files = [], []
+        folders = []
+        files = []
         try:
             with os.scandir(os.path.join(self.root, folder)) as entries:
                 for entry in entries:

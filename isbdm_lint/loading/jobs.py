@@ -1,9 +1,8 @@
-"""The work that depends on one file alone. A job runs in any process, and its result is cached."""
+"""The work that depends on one file alone. Its result is cached under the job's key."""
 
-from msgspec import Struct, msgpack
+from msgspec import Struct
 from msgspec.structs import replace
 
-from isbdm_lint.errors import UsageError, describe_defect
 from isbdm_lint.files.cache import digest
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.page import Body, Head, Kind
@@ -20,6 +19,8 @@ class HeadResult(Struct, frozen=True, array_like=True):
 
 
 class HeadJob(Struct, frozen=True):
+    """Reading a page's front matter, and running the front-matter rules on it."""
+
     text: str
     """The file up to the end of its front matter."""
     kind: Kind | None
@@ -39,13 +40,18 @@ class HeadJob(Struct, frozen=True):
 
             head = read_head(self.text, settings.docusaurus.yaml_1_2)
         kind = kind_of(head, self.kind)
-        matter = FrontMatter(head, self.text, kind, self.locale, settings, self.schemas)
-        rules = () if head.fault or not self.kind else self.rules
-        found = (replace(finding, rule=name) for name in rules for finding in all_rules()[name].check(matter))
+        if head.fault or not self.kind:
+            return HeadResult(head, kind)
+        matter = FrontMatter(head, self.text, kind=kind, locale=self.locale, settings=settings, schemas=self.schemas)
+        found = []
+        for name in self.rules:
+            found += [replace(finding, rule=name) for finding in all_rules()[name].check(matter)]
         return HeadResult(head, kind, tuple(found))
 
 
 class BodyJob(Struct, frozen=True):
+    """Parsing what follows a page's front matter."""
+
     text: str
     start: int
     is_mdx: bool
@@ -57,13 +63,3 @@ class BodyJob(Struct, frozen=True):
         from isbdm_lint.reading.body import read_body
 
         return read_body(self.text, self.start, settings.dialect, self.is_mdx)
-
-
-def run_job(settings: Settings, job: HeadJob | BodyJob) -> bytes | str:
-    """Return a job's result as the cache stores it, or the description of a defect."""
-    try:
-        return msgpack.encode(job.run(settings))
-    except UsageError:
-        raise
-    except Exception as error:
-        return describe_defect(error)

@@ -2,21 +2,20 @@
 
 import re
 from collections.abc import Iterable
-from functools import partial
 from typing import NamedTuple, TypeVar
 
 from msgspec import msgpack
 from msgspec.structs import replace
 
 from isbdm_lint import limits
-from isbdm_lint.errors import LimitError
+from isbdm_lint.errors import LimitError, UsageError, describe_defect
 from isbdm_lint.files.cache import Cache, digest
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
-from isbdm_lint.loading import head_start, parallel
-from isbdm_lint.loading.jobs import BodyJob, HeadJob, HeadResult, run_job
+from isbdm_lint.loading.jobs import BodyJob, HeadJob, HeadResult
 from isbdm_lint.loading.stored import PageKeys, stored_page
+from isbdm_lint.loading.workers import SharedParsing
 from isbdm_lint.progress import Progress
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.fences import find_fences
@@ -28,31 +27,35 @@ from isbdm_lint.site.layout import Source
 
 DEFECT = "defect"
 """The `rule` of a page's fault where the linter itself failed on it."""
-# A worker takes about as long to start as this many jobs take to run.
-_JOBS_PER_WORKER = 100
 _BARE_CR_FENCE = re.compile(rb"(?:\xef\xbb\xbf)?---[ \t]*\r(?!\n)")
 _SALVAGED_BYTES = 256 * 1024
 
 T = TypeVar("T")
-Jobs = dict[str, tuple[HeadJob, BodyJob]]
 
 
-class _Known(NamedTuple):
-    """The last text of a page that was loaded."""
+class _PageJobs(NamedTuple):
+    head: HeadJob
+    body: BodyJob
+
+
+class _Loaded(NamedTuple):
+    """The last content of a file that was loaded, and the page that it gave."""
 
     raw: bytes
     kind: Kind | None
-    keys_key: bytes
+    file_key: bytes
+    """Where the cache has the page's PageKeys."""
     page: Parsed
 
-    def keys(self) -> set[bytes]:
-        return {self.keys_key, self.page.key, self.page.head_key}
+    def cache_keys(self) -> set[bytes]:
+        return {self.file_key, self.page.key, self.page.head_key}
 
 
 class Loader:
     def __init__(
         self, files: Files, configuration: Configuration, cache: Cache, rules: tuple[str, ...], progress: Progress
     ) -> None:
+        """`rules` names the front-matter rules, which run as a page is read."""
         self.files = files
         self.configuration = configuration
         self.settings = configuration.settings
@@ -61,137 +64,188 @@ class Loader:
         self.progress = progress
         self.with_bare_cr: set[str] = set()
         """Pages that read well here, but whose front matter Docusaurus cannot find."""
-        self._known: dict[str, _Known] = {}
+        self._loaded: dict[str, _Loaded] = {}
         self.salt = digest([repr(self.settings), *(text for _, text in configuration.schemas)])
-        self._page_salt = digest([self.salt, "page", *rules])
+        """Goes into every key of the cache whose entry depends on the settings."""
+        self._file_salt = digest([self.salt, "page", *rules])
 
     def load(self, sources: Iterable[Source]) -> dict[str, Parsed]:
+        """Return the page of each source, by path and in order. A file that cannot be read gives one with a fault."""
         pages: dict[str, Parsed] = {}
-        due: dict[Source, bytes] = {}
+        unparsed: dict[Source, bytes] = {}
         for source in sources:
             try:
                 raw = self.files.read(source.path)
-            except OSError as problem:
-                message, help = f"The file cannot be read: {problem.strerror}", "Check its permissions."
-                denied = Finding((0, 0), message, help, rule="unreadable-file")
-                pages[source.path] = _salvaged(source.path, "", source.kind, denied)
+            except OSError as error:
+                pages[source.path] = _unopened_page(source, error)
                 continue
-            if (known := self._known.get(source.path)) and (known.raw, known.kind) == (raw, source.kind):
-                pages[source.path] = known.page
-            elif page := stored_page(self.cache, key := self._key(source, raw), source.path, raw):
-                pages[source.path] = self._keep(source.path, _Known(raw, source.kind, key, page))
+            page = self._parsed_before(source, raw)
+            if page:
+                pages[source.path] = page
             else:
-                due[source] = raw
-        for source, page in zip(due, self._read(due), strict=True):
-            key = self._key(source, due[source])
-            pages[source.path] = self._keep(source.path, _Known(due[source], source.kind, key, page))
+                unparsed[source] = raw
+        pages |= self._parse(unparsed)
+        for source, raw in unparsed.items():
+            page = pages[source.path]
+            file_key = self._file_key(source, raw)
+            self._remember(source.path, _Loaded(raw, source.kind, file_key, page))
             if not page.fault:
-                self.cache.store(key, PageKeys(page.kind, page.key, page.head_key))
+                self.cache.store(file_key, PageKeys(page.kind, page.key, page.head_key))
         return dict(sorted(pages.items()))
 
-    def _key(self, source: Source, raw: bytes) -> bytes:
-        return digest([self._page_salt, f"{source.kind} {source.locale} {source.path[-3:]}", raw])
+    def _file_key(self, source: Source, raw: bytes) -> bytes:
+        return digest([self._file_salt, f"{source.kind} {source.locale} {source.path[-3:]}", raw])
 
-    def _keep(self, path: str, known: _Known) -> Parsed:
-        if old := self._known.get(path):
-            for key in old.keys() - known.keys():
+    def _parsed_before(self, source: Source, raw: bytes) -> Parsed | None:
+        """Return the page that this loader, or an earlier run, has made of the same content."""
+        loaded = self._loaded.get(source.path)
+        if loaded and loaded.raw == raw and loaded.kind == source.kind:
+            return loaded.page
+        file_key = self._file_key(source, raw)
+        page = stored_page(self.cache, file_key, source.path, raw)
+        if page:
+            self._remember(source.path, _Loaded(raw, source.kind, file_key, page))
+        return page
+
+    def _remember(self, path: str, loaded: _Loaded) -> None:
+        if path in self._loaded:
+            for key in self._loaded[path].cache_keys() - loaded.cache_keys():
                 self.cache.release(key)
-        self._known[path] = known
-        (self.with_bare_cr.add if _BARE_CR_FENCE.match(known.raw) else self.with_bare_cr.discard)(path)
-        return known.page
+        self._loaded[path] = loaded
+        if _BARE_CR_FENCE.match(loaded.raw):
+            self.with_bare_cr.add(path)
+        else:
+            self.with_bare_cr.discard(path)
 
-    def _read(self, contents: dict[Source, bytes]) -> list[Parsed]:
+    def _parse(self, contents: dict[Source, bytes]) -> dict[str, Parsed]:
         pages: dict[str, Parsed] = {}
-        jobs: Jobs = {}
+        jobs: dict[str, _PageJobs] = {}
         for source, raw in contents.items():
-            text, fault = _text(raw)
+            text, fault = _decode_within_limits(raw)
             if fault:
-                pages[source.path] = _salvaged(source.path, text, source.kind, fault)
-            else:
-                start = find_fences(text).body
-                head = HeadJob(text[:start], source.kind, source.locale, self.rules, self.configuration.schemas)
-                jobs[source.path] = head, BodyJob(text, start, _is_mdx(source.path, self.settings.markup.format))
-        pages |= self.run(jobs)
+                pages[source.path] = _faulty_page(source.path, text, source.kind, fault)
+                continue
+            start = find_fences(text).body
+            head = HeadJob(text[:start], source.kind, source.locale, self.rules, schemas=self.configuration.schemas)
+            body = BodyJob(text, start, _is_mdx(source.path, self.settings.markup.format))
+            jobs[source.path] = _PageJobs(head, body)
+        pages |= self._pages_of(jobs)
         # The two halves of a page are read side by side. In the rare case that one bears on the other,
         # that half is read again.
-        revised = {path: self.revised(pages[path], *pair) for path, pair in jobs.items()}
-        pages |= self.run({path: pair for path, pair in revised.items() if pair != jobs[path]})
-        return [pages[source.path] for source in contents]
+        revised = {path: _revised(jobs[path], pages[path]) for path in jobs}
+        return pages | self._pages_of({path: revised[path] for path in jobs if revised[path] != jobs[path]})
 
-    def revised(self, page: Parsed, head: HeadJob, body: BodyJob) -> tuple[HeadJob, BodyJob]:
-        if (format := page.head.text("mdx", "format")) in ("md", "mdx", "detect"):
-            body = replace(body, is_mdx=_is_mdx(page.path, format))
-        if head.kind and page.kind in ("page", "example") and page.body.use_of("ElementReference"):
-            head = replace(head, kind="element")
-        return head, body
-
-    def run(self, jobs: Jobs) -> dict[str, Parsed]:
-        keys = {path: (head.key(self.salt), body.key(self.salt)) for path, (head, body) in jobs.items()}
-        heads, bodies = self.results(
-            {keys[path][0]: head for path, (head, _) in jobs.items()},
-            {keys[path][1]: body for path, (_, body) in jobs.items()},
+    def _pages_of(self, jobs: dict[str, _PageJobs]) -> dict[str, Parsed]:
+        """Run the jobs whose results the cache lacks, and join each page's halves."""
+        head_keys = {path: own.head.key(self.salt) for path, own in jobs.items()}
+        body_keys = {path: own.body.key(self.salt) for path, own in jobs.items()}
+        defects = self._run_into_cache(
+            {key: jobs[path].head for path, key in head_keys.items() if self.cache.raw(key) is None},
+            {key: jobs[path].body for path, key in body_keys.items() if self.cache.raw(key) is None},
         )
-        return {
-            path: _page(path, jobs[path], keys[path], heads[head], bodies[body]) for path, (head, body) in keys.items()
-        }
+        pages = {}
+        for path, own in jobs.items():
+            defect = defects.get(head_keys[path]) or defects.get(body_keys[path])
+            if defect:
+                fault = Finding((0, 0), defect, help="", rule=DEFECT)
+                pages[path] = _faulty_page(path, own.body.text, own.head.kind, fault)
+            else:
+                pages[path] = self._joined(path, own, head_keys[path], body_keys[path])
+        return pages
 
-    def results(
-        self, head_jobs: dict[bytes, HeadJob], body_jobs: dict[bytes, BodyJob]
-    ) -> tuple[dict[bytes, HeadResult | str], dict[bytes, Body | str]]:
-        """Return each job's result, or the description of a defect, by its key."""
-        heads: dict[bytes, HeadResult | str] = {key: self.cache.get(key, HeadResult) or "" for key in head_jobs}
-        bodies: dict[bytes, Body | str] = {key: self.cache.get(key, Body) or "" for key in body_jobs}
-        due_heads = {key: job for key, job in head_jobs.items() if not heads[key]}
-        due_bodies = {key: job for key, job in body_jobs.items() if not bodies[key]}
-        due: list[HeadJob | BodyJob] = [*due_bodies.values(), *due_heads.values()]
-        workers = min(parallel.spare_cores(), len(due) // _JOBS_PER_WORKER)
-        show = partial(self.progress, "Reading pages")
-        texts = [(job.text, job.start, job.is_mdx) for job in due_bodies.values()]
-        encoded: list[bytes | str] = [*head_start.run(self.settings.dialect, texts)]
-        encoded += parallel.run_all(partial(run_job, self.settings), due[len(encoded) :], workers, show)
-        fresh = dict(zip([*due_bodies, *due_heads], encoded, strict=True))
-        heads |= {key: self.stored(key, fresh[key], HeadResult) for key in due_heads}
-        bodies |= {key: self.stored(key, fresh[key], Body) for key in due_bodies}
-        return heads, bodies
+    def _run_into_cache(self, heads: dict[bytes, HeadJob], bodies: dict[bytes, BodyJob]) -> dict[bytes, str]:
+        """Put each job's result into the cache, under its key. Return the linter's own defects, by key."""
+        defects = {}
+        done_here = 0
 
-    def stored(self, key: bytes, result: bytes | str, kind: type[T]) -> T | str:
-        if isinstance(result, str):
-            return result
-        self.cache.put(key, result)
-        return msgpack.decode(result, type=kind)
+        def run_here(key: bytes, job: HeadJob | BodyJob) -> None:
+            nonlocal done_here
+            try:
+                self.cache.put(key, msgpack.encode(job.run(self.settings)))
+            except UsageError:
+                raise
+            except Exception as error:
+                defects[key] = describe_defect(error)
+            done_here += 1
+            self.progress("Reading pages", done_here + len(shared.bodies), len(heads) + len(bodies))
+
+        body_keys = list(bodies)
+        texts = [(job.text, job.start, job.is_mdx) for job in bodies.values()]
+        with SharedParsing(self.settings.dialect, texts) as shared:
+            for key, job in heads.items():
+                run_here(key, job)
+            for index in shared.left_to_the_caller():
+                run_here(body_keys[index], bodies[body_keys[index]])
+        for index, encoded in shared.bodies.items():
+            self.cache.put(body_keys[index], encoded)
+        return defects
+
+    def _joined(self, path: str, jobs: _PageJobs, head_key: bytes, body_key: bytes) -> Parsed:
+        """Make a page of the two halves that the cache has."""
+        text = jobs.body.text
+        result = self._decoded(head_key, HeadResult)
+        if result.head.fault:
+            # Where the body begins is in doubt too.
+            page = _faulty_page(path, text, jobs.head.kind, result.head.fault, head=result.head)
+            return replace(page, key=body_key, head_key=head_key)
+        body = self._decoded(body_key, Body)
+        return Parsed(
+            path,
+            text,
+            kind=result.kind,
+            head=result.head,
+            body=body,
+            key=body_key,
+            head_key=head_key,
+            fault=body.fault,
+            findings=result.findings,
+        )
+
+    def _decoded(self, key: bytes, kind: type[T]) -> T:
+        return msgpack.decode(self.cache.raw(key) or b"", type=kind)
 
 
-def _text(raw: bytes) -> tuple[str, Finding | None]:
-    is_huge = len(raw) > limits.FILE_BYTES
-    text, error = decode(raw[:_SALVAGED_BYTES] if is_huge else raw)
-    if is_huge:
-        error = LimitError(0, f"larger than {limits.FILE_BYTES >> 20} MiB")
-    elif len(text) > limits.LINES and text.count("\n") > limits.LINES:
+def _revised(jobs: _PageJobs, page: Parsed) -> _PageJobs:
+    """Return the jobs as they should have been, now that each half of the page is known."""
+    head, body = jobs
+    format = page.head.text("mdx", "format")
+    if format in ("md", "mdx", "detect"):
+        body = replace(body, is_mdx=_is_mdx(page.path, format))
+    if head.kind and page.kind in ("page", "example") and page.body.use_of("ElementReference"):
+        head = replace(head, kind="element")
+    return _PageJobs(head, body)
+
+
+def _decode_within_limits(raw: bytes) -> tuple[str, Finding | None]:
+    """Return a file's text, or as much of it as is of use, and why it cannot be read as a page."""
+    if len(raw) > limits.FILE_BYTES:
+        too_large = LimitError(0, f"larger than {limits.FILE_BYTES >> 20} MiB")
+        return decode(raw[:_SALVAGED_BYTES])[0], fault_of(too_large, "unreadable-file")
+    text, error = decode(raw)
+    if len(text) > limits.LINES and text.count("\n") > limits.LINES:
         error = LimitError(0, f"more than {limits.LINES:,} lines")
-    return text, fault_of(error, "unreadable-file") if error else None
+    if error:
+        return text, fault_of(error, "unreadable-file")
+    return text, None
 
 
-def _page(
-    path: str, jobs: tuple[HeadJob, BodyJob], keys: tuple[bytes, bytes], head: HeadResult | str, body: Body | str
-) -> Parsed:
-    text = jobs[1].text
-    if isinstance(head, str) or isinstance(body, str):
-        defect = head if isinstance(head, str) else str(body)
-        return _salvaged(path, text, jobs[0].kind, Finding((0, 0), defect, "", rule=DEFECT))
-    if head.head.fault:
-        # Where the body begins is in doubt too.
-        return replace(_salvaged(path, text, jobs[0].kind, head.head.fault, head.head), key=keys[1], head_key=keys[0])
-    return Parsed(path, text, head.kind, head.head, body, keys[1], keys[0], body.fault, head.findings)
+def _unopened_page(source: Source, error: OSError) -> Parsed:
+    message = f"The file cannot be read: {error.strerror}"
+    fault = Finding((0, 0), message, help="Check its permissions.", rule="unreadable-file")
+    return _faulty_page(source.path, "", source.kind, fault)
 
 
 def _is_mdx(path: str, format: str) -> bool:
+    """Whether a page is read as MDX, under a value of Docusaurus's setting `format`."""
     return format == "mdx" or (format == "detect" and not path.endswith(".md"))
 
 
-def _salvaged(path: str, text: str, kind: Kind | None, fault: Finding, head: Head | None = None) -> Parsed:
+def _faulty_page(path: str, text: str, kind: Kind | None, fault: Finding, head: Head | None = None) -> Parsed:
+    """Return a page that cannot be read, with what other pages need of it: its front matter and its imports."""
     if not head:
         from isbdm_lint.reading.front_matter import faulty_head
 
         head = faulty_head(text, fault)
     key = digest([text, fault.message])
-    return Parsed(path, text, kind_of(head, kind), head, Body(imports=salvage_imports(text)), key, key, fault)
+    body = Body(imports=salvage_imports(text))
+    return Parsed(path, text, kind=kind_of(head, kind), head=head, body=body, key=key, head_key=key, fault=fault)

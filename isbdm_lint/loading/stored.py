@@ -20,12 +20,19 @@ class PageKeys(Struct, frozen=True, array_like=True, gc=False):
     head_key: bytes
 
 
-class _Stored:
+class _StoredPage:
+    """It stands in for a Parsed."""
+
     fault = None
 
     def __init__(self, path: str, raw: bytes, keys: PageKeys, head: Raw, body: Raw) -> None:
-        self.path, self.kind, self.key, self.head_key = path, keys.kind, keys.key, keys.head_key
-        self._raw, self._head, self._body = raw, head, body
+        self.path = path
+        self.kind = keys.kind
+        self.key = keys.key
+        self.head_key = keys.head_key
+        self._raw = raw
+        self._head = head
+        self._body = body
 
     @cached_property
     def text(self) -> str:
@@ -49,7 +56,12 @@ class _Stored:
 
 
 def stored_page(cache: Cache, key: bytes, path: str, raw: bytes) -> Parsed | None:
+    """Return the page whose PageKeys are under `key`, if the cache has all of it. `raw` is the file's content."""
     keys = cache.get(key, PageKeys)
-    if keys and (head := cache.raw(keys.head_key)) and (body := cache.raw(keys.key)):
-        return cast(Parsed, _Stored(path, raw, keys, head, body))
-    return None
+    if not keys:
+        return None
+    head = cache.raw(keys.head_key)
+    body = cache.raw(keys.key)
+    if head is None or body is None:
+        return None
+    return cast(Parsed, _StoredPage(path, raw, keys, head=head, body=body))

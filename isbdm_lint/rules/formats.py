@@ -35,12 +35,14 @@ def require_known_format(name: str, schema_name: str) -> None:
         raise UsageError(f"{schema_name}: the format `{name}` is unknown, so it cannot be checked. {hint}")
 
 
-def _matches(pattern: str) -> Callable[[object], bool]:
+def _checker_for(pattern: str) -> Callable[[object], bool]:
     def check(value: object) -> bool:
         if not isinstance(value, str):
             return True
         match = re.fullmatch(pattern, value)
-        return bool(match and ("day" not in match.groupdict() or date.fromisoformat(match["day"])))
+        if match and "day" in match.groupdict():
+            date.fromisoformat(match["day"])  # Raises ValueError for a day that the calendar lacks.
+        return bool(match)
 
     return check
 
@@ -50,7 +52,7 @@ class Formats(FormatChecker):
         super().__init__(())
         self.schema_name = schema_name
         self.checkers |= {name: Draft202012Validator.FORMAT_CHECKER.checkers[name] for name in _OF_THE_LIBRARY}
-        self.checkers |= {name: (_matches(pattern), ValueError) for name, pattern in _PATTERNS.items()}
+        self.checkers |= {name: (_checker_for(pattern), ValueError) for name, pattern in _PATTERNS.items()}
 
     def check(self, instance: object, format: str) -> None:
         require_known_format(format, self.schema_name)

@@ -42,10 +42,11 @@ class Rule(Struct, frozen=True):
     severity: Severity
     level: Level
     check: Callable[..., Iterable[Finding]]
-    repair: Repair | None
-    needs: tuple[str, ...]
+    repair: Repair | None = None
+    needs: tuple[str, ...] = ()
     """The options of which one must be given for the rule to run."""
     unless: Excuse | None = None
+    """Of a front-matter rule: a test that sees the whole site, and withdraws a finding."""
     beyond_pages: Callable[[Site], Iterable[Finding]] | None = None
     """Of a page rule: the same check in the files that are no pages."""
     formerly: tuple[str, ...] = ()
@@ -81,12 +82,12 @@ InputCheck = Callable[[Site, Inputs], Iterable[Finding]]
 CommentCheck = Callable[["Suppressions"], Iterable[Finding]]
 
 
-def _register(
-    level: Level, severity: Severity, repair: Repair | None, needs: tuple[str, ...], **more: Any
-) -> Callable[[F], F]:
+def _register(level: Level, severity: Severity, **fields: Any) -> Callable[[F], F]:
+    """Return a decorator that makes a function the rule of that name."""
+
     def decorate(check: F) -> F:
         name = check.__name__.replace("_", "-")
-        _REGISTRY[name] = Rule(name, severity, level, check, repair, needs, **more)
+        _REGISTRY[name] = Rule(name, severity, level, check, **fields)
         return check
 
     return decorate
@@ -96,7 +97,7 @@ def front_matter_rule(
     severity: Severity, repair: Repair | None = None, unless: Excuse | None = None, formerly: tuple[str, ...] = ()
 ) -> Callable[[FrontMatterCheck], FrontMatterCheck]:
     """Declare a rule that needs one page's front matter. `unless` sees the site, and may withdraw a finding."""
-    return _register("front-matter", severity, repair, (), unless=unless, formerly=formerly)
+    return _register("front-matter", severity, repair=repair, unless=unless, formerly=formerly)
 
 
 def page_rule(
@@ -106,38 +107,41 @@ def page_rule(
     formerly: tuple[str, ...] = (),
 ) -> Callable[[PageCheck], PageCheck]:
     """Declare a rule that is called for each page that could be read, and reports on that page."""
-    return _register("page", severity, repair, (), beyond_pages=beyond_pages, formerly=formerly)
+    return _register("page", severity, repair=repair, beyond_pages=beyond_pages, formerly=formerly)
 
 
 def site_rule(
     severity: Severity, repair: Repair | None = None, formerly: tuple[str, ...] = ()
 ) -> Callable[[SiteCheck], SiteCheck]:
     """Declare a rule that is called once, and gives each finding its `path`."""
-    return _register("site", severity, repair, (), formerly=formerly)
+    return _register("site", severity, repair=repair, formerly=formerly)
 
 
 def input_rule(
     severity: Severity, needs: tuple[str, ...], formerly: tuple[str, ...] = ()
 ) -> Callable[[InputCheck], InputCheck]:
     """Declare a rule that compares the site with what the request names. Its findings are never remembered."""
-    return _register("inputs", severity, None, needs, formerly=formerly)
+    return _register("inputs", severity, needs=needs, formerly=formerly)
 
 
 def comment_rule(severity: Severity) -> Callable[[CommentCheck], CommentCheck]:
     """Declare a rule about the comments that turn rules off. It runs after all the others."""
-    return _register("comments", severity, None, ())
+    return _register("comments", severity)
 
 
 @cache
 def all_rules() -> dict[str, Rule]:
+    """Return the rules by name, in order. They are found by importing every module of `checks/`."""
     package = importlib.import_module("isbdm_lint.checks")
-    for name in sorted(name for folder in package.__path__ for name in os.listdir(folder)):
-        if name.endswith(".py") and name[0] not in "_.":
-            importlib.import_module(f"{package.__name__}.{name[:-3]}")
+    for folder in package.__path__:
+        for name in sorted(os.listdir(folder)):
+            if name.endswith(".py") and not name.startswith(("_", ".")):
+                importlib.import_module(f"{package.__name__}.{name.removesuffix('.py')}")
     return dict(sorted(_REGISTRY.items()))
 
 
 def require_known(names: Iterable[str], where: str) -> None:
+    """Raise UsageError for a name that is no rule's. `where` tells the user where it was written."""
     for name in names:
         if name not in all_rules():
             hint = did_you_mean(name, all_rules()) or "See --list-rules."

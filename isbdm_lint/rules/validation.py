@@ -14,6 +14,7 @@ from referencing.jsonschema import DRAFT202012
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.reading.page import Key, Kind
+from isbdm_lint.reading.records import RDF_KEY
 from isbdm_lint.rules.formats import Formats, require_known_format
 from isbdm_lint.settings.model import Settings
 from isbdm_lint.settings.schema_files import SchemaTexts, built_in_schema_texts
@@ -47,6 +48,7 @@ class Schema:
         )
 
     def _expanded(self, schema: Any, resolver: Any, seen: set[int]) -> Iterator[_Part]:
+        """Yield a schema, and all that it brings in by `$ref` or in a branch."""
         if not isinstance(schema, dict) or id(schema) in seen:
             return
         seen.add(id(schema))
@@ -57,20 +59,21 @@ class Schema:
             except Unresolvable as error:
                 raise self._unresolvable(error) from None
             yield from self._expanded(target.contents, target.resolver, seen)
-        for branch in (schema.get(keyword) for keyword in _BRANCHES):
-            for part in branch if isinstance(branch, list) else [branch]:
+        for keyword in _BRANCHES:
+            branch = schema.get(keyword)
+            parts = branch if isinstance(branch, list) else [branch]
+            for part in parts:
                 yield from self._expanded(part, resolver, seen)
 
     def parts(self, key: Key) -> list[_Part]:
         """Return every schema that may apply to the value at a key."""
         key = tuple(0 if isinstance(step, int) else step for step in key)
         if key not in self._parts:
-            self._parts[key] = [
-                part
-                for schema, resolver in self.parts(key[:-1])
-                for inner in [schema.get("items") if key[-1] == 0 else schema.get("properties", {}).get(key[-1])]
-                for part in self._expanded(inner, resolver, set())
-            ]
+            parts: list[_Part] = []
+            for schema, resolver in self.parts(key[:-1]):
+                inner = schema.get("items") if key[-1] == 0 else schema.get("properties", {}).get(key[-1])
+                parts += self._expanded(inner, resolver, set())
+            self._parts[key] = parts
         return self._parts[key]
 
     def known_keys(self, key: Key) -> list[str] | None:
@@ -81,7 +84,11 @@ class Schema:
         return [name for schema in schemas for name in schema.get("properties", ())] or None
 
     def description(self, key: Key) -> str:
-        return next((str(schema["description"]) for schema, _ in self.parts(key) if "description" in schema), "")
+        """Return what the schema says of a key, or an empty text."""
+        for schema, _ in self.parts(key):
+            if "description" in schema:
+                return str(schema["description"])
+        return ""
 
 
 def _require_known_formats(schema: Any, name: str) -> None:
@@ -94,30 +101,36 @@ def _require_known_formats(schema: Any, name: str) -> None:
 
 
 def schema_for(kind: Kind, settings: Settings, own: SchemaTexts) -> Schema:
-    return _schema(kind, tuple(settings.entities), settings.schemas.get(kind), own if kind in settings.schemas else ())
+    """Return the schema of a kind of page: the site's own if the settings name one, else the built-in one."""
+    entities = tuple(settings.entities)
+    if kind in settings.schemas:
+        return _schema(kind, entities, settings.schemas[kind], own)
+    return _schema(kind, entities, None, ())
 
 
 @lru_cache(maxsize=32)
 def _schema(kind: Kind, entities: tuple[str, ...], own_path: str | None, own: SchemaTexts) -> Schema:
     built_in = {name: json.loads(text) for name, text in built_in_schema_texts().items()}
-    keys = built_in["element.schema.json"]["properties"]["RDF"]["properties"]
+    keys = built_in["element.schema.json"]["properties"][RDF_KEY]["properties"]
     keys["domain"]["enum"] = [*entities, None, "", []]
     keys["range"]["enum"] = [*entities, "Literal", None, "", []]
     documents = {base + name: schema for base in (_BUILT_IN, _OWN) for name, schema in built_in.items()}
     for path, text in own:
         if os.path.dirname(path) == os.path.dirname(own_path or ""):
-            documents[_OWN + os.path.basename(path)] = _checked(path, text)
+            documents[_OWN + os.path.basename(path)] = _parse_own_schema(path, text)
     uri = f"{_BUILT_IN}{kind}.schema.json"
     if own_path:
         # Under a name of its own, a site's `element.schema.json` can build on the built-in one of that name.
-        name, uri = os.path.basename(own_path), f"{_OWN}%20"
+        name = os.path.basename(own_path)
+        uri = f"{_OWN}%20"
         documents[uri] = {key: value for key, value in documents[_OWN + name].items() if key != "$id"}
-        documents |= {_OWN + name: built_in[name]} if name in built_in else {}
+        if name in built_in:
+            documents[_OWN + name] = built_in[name]
     resources = ((name, DRAFT202012.create_resource(schema)) for name, schema in documents.items())
     return Schema(uri, Registry().with_resources(resources).crawl(), relative_path(own_path) if own_path else kind)
 
 
-def _checked(path: str, text: str) -> Any:
+def _parse_own_schema(path: str, text: str) -> Any:
     try:
         schema = json.loads(text)
         Draft202012Validator.check_schema(schema)

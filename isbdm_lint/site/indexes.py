@@ -24,12 +24,17 @@ def indexed(
 
     def decorate(entries_of: Callable[[Site, M], Iterable[tuple[K, V]]]) -> Callable[..., dict[K, list[V]]]:
         def index_of(site: Site, *arguments: object) -> dict[K, list[V]]:
-            ledger, name = site.ledger, (entries_of, *arguments)
+            ledger = site.ledger
+            name = (entries_of, *arguments)
             memo: Memo[_Index[M, K, V]] | None = site.memos.get(name)
             if not memo or not ledger.holds(memo):
                 site.memos.pop(name, None)  # Should a member fail, half an index is not kept.
-                index = memo.value if memo else _Index(list(members_of(site, *arguments)), entries_of)
-                read = index.renew(site, ledger.changed_since(memo.revision) if memo else None)
+                if memo:
+                    index = memo.value
+                    read = index.renew(site, changed=ledger.changed_since(memo.revision))
+                else:
+                    index = _Index(list(members_of(site, *arguments)), entries_of)
+                    read = index.renew(site, changed=None)
                 memo = site.memos[name] = Memo(index, read, ledger.revision)
             ledger.read |= memo.read
             return memo.value.by_key
@@ -55,17 +60,21 @@ class _Index(Generic[M, K, V]):
         read = 0
         for first in self._read:
             if changed is None or self._read[first] & changed:
-                for place in range(first, min(first + _BLOCK, len(self._parts))):
-                    if changed is None or self._parts[place].read & changed:
-                        self._replace(place, site.ledger.work_out(self._entries, site, place))
-                        self._read[first] |= self._parts[place].read
+                self._renew_block(site, first, changed)
             read |= self._read[first]
         return read
+
+    def _renew_block(self, site: Site, first: int, changed: int | None) -> None:
+        for place in range(first, min(first + _BLOCK, len(self._parts))):
+            if changed is None or self._parts[place].read & changed:
+                self._replace(place, site.ledger.work_out(self._entries, site, place))
+                self._read[first] |= self._parts[place].read
 
     def _entries(self, site: Site, place: int) -> list[tuple[K, V]]:
         return list(self._entries_of(site, self._members[place]))
 
     def _replace(self, place: int, part: Memo[list[tuple[K, V]]]) -> None:
+        """Take a member's old entries out of the index, and put its new ones in."""
         for key, _ in self._parts[place].value:
             at = self._places[key].index(place)
             del self._places[key][at], self.by_key[key][at]
@@ -73,6 +82,7 @@ class _Index(Generic[M, K, V]):
                 del self._places[key], self.by_key[key]
         for key, value in part.value:
             places = self._places.setdefault(key, [])
-            places.insert(at := bisect_right(places, place), place)
+            at = bisect_right(places, place)
+            places.insert(at, place)
             self.by_key.setdefault(key, []).insert(at, value)
         self._parts[place] = part

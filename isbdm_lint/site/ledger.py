@@ -17,13 +17,15 @@ T = TypeVar("T")
 
 QUESTIONS: dict[str, Callable[[Any, str], object]] = {}
 """By name. Each takes the Site and a subject, and answers with plain data."""
-_encode, _encode_sorted = msgpack.Encoder().encode, msgpack.Encoder(order="deterministic").encode
+_encode = msgpack.Encoder().encode
+_encode_sorted = msgpack.Encoder(order="deterministic").encode
 _SHARED_BITS = 64
 _NOT_MESSAGEPACK = b"\xc1"
 
 
 class Fact(Struct, array_like=True, gc=False):
     number: int
+    """Which bit stands for it."""
     answer: bytes
 
 
@@ -31,63 +33,84 @@ Facts = dict[str, dict[str, Fact]]
 """By subject, then by question."""
 
 
-class Saved(Struct):
+class SavedLedger(Struct):
     """All that a later run needs of a ledger."""
 
     of_pages: Facts = {}
     """Facts that cannot change unless their page's text does."""
     of_world: Facts = {}
+    """Facts about other files and about git, which each run asks again."""
     shared: dict[str, int] = {}
     """The first bit of each shared question."""
     count: int = 0
+    """How many bits have been given out."""
 
 
 class Memo(Struct, Generic[T], gc=False):
+    """A result, with the bits of the facts that it was worked out from."""
+
     value: T
     read: int
     revision: int
+    """The ledger's revision at which it was last known to hold."""
 
 
 @lru_cache(maxsize=4096)
 def bit_of(number: int) -> int:
-    """In a large site one such number takes a kilobyte, so pages that share a bit share the object too."""
+    """Return the number with only that bit set. It may take a kilobyte, so those who share it share the object."""
     return 1 << number
 
 
 class Ledger:
-    def __init__(self, saved: Saved | None = None) -> None:
-        self.saved = saved or Saved()
-        self.of_pages, self.of_world = self.saved.of_pages, self.saved.of_world
+    def __init__(self, saved: SavedLedger | None = None) -> None:
+        self.saved = saved or SavedLedger()
+        self.of_pages = self.saved.of_pages
+        self.of_world = self.saved.of_world
         self.read = 0
         """The facts that the work in progress has read."""
         self.revision = 0
+        """Goes up by one with each fact that is found changed."""
         self._changed_at: dict[int, int] = {}
         self._changed_since: dict[int, int] = {}
 
     def bit(self, facts: Facts, subject: str, question: str, answer: object, is_shared: bool = False) -> int:
-        """A shared question has a fixed number of bits for all subjects, which keeps a large site's memos small.
+        """Return a fact's bit, and enter the fact with its answer if it is new.
 
+        A shared question has a fixed number of bits for all subjects, which keeps a large site's memos small.
         A change to one answer then has a few more results worked out again than need be.
         """
-        own = facts.get(subject) or facts.setdefault(subject, {})
+        own = facts.setdefault(subject, {})
         if question not in own:
-            saved, number = self.saved, self.saved.count
-            if not is_shared:
-                saved.count += 1
-            else:
-                saved.count += _SHARED_BITS * (question not in saved.shared)
-                number = saved.shared.setdefault(question, number) + crc32(ascii(subject).encode()) % _SHARED_BITS
+            number = self._shared_number(subject, question) if is_shared else self._new_numbers(1)
             own[question] = Fact(number, self._stored(facts, answer))
         return bit_of(own[question].number)
 
+    def note(self, subject: str, question: str, answer: object) -> None:
+        """Note that the work in progress has read a fact about the world beside the pages."""
+        self.read |= self.bit(self.of_world, subject, question, answer)
+
+    def _new_numbers(self, count: int) -> int:
+        """Give out some unused bits, and return the first."""
+        first = self.saved.count
+        self.saved.count += count
+        return first
+
+    def _shared_number(self, subject: str, question: str) -> int:
+        if question not in self.saved.shared:
+            self.saved.shared[question] = self._new_numbers(_SHARED_BITS)
+        return self.saved.shared[question] + crc32(ascii(subject).encode()) % _SHARED_BITS
+
     def work_out(self, compute: Callable[..., T], *arguments: object) -> Memo[T]:
-        outer, self.read = self.read, 0
+        """Call a function, and return its result with the facts that it read. The caller has read those too."""
+        outer = self.read
+        self.read = 0
         try:
             return Memo(compute(*arguments), self.read, self.revision)
         finally:
             self.read |= outer
 
     def holds(self, memo: Memo[Any]) -> bool:
+        """Whether no fact that a result was worked out from has changed since."""
         if memo.revision != self.revision:
             if memo.read & self.changed_since(memo.revision):
                 return False
@@ -95,23 +118,26 @@ class Ledger:
         return True
 
     def changed_since(self, revision: int) -> int:
+        """Return the bits of the facts that have changed after a revision."""
         if revision not in self._changed_since:
             changed = (number for number, when in self._changed_at.items() if when > revision)
             self._changed_since[revision] = sum(1 << number for number in changed)
         return self._changed_since[revision]
 
     def ask_again(self, site: object, facts: Facts, subjects: Iterable[str]) -> None:
+        """Ask every question about some subjects again, and note the answers that have changed."""
         for subject in list(subjects):
             for question, fact in list(facts.get(subject, {}).items()):
                 ask = QUESTIONS.get(question)
                 answer = self._stored(facts, ask(site, subject)) if ask else b""
                 if answer != fact.answer:
                     self.revision += 1
-                    fact.answer, self._changed_at[fact.number] = answer, self.revision
+                    fact.answer = answer
+                    self._changed_at[fact.number] = self.revision
                     self._changed_since.clear()
 
     def _stored(self, facts: Facts, answer: object) -> bytes:
-        """A page's answers are kept whole, so that a later run need not work them out. A digest does for others."""
+        """Return an answer as it is kept: whole for a page, so that a later run need not work it out, else a digest."""
         try:
             if facts is self.of_pages:
                 return answer if type(answer) is bytes else _encode(answer)

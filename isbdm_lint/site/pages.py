@@ -18,7 +18,7 @@ T = TypeVar("T")
 class Page:
     """One object stands for a file while its text changes, so it can be a key."""
 
-    __slots__ = ("_head_bit", "_is_as_recalled", "_ledger", "_parsed", "_summaries", "_text_bit", "kind", "path")
+    __slots__ = ("_head_bit", "_is_as_saved", "_ledger", "_parsed", "_summaries", "_text_bit", "kind", "path")
 
     def __init__(self, parsed: Parsed, ledger: Ledger) -> None:
         self.path = parsed.path
@@ -28,7 +28,8 @@ class Page:
         self._ledger = ledger
         self._summaries: dict[str, tuple[Any, int]] = {}
         self._text_bit = ledger.bit(ledger.of_pages, self.path, "text", parsed.key)
-        self._is_as_recalled = ledger.of_pages[self.path]["text"].answer == parsed.key
+        self._is_as_saved = ledger.of_pages[self.path]["text"].answer == parsed.key
+        """Whether the ledger's answers about this page are about its present text."""
         self._head_bit = ledger.bit(ledger.of_pages, self.path, "head", parsed.head_key)
         ledger.read |= ledger.bit(
             ledger.of_pages, self.path, "kind and is faulty", self._kind_and_is_faulty(), is_shared=True
@@ -40,7 +41,9 @@ class Page:
     def renew(self, parsed: Parsed) -> bool:
         """Take the page's present text, and return whether the ledger knows another."""
         if parsed is not self._parsed:
-            self._parsed, self._summaries, self._is_as_recalled = parsed, {}, False
+            self._parsed = parsed
+            self._summaries = {}
+            self._is_as_saved = False
         return self._ledger.of_pages[self.path]["text"].answer != parsed.key
 
     @property
@@ -92,7 +95,11 @@ class Page:
 
     @property
     def top_heading(self) -> Heading | None:
-        return next((heading for heading in self.body.headings if heading.level == 1), None)
+        """The first heading of level 1."""
+        for heading in self.body.headings:
+            if heading.level == 1:
+                return heading
+        return None
 
     @property
     def title_span(self) -> Span:
@@ -113,21 +120,25 @@ def summary(compute: Callable[[Page], T]) -> Callable[[Page], T]:
 
     decoder = cache(lambda: msgpack.Decoder(compute.__annotations__["return"]))
 
-    def answered(page: Page) -> tuple[T, int]:
+    def answer_and_bit(page: Page) -> tuple[T, int]:
         ledger = page._ledger
         facts = ledger.of_pages[page.path]
-        if name in facts and page._is_as_recalled:
+        if name in facts and page._is_as_saved:
             try:
                 return decoder().decode(facts[name].answer), bit_of(facts[name].number)
             except DecodeError:
                 pass
-        outer, answer = ledger.read, compute(page)
-        ledger.read = outer
+        # The caller comes to depend on the answer alone, and not on what it was worked out from.
+        read_before = ledger.read
+        answer = compute(page)
+        ledger.read = read_before
         return answer, ledger.bit(ledger.of_pages, page.path, name, answer, is_shared=True)
 
     @wraps(compute)
     def noted(page: Page) -> T:
-        answer, bit = page._summaries.get(name) or page._summaries.setdefault(name, answered(page))
+        if name not in page._summaries:
+            page._summaries[name] = answer_and_bit(page)
+        answer, bit = page._summaries[name]
         page._ledger.read |= bit
         return answer  # type: ignore[no-any-return]
 

@@ -1,4 +1,3 @@
-import multiprocessing
 import os
 import random
 import subprocess
@@ -9,8 +8,6 @@ import pytest
 
 from isbdm_lint.engine.checking import Checker
 from isbdm_lint.files import cache
-from isbdm_lint.loading import loader as loading
-from isbdm_lint.loading import parallel
 from isbdm_lint.loading.jobs import BodyJob
 from isbdm_lint.rules.registry import all_rules
 from tests.support import CHILD, PAGE, Project, base_files
@@ -139,13 +136,13 @@ def test_runs_at_the_same_time_agree(site):
 
 def test_other_code_does_not_use_the_cache(site, monkeypatch):
     site.run()
-    jobs, run_job = [], loading.run_job
-    monkeypatch.setattr(loading, "run_job", lambda settings, job: jobs.append(job) or run_job(settings, job))
+    jobs, run = [], BodyJob.run
+    monkeypatch.setattr(BodyJob, "run", lambda job, settings: jobs.append(job) or run(job, settings))
     site.run()
     assert jobs == []
     monkeypatch.setattr(cache, "code_digest", lambda: bytes(16))
     site.run()
-    assert len(jobs) == 10
+    assert len(jobs) == 5
 
 
 def test_the_cache_is_bounded_and_outside_the_site(site, tmp_path, monkeypatch):
@@ -178,69 +175,8 @@ def test_a_run_imports_only_the_libraries_that_it_needs(site):
     assert "rdflib" in imported()
 
 
-@pytest.mark.skipif(parallel.spare_cores() < 1, reason="the helper needs a spare core")
-@pytest.mark.parametrize("survives", [True, False])
-def test_the_helper_parses_with_the_site_s_settings_and_may_die(site, survives):
-    site.configure("[components.See]\nlinks = ['page']").append(PAGE, '\n<See page="/docs/soon" />\n')
-    script = (
-        f"import os, sys; from isbdm_lint import main; from isbdm_lint.loading import head_start as h; h.start();"
-        f"{survives} or os.kill(h._waiting[0].pid, 9);"
-        "main([]); print('markdown_it' in sys.modules)"
-    )
-    done = subprocess.run([sys.executable, "-c", script], cwd=site.root, capture_output=True, text=True)
-    assert (done.stdout, done.stderr) == (f"{site.run('--no-cache').out}{not survives}\n", "")
-
-
 def test_git_is_asked_as_often_for_many_findings_as_for_one(site, monkeypatch):
     site.commit().append(PAGE, "".join(f"\n[label {n}](/docs/a/{n % 2 + 1})\n" for n in range(40)))
     calls, run = [], subprocess.run
     monkeypatch.setattr(subprocess, "run", lambda command, **options: calls.append(command) or run(command, **options))
     assert (len(site.findings()), len(calls)) == (40, 5)
-
-
-@pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
-def test_workers_give_the_same_report_however_they_are_started(tmp_path, monkeypatch, method):
-    site = Project(tmp_path).write(generate_site(104, 1))
-    script = (
-        "import multiprocessing, sys, isbdm_lint.loading.parallel as p;"
-        f"multiprocessing.set_start_method({method!r}); p.spare_cores = lambda: 2;"
-        "import isbdm_lint; sys.exit(isbdm_lint.main(['--no-cache']))"
-    )
-    done = subprocess.run([sys.executable, "-c", script], cwd=site.root, capture_output=True, encoding="utf-8")
-    monkeypatch.setattr(parallel, "spare_cores", lambda: 0)
-    assert (done.returncode, done.stdout, done.stderr) == (1, site.run().out, "")
-
-
-def square_unless_in_a_worker(number):
-    if multiprocessing.parent_process():
-        os._exit(1)
-    return number * number
-
-
-def test_the_work_of_a_worker_that_dies_is_done_all_the_same():
-    assert parallel.run_all(square_unless_in_a_worker, range(200), 2, lambda *_: None) == [n * n for n in range(200)]
-
-
-STUCK = """
-import time
-from isbdm_lint.loading import head_start
-from isbdm_lint.loading import parallel
-
-def work(item):
-    print("working\\n", end="", flush=True)
-    time.sleep(100)
-
-if __name__ == "__main__":
-    head_start.start()
-    parallel.run_all(work, range(200), 2, print)
-"""
-
-
-@pytest.mark.parametrize("end", ["terminate", "kill"])
-def test_no_child_outlives_the_run_and_holds_its_output_open(tmp_path, end):
-    (tmp_path / "stuck.py").write_text(STUCK)
-    with subprocess.Popen([sys.executable, tmp_path / "stuck.py"], stdout=subprocess.PIPE, text=True) as run:
-        for _ in range(3):
-            run.stdout.readline()
-        getattr(run, end)()
-        assert run.communicate(timeout=60)[0].replace("working", "").strip() == ""

@@ -1,0 +1,88 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+from isbdm_lint.loading import workers
+from isbdm_lint.loading.jobs import BodyJob
+from tests.support import PAGE, Project
+from tools.generated_site import generate_site
+
+needs_an_early_worker = pytest.mark.skipif(
+    workers.spare_cores() < 1 or sys.platform == "win32", reason="it is forked, onto a spare core"
+)
+
+
+def python(script, site):
+    return subprocess.run([sys.executable, "-c", script], cwd=site.root, capture_output=True, encoding="utf-8")
+
+
+@needs_an_early_worker
+@pytest.mark.parametrize("survives", [True, False])
+def test_the_early_worker_parses_with_the_site_s_settings_and_may_die(site, survives):
+    site.configure("[components.See]\nlinks = ['page']").append(PAGE, '\n<See page="/docs/soon" />\n')
+    script = (
+        "import sys; from isbdm_lint import main; from isbdm_lint.loading import workers; workers.start_early_worker();"
+        f"{survives} or workers._early_workers[0].kill();"
+        "main([]); print('markdown_it' in sys.modules)"
+    )
+    done = python(script, site)
+    assert (done.stdout, done.stderr) == (f"{site.run('--no-cache').out}{not survives}\n", "")
+
+
+@needs_an_early_worker
+@pytest.mark.parametrize("arguments", [[], ["--version"]])
+def test_the_command_leaves_no_child_unreaped(site, arguments):
+    script = (
+        f"import atexit, os, sys; sys.argv[1:] = {arguments}; atexit.register(os.wait);"
+        "from isbdm_lint.cli.process import run; run()"
+    )
+    assert "ChildProcessError" in python(script, site).stderr
+
+
+@pytest.fixture
+def large(tmp_path, monkeypatch):
+    """A site, its report without workers, and room for two."""
+    site = Project(tmp_path).write(generate_site(20, 1))
+    expected = site.run("--no-cache")
+    monkeypatch.setattr(workers, "spare_cores", lambda: 2)
+    monkeypatch.setattr(workers, "_PAGES_PER_WORKER", 5)
+    return site, expected
+
+
+def test_workers_that_are_started_late_give_the_same_report_and_are_reaped(large, monkeypatch):
+    site, expected = large
+    started, start = [], subprocess.Popen
+    monkeypatch.setattr(subprocess, "Popen", lambda *a, **k: started.append(start(*a, **k)) or started[-1])
+    monkeypatch.setattr(workers, "_FEW_PAGES", 1000)
+    monkeypatch.setattr(BodyJob, "run", None)
+    assert site.run("--no-cache") == expected
+    assert [process.returncode is not None for process in started] == [True, True]
+
+
+def test_the_caller_takes_a_share(large, monkeypatch):
+    site, expected = large
+    monkeypatch.setattr(workers, "_FEW_PAGES", 0)
+    assert site.run("--no-cache") == expected
+
+
+@pytest.mark.parametrize("program", ["missing", "git"])
+def test_the_work_of_a_worker_that_cannot_start_or_dies_is_done_all_the_same(large, monkeypatch, program):
+    site, expected = large
+    monkeypatch.setattr(sys, "executable", program)
+    assert site.run("--no-cache") == expected
+
+
+@needs_an_early_worker
+def test_no_child_outlives_a_run_that_is_killed():
+    """The worker inherits the writing end of a pipe, which stays open for as long as the worker lives."""
+    reader, writer = os.pipe()
+    script = "from isbdm_lint.loading import workers; workers.start_early_worker(); print(flush=True); input()"
+    pipe = subprocess.PIPE
+    with subprocess.Popen([sys.executable, "-c", script], stdin=pipe, stdout=pipe, pass_fds=[writer]) as run:
+        os.close(writer)
+        run.stdout.readline()
+        run.kill()
+    with open(reader, "rb") as held:
+        assert held.read() == b""
