@@ -49,9 +49,10 @@ def uri_changed(site: Site, inputs: Inputs) -> Iterator[Finding]:
     """
     earlier = inputs.earlier
     assert earlier
-    yield from _check_namespace(site, earlier, inputs.since)
-    yield from _check_elements(site, earlier, inputs.since)
-    yield from _check_vocabularies(site, earlier, inputs.since)
+    since = inputs.since_name
+    yield from _check_namespace(site, earlier, since)
+    yield from _check_elements(site, earlier, since)
+    yield from _check_vocabularies(site, earlier, since)
 
 
 def _published(site: Site, kind: Kind) -> list[Page]:

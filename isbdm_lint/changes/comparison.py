@@ -1,5 +1,6 @@
 """Two revisions of a site, compared page by page."""
 
+import posixpath
 from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 
@@ -8,14 +9,20 @@ from msgspec.structs import replace
 from isbdm_lint.changes import fields
 from isbdm_lint.changes.model import Change
 from isbdm_lint.changes.pairing import pair_by
+from isbdm_lint.changes.text_changes import TextComparison
 from isbdm_lint.rdf.graph import published_pages
+from isbdm_lint.reading.passages import body_passages
 from isbdm_lint.reading.records import Field, uri_entries
 from isbdm_lint.relations.elements import element_named
 from isbdm_lint.site.concepts import concepts_of, has_known_concepts
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
+from isbdm_lint.site.partials import included
+from isbdm_lint.site.past import moves
 from isbdm_lint.site.publishing import published_language, published_uri
 from isbdm_lint.text import comparable, tidy
+
+_WITH_URIS = ("element", "vocabulary")
 
 
 class Comparison:
@@ -25,37 +32,61 @@ class Comparison:
         self.earlier = earlier
         self.site = site
         self.changes: list[Change] = []
-        self._successors: dict[Page, Page] = {}
+        partials = _shown_partials(earlier) | _shown_partials(site)
+        old_pages = _compared_pages(earlier, partials)
+        new_pages = _compared_pages(site, partials)
         # A page that cannot be read may not even show its kind, and must not pass for a removed or a new one.
-        unreadable = _unreadable_paths(earlier) | _unreadable_paths(site)
-        compared = {page.path for side in (earlier, site) for page in _compared_pages(side)}
-        self.unread = sorted(unreadable & compared)
-        """The pages that cannot be compared, since they cannot be read on one side."""
+        unreadable = _unreadable_paths(earlier, old_pages) | _unreadable_paths(site, new_pages)
+        self.unread = {path for path in unreadable if self._may_have_changed(path)}
+        """The pages that cannot be compared in full, since they cannot be read on one side."""
+        pairs_by_locale = {}
         for locale in site.editions | earlier.editions:
-            old = _pages_of_locale(earlier, locale, leave_out=unreadable)
-            new = _pages_of_locale(site, locale, leave_out=unreadable)
-            pairs = self._pair_pages(old, new)
-            self._successors |= {before: after for before, after in pairs if before and after}
+            old = _pages_of_locale(earlier, old_pages, locale, leave_out=unreadable)
+            new = _pages_of_locale(site, new_pages, locale, leave_out=unreadable)
+            pairs_by_locale[locale] = self._pair_pages(old, new)
+        all_pairs = [pair for pairs in pairs_by_locale.values() for pair in pairs]
+        self._successors = {before: after for before, after in all_pairs if before and after}
+        self._text = TextComparison(earlier, site, self._successors)
+        for locale, pairs in pairs_by_locale.items():
             for before, after in pairs:
                 self.changes += self._page_changes(before, after, locale)
 
+    def _may_have_changed(self, path: str) -> bool:
+        old = self.earlier.pages.get(path)
+        new = self.site.pages.get(path)
+        # A vocabulary's concepts may be in another file.
+        return not old or not new or old.text != new.text or new.kind == "vocabulary"
+
     def _pair_pages(self, old: list[Page], new: list[Page]) -> list[tuple[Page | None, Page | None]]:
-        def of_one_kind(trait_of: Callable[[Page], str]) -> Callable[[Page], Hashable]:
-            return lambda page: trait_of(page) and (page.kind, trait_of(page))
+        """Find each page again, though it may have been moved, renamed or renumbered."""
+
+        def of_one_kind(*parts_of: Callable[[Page], str]) -> Callable[[Page], Hashable]:
+            def trait_of(page: Page) -> Hashable:
+                parts = tuple(part_of(page) for part_of in parts_of)
+                return all(parts) and (page.kind if page.kind in _WITH_URIS else "", parts)
+
+            return trait_of
 
         traits = [
-            of_one_kind(lambda page: self._uri(page) + page.path),
+            of_one_kind(self._uri, _path),
             of_one_kind(self._uri),
             of_one_kind(lambda page: page.vocabulary.id.text),
-            of_one_kind(lambda page: page.path),
-            of_one_kind(lambda page: comparable(page.title)),
+            of_one_kind(_path, _title),
+            of_one_kind(_title, _body_text),
+            of_one_kind(_path),
+            of_one_kind(lambda page: moves(self.site).get(page.path, page.path)),
+            of_one_kind(_title, _file_name),
+            of_one_kind(_title),
+            of_one_kind(lambda page: "" if page.kind in _WITH_URIS else _body_text(page)),
         ]
         return pair_by(old, new, traits)
 
     def _uri(self, page: Page) -> str:
         """Return a page's URI in today's namespace. A new namespace is one finding of `uri-changed`, and no change."""
-        if page.kind != "element":
+        if page.kind == "vocabulary":
             return page.vocabulary.uri.text
+        if page.kind != "element":
+            return ""
         element = page.element
         if not element.id.text and not element.uri.text:
             return ""
@@ -69,7 +100,8 @@ class Comparison:
             path=page.path,
             uri="" if is_uri_unknown else self._uri(page),
             label=tidy(page.title),
-            noun="element" if is_element else "vocabulary",
+            page_title=tidy(page.title),
+            noun="page" if page.kind == "post" else page.kind,
             language=published_language(page.element, locale),
             is_translation=locale != self.site.default_locale,
         )
@@ -85,12 +117,19 @@ class Comparison:
                 return
         elif page.kind == "element":
             yield from self._element_changes(subject, old, new)
-        else:
+        elif page.kind == "vocabulary":
             yield from fields.vocabulary_changes(subject, old, new)
+        elif not old.fault and not new.fault:
+            yield from fields.title_changes(subject, old, new)
         if page.kind == "vocabulary":
             old_concepts = concepts_of(self.earlier, old) if old else []
             new_concepts = concepts_of(self.site, new) if new else []
             yield from fields.concept_changes(subject, old_concepts, new_concepts)
+        if old and new and old.text != new.text:
+            if old.fault or new.fault:
+                self.unread.add(new.path)
+            else:
+                yield from self._text.changes(subject, old, new)
 
     def _element_changes(self, subject: Change, old: Page, new: Page) -> Iterator[Change]:
         yield from fields.element_text_changes(subject, old, new)
@@ -120,18 +159,40 @@ class Comparison:
         return titles
 
 
-def _compared_pages(site: Site) -> list[Page]:
-    return [page for page in published_pages(site) if page.kind in ("element", "vocabulary")]
+def _path(page: Page) -> str:
+    return page.path
 
 
-def _pages_of_locale(site: Site, locale: str, leave_out: set[str]) -> list[Page]:
-    pages = [page for page in _compared_pages(site) if page.path not in leave_out]
-    return [page for page in pages if site.docs[page.path].locale == locale]
+def _file_name(page: Page) -> str:
+    return posixpath.basename(page.path)
 
 
-def _unreadable_paths(site: Site) -> set[str]:
+def _title(page: Page) -> str:
+    return comparable(page.title)
+
+
+def _body_text(page: Page) -> str:
+    """Return all that a reader sees below a page's level-1 heading."""
+    return "\n".join(passage.text for passage in body_passages(page.body) if passage.level != 1)
+
+
+def _shown_partials(site: Site) -> set[str]:
+    return {shown.path for page in published_pages(site) for shown in included(site, page, True)}
+
+
+def _compared_pages(site: Site, partials: set[str]) -> list[Page]:
+    """Return the published pages of the version that is being edited, and those of the partials that the site has."""
+    pages = published_pages(site) + [site.pages[path] for path in sorted(partials) if path in site.pages]
+    return list(dict.fromkeys(pages))
+
+
+def _unreadable_paths(site: Site, pages: list[Page]) -> set[str]:
     paths = set()
-    for page in published_pages(site):
+    for page in pages:
         if page.head.fault or (page.kind == "vocabulary" and not has_known_concepts(site, page)):
             paths.add(page.path)
     return paths
+
+
+def _pages_of_locale(site: Site, pages: list[Page], locale: str, leave_out: set[str]) -> list[Page]:
+    return [page for page in pages if page.path not in leave_out and site.docs[page.path].locale == locale]

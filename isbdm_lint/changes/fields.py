@@ -44,11 +44,16 @@ def _changes_by_language(about: Change, old: dict[str, str], new: dict[str, str]
         yield from _if_altered(replace(about, language=language), old.get(language, ""), new.get(language, ""))
 
 
+def title_changes(subject: Change, old: Page, new: Page) -> Iterator[Change]:
+    """Compare the title that Docusaurus shows for a page."""
+    return _if_altered(_about(subject, new.element.title.name, "Title", "name"), old.title, new.title)
+
+
 def element_text_changes(subject: Change, old_page: Page, new_page: Page) -> Iterator[Change]:
     """Compare what a translator translates: an element's title, label, definition and scope note."""
     old = old_page.element
     new = new_page.element
-    yield from _if_altered(_about(subject, new.title.name, "Title", "name"), old_page.title, new_page.title)
+    yield from title_changes(subject, old_page, new_page)
     if _has_other_label(old_page) or _has_other_label(new_page):
         yield from _field_changes(subject, old.own_label, new.own_label, "RDF label", "wording")
     yield from _field_changes(subject, old.definition, new.definition, "Definition", "wording")
@@ -131,9 +136,7 @@ def concept_changes(vocabulary: Change, old: list[Concept], new: list[Concept]) 
     for before, after in pair_by(old, new, traits):
         concept = after or before
         assert concept
-        subject = replace(
-            vocabulary, noun="concept", vocabulary=vocabulary.label, uri=concept.uri, label=tidy(concept.name)
-        )
+        subject = replace(vocabulary, noun="concept", uri=concept.uri, label=tidy(concept.name))
         if before and after:
             yield from _changes_to_concept(subject, before, after)
         else:

@@ -1,7 +1,7 @@
 """The changes since a revision, in the words that every format uses."""
 
-import re
 from collections.abc import Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from isbdm_lint.changes.comparison import Comparison
@@ -9,9 +9,12 @@ from isbdm_lint.changes.marking import MarkedText, as_one_text, as_two_texts, co
 from isbdm_lint.changes.model import Change
 from isbdm_lint.engine.result import Result
 from isbdm_lint.site.model import Site
-from isbdm_lint.text import counted, listed, quoted
+from isbdm_lint.text import clipped, counted, listed, quoted
 
-_CONTEXT = 80
+_CONTEXT = 120
+_START_OF_A_PASSAGE = 70
+_LONGEST = 2000
+_TEXT_KINDS = {"heading": "Heading", "example": "Example row", "row": "Row", "text": "Text"}
 
 
 class SiteChange(NamedTuple):
@@ -27,7 +30,7 @@ class SiteChange(NamedTuple):
     @property
     def is_wording(self) -> bool:
         """Whether the old and the new value are compared word by word."""
-        return self.change.form in ("name", "wording")
+        return self.change.form in ("name", "wording", "text")
 
     @property
     def has_values(self) -> bool:
@@ -41,6 +44,26 @@ class SiteChange(NamedTuple):
         if self.change.language == self.site.default_locale:
             return words
         return f"{words} ({self.change.language})"
+
+    @property
+    def where(self) -> str:
+        """The concept or the section that has changed. Empty if the change is to the page itself."""
+        change = self.change
+        if change.noun == "concept":
+            return change.label
+        if change.text_kind == "heading" or change.section == change.page_title:
+            return ""
+        return change.section
+
+    @property
+    def new_place(self) -> str:
+        """Where a passage that has moved now stands, as a sentence. Empty for any other change."""
+        change = self.change
+        if change.moved_from is None or change.text_kind == "heading":
+            return ""
+        if change.follows:
+            return f"It now follows {quoted(clipped(change.follows, _START_OF_A_PASSAGE))}"
+        return "It now comes first."
 
     @property
     def values(self) -> tuple[str, str]:
@@ -59,7 +82,7 @@ class SiteChange(NamedTuple):
         old, new = self.values
         if self.is_wording and old and new:
             return as_two_texts(compare_words(old, new), _CONTEXT)
-        return old, new
+        return clipped(old, _LONGEST), clipped(new, _LONGEST)
 
 
 def _what_happened(change: Change) -> str:
@@ -67,6 +90,8 @@ def _what_happened(change: Change) -> str:
         if change.is_translation and change.noun != "concept":
             return f"Translation {change.change}"
         return f"{change.noun.capitalize()} {change.change}"
+    if change.form == "text":
+        return f"{_TEXT_KINDS[change.text_kind]} {_what_happened_to_text(change)}"
     if change.form == "deprecation":
         return "Deprecated" if change.new == "true" else "No longer deprecated"
     if change.form == "hierarchy":
@@ -80,30 +105,62 @@ def _what_happened(change: Change) -> str:
     return f"{change.field_in_words} changed"
 
 
+def _what_happened_to_text(change: Change) -> str:
+    if change.change != "changed":
+        return change.change
+    if change.moved_from is None:
+        return "reworded"
+    words = "moved" if change.old == change.new else "reworded and moved"
+    if change.text_kind == "heading":
+        return words
+    if change.moved_from == change.section:
+        return f"{words} within its section"
+    if change.moved_from in ("", change.page_title):
+        return f"{words} here from the top of the page"
+    return f"{words} here from {quoted(change.moved_from)}"
+
+
 def _place_in_hierarchy(super_types: str) -> str:
     if not super_types:
         return "at the top"
     return f"under {listed(map(quoted, super_types.split('; ')))}"
 
 
+class ChangedPage(NamedTuple):
+    """A page with all its changes."""
+
+    site: Site
+    site_path: str
+    path: str
+    """Relative to the current folder."""
+    title: str
+    items: list[SiteChange]
+
+
 class ChangeList:
     """The changes in all the sites of a run."""
 
     def __init__(self, results: list[Result]) -> None:
-        since = results[0].inputs.since
-        self.since = since[:10] if re.fullmatch("[0-9a-f]{40,}", since) else since
+        self.since = results[0].inputs.since_name
+        self.commit = results[0].inputs.since_commit
         self.items: list[SiteChange] = []
+        self.pages: list[ChangedPage] = []
         self.unread: list[str] = []
         for result in results:
             assert result.inputs.earlier
-            comparison = Comparison(result.inputs.earlier, result.site)
-            self.items += (SiteChange(result.site, change) for change in comparison.changes)
-            self.unread += map(result.site.files.shown, comparison.unread)
+            site = result.site
+            comparison = Comparison(result.inputs.earlier, site)
+            for (path, title), changes in groupby(comparison.changes, lambda change: (change.path, change.page_title)):
+                items = [SiteChange(site, change) for change in changes]
+                self.items += items
+                self.pages.append(ChangedPage(site, path, path=site.files.shown(path), title=title, items=items))
+            self.unread += map(site.files.shown, sorted(comparison.unread))
 
     @property
     def headline(self) -> str:
-        number = counted(len(self.items), "change") if self.items else "No change"
-        return f"{number} to elements and concepts since {self.since}"
+        if not self.items:
+            return f"No change to the standard since {self.since}"
+        return f"{counted(len(self.items), 'change')} on {counted(len(self.pages), 'page')} since {self.since}"
 
     @property
     def caveat(self) -> str:
@@ -115,13 +172,26 @@ class ChangeList:
     def lines(self) -> Iterator[str]:
         """Yield the list as plain text."""
         yield self.headline + (":" if self.items else ".")
-        for item in self.items:
-            yield f'  {item.path}: "{item.change.label}": {item.what}'
-            old, new = item.marked_values()
-            if item.has_values and old:
-                yield f"      was: {old}"
-            if item.has_values and new:
-                yield f"      now: {new}"
+        for page in self.pages:
+            yield f'  {page.path}: "{page.title}"' if page.title else f"  {page.path}"
+            for item in page.items:
+                yield f"    {item.where}: {item.what}" if item.where else f"    {item.what}"
+                yield from _value_lines(item)
         if self.caveat:
             yield self.caveat
         yield ""
+
+
+def _value_lines(item: SiteChange) -> Iterator[str]:
+    if not item.has_values:
+        return
+    old, new = item.marked_values()
+    if old == new and item.change.moved_from is not None:
+        yield f"      {new}"
+    else:
+        if old:
+            yield f"      was: {old}"
+        if new:
+            yield f"      now: {new}"
+    if item.new_place:
+        yield f"      {item.new_place}"

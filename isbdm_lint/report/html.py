@@ -1,6 +1,7 @@
 """One page for the review group, which loads nothing. Its markup, style and script are in templates/."""
 
 import os
+import posixpath
 import re
 from base64 import b64encode
 from collections import defaultdict
@@ -11,6 +12,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from isbdm_lint.engine.result import Place, PlacedFinding, Result
+from isbdm_lint.report.changes import SiteChange
 from isbdm_lint.report.model import Report, printable, span_in_source
 from isbdm_lint.report.tree import Tree
 from isbdm_lint.rules.registry import all_rules
@@ -22,6 +24,14 @@ from isbdm_lint.version import __version__
 
 _LEAD = 70
 _WIDTH = 240
+_GROUPS_OF_CHANGES = {
+    "text": "Stipulations and other text",
+    "example": "Rows of examples",
+    "name": "Titles and terms",
+    "wording": "Definitions and notes",
+    "value": "Domain, range, status, hierarchy",
+    "whole": "New or removed pages and concepts",
+}
 _TAGS = {"`": Markup("<code>{}</code>"), '"': Markup('"<bdi>{}</bdi>"')}
 
 
@@ -54,9 +64,11 @@ class SiteView:
             self.faults[finding.entry.place.site_path][finding.entry.rule].append(finding)
         self.tree = Tree(site, self.faults)
         self.anchors = {page: f"element-{site_number}-{index}" for index, page in enumerate(self.tree.elements)}
-        self.changed: set[str] = set()
-        if report.changes:
-            self.changed = {item.change.path for item in report.changes.items if item.site is site}
+        self.changed: dict[str, int] = {}
+        """For each changed page, its place in the list of changes."""
+        for number, changed in enumerate(report.changes.pages if report.changes else ()):
+            if changed.site is site:
+                self.changed.setdefault(changed.site_path, number)
         self.translations = _translated_titles(site)
 
     def language(self, page: Page) -> str:
@@ -96,6 +108,8 @@ def render(report: Report, colour: bool) -> str:
         "counted": counted,
         "as_html": _message_as_html,
         "source_line": _source_line,
+        "change_group": _change_group,
+        "folder": posixpath.dirname,
         "in_words": _rule_in_words,
     }
     views: list[SiteView] = []
@@ -118,6 +132,7 @@ def render(report: Report, colour: bool) -> str:
         repairable=_by_rule(views, is_repairable=True),
         for_an_editor=_by_rule(views, is_repairable=False),
         folders=sorted({folder_of(entry.place) for entry in report.entries}),
+        groups_of_changes=_GROUPS_OF_CHANGES,
         path_of=path_of,
         folder_of=folder_of,
         rules=all_rules(),
@@ -126,6 +141,14 @@ def render(report: Report, colour: bool) -> str:
         script=Markup(script),
         policy=f"default-src 'none'; img-src data:; style-src '{_hash(style)}'; script-src '{_hash(script)}'",
     )
+
+
+def _change_group(item: SiteChange) -> str:
+    """Return the key in `_GROUPS_OF_CHANGES` by which a change is filtered."""
+    change = item.change
+    if change.text_kind == "example":
+        return "example"
+    return change.form if change.form in _GROUPS_OF_CHANGES else "value"
 
 
 def _by_rule(views: list[SiteView], is_repairable: bool) -> list[list[tuple[SiteView, NumberedFinding]]]:

@@ -29,6 +29,7 @@ def render(report: Report, colour: bool) -> str:
         "notices": list(report.notices),
     }
     if report.changes:
+        document["since"] = {"name": report.changes.since, "commit": report.changes.commit}
         document["changes"] = [_change(item) for item in report.changes.items]
         document["not_compared"] = report.changes.unread
     if report.statistics:
@@ -50,7 +51,7 @@ def _finding(entry: PlacedFinding) -> dict[str, Any]:
 
 def _change(item: "SiteChange") -> dict[str, Any]:
     change = item.change
-    return {
+    described: dict[str, Any] = {
         "path": item.path,
         "uri": change.uri or None,
         "label": change.label or None,
@@ -61,6 +62,11 @@ def _change(item: "SiteChange") -> dict[str, Any]:
         "language": change.language or None,
         "kind": change.noun,
     }
+    if change.form == "text":
+        described["section"] = change.section or None
+    if change.moved_from is not None:
+        described |= {"moved": True, "old_section": change.moved_from or None}
+    return described
 
 
 def _place(place: Place) -> dict[str, Any]:

@@ -8,15 +8,19 @@ from isbdm_lint.engine.result import PlacedFinding
 from isbdm_lint.report.model import Report, printable
 from isbdm_lint.report.summary import summary_lines
 from isbdm_lint.rules.registry import all_rules
-from isbdm_lint.text import clipped, counted
+from isbdm_lint.text import clipped, counted, listed
 
 if TYPE_CHECKING:
-    from isbdm_lint.report.changes import ChangeList, SiteChange
+    from isbdm_lint.report.changes import ChangedPage, ChangeList, SiteChange
 
 # A job summary may have 1 MiB.
 MOST_BYTES = 900_000
 _OPEN_UP_TO = 20
 _CONTEXT = 400
+_MOST_PIECES = 200
+_SHARE_OF_A_PAGE = 4
+"""One page's changes may take a quarter of the room that all have."""
+_PAGES_NAMED = 30
 _ALL_OF_THEM = "The reviewers' page (`--format html`) has them all."
 _MARKUP = re.compile(r"[\\`*_\[\]|~$]")
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
@@ -51,20 +55,38 @@ def _verdict(report: Report) -> str:
 
 def _changes_section(changes: "ChangeList", budget: int) -> list[str]:
     lines = ["## What has changed", "", f"{_escaped(changes.headline)}. {_escaped(changes.caveat)}".strip(), ""]
-    if changes.items:
-        rows = [_change_row(item) for item in changes.items]
-        lines += [*_table(("Element or concept", "Change", "Details"), rows, budget), ""]
+    budget_left = budget
+    for shown, page in enumerate(changes.pages):
+        heading = f"**{_escaped(page.title)}** ({_escaped(page.path)})" if page.title else f"**{_escaped(page.path)}**"
+        table = _table(("Change", "Details"), [_change_row(item) for item in page.items], budget // _SHARE_OF_A_PAGE)
+        section = [heading, "", *table, ""]
+        budget_left -= len("\n".join(section).encode()) + 1
+        if budget_left < 0:
+            return [*lines, _pages_left_out(changes.pages[shown:]), ""]
+        lines += section
     return lines
 
 
-def _change_row(item: "SiteChange") -> tuple[str, str, str]:
-    change = item.change
-    details = _escaped(change.definition)
+def _pages_left_out(pages: "list[ChangedPage]") -> str:
+    changes = counted(sum(len(page.items) for page in pages), "change is", "changes are")
+    paths = listed((_escaped(page.path) for page in pages), most=_PAGES_NAMED)
+    return f"{changes} left out, to stay within GitHub's limit: those on {paths}. {_ALL_OF_THEM}"
+
+
+def _change_row(item: "SiteChange") -> tuple[str, str]:
+    details = _escaped(item.change.definition)
     if item.is_wording:
-        details = "".join(_TAGS[mark].format(_escaped(text)) for mark, text in item.pieces(_CONTEXT))
+        pieces = item.pieces(_CONTEXT)
+        details = "".join(_TAGS[mark].format(_escaped(text)) for mark, text in pieces[:_MOST_PIECES])
+        if len(pieces) > _MOST_PIECES:
+            details += " …"
     elif item.has_values:
         details = " → ".join(_escaped(value or "none") for value in item.values)
-    return f"{_escaped(change.label)}<br>{_escaped(change.vocabulary or change.path)}", _escaped(item.what), details
+    if item.new_place:
+        details += f"<br>*{_escaped(item.new_place)}*"
+    if item.where:
+        return f"{_escaped(item.what)}<br>*{_escaped(item.where)}*", details
+    return _escaped(item.what), details
 
 
 def _table(headers: tuple[str, ...], rows: Sequence[tuple[str, ...]], budget: int) -> list[str]:

@@ -82,6 +82,16 @@ def test_in_a_browser(browser, address):
     assert shown(titles) == ["has physical feature", "has binding style", ARABIC, "has 4", "has 5"]
     assert shown(".remark b") == ["Several super-types:", "One-sided:"] * 2 + ["Cycle:"]
 
+    assert shown(".changes .what") == ["Definition changed", *["Element added"] * 3, "Text added"]
+    Select(one("#changes [name=group]")).select_by_value("text")
+    assert (shown(".changed-page h3"), one("#changes .status").text) == (
+        ["Guidance docs/page.mdx"],
+        "Showing 1 of 5 changes.",
+    )
+    one(".tag.changed").click()
+    one("#changes [name=words]").send_keys("physical made")
+    assert shown(".changes .what") == ["Definition changed"]
+
     one(".tree summary").send_keys(Keys.ENTER)
     assert shown(titles) == ["has physical feature", "has 4", "has 5"]
     one("#elements [name=words]").send_keys("مادة", Keys.ENTER)
@@ -95,7 +105,7 @@ def test_in_a_browser(browser, address):
     assert (shown("#repairable mark")[0], len(shown("#judgement .finding"))) == ("has bindng style", 5)
     Select(one("[name=severity]")).select_by_value("warning")
     assert shown(".rule summary b") == ["Unknown key"]
-    Select(one("[name=folder]")).select_by_value("docs/a")
+    Select(one("#findings [name=folder]")).select_by_value("docs/a")
     assert (shown(".finding"), one("#findings .status").text) == ([], "No finding matches.")
     one("#findings [type=reset]").click()
     Select(one("[name=rule]")).select_by_value("hierarchy-cycle")

@@ -8,12 +8,17 @@ const texts = new Map();
 
 function matcher(query) {
   const words = plain(query).split(/\s+/).filter(Boolean);
-  return (item) => {
-    if (!words.length) return true;
-    if (!texts.has(item)) texts.set(item, plain(item.textContent));
-    return words.every((word) => texts.get(item).includes(word));
-  };
+  // Each word may stand in any of the items.
+  return (...items) => words.every((word) => items.some((item) => textOf(item).includes(word)));
 }
+
+function textOf(item) {
+  if (!texts.has(item)) texts.set(item, plain(item.textContent));
+  return texts.get(item);
+}
+
+const isChosen = (values, item, name) => !values[name] || item.dataset[name] === values[name];
+const isInFolder = (values, item) => !values.folder || `${item.dataset.folder}/`.startsWith(`${values.folder}/`);
 
 // `apply` hides what the form's values leave out, and returns how many items are left.
 function filterable(section, noun, total, apply) {
@@ -43,6 +48,22 @@ function filterable(section, noun, total, apply) {
   }
 }
 
+filterable(document.getElementById("changes"), "change", all(".changes li").length, (values) => {
+  const matches = matcher(values.words ?? "");
+  let left = 0;
+  for (const page of all(".changed-page")) {
+    const [heading, list] = page.children;
+    const leftBefore = left;
+    for (const change of list.children) {
+      const isWanted = isChosen(values, change, "group") && isChosen(values, change, "language");
+      change.hidden = !(isWanted && isInFolder(values, page) && matches(heading, change));
+      if (!change.hidden) left += 1;
+    }
+    page.hidden = left === leftBefore;
+  }
+  return left;
+});
+
 const branches = all(".tree li").reverse();
 filterable(document.getElementById("elements"), "element", all(".element[id]").length, (values, isFiltered) => {
   const matches = matcher(values.words ?? "");
@@ -64,8 +85,6 @@ filterable(document.getElementById("elements"), "element", all(".element[id]").l
 
 filterable(document.getElementById("findings"), "finding", all(".finding").length, (values, isFiltered) => {
   const matches = matcher(values.words ?? "");
-  const isChosen = (item, name) => !values[name] || item.dataset[name] === values[name];
-  const isInFolder = (item) => !values.folder || `${item.dataset.folder}/`.startsWith(`${values.folder}/`);
   function tally(group, items, count) {
     const left = items.reduce((sum, item) => sum + count(item), 0);
     group.hidden = !left;
@@ -73,10 +92,10 @@ filterable(document.getElementById("findings"), "finding", all(".finding").lengt
     return left;
   }
   function countRule(rule) {
-    const isWanted = isChosen(rule, "rule") && isChosen(rule, "severity");
+    const isWanted = isChosen(values, rule, "rule") && isChosen(values, rule, "severity");
     if (isFiltered) rule.open = true;
     return tally(rule, all(".finding", rule), (item) => {
-      item.hidden = !(isWanted && isInFolder(item) && matches(item));
+      item.hidden = !(isWanted && isInFolder(values, item) && matches(item));
       return item.hidden ? 0 : 1;
     });
   }

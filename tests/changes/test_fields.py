@@ -46,8 +46,8 @@ def test_comments_layout_and_a_new_folder_are_no_change(site):
     site.edit(PARENT, "id: 1", "id: '1'").edit(PARENT, "  type:", "  status: Published\n  scopeNote: ''\n  type:")
     (site.root / THIRD).rename(site.root / "docs/3.mdx")
     (site.root / FRENCH_THIRD).rename(site.root / FRENCH / "3.mdx")
-    assert changes(site.append(CHILD, "\nMore text.\n")) == []
-    assert "No change to elements and concepts since HEAD." in site.run(*SINCE).out
+    assert changes(site) == []
+    assert "No change to the standard since HEAD." in site.run(*SINCE).out
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,138 @@
+"""Which blocks of a page were added, removed, reworded or moved. It takes a time in step with the page's length."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from isbdm_lint.changes.alignment import IndexPair, align, gaps, in_order
+from isbdm_lint.changes.blocks import Block
+from isbdm_lint.changes.pairing import pair_by, pair_by_likeness
+
+_LIKENESS_IN_PLACE = 0.4
+"""A block with this share of the words of the one that stood there is that one, reworded."""
+_LIKENESS_ELSEWHERE = 0.7
+
+
+class WordedBlock(NamedTuple):
+    block: Block
+    wording: str
+    """What is compared: the block's text, in which each copy of a title has today's title."""
+
+
+class BlockChange(NamedTuple):
+    old: Block | None
+    """None for a block that is added. Likewise `new`, for one that is removed."""
+    new: Block | None
+    is_reworded: bool = False
+    is_moved: bool = False
+    above: Block | None = None
+    """The block below which a moved one now stands."""
+
+
+def block_changes(old: list[WordedBlock], new: list[WordedBlock]) -> list[BlockChange]:
+    """Compare two revisions of a page's text. The changes are in reading order."""
+    before = _wordings_to_match(old, new)
+    after = [worded.wording for worded in new]
+    unchanged = _unchanged(old, new, before)
+    altered = []
+    for old_gap, new_gap in gaps(unchanged, len(old), len(new)):
+        # To split a paragraph, or to join two, is layout.
+        if " ".join(before[index] for index in old_gap) != " ".join(after[index] for index in new_gap):
+            altered.append((old_gap, new_gap))
+    partners = _Partners(before, after, altered)
+    partners.pair_same_and_alike()
+    partners.pair_one_for_one([worded.block.kind for worded in old], [worded.block.kind for worded in new])
+    changes = []
+    for old_index, new_index, is_moved in partners.in_reading_order():
+        old_block = None if old_index is None else old[old_index].block
+        new_block = None if new_index is None else new[new_index].block
+        if old_index is None or new_index is None:
+            changes.append(BlockChange(old_block, new_block))
+        elif is_moved or before[old_index] != after[new_index]:
+            is_reworded = before[old_index] != after[new_index]
+            above = new[new_index - 1].block if is_moved and new_index else None
+            changes.append(BlockChange(old_block, new_block, is_reworded=is_reworded, is_moved=is_moved, above=above))
+    return changes
+
+
+def _wordings_to_match(old: list[WordedBlock], new: list[WordedBlock]) -> list[str]:
+    """Return the old wordings. A block that reads as it did is the same, even if its link now names another page."""
+    wording_by_text = {worded.block.text: worded.wording for worded in new}
+    new_wordings = {worded.wording for worded in new}
+    wordings = []
+    for block, wording in old:
+        wordings.append(wording if wording in new_wordings else wording_by_text.get(block.text, wording))
+    return wordings
+
+
+def _unchanged(old: list[WordedBlock], new: list[WordedBlock], before: list[str]) -> list[IndexPair]:
+    """Pair the blocks that have stayed. Headings go first: a paragraph moves past one, and not the reverse."""
+    old_headings = [index for index, worded in enumerate(old) if worded.block.kind == "heading"]
+    new_headings = [index for index, worded in enumerate(new) if worded.block.kind == "heading"]
+    after = [worded.wording for worded in new]
+
+    def aligned(old_indexes: list[int], new_indexes: list[int]) -> list[IndexPair]:
+        pairs = align([before[index] for index in old_indexes], [after[index] for index in new_indexes])
+        return [(old_indexes[old_step], new_indexes[new_step]) for old_step, new_step in pairs]
+
+    headings = aligned(old_headings, new_headings)
+    unchanged = list(headings)
+    for old_gap, new_gap in gaps(headings, len(old), len(new)):
+        unchanged += aligned(list(old_gap), list(new_gap))
+    return sorted(unchanged)
+
+
+class _Partners:
+    """Finds, among the blocks that have not stayed as they were, the old one that each new one comes from."""
+
+    def __init__(self, before: list[str], after: list[str], altered: list[tuple[range, range]]) -> None:
+        self.before = before
+        self.after = after
+        self.altered = altered
+        self.old_of: dict[int, int] = {}
+        self.new_of: dict[int, int] = {}
+
+    def pair_same_and_alike(self) -> None:
+        """Pair the blocks that are the same, then those that are alike: in one place first, and then anywhere."""
+        all_old = [index for old_gap, _ in self.altered for index in old_gap]
+        all_new = [index for _, new_gap in self.altered for index in new_gap]
+        old_items = [(index, self.before[index]) for index in all_old]
+        new_items = [(index, self.after[index]) for index in all_new]
+        for old_item, new_item in pair_by(old_items, new_items, [lambda item: item[1]]):
+            if old_item and new_item:
+                self._pair(old_item[0], new_item[0])
+        for old_gap, new_gap in self.altered:
+            self._pair_alike(list(old_gap), list(new_gap), _LIKENESS_IN_PLACE)
+        self._pair_alike(all_old, all_new, _LIKENESS_ELSEWHERE)
+
+    def _pair(self, old_index: int, new_index: int) -> None:
+        self.old_of[new_index] = old_index
+        self.new_of[old_index] = new_index
+
+    def _pair_alike(self, old_indexes: list[int], new_indexes: list[int], least: float) -> None:
+        old_left = [index for index in old_indexes if index not in self.new_of]
+        new_left = [index for index in new_indexes if index not in self.old_of]
+        old_texts = [self.before[index] for index in old_left]
+        new_texts = [self.after[index] for index in new_left]
+        for old_step, new_step in pair_by_likeness(old_texts, new_texts, least):
+            self._pair(old_left[old_step], new_left[new_step])
+
+    def pair_one_for_one(self, old_kinds: list[str], new_kinds: list[str]) -> None:
+        """Take blocks that replace as many others of their kinds for rewordings of those, however unlike they are."""
+        for old_gap, new_gap in self.altered:
+            old_left = [index for index in old_gap if index not in self.new_of]
+            new_left = [index for index in new_gap if index not in self.old_of]
+            if [old_kinds[index] for index in old_left] == [new_kinds[index] for index in new_left]:
+                for old_index, new_index in zip(old_left, new_left, strict=True):
+                    self._pair(old_index, new_index)
+
+    def in_reading_order(self) -> Iterator[tuple[int | None, int | None, bool]]:
+        """Yield each block's old and new position, and whether it has moved."""
+        for old_gap, new_gap in self.altered:
+            pairs_here = [(self.old_of[index], index) for index in new_gap if self.old_of.get(index, -1) in old_gap]
+            in_place = set(in_order(pairs_here))
+            for old_index in old_gap:
+                if old_index not in self.new_of:
+                    yield old_index, None, False
+            for new_index in new_gap:
+                partner = self.old_of.get(new_index)
+                yield partner, new_index, (partner, new_index) not in in_place
