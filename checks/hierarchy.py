@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.labels.evidence import other_names
-from isbdm_lint.reading.records import RELATIONS, Relation
+from isbdm_lint.reading.records import RELATIONS, SUB_TYPE, SUPER_TYPE, Relation
 from isbdm_lint.relations.elements import (
     Reference,
     element_named,
@@ -15,12 +15,14 @@ from isbdm_lint.relations.elements import (
     super_types,
 )
 from isbdm_lint.relations.entries import age_of_entry, entry_for, removal_of_entry
-from isbdm_lint.relations.hierarchy import ancestry, cycle_through, depths, is_within
+from isbdm_lint.relations.hierarchy import ancestry, cycle_through, is_within, possible_depths
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.past import is_in_git, past_of
 from isbdm_lint.text import comparable, listed, quoted
+
+_MOST_IDS_SHOWN = 10
 
 
 @page_rule("error", "unsafe")
@@ -36,37 +38,50 @@ def one_sided_hierarchy(site: Site, page: Page) -> Iterator[Finding]:
     Right: each names the other.
     """
     # A fresh copy of a page names relatives that cannot name it back until it has an id of its own.
-    is_known = is_original_element(site, page) and element_named(site, page, reference_uri(site, page)) is page
-    for reference in references_of(site, page) if is_known else ():
+    if not is_original_element(site, page) or element_named(site, page, reference_uri(site, page)) is not page:
+        return
+    for reference in references_of(site, page):
         other = reference.element
-        is_up = reference.relation == "elementSuperType"
-        if not other or not has_readable_rdf(other) or (other is page and is_up):
+        is_super_type = reference.relation == SUPER_TYPE
+        if not other or not has_readable_rdf(other) or (other is page and is_super_type):
             continue
-        inverse: Relation = "elementSubType" if is_up else "elementSuperType"
-        if any(page in (back.by_uri, back.by_url) for back in references_of(site, other) if back.relation == inverse):
+        inverse = SUB_TYPE if is_super_type else SUPER_TYPE
+        entries_back = [back for back in references_of(site, other) if back.relation == inverse]
+        if any(page in (back.by_uri, back.by_url) for back in entries_back):
             continue
-        makes_cycle = cycle_through(site, page) if is_up else other is page or other in ancestry(site, page)
-        other_way = _other_way(site, page, reference, other, inverse)
+        help = _why_no_new_entry(site, page, reference, other, inverse)
+        fix = None
+        if not help:
+            help = f"Add this element under `{inverse}` in {other.path}, or remove this entry."
+            if not _would_close_a_cycle(site, page, reference, other):
+                fix = entry_for(site, other, inverse, page)
         yield Finding(
-            page.head.key_span(*reference.key),
+            reference.entry_on(page).item.key_span,
             f"{quoted(other.title)} is a {RELATIONS[reference.relation]} here, "
             f"but its page does not list this element as a {RELATIONS[inverse]}",
-            other_way or f"Add this element under `{inverse}` in {other.path}, or remove this entry.",
-            f"{reference.relation} {other.head.text('id')}",
-            None if makes_cycle or other_way else entry_for(site, other, inverse, page),
-            Related(other.path, other.head.key_span("RDF", inverse), "it is missing here"),
+            help=help,
+            subject=f"{reference.relation} {other.element.id.text}",
+            fix=fix,
+            related=Related(other.path, other.element.relatives(inverse).key_span, "it is missing here"),
         )
 
 
-def _other_way(site: Site, page: Page, reference: Reference, other: Page, inverse: Relation) -> str:
+def _would_close_a_cycle(site: Site, page: Page, reference: Reference, other: Page) -> bool:
+    if reference.relation == SUPER_TYPE:
+        return bool(cycle_through(site, page))
+    return other is page or other in ancestry(site, page)
+
+
+def _why_no_new_entry(site: Site, page: Page, reference: Reference, other: Page, inverse: Relation) -> str:
     """Return the advice, if a new entry on the other page would double or undo an edit there."""
     names = {comparable(page.title), *other_names(site, page)}
     for back in references_of(site, other):
-        if back.relation == inverse and comparable(other.head.text(*back.key, "label")) in names:
+        if back.relation == inverse and comparable(back.entry_on(other).label.text) in names:
             return f"An entry in {other.path} has this element's name: correct its `uri` and `url`."
     if is_in_git(site, other) and not past_of(site, other):
         return f"Git cannot tell if it was removed from {other.path}. Add it there, or remove this entry."
-    removed, written = removal_of_entry(site, other, inverse, page), age_of_entry(site, page, reference, "uri")
+    removed = removal_of_entry(site, other, inverse, page)
+    written = age_of_entry(site, page, reference)
     if removed is not None and (written is None or removed <= written):
         return f"Git shows that it was removed from {other.path}. To finish that edit, remove this entry too."
     return ""
@@ -82,12 +97,18 @@ def hierarchy_cycle(site: Site, page: Page) -> Iterator[Finding]:
 
     Right: only the narrower element names the other as its super-type.
     """
-    if is_original_element(site, page) and (cycle := cycle_through(site, page)):
-        reference = next(reference for reference, parent in super_types(site, page) if parent is cycle[0])
-        ids = [element.head.text("id") for element in (page, *cycle)]
-        chain = " under ".join(ids if len(ids) <= 10 else [*ids[:8], "…", ids[-1]])
-        help = "Remove the super-type entry that leads the wrong way."
-        yield Finding(page.head.key_span(*reference.key), f"This element is its own ancestor: {chain}", help)
+    cycle = cycle_through(site, page) if is_original_element(site, page) else []
+    if not cycle:
+        return
+    reference = next(reference for reference, parent in super_types(site, page) if parent is cycle[0])
+    ids = [member.element.id.text for member in (page, *cycle)]
+    if len(ids) > _MOST_IDS_SHOWN:
+        ids = [*ids[: _MOST_IDS_SHOWN - 2], "…", ids[-1]]
+    yield Finding(
+        reference.entry_on(page).item.key_span,
+        f"This element is its own ancestor: {' under '.join(ids)}",
+        help="Remove the super-type entry that leads the wrong way.",
+    )
 
 
 @page_rule("error")
@@ -105,20 +126,24 @@ def range_conflict(site: Site, page: Page) -> Iterator[Finding]:
 
         range: Person
     """
+    if not is_original_element(site, page):
+        return
     entities = site.settings.entities
-    for name in ("domain", "range") if is_original_element(site, page) else ():
-        own = page.head.text("RDF", name)
-        if own not in entities and own != "Literal":
+    known = {*entities, "Literal"}
+    for own in (page.element.domain, page.element.range):
+        if own.text not in known:
             continue
+        name = own.own_name
         for parent in ancestry(site, page, stop_at=name):
-            outer = parent.head.text("RDF", name)
-            if (outer in entities or outer == "Literal") and not parent.fault and not is_within(entities, own, outer):
+            outer = parent.element.rdf.inner(name)
+            if outer.text in known and not parent.fault and not is_within(entities, own.text, outer.text):
                 yield Finding(
-                    page.head.span("RDF", name),
-                    f"The {name} {own} lies outside {outer}, the {name} of the super-type {quoted(parent.title)}",
-                    f"Correct the {name} here or on the super-type, or choose another super-type.",
-                    f"{name} {own} {outer}",
-                    related=Related(parent.path, parent.head.span("RDF", name), f"the super-type's {name}"),
+                    own.span,
+                    f"The {name} {own.text} lies outside {outer.text}, "
+                    f"the {name} of the super-type {quoted(parent.title)}",
+                    help=f"Correct the {name} here or on the super-type, or choose another super-type.",
+                    subject=f"{name} {own.text} {outer.text}",
+                    related=Related(parent.path, outer.span, f"the super-type's {name}"),
                 )
                 break
 
@@ -138,12 +163,16 @@ def sidebar_level(site: Site, page: Page) -> Iterator[Finding]:
 
         sidebar_level: 2
     """
-    level = page.head.get("sidebar_level")
-    if is_original_element(site, page) and type(level) is int and level > 0:
-        allowed = depths(site).get(page)
-        if allowed and level not in allowed:
-            depth = listed(map(str, sorted(allowed)), "or")
-            message = f"`sidebar_level` is {level}, but the element's depth in its folder is {depth}"
-            yield Finding(
-                page.head.span("sidebar_level"), message, f"Change it to {depth}, or correct the super-types."
-            )
+    if not is_original_element(site, page):
+        return
+    level = page.element.sidebar_level
+    if type(level.value) is not int or level.value < 1:
+        return
+    depths = possible_depths(site, page)
+    if depths and level.value not in depths:
+        depth = listed(map(str, sorted(depths)), "or")
+        yield Finding(
+            level.span,
+            f"`sidebar_level` is {level.value}, but the element's depth in its folder is {depth}",
+            help=f"Change it to {depth}, or correct the super-types.",
+        )

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from isbdm_lint.advice.addresses import address_of, encoded
 from isbdm_lint.edits.escaping import rewrite
-from isbdm_lint.finding import Edit, Finding, Fix, Related, choices_of
+from isbdm_lint.finding import Edit, Finding, Fix, LinkSubject, Related, choices_of
 from isbdm_lint.labels.rewording import earlier_owner_of_title
-from isbdm_lint.labels.titles import copy_title, elements_titled
-from isbdm_lint.labels.verdicts import differing_labels
-from isbdm_lint.reading.page import Link, Written
+from isbdm_lint.labels.titles import copy_title, elements_titled, title_to_copy
+from isbdm_lint.labels.verdicts import Conflict, DifferingLabel, differing_labels
+from isbdm_lint.reading.page import Written
 from isbdm_lint.relations.elements import element_url, reference_uri
 from isbdm_lint.relations.links import ResolvedLink, links_of
 from isbdm_lint.rules.registry import page_rule
@@ -16,6 +18,14 @@ from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, folded, quoted, tidy
+
+_CONFLICTS: dict[Conflict, str] = {
+    "other title": "is the title of another page",
+    "other former title": "was the title of another page",
+    "other heading": "stands for the title on another page",
+    "near other title": "is as near to the title of another page",
+    "unknown": "is not the title of its target",
+}
 
 
 @page_rule("error", "safe", formerly=("label-conflict",))
@@ -35,22 +45,34 @@ def stale_label(site: Site, page: Page) -> Iterator[Finding]:
 
         <InLink href="/docs/attributes/1262">has binding</InLink>
     """
-    for resolved, label, target, verdict in differing_labels(site, page):
-        if verdict.is_stale:
-            subject, fix = f"{label.text} -> {target.path}", copy_title(site, target, label.slot, page)
-            change = f"change it to {quoted(target.title)}"
-            yield Finding(
-                label.slot.span,
-                f"The label {quoted(label.text)} differs from the title of its target",
-                f"{verdict.why_no_fix} Otherwise {change}."
-                if verdict.why_no_fix
-                else f"C{change[1:]}: {verdict.reason}.",
-                subject,
-                None if verdict.why_no_fix else fix,
-                Related(target.path, target.title_span, "the target's title"),
-                resolved.link.start,
-                choices=choices_of({f"Change the label to {quoted(target.title)}": fix}) if verdict.why_no_fix else (),
-            )
+    for differing in differing_labels(site, page):
+        resolved, label, target, verdict = differing
+        if not verdict.ground:
+            continue
+        title = quoted(title_to_copy(site, target))
+        fix = copy_title(site, target, label.slot, page)
+        finding = Finding(
+            label.slot.span,
+            f"The label {quoted(label.text)} differs from the title of its target",
+            help=f"Change it to {title}: {verdict.ground.reason('the label')}.",
+            subject=str(LinkSubject(label.text, target.path)),
+            former_subjects=_subjects_by_route(differing),
+            fix=fix,
+            related=Related(target.path, target.title_span, "the target's title"),
+            holder=resolved.link.start,
+        )
+        if verdict.why_no_fix:
+            help = f"{verdict.why_no_fix} Otherwise change it to {title}."
+            finding = replace(finding, help=help, fix=None, choices=choices_of({f"Change the label to {title}": fix}))
+        yield finding
+
+
+def _subjects_by_route(differing: DifferingLabel) -> tuple[str, ...]:
+    """Older baselines name the page to which a link leads, even where that lies in another version."""
+    reached = differing.resolved.target.doc
+    if not reached or reached.page is differing.target:
+        return ()
+    return tuple(str(LinkSubject(differing.written.text, page.path)) for page in (differing.target, reached.page))
 
 
 @page_rule("error", formerly=("stale-label",))
@@ -69,95 +91,120 @@ def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
 
         <InLink href="/docs/relationships/1013">has sub-unit</InLink>
     """
-    for resolved, label, target, verdict in differing_labels(site, page):
-        if verdict.is_stale:
-            continue
-        message = f"The label {quoted(label.text)} {verdict.reason}: the link leads to {quoted(target.title)}"
-        help = f"If the link is right, change the label to {quoted(target.title)}. If the label is right, "
-        related = Related(target.path, target.title_span, "the link leads here")
-        ways = {f"Change the label to {quoted(target.title)}": rewrite(label.slot, tidy(target.title), page.text)}
-        if other := verdict.other:
-            own_doc = site.docs[other.path]
-            help += f"link to {site.editions[own_doc.locale].within(own_doc.route)}."
-            related = Related(other.path, other.title_span, "the label may mean this page")
-            ways[f"Link to {quoted(other.title)}"] = _relinked(site, page, resolved, other)
-        elif verdict.why_no_fix:
-            help = f"{verdict.why_no_fix} Otherwise change the label to {quoted(target.title)}."
-        else:
-            help += "correct the address, or that page's title."
-        subject = f"{label.text} -> {target.path}"
-        yield Finding(
-            label.slot.span,
-            message,
-            help,
-            subject,
-            related=related,
-            holder=resolved.link.start,
-            choices=choices_of(ways),
-        )
+    for differing in differing_labels(site, page):
+        if not differing.verdict.is_stale:
+            yield _conflict_with_title(site, page, differing)
     for resolved in links_of(site, page):
-        link, doc, fragment = resolved.link, resolved.target.doc, resolved.target.fragment
-        if link.label and doc and fragment and resolved.target.state == "found":
-            yield from _other_concept(site, page, link, link.label, doc.page, fragment)
+        if finding := _conflict_with_concept(site, page, resolved):
+            yield finding
     for cell in page.body.property_cells:
-        yield from _passed_on(site, page, cell)
+        if finding := _cell_whose_title_passed_on(site, page, cell):
+            yield finding
+
+
+def _conflict_with_title(site: Site, page: Page, differing: DifferingLabel) -> Finding:
+    resolved, label, target, verdict = differing
+    title = title_to_copy(site, target)
+    ways = {f"Change the label to {quoted(title)}": rewrite(label.slot, title, page.text)}
+    related = Related(target.path, target.title_span, "the link leads here")
+    if_link_is_right = f"If the link is right, change the label to {quoted(title)}."
+    if other := verdict.other:
+        other_doc = site.docs[other.path]
+        address = site.editions[other_doc.locale].within(other_doc.route)
+        help = f"{if_link_is_right} If the label is right, link to {address}."
+        related = Related(other.path, other.title_span, "the label may mean this page")
+        ways[f"Link to {quoted(other.title)}"] = _relinked(site, page, resolved, other)
+    elif verdict.why_no_fix:
+        help = f"{verdict.why_no_fix} Otherwise change the label to {quoted(title)}."
+    else:
+        help = f"{if_link_is_right} If the label is right, correct the address, or that page's title."
+    return Finding(
+        label.slot.span,
+        f"The label {quoted(label.text)} {_CONFLICTS[verdict.conflict]}: the link leads to {quoted(title)}",
+        help=help,
+        subject=str(LinkSubject(label.text, target.path)),
+        former_subjects=_subjects_by_route(differing),
+        related=related,
+        holder=resolved.link.start,
+        choices=choices_of(ways),
+    )
 
 
 def _relinked(site: Site, page: Page, resolved: ResolvedLink, other: Page) -> Fix | None:
-    own_doc, link = site.docs[page.path], resolved.link
-    doc = site.editions[own_doc.locale].docs.get(other.path)
-    url = address_of(site, own_doc, link, doc, "") if doc else None
-    fix = rewrite(link.slot, url, page.text) if url and link.slot else None
-    if not fix or not (reference := resolved.reference) or not reference.uri:
-        return fix
-    uri = rewrite(page.head.slot(*reference.key, "uri"), reference_uri(site, other), page.text)
-    return Fix(tuple(sorted(fix.edits + uri.edits))) if uri and other.kind == "element" else None
+    """Return the fix that makes a link, or both halves of an entry, name another page."""
+    own_doc = site.docs[page.path]
+    link = resolved.link
+    other_doc = site.editions[own_doc.locale].docs.get(other.path)
+    url = address_of(site, own_doc, link, other_doc, "") if other_doc else None
+    url_fix = rewrite(link.slot, url, page.text) if url and link.slot else None
+    if not url_fix or not resolved.reference or not resolved.reference.uri:
+        return url_fix
+    uri_fix = rewrite(resolved.reference.entry_on(page).uri.slot, reference_uri(site, other), page.text)
+    if not uri_fix or other.kind != "element":
+        return None
+    return Fix(tuple(sorted(url_fix.edits + uri_fix.edits)))
 
 
-def _other_concept(site: Site, page: Page, link: Link, label: Written, target: Page, anchor: str) -> Iterator[Finding]:
-    concepts = concepts_of(site, target) if target.kind == "vocabulary" else []
-    own = next((concept for concept in concepts if anchor in (concept.anchor, encoded(concept.anchor))), None)
-    text = folded(label.text)
-    named = [concept for concept in concepts if text in map(folded, concept.value.values())] if own and text else []
-    if not own or not named or own in named:
-        return
+def _conflict_with_concept(site: Site, page: Page, resolved: ResolvedLink) -> Finding | None:
+    """Report a link to one concept of a vocabulary, whose label is the term of another."""
+    link = resolved.link
+    anchor = resolved.target.fragment
+    if not link.label or not anchor or not resolved.meant or resolved.target.state != "found":
+        return None
+    label = link.label
+    vocabulary = resolved.meant.page
+    words = folded(label.text)
+    if vocabulary.kind != "vocabulary" or not words:
+        return None
+    concepts = concepts_of(site, vocabulary)
+    linked = next((concept for concept in concepts if anchor in (concept.anchor, encoded(concept.anchor))), None)
+    named = [concept for concept in concepts if words in map(folded, concept.value.values())]
+    if not linked or not named or linked in named:
+        return None
     url = f"{link.url.partition('#')[0]}#{encoded(named[0].anchor)}"
     ways = {
-        f"Change the label to {quoted(own.name)}": rewrite(label.slot, tidy(own.name), page.text),
+        f"Change the label to {quoted(linked.name)}": rewrite(label.slot, tidy(linked.name), page.text),
         f"Link to {quoted(named[0].name)}": rewrite(link.slot, url, page.text) if link.slot else None,
     }
-    yield Finding(
+    return Finding(
         label.slot.span,
-        f"The label {quoted(label.text)} names another concept: the link leads to {quoted(own.name)}",
-        f"If the link is right, change the label to {quoted(own.name)}. If the label is right, link to {url}.",
-        f"{label.text} -> {target.path}#{own.anchor}",
-        related=Related(target.path, target.head.key_span(*own.key), "the link leads here"),
+        f"The label {quoted(label.text)} names another concept: the link leads to {quoted(linked.name)}",
+        help=f"If the link is right, change the label to {quoted(linked.name)}. If the label is right, link to {url}.",
+        subject=str(LinkSubject(label.text, vocabulary.path, linked.anchor)),
+        related=Related(vocabulary.path, vocabulary.head.key_span(*linked.key), "the link leads here"),
         holder=link.start,
         choices=choices_of(ways),
     )
 
 
-def _passed_on(site: Site, page: Page, cell: Written) -> Iterator[Finding]:
-    element = next(iter(elements_titled(site, page, cell.text)), None)
-    if element and (other := earlier_owner_of_title(site, page, cell, element)):
-        yield Finding(
-            cell.slot.span,
-            f"{quoted(cell.text)} was the title of {other.path} when this row was written, and is now that of "
-            f"{element.path}",
-            f"If the row still means the first, change the cell to {quoted(other.title)}. "
-            "If it means the second, make the cell a link to it.",
-            f"{comparable(cell.text)} -> {element.path}",
-            related=Related(other.path, other.title_span, "the row may mean this element"),
-            choices=choices_of(
-                {
-                    f"Change the cell to {quoted(other.title)}": rewrite(cell.slot, tidy(other.title), page.text),
-                    f"Link the cell to {element.path}": _linked(site, page, cell, element),
-                }
-            ),
-        )
+def _cell_whose_title_passed_on(site: Site, page: Page, cell: Written) -> Finding | None:
+    elements = elements_titled(site, page, cell.text)
+    if not elements:
+        return None
+    element = elements[0]
+    other = earlier_owner_of_title(site, page, cell, element)
+    if not other:
+        return None
+    other_title = title_to_copy(site, other)
+    ways = {
+        f"Change the cell to {quoted(other_title)}": rewrite(cell.slot, other_title, page.text),
+        f"Link the cell to {element.path}": _as_link_to(site, page, cell, element),
+    }
+    return Finding(
+        cell.slot.span,
+        f"{quoted(cell.text)} was the title of {other.path} when this row was written, and is now that of "
+        f"{element.path}",
+        help=f"If the row still means the first, change the cell to {quoted(other_title)}. "
+        "If it means the second, make the cell a link to it.",
+        subject=str(LinkSubject(comparable(cell.text), element.path)),
+        related=Related(other.path, other.title_span, "the row may mean this element"),
+        choices=choices_of(ways),
+    )
 
 
-def _linked(site: Site, page: Page, cell: Written, element: Page) -> Fix | None:
+def _as_link_to(site: Site, page: Page, cell: Written, element: Page) -> Fix | None:
+    if cell.slot.style != "text":
+        return None
     start, end = cell.slot.span
     link = f"[{page.text[start:end]}]({encoded(element_url(site, element))})"
-    return Fix((Edit(start, end, link),)) if cell.slot.style == "text" else None
+    return Fix((Edit(start, end, link),))

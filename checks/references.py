@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Finding, Fix, Related
 from isbdm_lint.labels.evidence import former_titles
-from isbdm_lint.labels.titles import by_title, title_of
+from isbdm_lint.labels.titles import by_title, right_labels
 from isbdm_lint.reading.records import RELATIONS
 from isbdm_lint.relations.elements import Reference, element_url, has_own_id, reference_uri, references_of
-from isbdm_lint.relations.entries import age_of_entry, without_entry
+from isbdm_lint.relations.entries import newer_half, without_entry
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.site.pages import Page
@@ -20,8 +20,8 @@ def reference_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     """A sub-type or super-type whose `uri` and `url` are not one element.
 
     Readers follow the `url` and machines the `uri`, so they would see two different hierarchies. If the
-    label is the title of one of the two, the repair corrects the other. For the `uri` that is unsafe, since it
-    changes the hierarchy in the RDF.
+    label is the title of one of the two, the repair corrects the other. It is safe only for a `url` that git
+    shows to be no newer than its `uri`. A new `uri` would change the hierarchy in the RDF.
 
     Wrong:
 
@@ -38,43 +38,81 @@ def reference_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     for reference in references_of(site, page):
         if not reference.is_mismatch:
             continue
-        by_uri, by_url = reference.by_uri, reference.by_url
-        named = quoted(by_uri.title) if by_uri else "no element of this site"
-        linked = quoted(by_url.title or by_url.path) if by_url else "no page of this site"
-        if by_url and by_url.kind != "element":
+        entry = reference.entry_on(page)
+        meant = _element_that_label_names(site, page, reference)
+        at_fault = entry.uri
+        other = reference.by_url
+        if meant is None:
+            help, fix = "Decide which element is meant, and make `uri`, `url` and `label` all name it.", None
+        elif meant is reference.by_uri:
+            help, fix = _url_repair(site, page, reference, meant)
+            at_fault = entry.url
+            other = meant
+        else:
+            help, fix = _uri_repair(site, page, reference, meant)
+        yield Finding(
+            at_fault.span,
+            _mismatch_message(reference),
+            help=help,
+            subject=f"{reference.relation} {reference.uri}",
+            fix=fix,
+            related=Related(other.path, other.title_span, "the page that may be meant") if other else None,
+            holder=entry.item.key_span[0],
+        )
+
+
+def _mismatch_message(reference: Reference) -> str:
+    named = quoted(reference.by_uri.title) if reference.by_uri else "no element of this site"
+    if page := reference.by_url:
+        linked = quoted(page.title or page.path)
+        if page.kind != "element":
             linked += ", which is not an element"
-        message = f"This {RELATIONS[reference.relation]}'s `uri` names {named}, but its `url` leads to {linked}"
-        name, help, fix = _repair(site, page, reference)
-        other = (by_url if name == "uri" else by_uri) or by_url
-        related = Related(other.path, other.title_span, "the page that may be meant") if other else None
-        subject = f"{reference.relation} {reference.uri}"
-        span, holder = page.head.span(*reference.key, name), page.head.key_span(*reference.key)[0]
-        yield Finding(span, message, help, subject, fix, related, holder)
+    elif reference.target.doc:
+        linked = "a page that this version lacks"
+    else:
+        linked = "no page of this site"
+    return f"This {RELATIONS[reference.relation]}'s `uri` names {named}, but its `url` leads to {linked}"
 
 
-def _repair(site: Site, page: Page, reference: Reference) -> tuple[str, str, Fix | None]:
-    """Return the key at fault, the advice and the fix."""
-    label = comparable(page.head.text(*reference.key, "label"))
-    is_current = label in by_title(site, scope_of(site.docs[page.path]))
-    halves = [half for half in (reference.by_uri, reference.by_url) if half and half.kind == "element"]
-    sides = [half for half in halves if label and label == title_of(site, half)]
-    if not sides and not is_current:
-        sides = [half for half in halves if label in former_titles(site, half)]
-    if len(sides) != 1 or any(half.fault or not has_own_id(half) for half in halves):
-        return "uri", "Decide which element is meant, and make `uri`, `url` and `label` all name it.", None
-    if sides[0] is reference.by_uri:
-        url = element_url(site, sides[0])
-        fix = rewrite(page.head.slot(*reference.key, "url"), url, page.text)
-        return "url", f"Change the `url` to {url}, as the label says.", fix
-    uri = reference_uri(site, sides[0])
+def _element_that_label_names(site: Site, page: Page, reference: Reference) -> Page | None:
+    """Return the one of an entry's two elements whose title its label is or was, if both can be relied on."""
+    label = comparable(reference.entry_on(page).label.text)
+    elements = [half for half in (reference.by_uri, reference.by_url) if half and half.kind == "element"]
+    if any(element.fault or not has_own_id(element) for element in elements):
+        return None
+    named = [element for element in elements if label in right_labels(site, element)]
+    if not named and label not in by_title(site, scope_of(site.docs[page.path])):
+        named = [element for element in elements if label in former_titles(site, element)]
+    return named[0] if len(named) == 1 else None
+
+
+def _url_repair(site: Site, page: Page, reference: Reference, meant: Page) -> tuple[str, Fix | None]:
+    """Return the advice and the fix for an entry whose label sides with its `uri`."""
+    url = element_url(site, meant)
+    newer = newer_half(site, page, reference)
+    help = f"Change the `url` to {url}, as the label says."
+    other = reference.by_url
+    if newer == "url" and other and other.kind == "element":
+        help = (
+            f"Git shows that the `url` is the newer. To finish that edit, change the `uri` to "
+            f"{reference_uri(site, other)} and the `label` to {quoted(other.title)}. "
+            f"Otherwise change the `url` to {url}."
+        )
+    is_safe = newer in ("uri", "neither")
+    return help, rewrite(reference.entry_on(page).url.slot, url, page.text, safe=is_safe)
+
+
+def _uri_repair(site: Site, page: Page, reference: Reference, meant: Page) -> tuple[str, Fix | None]:
+    """Return the advice and the fix for an entry whose label sides with its `url`."""
+    uri = reference_uri(site, meant)
     help = f"Change the `uri` to {uri}, as the label says."
-    ages = [age_of_entry(site, page, reference, half) for half in ("uri", "url")]
-    if (named := reference.by_uri) and ages[0] is not None and ages[1] is not None and ages[0] < ages[1]:
+    other = reference.by_uri
+    if other and newer_half(site, page, reference) == "uri":
         help = (
             f"Git shows that the `uri` is the newer. To finish that edit, change the `url` to "
-            f"{element_url(site, named)} and the `label` to {quoted(named.title)}. Otherwise change the `uri` to {uri}."
+            f"{element_url(site, other)} and the `label` to {quoted(other.title)}. Otherwise change the `uri` to {uri}."
         )
-    return "uri", help, rewrite(page.head.slot(*reference.key, "uri"), uri, page.text, safe=False)
+    return help, rewrite(reference.entry_on(page).uri.slot, uri, page.text, safe=False)
 
 
 @page_rule("warning", "safe")
@@ -88,21 +126,26 @@ def duplicate_entry(site: Site, page: Page) -> Iterator[Finding]:
 
     Right: one.
     """
-    first: dict[tuple[str, Page | str], Reference] = {}
+    firsts: dict[tuple[str, Page | str], Reference] = {}
     for reference in references_of(site, page):
-        if reference.is_mismatch or not (element := reference.element or reference.uri):
+        element = reference.element
+        if reference.is_mismatch or not (element or reference.uri):
             continue
-        earlier = first.setdefault((reference.relation, element), reference)
-        if earlier is not reference:
-            is_same = page.head.get(*reference.key) == page.head.get(*earlier.key)
-            name = quoted(element.title) if isinstance(element, Page) else element
-            yield Finding(
-                page.head.key_span(*reference.key),
-                f"{name} is listed twice as a {RELATIONS[reference.relation]}",
-                "Remove this entry."
-                if is_same
-                else "Remove one entry, or make this one name the element that is meant.",
-                f"{reference.relation} {element.head.text('id') if isinstance(element, Page) else element}",
-                without_entry(page, reference.key) if is_same else None,
-                Related(page.path, page.head.key_span(*earlier.key), "the first entry"),
-            )
+        first = firsts.setdefault((reference.relation, element or reference.uri), reference)
+        if first is reference:
+            continue
+        item = reference.entry_on(page).item
+        first_item = first.entry_on(page).item
+        if item.value == first_item.value:
+            help, fix = "Remove this entry.", without_entry(page, reference.key)
+        else:
+            help, fix = "Remove one entry, or make this one name the element that is meant.", None
+        name = quoted(element.title) if element else reference.uri
+        yield Finding(
+            item.key_span,
+            f"{name} is listed twice as a {RELATIONS[reference.relation]}",
+            help=help,
+            subject=f"{reference.relation} {element.element.id.text if element else reference.uri}",
+            fix=fix,
+            related=Related(page.path, first_item.key_span, "the first entry"),
+        )

@@ -3,16 +3,30 @@
 import re
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Finding, Related
-from isbdm_lint.labels.evidence import by_other_name
-from isbdm_lint.labels.rewording import put_back
-from isbdm_lint.labels.titles import by_title, by_words, copy_title, elements_titled, title_index
+from msgspec.structs import replace
+
+from isbdm_lint.finding import Finding, Fix, LinkSubject, Related
+from isbdm_lint.labels.evidence import OtherName, by_other_name, is_untranslated
+from isbdm_lint.labels.rewording import why_former_title_may_be_meant
+from isbdm_lint.labels.titles import (
+    by_title,
+    by_words,
+    copy_title,
+    elements_titled,
+    title_index,
+    title_of,
+    title_to_copy,
+)
+from isbdm_lint.labels.wordings import label_texts
+from isbdm_lint.nearest import is_slip
 from isbdm_lint.reading.page import ExampleRow, LinkKind, Written
 from isbdm_lint.relations.elements import elements_in
-from isbdm_lint.relations.links import links_of
+from isbdm_lint.relations.links import links_of, page_meant
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.concepts import concepts_of
-from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
+from isbdm_lint.site.copies import whole_past
+from isbdm_lint.site.counterparts import translations_of
+from isbdm_lint.site.model import Scope, Site, derived, docs_in, original_of, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.past import concepts_in_git, deleted_pages, past_of
 from isbdm_lint.targets.resolution import resolve
@@ -40,42 +54,110 @@ def unknown_element(site: Site, page: Page) -> Iterator[Finding]:
         |---|---|
         | has variant title of manifestation | "Lost kingdoms" |
     """
-    scope = scope_of(site.docs[page.path])
+    cells = page.body.property_cells
+    if not cells or not elements_in(site, scope_of(site.docs[page.path])):
+        return
     # Where a bar has cut a row, `misread-markup` says so.
     cut = {row.element for table in page.body.tables for row in table.rows if row.is_cut}
-    for cell in page.body.property_cells if elements_in(site, scope) else ():
-        if cell not in cut and not elements_titled(site, page, cell.text):
-            yield from _unknown_cell(site, page, scope, cell)
+    for cell in cells:
+        if cell not in cut and not elements_titled(site, page, cell.text) and _is_surely_unknown(site, page, cell):
+            yield _unknown_cell(site, page, cell)
 
 
-def _unknown_cell(site: Site, page: Page, scope: Scope, cell: Written) -> Iterator[Finding]:
+def _is_surely_unknown(site: Site, page: Page, cell: Written) -> bool:
+    """Whether a cell has a text that not even an element which cannot be read may have as its title."""
     text = comparable(cell.text)
-    unreadable = _names_of_unreadable(site, scope)
-    if not text or unreadable is None or text in unreadable:
-        return
-    message, help = (f"No element has the title {quoted(text)}", "Write the element's title as its own page has it.")
-    formerly = [pair for pair in by_other_name(site, scope).get(text, ()) if pair[0].kind == "element"]
-    deleted = [path for path, old in deleted_pages(site).items() if old.is_element and old.title == text]
-    fix = related = None
-    if deleted:
-        help = f"The element of that title, {deleted[0]}, was deleted. Name another, or remove the row."
-    elif len(formerly) == 1:
-        element, name = formerly[0]
+    unreadable = _names_of_unreadable(site, scope_of(site.docs[page.path]))
+    return bool(text) and unreadable is not None and text not in unreadable
+
+
+def _unknown_cell(site: Site, page: Page, cell: Written) -> Finding:
+    text = comparable(cell.text)
+    scope = scope_of(site.docs[page.path])
+    finding = Finding(
+        cell.slot.span,
+        f"No element has the title {quoted(text)}",
+        help="Write the element's title as its own page has it.",
+        subject=text,
+    )
+    once_called_so = [pair for pair in by_other_name(site, scope).get(text, ()) if pair[0].kind == "element"]
+    if deleted := _deleted_element(site, page, text):
+        help = f"The element of that title, {deleted}, was deleted. Name another, or remove the row."
+        return replace(finding, help=help)
+    if len(once_called_so) == 1:
+        element, name = once_called_so[0]
+        help, fix = _advice_on_other_name(site, page, cell, element, name)
         related = Related(element.path, element.title_span, "the element's title")
-        if why_no_fix := name.why_no_fix or put_back(site, page, text, element):
-            help = f"{why_no_fix} Otherwise change the cell to {quoted(element.title)}."
-        else:
-            help = f"Change it to {quoted(element.title)}: {name.reason.replace('the label', 'it')}."
-            # If another kind of page has that title today, the cell may mean that page.
-            fix = None if text in by_title(site, scope) else copy_title(site, element, cell.slot, page)
-    elif nearest := _nearest_element(site, scope, text):
-        help = f"Did you mean {quoted(nearest.title)}?"
+        return replace(finding, help=help, fix=fix, related=related)
+    if help := _advice_to_translator(site, page, cell):
+        return replace(finding, help=help)
+    if nearest := _nearest_element(site, scope, text):
         related = Related(nearest.path, nearest.title_span, "the nearest title")
-    yield Finding(cell.slot.span, message, help, text, fix, related)
+        return replace(finding, help=f"Did you mean {quoted(title_to_copy(site, nearest))}?", related=related)
+    return finding
+
+
+def _deleted_element(site: Site, page: Page, title: str) -> str:
+    """Return the path of a deleted element that had a title, in a page's own version. Empty if there is none."""
+    version = site.docs[page.path].source.collection.version
+    folders = tuple(f"{collection.folder}/" for collection in site.collections if collection.version == version)
+    for path, old in deleted_pages(site).items():
+        if old.is_element and old.title == title and path.startswith(folders):
+            return path
+    return ""
+
+
+def _advice_on_other_name(
+    site: Site, page: Page, cell: Written, element: Page, name: OtherName
+) -> tuple[str, Fix | None]:
+    """Return the help and the fix for a cell that reads as one element is, or was, otherwise called."""
+    if name.is_translated:
+        return name.why_no_fix, None
+    text = comparable(cell.text)
+    title = quoted(title_to_copy(site, element))
+    why_no_fix = name.why_no_fix or why_former_title_may_be_meant(site, page, text, element)
+    if why_no_fix or not name.ground:
+        return f"{why_no_fix} Otherwise change the cell to {title}.", None
+    help = f"Change it to {title}: {name.ground.reason('it')}."
+    may_mean_another_page = text in by_title(site, scope_of(site.docs[page.path]))
+    return help, None if may_mean_another_page else copy_title(site, element, cell.slot, page)
+
+
+def _advice_to_translator(site: Site, page: Page, cell: Written) -> str:
+    """Return the help for a cell that may be translated while its element's title is not. Empty for any other."""
+    own_doc = site.docs[page.path]
+    original = original_of(site, own_doc)
+    text = comparable(cell.text)
+    if not original or text in label_texts(original):
+        return ""
+    nearest = _nearest_element(site, scope_of(own_doc), text)
+    if nearest and is_slip(text, title_of(site, nearest)):
+        return ""
+    element = _element_in_original(site, page, cell, original) or nearest
+    if not element:
+        return "Write the element's title as its own page has it. If that is not translated yet, translate it too."
+    source = site.docs[element.path].source
+    if is_untranslated(site, element):
+        return f"If it translates {quoted(element.title)}, translate the `title` in {element.path} too."
+    if source.locale != own_doc.locale:
+        return f"If it translates {quoted(element.title)}, translate {element.path} too, with this as its `title`."
+    return ""
+
+
+def _element_in_original(site: Site, page: Page, cell: Written, original: Page) -> Page | None:
+    """Return the element that the same row names in the original, as the translation's locale shows it."""
+    cells = page.body.property_cells
+    if len(cells) != len(original.body.property_cells):
+        return None
+    elements = elements_titled(site, original, original.body.property_cells[cells.index(cell)].text)
+    if not elements:
+        return None
+    return translations_of(site, elements[0]).get(site.docs[page.path].locale, elements[0])
 
 
 def _nearest_element(site: Site, scope: Scope, text: str) -> Page | None:
-    docs = by_words(site, scope).get(title_index(site, scope).closest(folded(text)) or "", [])
+    words = title_index(site, scope).closest(folded(text))
+    docs = by_words(site, scope).get(words or "", [])
     return next((doc.page for doc in docs if doc.page.kind == "element"), None)
 
 
@@ -86,13 +168,17 @@ def _names_of_unreadable(site: Site, scope: Scope) -> set[str] | None:
     The edit that spoilt a page may have been to its title, so its heading and its titles in git count too.
     """
     names: set[str] = set()
-    for page in (doc.page for doc in docs_in(site, scope)):
-        if page.fault and (page.kind == "element" or not page.text):
-            former = past.titles(of_any_id=not page.text) if (past := past_of(site, page)) else ()
-            own = set(map(comparable, [page.title, *re.findall(r"^# (.*)", page.text, re.M), *former])) - {""}
-            if not own:
-                return None
-            names |= own
+    for doc in docs_in(site, scope):
+        page = doc.page
+        if not page.fault or (page.text and page.kind != "element"):
+            continue
+        texts = [page.title, *re.findall(r"^# (.*)", page.text, re.M)]
+        if past := past_of(site, page):
+            texts += past.titles(of_any_id=not page.text)
+        own_names = set(map(comparable, texts)) - {""}
+        if not own_names:
+            return None
+        names |= own_names
     return names
 
 
@@ -112,21 +198,29 @@ def stale_value(site: Site, page: Page) -> Iterator[Finding]:
 
         | has notation form | "finger notation" |
     """
-    for row in (*page.body.entries, *(row for table in page.body.tables for row in table.rows)):
-        value = comparable(row.value.text).strip(_QUOTES) if row.value and not row.is_cut else ""
-        element = _element_of(site, page, row) if value and value in _lost_values(site) else None
-        vocabularies = _vocabularies_of(site, element) if element else []
-        if not row.value or any(_may_hold(site, vocabulary, value) for vocabulary in vocabularies):
+    rows = [*page.body.entries, *(row for table in page.body.tables for row in table.rows)]
+    for row in rows:
+        if not row.value or row.is_cut:
             continue
-        if source := next((other for other in vocabularies if value in _former_concepts(site, other)), None):
+        value = comparable(row.value.text).strip(_QUOTES)
+        if value in _lost_values(site) and (vocabulary := _vocabulary_that_lost(site, page, row, value)):
             yield Finding(
                 row.value.slot.span,
-                f"{quoted(value)} is no longer a concept of {quoted(source.title)}",
-                "Write the concept as the vocabulary now has it.",
-                f"{value} -> {source.path}",
-                related=Related(source.path, source.head.key_span("concepts"), "the vocabulary"),
+                f"{quoted(value)} is no longer a concept of {quoted(vocabulary.title)}",
+                help="Write the concept as the vocabulary now has it.",
+                subject=str(LinkSubject(value, vocabulary.path)),
+                related=Related(vocabulary.path, vocabulary.vocabulary.concepts.key_span, "the vocabulary"),
                 holder=row.span[0],
             )
+
+
+def _vocabulary_that_lost(site: Site, page: Page, row: ExampleRow, value: str) -> Page | None:
+    """Return the vocabulary of a row's element that once had its value, unless one of them may still have it."""
+    element = _element_of(site, page, row)
+    vocabularies = _vocabularies_of(site, element) if element else []
+    if any(_may_hold(site, vocabulary, value) for vocabulary in vocabularies):
+        return None
+    return next((vocabulary for vocabulary in vocabularies if value in _former_concepts(site, vocabulary)), None)
 
 
 @derived
@@ -135,16 +229,21 @@ def _lost_values(site: Site) -> set[str]:
     vocabularies = {path: page for path, page in site.pages.items() if page.kind == "vocabulary"}
     folders = dict.fromkeys(site.docs[path].source.collection.folder for path in vocabularies)
     lost: set[str] = set()
-    for path, values in (pair for folder in folders for pair in concepts_in_git(site, folder).items()):
-        lost |= set(values) - (_values_of(site, vocabularies[path]) if path in vocabularies else set())
+    for folder in folders:
+        for path, values in concepts_in_git(site, folder).items():
+            kept = _values_of(site, vocabularies[path]) if path in vocabularies else set()
+            lost |= set(values) - kept
     return lost
 
 
 def _element_of(site: Site, page: Page, row: ExampleRow) -> Page | None:
-    if not row.url:
-        return next(iter(elements_titled(site, page, row.element.text)), None) if row.element else None
-    doc = next((own.target.doc for own in links_of(site, page) if own.link.url == row.url and own.target.doc), None)
-    return doc.page if doc and doc.page.kind == "element" else None
+    """Return the element that a row names: by its address if it has one, or else by its title."""
+    if row.url:
+        meant = [resolved.meant for resolved in links_of(site, page) if resolved.link.url == row.url]
+        elements = [doc.page for doc in meant if doc and doc.page.kind == "element"]
+    else:
+        elements = elements_titled(site, page, row.element.text) if row.element else []
+    return elements[0] if elements else None
 
 
 @summary
@@ -154,9 +253,11 @@ def _addresses(page: Page) -> list[tuple[LinkKind, str]]:
 
 @derived
 def _vocabularies_of(site: Site, element: Page) -> list[Page]:
+    """Return the vocabularies that an element's page links to."""
     own_doc = site.docs[element.path]
-    docs = (resolve(site, own_doc, own_doc.source, kind, url).doc for kind, url in _addresses(element) if url)
-    return list(dict.fromkeys(doc.page for doc in docs if doc and doc.page.kind == "vocabulary"))
+    targets = [resolve(site, own_doc, own_doc.source, kind, url) for kind, url in _addresses(element) if url]
+    meant = [page_meant(site, own_doc, target) for target in targets]
+    return list(dict.fromkeys(doc.page for doc in meant if doc and doc.page.kind == "vocabulary"))
 
 
 def _may_hold(site: Site, vocabulary: Page, value: str) -> bool:
@@ -166,15 +267,19 @@ def _may_hold(site: Site, vocabulary: Page, value: str) -> bool:
 
 @derived
 def _values_of(site: Site, vocabulary: Page) -> set[str]:
-    """Empty for a vocabulary that cannot be read."""
+    """Return a vocabulary's terms in every language. Empty for one that cannot be read."""
     concepts = [] if vocabulary.fault else concepts_of(site, vocabulary)
     return {comparable(text) for concept in concepts for text in concept.value.values()}
 
 
 @derived
 def _former_concepts(site: Site, vocabulary: Page) -> set[str]:
-    past = past_of(site, vocabulary)
-    steps = past.steps if past else []
-    return {
-        value for step in steps if step.before for value in step.before.concepts if value not in step.after.concepts
-    }
+    """Return the terms that a vocabulary has lost at some step, says git."""
+    past = whole_past(site, vocabulary)
+    if not past:
+        return set()
+    lost: set[str] = set()
+    for step in past.steps:
+        if step.before:
+            lost |= set(step.before.concepts) - set(step.after.concepts)
+    return lost

@@ -8,7 +8,7 @@ from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import included
-from isbdm_lint.site.sections import Section, local_name, sections_of
+from isbdm_lint.site.sections import Section, name_in_locale, sections_of
 from isbdm_lint.text import listed
 
 
@@ -37,7 +37,7 @@ def missing_section(site: Site, page: Page) -> Iterator[Finding]:
         return
     elsewhere = {section.name for partial in partials for section in sections_of(site, partial)}
     for name in (name for name in settings.required if name not in elsewhere):
-        shown = local_name(site, page, name)
+        shown = name_in_locale(site, page, name)
         found = [section for section in sections_of(site, page) if section.name == name]
         is_reference = name == settings.reference
         content = "<ElementReference frontMatter={frontMatter} />" if is_reference else "its text"
@@ -88,8 +88,8 @@ def section_order(site: Site, page: Page) -> Iterator[Finding]:
             continue
         later = next((s for s in firsts.values() if order.index(s.name) > order.index(section.name)), None)
         if later:
-            this, that = (local_name(site, page, s.name) for s in (section, later))
-            help = f"Keep the order {listed((local_name(site, page, name) for name in order), 'then')}."
+            this, that = (name_in_locale(site, page, s.name) for s in (section, later))
+            help = f"Keep the order {listed((name_in_locale(site, page, name) for name in order), 'then')}."
             related = Related(page.path, later.span, "it belongs above this one")
             yield Finding(
                 section.span, f'The section "{this}" stands after "{that}"', help, section.name, related=related
@@ -114,6 +114,6 @@ def duplicate_section(site: Site, page: Page) -> Iterator[Finding]:
     firsts: dict[str, Section] = {}
     for section in sections_of(site, page) if page.kind == "element" else ():
         if (first := firsts.setdefault(section.name, section)) is not section:
-            message = f'The section "{local_name(site, page, section.name)}" appears again'
+            message = f'The section "{name_in_locale(site, page, section.name)}" appears again'
             related = Related(page.path, first.span, "the first one")
             yield Finding(section.span, message, "Merge the two, or rename one.", section.name, related=related)

@@ -1,13 +1,15 @@
 """A page's id and title against their copies on the page itself."""
 
+import posixpath
 from collections.abc import Iterator
 
 from msgspec.structs import replace
 
 from isbdm_lint.edits.escaping import rewrite
-from isbdm_lint.finding import Finding, Fix, Related, choices_of
-from isbdm_lint.labels.evidence import HEADING, SIDEBAR_LABEL, end_of_heading, own_name
-from isbdm_lint.labels.titles import by_title, copy_title, heading_forms, title_of
+from isbdm_lint.finding import Finding, Related, choices_of
+from isbdm_lint.labels.evidence import end_of_heading, has_former_title_in_sidebar, outdated_title, weigh_own_copy
+from isbdm_lint.labels.titles import by_title, copy_title, right_labels, title_of, title_to_copy
+from isbdm_lint.labels.wordings import HEADING, SIDEBAR_LABEL, OwnCopy, heading_forms
 from isbdm_lint.relations.elements import by_id, has_own_id
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site, original_of, scope_of
@@ -30,21 +32,24 @@ def element_id(site: Site, page: Page) -> Iterator[Finding]:
 
         id: 1029
     """
-    own, own_doc = page.head.text("id"), site.docs[page.path]
-    if page.kind != "element" or not own or original_of(site, own_doc):
+    if page.kind != "element":
         return
-    holders = by_id(site, scope_of(own_doc)).get(own, [page])
+    own_id = page.element.id
+    own_doc = site.docs[page.path]
+    if not own_id.text or original_of(site, own_doc):
+        return
+    holders = by_id(site, scope_of(own_doc)).get(own_id.text, [page])
     first = next((holder for holder in holders if has_own_id(holder)), holders[0])
-    related = Related(first.path, first.head.span("id"), "this element has that id") if first is not page else None
+    related = Related(first.path, first.element.id.span, "this element has that id") if first is not page else None
     if not has_own_id(page):
-        message = f"The id is {own}, but the file is named {page.path.rpartition('/')[2]}"
+        message = f"The id is {own_id.text}, but the file is named {posixpath.basename(page.path)}"
         help = "Make the two agree. An element that is already published must keep its id."
-        yield Finding(page.head.span("id"), message, help, own, related=related)
     elif related:
-        message = f"The id {own} is also that of {first.path}, so two elements have one URI"
-        yield Finding(
-            page.head.span("id"), message, "Give the newer one another id and file name.", own, related=related
-        )
+        message = f"The id {own_id.text} is also that of {first.path}, so two elements have one URI"
+        help = "Give the newer one another id and file name."
+    else:
+        return
+    yield Finding(own_id.span, message, help=help, subject=own_id.text, related=related)
 
 
 @page_rule("warning", "safe")
@@ -54,6 +59,9 @@ def title_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     `title` is the source of every other copy. The heading is checked on elements, vocabularies and
     examples. Where a heading is cut and its rest stands on the next lines, `--fix` joins them. There is no fix
     where git shows the heading or the label to be newer than the title, or cannot tell.
+
+    A vocabulary or an example may have a shorter `sidebar_label`, so there it is reported only if git shows that it
+    was the title. An untranslated page in another locale is reported if it has a title that its original has given up.
 
     Wrong:
 
@@ -67,45 +75,86 @@ def title_mismatch(site: Site, page: Page) -> Iterator[Finding]:
         ---
         # has binding
     """
-    title = tidy(page.head.text("title"))
-    if page.kind not in ("element", "vocabulary", "example") or not comparable(title):
+    if not comparable(page.element.title.text):
         return
-    related, help = Related(page.path, page.head.span("title"), "the title"), f"Change it to {quoted(title)}."
-    label = page.head.text("sidebar_label")
-    if page.kind == "element" and label and comparable(label) != comparable(title):
-        fix = copy_title(site, page, page.head.slot("sidebar_label"), page)
-        message = f"The sidebar label {quoted(label)} differs from the title"
-        finding = Finding(page.head.span("sidebar_label"), message, help, f"sidebar_label {title}", fix, related)
-        yield _unless_newer(site, page, SIDEBAR_LABEL, label, finding)
-    heading = page.top_heading
-    if not heading or not heading.title or comparable(heading.title.text) == comparable(title):
-        return
-    message = f"The heading {quoted(heading.title.text)} differs from the title"
-    end = end_of_heading(site, page, comparable(title))
-    if end != heading.title.slot.end:
+    findings = [_title_behind_original(site, page)]
+    if page.kind in ("element", "vocabulary", "example"):
+        findings += [_differing_sidebar_label(site, page), _differing_heading(site, page)]
+    yield from filter(None, findings)
+
+
+def _title_behind_original(site: Site, page: Page) -> Finding | None:
+    original = original_of(site, site.docs[page.path])
+    outdated = outdated_title(site, page)
+    if not original or not outdated or not outdated.is_surely_older:
+        return None
+    title = page.element.title
+    return Finding(
+        title.span,
+        f"The title {quoted(title.text)} is not translated, and the original no longer has it",
+        help=f"Translate the original's title, or change this to it: {quoted(original.title)}.",
+        subject=f"title {tidy(title.text)}",
+        fix=rewrite(title.slot, tidy(original.title), page.text),
+        related=Related(original.path, original.title_span, "the original's title"),
+    )
+
+
+def _differing_sidebar_label(site: Site, page: Page) -> Finding | None:
+    label = page.element.sidebar_label
+    if not label.text or comparable(label.text) in right_labels(site, page):
+        return None
+    if page.kind != "element" and not has_former_title_in_sidebar(site, page):
+        return None
+    finding = Finding(
+        label.span,
+        f"The sidebar label {quoted(label.text)} differs from the title",
+        help=f"Change it to {quoted(title_to_copy(site, page))}.",
+        subject=f"sidebar_label {tidy(page.title)}",
+        fix=copy_title(site, page, label.slot, page),
+        related=Related(page.path, page.title_span, "the title"),
+    )
+    return _unless_newer(site, page, SIDEBAR_LABEL, label.text, finding)
+
+
+def _differing_heading(site: Site, page: Page) -> Finding | None:
+    heading = page.top_heading.title if page.top_heading else None
+    if not heading or comparable(heading.text) in right_labels(site, page):
+        return None
+    title = title_to_copy(site, page)
+    end = end_of_heading(site, page, title_of(site, page))
+    if end == heading.slot.end:
+        message = f"The heading {quoted(heading.text)} differs from the title"
+        help = f"Change it to {quoted(title)}."
+    else:
         message = "The heading is cut: its rest stands on the next line, and shows as a paragraph"
         help = f"Put the whole title on the heading's line: {quoted(title)}."
-    fix = copy_title(site, page, replace(heading.title.slot, end=end), page) if end else None
-    finding = Finding(heading.title.slot.span, message, help, f"heading {title}", fix, related)
-    is_only_cut = any(form == comparable(title) for form, _ in heading_forms(page))
-    yield finding if is_only_cut else _unless_newer(site, page, HEADING, heading.title.text, finding)
+    finding = Finding(
+        heading.slot.span,
+        message,
+        help=help,
+        subject=f"heading {tidy(page.title)}",
+        fix=copy_title(site, page, replace(heading.slot, end=end), page) if end else None,
+        related=Related(page.path, page.title_span, "the title"),
+    )
+    is_only_cut = any(form == title_of(site, page) for form, _ in heading_forms(page))
+    return finding if is_only_cut else _unless_newer(site, page, HEADING, heading.text, finding)
 
 
-def _unless_newer(site: Site, page: Page, place: str, text: str, finding: Finding) -> Finding:
+def _unless_newer(site: Site, page: Page, place: OwnCopy, text: str, finding: Finding) -> Finding:
     """Leave the choice to the editor where the copy may be what is meant."""
-    why_no_fix = own_name(site, page, place).why_no_fix
+    name = weigh_own_copy(site, page, place)
+    why_no_fix = name.why_no_fix
     if not why_no_fix and _is_fresh_copy(site, page):
         why_no_fix = f"Another page has this title. To rename this one, change `title` in {page.path}."
     if not why_no_fix:
         return finding
-    ways: dict[str, Fix | None] = {
-        f"Change `title` to {quoted(text)}": rewrite(page.head.slot("title"), tidy(text), page.text),
-        f"Change the {place} to {quoted(page.title)}": finding.fix,
-    }
-    choices = choices_of(ways)
-    return replace(
-        finding, help=f"{why_no_fix} Otherwise change this to {quoted(page.title)}.", fix=None, choices=choices
-    )
+    ways = {f"Change `title` to {quoted(text)}": rewrite(page.element.title.slot, tidy(text), page.text)}
+    help = why_no_fix
+    if not name.is_translated:
+        title = quoted(title_to_copy(site, page))
+        ways[f"Change the {place} to {title}"] = finding.fix
+        help += f" Otherwise change this to {title}."
+    return replace(finding, help=help, fix=None, choices=choices_of(ways))
 
 
 def _is_fresh_copy(site: Site, page: Page) -> bool:
@@ -128,8 +177,9 @@ def title_whitespace(site: Site, page: Page) -> Iterator[Finding]:
 
         title: "Emma (2014; Borough Press; volume)"
     """
-    title = page.head.text("title")
-    if title != tidy(title) and tidy(title):
-        what = "a line break" if "\n" in title or "\r" in title else "stray spaces"
-        fix = rewrite(page.head.slot("title"), tidy(title), page.text)
-        yield Finding(page.head.span("title"), f"The title has {what}", f"Write it as {quoted(title)}.", fix=fix)
+    title = page.element.title
+    tidied = tidy(title.text)
+    if tidied and tidied != title.text:
+        what = "a line break" if "\n" in title.text or "\r" in title.text else "stray spaces"
+        fix = rewrite(title.slot, tidied, page.text)
+        yield Finding(title.span, f"The title has {what}", help=f"Write it as {quoted(tidied)}.", fix=fix)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from isbdm_lint.files.git import Git, fields
 
@@ -20,6 +21,8 @@ class FileChange(Struct, frozen=True, array_like=True, gc=False):
     path: str
     likeness: int
     """In per cent, where git takes this for a rename."""
+    commit: str = ""
+    """Empty for a change that is not committed."""
 
 
 class Log(Struct, frozen=True, array_like=True):
@@ -70,7 +73,7 @@ def _commits(git: Git, span: str, ends: list[str]) -> list[list[FileChange]]:
     for commit, change in _parse_raw(git.run("log", *_RAW, *options, span, *_PAGES)):
         # The last commit of a shallow clone only seems to add every file.
         if commit not in ends:
-            commits.setdefault(commit, []).append(change)
+            commits.setdefault(commit, []).append(replace(change, commit=commit))
     return list(commits.values())
 
 

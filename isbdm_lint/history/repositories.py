@@ -7,10 +7,11 @@ from isbdm_lint.files.changes import MOST_COMMITS
 from isbdm_lint.files.git import Git, GitError, repository_of
 from isbdm_lint.files.indexes import Indexes
 from isbdm_lint.files.source import Files, relative_path
-from isbdm_lint.history.lineage import Lineage, LineageOutline
+from isbdm_lint.history.lineage import Lineage, LineageOverview
 
 
 def history_of(files: Files, cache: Cache) -> "History | None":
+    """Return the history of a site on the disk, if it lies in a repository."""
     return History(files.root, cache) if files.root and repository_of(files.root) else None
 
 
@@ -48,33 +49,37 @@ class History:
 
     def folder_for(self, top: str, path: str) -> str:
         """Return the folder of the lineage that holds a path. Other sites of a monorepo are not read without need."""
-        return own if path.startswith(own := self._own_folder(top)) else ""
+        site_folder = self._own_folder(top)
+        return site_folder if path.startswith(site_folder) else ""
 
     def _own_folder(self, top: str) -> str:
         return self.indexes.locate("")[1] if top == self.top else ""
 
     def lineage(self, top: str, folder: str) -> Lineage:
-        """Raises GitError."""
+        """Return the history of the pages below a folder of a repository. Raises GitError."""
         if top in self.failures:
             raise GitError(self.failures[top])
-        stamp, known = self.stamp(top), self._lineages.get((top, folder))
-        if not known or known[0] != stamp:
-            known = self._lineages[top, folder] = stamp, Lineage(Git(top), self.indexes.of(top), folder, self.cache)
-        return known[1]
+        stamp = self.stamp(top)
+        known_stamp, lineage = self._lineages.get((top, folder), ("", None))
+        if not lineage or known_stamp != stamp:
+            lineage = Lineage(Git(top), self.indexes.of(top), folder, self.cache)
+            self._lineages[top, folder] = stamp, lineage
+        return lineage
 
-    def outline(self, top: str, folder: str) -> LineageOutline | None:
+    def overview(self, top: str, folder: str) -> LineageOverview | None:
+        """Return what a lineage says in short, from the cache if git has not changed. None if git cannot answer."""
         try:
-            outline = self.cache.memo(
-                ("outline", top, folder, self.stamp(top)), LineageOutline, lambda: self.lineage(top, folder).outline()
-            )
+            key = ("overview", top, folder, self.stamp(top))
+            overview = self.cache.memo(key, LineageOverview, lambda: self.lineage(top, folder).overview())
         except GitError as error:
             self.failures.setdefault(top, str(error))
             return None
-        if not outline.is_whole and not Git(top).shallow_ends():
+        if not overview.is_whole and not Git(top).shallow_ends():
             self.lack = f"Only the last {MOST_COMMITS:,} commits to pages are read, so an earlier title"
-        return outline
+        return overview
 
     def in_site(self, top: str, path: str) -> str:
+        """Turn a path from the top of a repository into one from the site's root."""
         return relative_path(os.path.join(top, path), self.root)
 
     def notices(self, has_titles: bool) -> list[str]:

@@ -2,26 +2,46 @@
 
 from collections.abc import Iterator
 
+from msgspec import Struct
+
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Fix
+from isbdm_lint.labels.evidence import outdated_title
+from isbdm_lint.labels.wordings import heading_forms as heading_forms
 from isbdm_lint.nearest import Index
 from isbdm_lint.reading.page import Slot, Written
 from isbdm_lint.relations.links import ResolvedLink, links_of
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.indexes import indexed
-from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
+from isbdm_lint.site.model import Scope, Site, derived, docs_in, original_of, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, folded, tidy
 
 
 @derived
+def title_to_copy(site: Site, page: Page) -> str:
+    """Return the title that a fix may write. For a copy with a title that was withdrawn, that is the original's."""
+    original = original_of(site, site.docs[page.path])
+    outdated = outdated_title(site, page)
+    return tidy(original.title if original and outdated and outdated.is_surely_older else page.title)
+
+
+@derived
 def title_of(site: Site, page: Page) -> str:
+    """Return a page's title in the form in which it is compared."""
     return comparable(page.title)
+
+
+@derived
+def right_labels(site: Site, page: Page) -> set[str]:
+    """Return what a label for a page may read: its title and, if it is about to follow its original's, that too."""
+    return {title_of(site, page), comparable(title_to_copy(site, page))} - {""}
 
 
 @indexed(docs_in)
 def by_title(site: Site, doc: Doc) -> Iterator[tuple[str, Doc]]:
-    if title := title_of(site, doc.page):
+    """Map each title to the pages of a scope that have it."""
+    for title in sorted(right_labels(site, doc.page)):
         yield title, doc
 
 
@@ -33,12 +53,14 @@ def elements_titled(site: Site, page: Page, text: str) -> list[Page]:
 
 @indexed(docs_in)
 def by_words(site: Site, doc: Doc) -> Iterator[tuple[str, Doc]]:
-    if title := title_of(site, doc.page):
-        yield folded(title), doc
+    """Map each title, without its case, accents and punctuation, to the pages of a scope that have it."""
+    if title := title_to_copy(site, doc.page):
+        yield folded(comparable(title)), doc
 
 
 @derived
 def title_index(site: Site, scope: Scope) -> Index:
+    """Return the keys of `by_words`, ready to be searched for near misses."""
     index = _kept_index(site, scope)
     index.change_to(by_words(site, scope))
     return index
@@ -56,9 +78,10 @@ def copy_title(site: Site, source: Page, slot: Slot, page: Page) -> Fix | None:
     There is none while two elements have that title: its copies would name the other one, and could not be
     told from that one's when the title is corrected.
     """
-    holders = by_title(site, scope_of(site.docs[source.path])).get(title_of(site, source), ())
-    is_shared = source.kind == "element" and sum(doc.page.kind == "element" for doc in holders) > 1
-    return None if is_shared else rewrite(slot, tidy(source.title), page.text)
+    title = title_to_copy(site, source)
+    if source.kind == "element" and len(elements_titled(site, source, title)) > 1:
+        return None
+    return rewrite(slot, title, page.text)
 
 
 @derived
@@ -67,27 +90,29 @@ def is_labelled(site: Site, page: Page) -> bool:
     return page.kind in site.settings.labelled_kinds and not page.fault and bool(title_of(site, page))
 
 
+class ComparedLabel(Struct, frozen=True, gc=False):
+    """A link's label that must be the title of the page which the link means."""
+
+    resolved: ResolvedLink
+    written: Written
+    text: str
+    """In the form in which it is compared."""
+    target: Doc
+
+
 @derived
-def labels_of(site: Site, page: Page) -> list[tuple[ResolvedLink, Written, str, Doc]]:
-    """Return the labels on a page that are compared, each as it is written and as it reads."""
-    found = []
+def labels_of(site: Site, page: Page) -> list[ComparedLabel]:
+    """Return the labels on a page that are compared with their targets' titles."""
+    locale = site.docs[page.path].locale
+    labels = []
     for resolved in links_of(site, page):
-        label, target = resolved.link.label, resolved.target
-        if not label or not target.doc or target.state != "found":
+        label = resolved.link.label
+        meant = resolved.meant
+        if not label or not meant or meant.locale != locale or resolved.target.state != "found":
             continue
-        is_mismatch = resolved.reference and resolved.reference.is_mismatch
+        if resolved.reference and resolved.reference.is_mismatch:
+            continue
         # A link with a fragment, even an empty one, leads to a place on the page and is named for that.
-        if not is_mismatch and is_labelled(site, target.doc.page) and "#" not in resolved.link.url:
-            found.append((resolved, label, comparable(label.text), target.doc))
-    return found
-
-
-def heading_forms(page: Page) -> Iterator[tuple[str, int]]:
-    """Yield how the level-1 heading reads alone and with each line below it, and where that form ends."""
-    heading = page.top_heading
-    if heading and heading.title:
-        text = heading.title.text
-        yield comparable(text), heading.title.slot.end
-        for line in heading.rest[:10]:
-            text += f" {line.text}"
-            yield comparable(text), line.slot.end
+        if is_labelled(site, meant.page) and "#" not in resolved.link.url:
+            labels.append(ComparedLabel(resolved, label, comparable(label.text), meant))
+    return labels

@@ -87,13 +87,15 @@ class UriEntry(Struct, frozen=True, eq=False, gc=False):
     label: Field
 
 
+def uri_entry(item: Field) -> UriEntry:
+    """Read one item of a list of elements."""
+    uri = item.inner("uri") if isinstance(item.value, dict) else item
+    return UriEntry(item, uri=uri, url=item.inner("url"), label=item.inner("label"))
+
+
 def uri_entries(field: Field) -> list[UriEntry]:
     """Return the items of a list of elements, such as the sub-types or the inverses."""
-    entries = []
-    for item in field.items():
-        uri = item.inner("uri") if isinstance(item.value, dict) else item
-        entries.append(UriEntry(item, uri=uri, url=item.inner("url"), label=item.inner("label")))
-    return entries
+    return [uri_entry(item) for item in field.items()]
 
 
 class Element(Struct, frozen=True, eq=False, gc=False):

@@ -7,10 +7,20 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from isbdm_lint.reading.page import Head, Key, Link, Written
-from isbdm_lint.reading.records import RELATIONS, Relation
-from isbdm_lint.site.element_keys import local_name, published_uri, uris_in
+from isbdm_lint.reading.records import (
+    RELATIONS,
+    SUPER_TYPE,
+    Field,
+    Relation,
+    UriEntry,
+    read_element,
+    uri_entries,
+    uri_entry,
+)
+from isbdm_lint.site.counterparts import doc_meant
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
 from isbdm_lint.site.pages import Page, summary
+from isbdm_lint.site.publishing import local_name, published_uri
 from isbdm_lint.site.routes import join_route, page_slug, without_number
 from isbdm_lint.targets.resolution import Target, resolve
 
@@ -23,8 +33,10 @@ class Reference(Struct, frozen=True, gc=False):
     uri: str
     link: Link | None
     target: Target
+    """Where the `url` really leads."""
     by_uri: Page | None
     by_url: Page | None
+    """The page that the `url` means, in the entry's own version."""
     is_mismatch: bool
 
     @property
@@ -32,47 +44,66 @@ class Reference(Struct, frozen=True, gc=False):
         """The element that is meant, unless the two halves disagree."""
         return None if self.is_mismatch else self.by_uri or self.by_url
 
+    def entry_on(self, page: Page) -> UriEntry:
+        """Return the entry's values with their places, on the page that holds it."""
+        return uri_entry(Field(page.head, self.key))
+
 
 @summary
 def identity(page: Page) -> Head:
     """Return the part of the front matter from which an element's URIs are made."""
-    head = page.head
-    return Head({"id": head.text("id"), "RDF": {key: head.text("RDF", key) for key in ("type", "uri")}})
+    element = page.element
+    rdf = {field.own_name: field.text for field in (element.type, element.uri)}
+    return Head({element.id.own_name: element.id.text, element.rdf.own_name: rdf})
+
+
+def id_of_element(page: Page) -> str:
+    return read_element(identity(page)).id.text
 
 
 @summary
 def _entries(page: Page) -> list[tuple[Relation, Key, str, str]]:
-    found = ((relation, *entry) for relation in RELATIONS for entry in uris_in(page.head, relation))
-    return [(relation, key, uri, page.head.text(*key, "url")) for relation, key, uri in found]
+    """Return the relation, the key, the `uri` and the `url` of each sub-type and super-type."""
+    element = page.element
+    return [
+        (relation, entry.item.key, entry.uri.text, entry.url.text)
+        for relation in RELATIONS
+        for entry in uri_entries(element.relatives(relation))
+    ]
 
 
 def reference_uri(site: Site, page: Page) -> str:
     """Return the URI by which front matter refers to an element."""
-    return site.settings.namespaces.reference + local_name(identity(page), site.settings.namespaces)
+    namespaces = site.settings.namespaces
+    return namespaces.reference + local_name(read_element(identity(page)), namespaces)
 
 
 def element_url(site: Site, page: Page) -> str:
     """Return the address by which front matter refers to an element: that of the version with no prefix."""
-    own_doc = site.docs[page.path]
-    content = own_doc.source.collection.content
-    return join_route(content.route_base_path, page_slug(content, own_doc.source.name, page.head))
+    source = site.docs[page.path].source
+    content = source.collection.content
+    return join_route(content.route_base_path, page_slug(content, source.name, page.head))
 
 
 @summary
 def has_readable_rdf(page: Page) -> bool:
-    return page.kind == "element" and not page.fault and isinstance(page.head.get("RDF"), dict)
+    """Whether a page is an element, and its facts can be trusted to be all there."""
+    return page.kind == "element" and not page.fault and isinstance(page.element.rdf.value, dict)
 
 
 def is_original_element(site: Site, page: Page) -> bool:
+    """Whether a page is an element in the default locale."""
     return page.kind == "element" and site.docs[page.path].locale == site.default_locale
 
 
 def is_ours(site: Site, uri: str) -> bool:
+    """Whether a URI lies in one of the namespaces of this site's elements."""
     return uri.startswith((site.settings.namespaces.reference, site.settings.namespaces.elements))
 
 
 @derived
 def elements_in(site: Site, scope: Scope) -> list[Page]:
+    """Return the elements that a locale shows in one version, translated or not."""
     return [doc.page for doc in docs_in(site, scope) if doc.page.kind == "element"]
 
 
@@ -80,11 +111,11 @@ def elements_in(site: Site, scope: Scope) -> list[Page]:
 def _by_uri(site: Site, scope: Scope) -> dict[str, Page]:
     namespaces = site.settings.namespaces
     index: dict[str, Page] = {}
-    # A page whose id is wrong or unreadable still answers to its file's name, so its relatives stay whole.
     pages = sorted(elements_in(site, scope), key=lambda page: not has_own_id(page))
     for page in pages:
         index.setdefault(reference_uri(site, page), page)
-        index.setdefault(published_uri(identity(page), namespaces), page)
+        index.setdefault(published_uri(read_element(identity(page)), namespaces), page)
+    # A page whose id is wrong or unreadable still answers to its file's name, so its relatives stay whole.
     for page in pages:
         if not has_own_id(page) or page.fault:
             for prefix in (namespaces.property_prefix, namespaces.class_prefix):
@@ -98,10 +129,11 @@ def file_id(page: Page) -> str:
     return without_number(posixpath.basename(folder) if name.lower() in ("index", "readme") else name)
 
 
+@summary
 def has_own_id(page: Page) -> bool:
     """Whether an element's id is its file's name. If not, its route and URI are in doubt, and no fix copies them."""
-    own = identity(page).text("id")
-    return page.kind != "element" or own in (file_id(page), posixpath.splitext(posixpath.basename(page.path))[0])
+    stem = posixpath.splitext(posixpath.basename(page.path))[0]
+    return page.kind != "element" or page.element.id.text in (file_id(page), stem)
 
 
 def element_named(site: Site, beside: Page, uri: str) -> Page | None:
@@ -111,46 +143,52 @@ def element_named(site: Site, beside: Page, uri: str) -> Page | None:
 
 @derived
 def references_of(site: Site, page: Page) -> list[Reference]:
-    return [replace(reference, link=_link(page.head, reference.key)) for reference in relatives_of(site, page)]
+    """Return an element's sub-types and super-types, in the order in which they are written."""
+    return [replace(reference, link=_as_link(reference.entry_on(page))) for reference in relatives_of(site, page)]
 
 
-def _link(head: Head, key: Key) -> Link | None:
-    url, text = head.text(*key, "url"), head.text(*key, "label")
-    label = Written(text, head.slot(*key, "label")) if text.strip() else None
-    return Link("component", url, head.slot(*key, "url"), label, head.key_span(*key)[0]) if url else None
+def _as_link(entry: UriEntry) -> Link | None:
+    if not entry.url.text:
+        return None
+    label = Written(entry.label.text, entry.label.slot) if entry.label.text.strip() else None
+    return Link("component", entry.url.text, slot=entry.url.slot, label=label, start=entry.item.key_span[0])
 
 
 @derived
 def relatives_of(site: Site, page: Page) -> list[Reference]:
     """Return the references without their `link`, whose place moves with each edit above it."""
-    is_read = page.kind == "element" and not page.fault
-    return [_reference(site, page, *entry) for entry in _entries(page)] if is_read else []
+    if page.kind != "element" or page.fault:
+        return []
+    return [_reference(site, page, relation, key, uri=uri, url=url) for relation, key, uri, url in _entries(page)]
 
 
-def _reference(site: Site, page: Page, relation: Relation, key: Key, uri: str, url: str) -> Reference:
+def _reference(site: Site, page: Page, relation: Relation, key: Key, *, uri: str, url: str) -> Reference:
     own_doc = site.docs[page.path]
     target = resolve(site, own_doc, own_doc.source, "component", url) if url else Target("unchecked")
     by_uri = element_named(site, page, uri)
-    by_url = target.doc.page if target.doc and target.state != "missing" else None
-    if by_url and by_url.kind == "element" and target.doc and scope_of(target.doc) != scope_of(own_doc):
-        # On a versioned site the address leads to the released page, but means this version's element.
-        by_url = element_named(site, page, reference_uri(site, by_url)) or by_url
+    by_url = None
+    if target.doc and target.state != "missing" and (meant := doc_meant(site, own_doc, target.doc, target.address)):
+        by_url = meant.page
     is_mismatch = False
     if uri and by_url and by_url is not by_uri:
         is_mismatch = not by_url.fault and uri != reference_uri(site, by_url)
     elif uri and not by_url and not target.is_broken and not target.uncertainty:
         is_mismatch = is_ours(site, uri) and (not by_uri or bool(url))
-    return Reference(relation, key, uri, None, target, by_uri, by_url, is_mismatch)
+    return Reference(
+        relation, key, uri, link=None, target=target, by_uri=by_uri, by_url=by_url, is_mismatch=is_mismatch
+    )
 
 
 def super_types(site: Site, page: Page) -> list[tuple[Reference, Page]]:
-    references = (ref for ref in relatives_of(site, page) if ref.relation == "elementSuperType")
-    return [(ref, ref.element) for ref in references if ref.element]
+    """Return each super-type entry that surely names one page, with that page."""
+    above = [reference for reference in relatives_of(site, page) if reference.relation == SUPER_TYPE]
+    return [(reference, reference.element) for reference in above if reference.element]
 
 
 @derived
 def by_id(site: Site, scope: Scope) -> dict[str, list[Page]]:
+    """Map each id to the elements of a scope that have it."""
     index = defaultdict(list)
     for page in elements_in(site, scope):
-        index[identity(page).text("id")].append(page)
+        index[id_of_element(page)].append(page)
     return dict(index)

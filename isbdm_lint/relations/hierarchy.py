@@ -4,13 +4,17 @@ import posixpath
 from collections import defaultdict, deque
 
 from isbdm_lint.nearest import misspelt_key
-from isbdm_lint.relations.elements import has_readable_rdf, relatives_of, super_types
-from isbdm_lint.site.model import Site, derived
+from isbdm_lint.reading.records import SUPER_TYPE
+from isbdm_lint.relations.elements import elements_in, has_readable_rdf, relatives_of, super_types
+from isbdm_lint.site.model import Scope, Site, derived, scope_of
 from isbdm_lint.site.pages import Page, summary
 
 
 def ancestry(site: Site, page: Page, stop_at: str = "") -> dict[Page, Page]:
-    """Map each ancestor, nearest first, to the element below it. One with the `RDF` key `stop_at` ends its line."""
+    """Map each ancestor, nearest first, to the element below it.
+
+    `stop_at` may name a key, such as `range`: an ancestor that gives a value for it ends its line.
+    """
     below: dict[Page, Page] = {}
     pending = deque([page])
     while pending:
@@ -18,32 +22,35 @@ def ancestry(site: Site, page: Page, stop_at: str = "") -> dict[Page, Page]:
         for _, parent in super_types(site, child):
             if parent not in below:
                 below[parent] = child
-                if not (stop_at and parent.head.text("RDF", stop_at)):
+                if not (stop_at and parent.element.rdf.inner(stop_at).text):
                     pending.append(parent)
     return below
 
 
 @derived
-def _top_down(site: Site) -> dict[Page, None]:
-    """Order the elements so that each follows its super-types. Those in or under a cycle are left out."""
-    elements = [page for page in site.pages.values() if page.kind == "element"]
-    waiting = {page: {parent for _, parent in super_types(site, page) if parent.kind == "element"} for page in elements}
+def _top_down(site: Site, scope: Scope) -> dict[Page, None]:
+    """Order a scope's elements so that each follows its super-types. Those in or under a cycle are left out."""
+    elements = dict.fromkeys(elements_in(site, scope))
+    waiting_for = {}
     children = defaultdict(list)
-    for page, parents in waiting.items():
-        for parent in parents:
+    for page in elements:
+        waiting_for[page] = {parent for _, parent in super_types(site, page) if parent in elements}
+        for parent in waiting_for[page]:
             children[parent].append(page)
-    order = [page for page in elements if not waiting[page]]
+    order = [page for page in elements if not waiting_for[page]]
     for parent in order:
         for child in children[parent]:
-            waiting[child].remove(parent)
-            if not waiting[child]:
+            waiting_for[child].remove(parent)
+            if not waiting_for[child]:
                 order.append(child)
     return dict.fromkeys(order)
 
 
 def cycle_through(site: Site, page: Page) -> list[Page]:
     """Return the shortest line of super-types from an element back to itself, if there is one."""
-    below = {} if page in _top_down(site) else ancestry(site, page)
+    if page in _top_down(site, scope_of(site.docs[page.path])):
+        return []
+    below = ancestry(site, page)
     if page not in below:
         return []
     line = [page]
@@ -52,29 +59,39 @@ def cycle_through(site: Site, page: Page) -> list[Page]:
     return line[::-1]
 
 
-@summary
-def _misspells_super_types(page: Page) -> bool:
-    return bool(misspelt_key("elementSuperType", page.head.get("RDF")))
+def possible_depths(site: Site, page: Page) -> set[int]:
+    """Return an element's depth in its folder under each of its super-types. Empty where its place is in doubt."""
+    return _depths(site, scope_of(site.docs[page.path])).get(page, set())
 
 
 @derived
-def depths(site: Site) -> dict[Page, set[int]]:
-    """Give the possible depths of each element in its folder. One under a page in doubt has none."""
+def _depths(site: Site, scope: Scope) -> dict[Page, set[int]]:
     found: dict[Page, set[int]] = {}
-    for page in _top_down(site):
+    for page in _top_down(site, scope):
         folder = posixpath.dirname(page.path)
         parents = [parent for _, parent in super_types(site, page) if posixpath.dirname(parent.path) == folder]
-        in_doubt = _misspells_super_types(page) or any(
-            ref.is_mismatch or (ref.target.is_broken and not ref.element)
-            for ref in relatives_of(site, page)
-            if ref.relation == "elementSuperType"
-        )
-        if has_readable_rdf(page) and not in_doubt and all(parent in found for parent in parents):
+        if _has_sure_super_types(site, page) and all(parent in found for parent in parents):
             found[page] = {depth + 1 for parent in parents for depth in found[parent]} or {1}
     return found
 
 
+def _has_sure_super_types(site: Site, page: Page) -> bool:
+    if not has_readable_rdf(page) or _misspells_super_types(page):
+        return False
+    for reference in relatives_of(site, page):
+        is_unknown = reference.is_mismatch or (reference.target.is_broken and not reference.element)
+        if reference.relation == SUPER_TYPE and is_unknown:
+            return False
+    return True
+
+
+@summary
+def _misspells_super_types(page: Page) -> bool:
+    return bool(misspelt_key(SUPER_TYPE, page.element.rdf.value))
+
+
 def is_within(entities: dict[str, str], inner: str, outer: str) -> bool:
+    """Whether one entity is another, or lies under it. `entities` maps each to the one above it."""
     for _ in range(len(entities) + 1):
         if inner == outer:
             return True

@@ -21,12 +21,20 @@ class Past(Struct, frozen=True):
     """The newest first. The first leads to the present text."""
     paths: list[str]
     """The other paths that the page has had."""
+    repository: str
+    """The top of the repository. Ages can be compared only within one."""
 
-    def age(self, holds: Callable[[PageRevision], bool]) -> int | None:
-        """Return the step at which something last became true of the page, or None if that is not known."""
+    def step_that_made(self, holds: Callable[[PageRevision], bool]) -> Step | None:
+        """Return the step at which something last became true of the page."""
         for step in self.steps:
             if holds(step.after) and not (step.before and holds(step.before)):
-                return step.age
+                return step
+        return None
+
+    def age(self, holds: Callable[[PageRevision], bool]) -> int | None:
+        """Return the age of the step at which something last became true of the page, or None if that is not known."""
+        if step := self.step_that_made(holds):
+            return step.age
         oldest = self.steps[-1].before
         return ANCIENT if oldest and holds(oldest) else None
 
@@ -39,12 +47,15 @@ class Past(Struct, frozen=True):
         return self.age(lambda revision: revision.title == self.now.title)
 
     def titles(self, of_any_id: bool = False) -> dict[str, int]:
-        """Map each former title to the step at which the page last lost it."""
+        """Map each former title to the age of the step at which the page last lost it."""
         titles: dict[str, int] = {}
         for step in self.steps:
-            # A title may also be lost in a merge, which is no step. A file that had another id was another page.
+            # A title may also be lost in a merge, which is no step.
             for old in (step.after, step.before):
-                if old and old.title not in ("", self.now.title) and (old.id in (self.now.id, "") or of_any_id):
+                if not old or old.title in ("", self.now.title):
+                    continue
+                was_another_page = old.id not in (self.now.id, "")
+                if of_any_id or not was_another_page:
                     titles.setdefault(old.title, step.age)
         return titles
 
@@ -55,9 +66,9 @@ def _stamp(site: Site, top: str) -> str:
 
 
 @observed
-def _outline_digest(site: Site, lineage: str) -> bytes:
-    outline = site.history.outline(*lineage.split("\0")) if site.history else None
-    return outline.digest if outline else b""
+def _lineage_digest(site: Site, top_and_folder: str) -> bytes:
+    overview = site.history.overview(*top_and_folder.split("\0")) if site.history else None
+    return overview.digest if overview else b""
 
 
 @observed
@@ -67,11 +78,11 @@ def _failure(site: Site, _: str) -> bytes:
 
 
 @summary
-def _now(page: Page) -> PageRevision:
+def _present_revision(page: Page) -> PageRevision:
     return revision_of(page.text, page.head)
 
 
-def _failed(site: Site, top: str, error: GitError) -> None:
+def _note_failure(site: Site, top: str, error: GitError) -> None:
     assert site.history
     site.history.failures.setdefault(top, str(error))
     _failure(site, "")
@@ -80,21 +91,27 @@ def _failed(site: Site, top: str, error: GitError) -> None:
 @derived
 def _lineage(site: Site, top: str, folder: str) -> Lineage | None:
     assert site.history
-    _outline_digest(site, f"{top}\0{folder}")
+    _lineage_digest(site, f"{top}\0{folder}")
     try:
         return site.history.lineage(top, folder)
     except GitError as error:
-        _failed(site, top, error)
+        _note_failure(site, top, error)
         return None
 
 
 def _locate(site: Site, path: str) -> tuple[Lineage | None, str]:
     """Return a file's lineage and its path there. The path is empty for a file outside any repository."""
-    top, own = site.history.indexes.locate(path) if site.history else ("", "")
-    return (_lineage(site, top, site.history.folder_for(top, own)), own) if top and site.history else (None, "")
+    history = site.history
+    if not history:
+        return None, ""
+    top, path_in_git = history.indexes.locate(path)
+    if not top:
+        return None, ""
+    return _lineage(site, top, history.folder_for(top, path_in_git)), path_in_git
 
 
 def is_in_git(site: Site, page: Page) -> bool:
+    """Whether a page lies in a repository, tracked or not."""
     return bool(site.history and site.history.indexes.locate(page.path)[0])
 
 
@@ -109,35 +126,42 @@ def _lineages(site: Site) -> list[Lineage | None]:
 
 @derived
 def past_of(site: Site, page: Page) -> Past | None:
-    """Return None where there is no git, or it cannot answer."""
-    lineage, own = _locate(site, page.path)
+    """Return the steps that led to a file's present text, or None where there is no git or it cannot answer."""
+    lineage, path_in_git = _locate(site, page.path)
     if not lineage or not site.history:
         return None
-    now = _now(page)
-    origin = own if own in lineage.index else _origin(site, lineage, page)
-    before = lineage.latest(origin) if origin else None
-    steps = [Step(WORKING_TREE, before, now, FileChange(lineage.index.get(origin, ""), "", origin, own, 100))]
-    steps += lineage.steps(origin)
-    paths = dict.fromkeys(step.change.old_path for step in steps if step.before and step.change.old_path != own)
-    return Past(steps, [site.history.in_site(lineage.git.top, path) for path in paths])
+    tracked_path = path_in_git if path_in_git in lineage.index else _path_before_move(site, lineage, page)
+    staged = lineage.latest(tracked_path) if tracked_path else None
+    unstaged_change = FileChange(
+        before=lineage.index.get(tracked_path, ""), after="", old_path=tracked_path, path=path_in_git, likeness=100
+    )
+    steps = [Step(WORKING_TREE, staged, _present_revision(page), unstaged_change), *lineage.steps(tracked_path)]
+    old_paths = dict.fromkeys(step.change.old_path for step in steps if step.before)
+    top = lineage.git.top
+    return Past(steps, [site.history.in_site(top, path) for path in old_paths if path != path_in_git], top)
 
 
 @derived
 def _vanished(site: Site, top: str, folder: str) -> list[str]:
     """Return the pages of a lineage that the working tree lacks."""
-    history, lineage = site.history, _lineage(site, top, folder)
+    history = site.history
+    lineage = _lineage(site, top, folder)
     assert history and lineage
     here = {history.indexes.locate(path)[1] for path in site.pages}
     return [path for path in lineage.index if path not in here and not site.files.is_file(history.in_site(top, path))]
 
 
-def _origin(site: Site, lineage: Lineage, page: Page) -> str:
-    """Return the tracked path of a page that was moved without git's being told."""
-    now, vanished = _now(page), _vanished(site, lineage.git.top, lineage.folder)
-    alike = [path for path in vanished if (old := lineage.latest(path)) == now or old.is_same_page(now)]
+def _path_before_move(site: Site, lineage: Lineage, page: Page) -> str:
+    """Return the tracked path of a page that was moved without git's being told, or an empty text."""
+    now = _present_revision(page)
+    alike = []
+    for path in _vanished(site, lineage.git.top, lineage.folder):
+        old = lineage.latest(path)
+        if old == now or old.is_same_page(now):
+            alike.append(path)
     # A translation may have the same id and title, but it lies in another folder.
-    steps = set(_locate(site, page.path)[1].split("/"))
-    return min(alike, key=lambda path: len(steps ^ set(path.split("/"))), default="")
+    own_steps = set(_locate(site, page.path)[1].split("/"))
+    return min(alike, key=lambda path: len(own_steps ^ set(path.split("/"))), default="")
 
 
 @derived
@@ -154,47 +178,78 @@ def deleted_pages(site: Site) -> dict[str, PageRevision]:
 @derived
 def moves(site: Site) -> dict[str, str]:
     """Map the former paths of pages to their present ones."""
-    pasts = ((page, past_of(site, page)) for page in site.pages.values())
-    return {old: page.path for page, past in pasts if past for old in past.paths if old not in site.pages}
+    present_paths: dict[str, str] = {}
+    for page in site.pages.values():
+        if past := past_of(site, page):
+            present_paths |= {old: page.path for old in past.paths if old not in site.pages}
+    return present_paths
 
 
 def heirs_of(site: Site, path: str) -> list[str]:
     """Return the pages that may be a deleted one, moved and so much edited that git saw no rename."""
     old = deleted_pages(site).get(path)
-    return [page.path for page in site.pages.values() if old and old.is_same_page(_now(page))]
+    return [page.path for page in site.pages.values() if old and old.is_same_page(_present_revision(page))]
 
 
 @observed
 def concepts_in_git(site: Site, folder: str) -> dict[str, list[str]]:
     """Map each vocabulary to all the values that git has known in it. Most commits leave this as it is."""
     history = site.history
-    top, own = history.indexes.locate(f"{folder}/") if history else ("", "")
-    outline = history.outline(top, history.folder_for(top, own)) if history and top else None
-    return (
-        {history.in_site(top, path): values for path, values in outline.concepts.items()} if history and outline else {}
-    )
+    if not history:
+        return {}
+    top, path_in_git = history.indexes.locate(f"{folder}/")
+    overview = history.overview(top, history.folder_for(top, path_in_git)) if top else None
+    if not overview:
+        return {}
+    return {history.in_site(top, path): values for path, values in overview.concepts.items()}
+
+
+def depend_on_every_commit(site: Site, page: Page) -> None:
+    """Have the work in progress done again after any commit. A past is renewed only when a `PageRevision` changes."""
+    if site.history:
+        _stamp(site, site.history.indexes.locate(page.path)[0])
 
 
 def steps_in_full(site: Site, page: Page) -> list[Step]:
     """Return a page's steps, for a question to which edits of its running text matter too."""
-    if not (past := past_of(site, page)) or not site.history:
+    past = past_of(site, page)
+    if not past:
         return []
-    _stamp(site, site.history.indexes.locate(page.path)[0])
+    depend_on_every_commit(site, page)
     return past.steps
 
 
 def texts_of(site: Site, page: Page, steps: list[Step]) -> list[tuple[str, str]] | None:
     """Return a page's whole text before and after some of its steps, or None if git cannot answer."""
-    if not (lineage := _locate(site, page.path)[0]):
+    lineage, _ = _locate(site, page.path)
+    if not lineage:
         return None
     try:
         texts = lineage.texts([blob for step in steps for blob in (step.change.before, step.change.after)])
     except GitError as error:
-        _failed(site, lineage.git.top, error)
+        _note_failure(site, lineage.git.top, error)
         return None
-    pairs = zip(steps, texts[::2], texts[1::2], strict=True)
-    return [(old if step.before else "", page.text if step.age == WORKING_TREE else new) for step, old, new in pairs]
+    pairs = []
+    for step, old, new in zip(steps, texts[::2], texts[1::2], strict=True):
+        before = old if step.before else ""
+        after = page.text if step.age == WORKING_TREE else new
+        pairs.append((before, after))
+    return pairs
+
+
+def is_on_another_branch(site: Site, page: Page, step: Step, earlier: Step) -> bool:
+    """Whether a step of a page was made without sight of an earlier commit, which a merge brought in only later."""
+    lineage, _ = _locate(site, page.path)
+    if not lineage or not step.change.commit or not earlier.change.commit:
+        return False
+    depend_on_every_commit(site, page)
+    try:
+        return not lineage.descends_from(step.change.commit, earlier.change.commit)
+    except GitError as error:
+        _note_failure(site, lineage.git.top, error)
+        return False
 
 
 def git_notices(site: Site) -> list[str]:
+    """Return what the user should know of the history that could not be read."""
     return site.history.notices(site.has_terms) if site.history else []

@@ -3,7 +3,6 @@
 from msgspec import Struct
 
 from isbdm_lint.finding import Span
-from isbdm_lint.reading.page import Heading
 from isbdm_lint.site.model import Site, derived, original_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import folded
@@ -17,44 +16,50 @@ class Section(Struct, frozen=True):
     is_filled: bool
 
 
-def local_name(site: Site, page: Page, name: str) -> str:
+def name_in_locale(site: Site, page: Page, name: str) -> str:
+    """Return the heading that a standard section has in a page's locale."""
     return site.settings.sections.names.get(site.docs[page.path].locale, {}).get(name, name)
 
 
 @derived
-def _names(site: Site, locale: str) -> dict[str, str]:
+def _standard_names(site: Site, locale: str) -> dict[str, str]:
+    """Map each heading that a locale may use, folded, to its section's name in the settings."""
     sections = site.settings.sections
     names = {folded(name): name for name in (*sections.order, *sections.required)}
     return names | {folded(local): name for name, local in sections.names.get(locale, {}).items()}
 
 
-def _name_each(site: Site, page: Page) -> list[str | None]:
+def _section_of_each_heading(site: Site, page: Page) -> list[str | None]:
+    """Return the standard section that each of a page's headings begins, or None for any other heading."""
     own_doc = site.docs[page.path]
-    known, headings = _names(site, own_doc.locale), page.body.headings
-    names = [known.get(folded(heading.title.text)) if heading.title else None for heading in headings]
+    standard = _standard_names(site, own_doc.locale)
+    headings = page.body.headings
+    names = [standard.get(folded(heading.title.text)) if heading.title else None for heading in headings]
     original = original_of(site, own_doc)
-    if original and own_doc.locale not in site.settings.sections.names:
-        # With no names set for its locale, a translation is matched with its original by anchor or position.
-        is_parallel = [h.level for h in headings] == [h.level for h in original.body.headings]
-        twins = _name_each(site, original) if is_parallel and not any(names) else [None] * len(names)
-        names = [
-            name or known.get(folded(h.anchor)) or twin for name, h, twin in zip(names, headings, twins, strict=True)
-        ]
-    return names
+    if not original or own_doc.locale in site.settings.sections.names:
+        return names
+    # With no names set for its locale, a translation is matched with its original by anchor or position.
+    by_position: list[str | None] = [None] * len(names)
+    is_parallel = [heading.level for heading in headings] == [heading.level for heading in original.body.headings]
+    if is_parallel and not any(names):
+        by_position = _section_of_each_heading(site, original)
+    by_anchor = [standard.get(folded(heading.anchor)) for heading in headings]
+    return [name or anchored or placed for name, anchored, placed in zip(names, by_anchor, by_position, strict=True)]
 
 
 @derived
 def sections_of(site: Site, page: Page) -> list[Section]:
-    """A section runs to the next heading that is as high, or is a standard section's."""
-    groups: list[tuple[str | None, list[Heading]]] = []
-    for name, heading in zip(_name_each(site, page), page.body.headings, strict=True):
-        if not name and groups and groups[-1][0] and heading.level > groups[-1][1][0].level:
-            groups[-1][1].append(heading)
-        else:
-            groups.append((name, [heading]))
-    ends = [headings[0].span[0] for _, headings in groups[1:]] + [len(page.text)]
-    return [
-        Section(name, headings[0].span, end, any(heading.filled for heading in headings))
-        for (name, headings), end in zip(groups, ends, strict=False)
-        if name
-    ]
+    """Return a page's standard sections. Each runs to the next heading that is as high, or is a standard one."""
+    headings = page.body.headings
+    names = _section_of_each_heading(site, page)
+    sections = []
+    for first, name in enumerate(names):
+        if not name:
+            continue
+        after = first + 1
+        while after < len(headings) and not names[after] and headings[after].level > headings[first].level:
+            after += 1
+        end = headings[after].span[0] if after < len(headings) else len(page.text)
+        is_filled = any(heading.filled for heading in headings[first:after])
+        sections.append(Section(name, headings[first].span, end=end, is_filled=is_filled))
+    return sections

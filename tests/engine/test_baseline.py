@@ -6,7 +6,7 @@ from isbdm_lint.engine.baseline import Baseline, dumps
 from isbdm_lint.files.memory import Memory
 from isbdm_lint.finding import Finding
 from tests.checks.test_rules import build
-from tests.support import CHILD, PAGE, REPOSITORY, TERMS, Project, base_files
+from tests.support import CHILD, PAGE, REPOSITORY, TERMS, Project
 
 NAME = ".isbdm-lint-baseline.json"
 OLD = "\n[Old](/docs/old)\n"
@@ -114,7 +114,7 @@ def test_a_version_1_baseline_still_accepts_every_rule(tmp_path):
     for entry in stored["findings"]:
         site, header = build(tmp_path / entry["rule"], entry["rule"], "wrong")
         if entry["rule"] == "reference-mismatch":  # The entry is for a wrong `uri`, and the fixture has a wrong `url`.
-            site.write(base_files()).edit(CHILD, "ns/P1", "ns/P11")
+            site = build(tmp_path, entry["rule"], "right")[0].edit(CHILD, "ns/P1", "ns/P11")
         site.write({NAME: json.dumps(stored | {"findings": [entry]})})
         summary = site.report(*header.get("options", "").split())["summary"]
         assert (summary["errors"], summary["warnings"], summary["accepted"]) == (0, 0, 1), entry

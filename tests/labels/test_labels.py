@@ -96,8 +96,8 @@ def test_nothing_is_fixed_from_a_page_that_cannot_be_parsed(site):
 @pytest.mark.parametrize(
     ("old", "new", "fix"),
     [
-        ("url: /docs/a/2", "url: /docs/a/3", "safe"),
-        ("url: /docs/a/2", "url: /docs/page", "safe"),
+        ("url: /docs/a/2", "url: /docs/a/3", "unsafe"),
+        ("url: /docs/a/2", "url: /docs/page", "unsafe"),
         ("ns/P2", "ns/P3", "unsafe"),
         (f"url: /docs/a/2\n    label: {OLD}", "url: /docs/a/3\n    label: has neither", None),
     ],
@@ -107,7 +107,7 @@ def test_a_reference_is_mended_towards_its_label(site, old, new, fix):
     finding = site.edit(PARENT, old, new).only()
     assert (finding["rule"], finding["fix"]) == ("reference-mismatch", fix)
     site.run("--fix")
-    assert (site.snapshot() == before) == (fix == "safe")
+    assert site.snapshot() != before
     site.run("--fix", "--unsafe-fixes")
     assert (site.snapshot() == before) == bool(fix)
 

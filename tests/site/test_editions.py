@@ -88,4 +88,8 @@ def test_a_new_title_leaves_the_released_version_alone(versioned):
     versioned.append(PAGE, "\n[has binding style](./a/2.mdx)\n").edit(EXAMPLE, '"has binding style"', '"is held by"')
     before = versioned.edit(CHILD, "title: has binding style", "title: is held by").snapshot()
     assert versioned.findings("--fix") == []
-    assert sorted(path for path, content in versioned.snapshot().items() if content != before[path]) == [CHILD, PAGE]
+    assert sorted(path for path, content in versioned.snapshot().items() if content != before[path]) == [
+        PARENT,
+        CHILD,
+        PAGE,
+    ]
