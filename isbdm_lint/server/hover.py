@@ -1,80 +1,112 @@
 """What is shown of a page, or of a front matter key, under the pointer."""
 
+import re
+from collections.abc import Iterator
+
 from lsprotocol import types as lsp
 
 from isbdm_lint.edits.escaping import markdown_text
 from isbdm_lint.finding import Span
-from isbdm_lint.reading.page import Key
+from isbdm_lint.reading.records import Field, read_element, read_vocabulary
 from isbdm_lint.relations.hierarchy import ancestry
 from isbdm_lint.rules.validation import schema_for
-from isbdm_lint.server.mentions import mention_at, own_title_at
+from isbdm_lint.server.editor import Editor
+from isbdm_lint.server.references import own_title_at, page_reference_at
 from isbdm_lint.server.view import View
 from isbdm_lint.site.concepts import concepts_of
-from isbdm_lint.site.element_keys import is_deprecated, published_uri
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
+from isbdm_lint.site.publishing import published_uri
 from isbdm_lint.targets.anchors import anchors_of
 from isbdm_lint.text import counted, listed, tidy
 
+_ESCAPE_OR_MARK = re.compile(r"\\(?P<escaped>.)|\*\*|`")
+
 
 def hover(view: View, page: Page, offset: int) -> lsp.Hover | None:
-    span: Span | None
-    if mention := mention_at(view.site, page, offset):
-        span, text = mention.span, card(view.site, mention.target, mention.anchor)
-    elif page.kind == "element" and (span := own_title_at(page, offset)):
-        text = card(view.site, page)
-    else:
-        span, text = _key_at(view.site, page, offset)
-    if not span or not text:
+    """Describe what the link, the element's title or the key at an offset stands for."""
+    span, description = _subject_at(view.site, page, offset)
+    if not description:
         return None
-    return lsp.Hover(markup(text), None if page.path in view.live.held else view.lines(page.path).range(span))
+    contents = for_editor(view.editor, "text_document.hover.content_format", description)
+    return lsp.Hover(contents, view.location(page.path, span).range)
 
 
-def markup(text: str) -> lsp.MarkupContent:
-    return lsp.MarkupContent(lsp.MarkupKind.Markdown, text)
+def for_editor(editor: Editor, formats: str, markdown: str) -> lsp.MarkupContent | str:
+    """Return a description as Markdown if that is among the `formats` that the editor takes, or else as plain text."""
+    if editor.takes(formats, lsp.MarkupKind.Markdown):
+        return lsp.MarkupContent(lsp.MarkupKind.Markdown, markdown)
+    return _ESCAPE_OR_MARK.sub(r"\g<escaped>", markdown)
 
 
-def card(site: Site, page: Page, anchor: str = "") -> str:
+def _subject_at(site: Site, page: Page, offset: int) -> tuple[Span, str]:
+    """Return the place of what is at an offset, and its description, which is empty if there is nothing to say."""
+    if reference := page_reference_at(site, page, offset):
+        return reference.span, describe_page(site, reference.target, reference.anchor)
+    if page.kind == "element" and (title_span := own_title_at(page, offset)):
+        return title_span, describe_page(site, page)
+    if offset < page.head.end:
+        for field in _keys_under(Field(page.head, ())):
+            if field.key_span[0] <= offset < field.key_span[1]:
+                schema = schema_for(page.kind, site.settings, site.configuration.schemas)
+                return field.key_span, schema.description(field.key)
+    return (offset, offset), ""
+
+
+def _keys_under(field: Field) -> Iterator[Field]:
+    """Yield each key inside a value of the front matter, at any depth."""
+    if isinstance(field.value, dict):
+        for name in field.value:
+            yield field.inner(name)
+            yield from _keys_under(field.inner(name))
+    elif isinstance(field.value, list):
+        for item in field.items():
+            yield from _keys_under(item)
+
+
+def describe_page(site: Site, page: Page, anchor: str = "") -> str:
     """Describe a page, or a place on it, in Markdown."""
-    title, concepts = _shown(page.title or page.path), concepts_of(site, page)
-    if concept := next((concept for concept in concepts if concept.anchor == anchor), None):
-        texts = (next(iter(by_language.values()), "") for by_language in (concept.definition, concept.scope_note))
-        parts = [f"**{_shown(concept.name)}**, in {title}", *map(_shown, texts)]
-    elif heading := (anchors_of(site, page) or {}).get(anchor):
-        parts = [f"**{_shown(heading)}**, in {title}"]
-    elif page.kind == "element":
-        parts = _element(site, page)
-    else:
-        parts = [f"**{title}**", _shown(page.head.text("description"))]
-        if concepts:
-            parts.append(f"{counted(len(concepts), 'concept')}: {listed(_shown(c.name) for c in concepts)}")
-    return "\n\n".join(filter(None, parts))
+    return "\n\n".join(paragraph for paragraph in _paragraphs_about(site, page, anchor) if paragraph)
 
 
-def _element(site: Site, page: Page) -> list[str]:
-    head = page.head
+def _paragraphs_about(site: Site, page: Page, anchor: str) -> list[str]:
+    title = _escaped(page.title or page.path)
+    concepts = concepts_of(site, page)
+    for concept in concepts:
+        if concept.anchor == anchor:
+            texts = [_in_first_language(concept.definition), _in_first_language(concept.scope_note)]
+            return [f"**{_escaped(concept.name)}**, in {title}", *map(_escaped, texts)]
+    if heading := (anchors_of(site, page) or {}).get(anchor):
+        return [f"**{_escaped(heading)}**, in {title}"]
+    if page.kind == "element":
+        return _paragraphs_about_element(site, page)
+    paragraphs = [f"**{title}**", _escaped(read_vocabulary(page.head).description.text)]
+    if concepts:
+        names = listed(_escaped(concept.name) for concept in concepts)
+        paragraphs.append(f"{counted(len(concepts), 'concept')}: {names}")
+    return paragraphs
+
+
+def _paragraphs_about_element(site: Site, page: Page) -> list[str]:
+    element = read_element(page.head)
+    title = f"**{_escaped(page.title or page.path)}**"
     facts = {
-        "Domain": head.text("RDF", "domain"),
-        "Range": head.text("RDF", "range"),
+        "Domain": element.domain.text,
+        "Range": element.range.text,
         "Super-types": "; ".join(above.title for above in ancestry(site, page)),
     }
     return [
-        f"**{_shown(page.title or page.path)}**{' (deprecated)' if is_deprecated(head) else ''}",
-        _shown(head.text("RDF", "definition")),
-        _shown(head.text("RDF", "scopeNote")),
-        "\n".join(f"- {name}: {_shown(value)}" for name, value in facts.items() if value),
-        "" if page.fault else f"`{published_uri(head, site.settings.namespaces)}`",
+        f"{title} (deprecated)" if element.is_deprecated else title,
+        _escaped(element.definition.text),
+        _escaped(element.scope_note.text),
+        "\n".join(f"- {name}: {_escaped(value)}" for name, value in facts.items() if value),
+        "" if page.fault else f"`{published_uri(element, site.settings.namespaces)}`",
     ]
 
 
-def _shown(text: str) -> str:
+def _in_first_language(by_language: dict[str, str]) -> str:
+    return next(iter(by_language.values()), "")
+
+
+def _escaped(text: str) -> str:
     return markdown_text(tidy(text))
-
-
-def _key_at(site: Site, page: Page, offset: int) -> tuple[Span | None, str]:
-    for name, entry in page.head.entries.items():
-        key: Key = tuple(int(step) if step.isdecimal() else step for step in name.split("\x1f"))
-        if entry.start <= offset < entry.key_end and isinstance(key[-1], str):
-            schema = schema_for(page.kind, site.settings, site.configuration.schemas)
-            return (entry.start, entry.key_end), schema.description(key)
-    return None, ""

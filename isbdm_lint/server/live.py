@@ -1,6 +1,5 @@
 """One site, kept up to date with the disk and with the editor's unsaved text."""
 
-import contextlib
 import os
 from collections.abc import Iterator
 
@@ -12,14 +11,20 @@ from isbdm_lint.engine.request import Request
 from isbdm_lint.files.cache import Cache
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.memory import Memory
-from isbdm_lint.files.source import MARKDOWN, relative_path
+from isbdm_lint.files.source import MARKDOWN, Files, relative_path
 from isbdm_lint.finding import Finding
 from isbdm_lint.history.repositories import history_of
-from isbdm_lint.server.lines import plain
-from isbdm_lint.server.polling import Polled
+from isbdm_lint.server.editor import OpenDocument
+from isbdm_lint.server.lines import as_offsets_count
+from isbdm_lint.server.polling import PolledDisk
 from isbdm_lint.settings.loading import SETTINGS_FILE
 
-_ONLY_SAVED = (SETTINGS_FILE, BASELINE_FILE)
+_READ_ONLY_WHEN_SAVED = (SETTINGS_FILE, BASELINE_FILE)
+
+
+def is_in_folder(file: str, folder: str) -> bool:
+    """Whether a file or folder of the disk is another folder, or lies below it."""
+    return os.path.join(file, "").startswith(os.path.join(folder, ""))
 
 
 class LiveSite:
@@ -27,78 +32,131 @@ class LiveSite:
         self.folder = folder
         """As the editor spells it."""
         self.request = request
-        self.disk = Polled(os.path.realpath(folder))
-        self.texts: dict[str, str] = {}
-        """The files that the editor has open."""
-        self.held: dict[str, list[Finding]] = {}
+        self.disk = PolledDisk(os.path.realpath(folder))
+        self.documents: dict[str, OpenDocument] = {}
+        """The files that the editor has open, by their paths in the site."""
+        self.half_typed: dict[str, list[Finding]] = {}
         """The faults of each unsaved text that does not parse. The engine goes on seeing the last one that did."""
         self.engine: Engine | None = None
-        self.changes, self.swept = 1, 0
-        """How many changes there have been, and how many when all findings were last sent."""
+        self.problem = ""
+        """Why the site cannot be checked, while it cannot."""
+        self.changes = 1
+        """How many changes there have been."""
+        self.changes_shown = 0
+        """How many there had been when all findings were last sent."""
         self._use_cache = use_cache
-        self._seen = Memory(below=self.disk)
+        self._checked_files = Memory(below=self.disk)
         self._were_on_disk: set[str] = set()
-        self._due_texts: set[str] = set()
-        self._due_files: set[str] = set()
+        self._changed_in_editor: set[str] = set()
+        self._changed_on_disk: set[str] = set()
+        self._real_files: dict[str, str] = {}
+
+    @property
+    def has_news(self) -> bool:
+        """Whether anything has changed since all findings were last sent."""
+        return self.changes_shown != self.changes
 
     def inside(self, file: str) -> str:
-        return relative_path(file, self.folder)
+        """Return the site's path for a file of the disk, whichever way to the site's folder it takes."""
+        if is_in_folder(file, self.folder):
+            return relative_path(file, self.folder)
+        folder, name = os.path.split(file)
+        return relative_path(os.path.join(os.path.realpath(folder), name), self.disk.root)
 
     def outside(self, path: str) -> str:
-        return os.path.normpath(os.path.join(self.folder, path))
+        """Return the file of the disk, as the editor spells it, for a path of the site."""
+        folder = self.disk.root if path.startswith("../") else self.folder
+        return os.path.normpath(os.path.join(folder, path))
 
-    def has_read(self, path: str) -> bool:
-        return path in self.texts or self.disk.has_read(path)
+    def real_file(self, path: str) -> str:
+        """Return the file of the disk for a path of the site, with symbolic links followed."""
+        if path not in self._real_files:
+            self._real_files[path] = os.path.realpath(self.outside(path))
+        return self._real_files[path]
 
-    def show(self, path: str, text: str | None) -> None:
+    def paths_of(self, document: OpenDocument) -> list[str]:
+        """Return each path that the site has for an open file: none if it has nothing to do with it."""
+        paths = set(self.disk.paths_read_of(document.real_file))
+        if is_in_folder(document.file, self.folder):
+            paths.add(relative_path(document.file, self.folder))
+        if is_in_folder(document.real_file, self.disk.root):
+            paths.add(relative_path(document.real_file, self.disk.root))
+        paths.update(path for path, known in self.documents.items() if known.real_file == document.real_file)
+        return sorted(paths)
+
+    def note_document(self, path: str, document: OpenDocument | None) -> None:
         """Take note of a file's text in the editor, or that it was closed."""
-        if text is None:
-            self.texts.pop(path, None)
+        if document:
+            self.documents[path] = document
+            self._real_files.setdefault(path, document.real_file)
         else:
-            self.texts[path] = text
-        (self._were_on_disk.add if self.disk.is_file(path) else self._were_on_disk.discard)(path)
-        self._due_texts.add(path)
+            self.documents.pop(path, None)
+        if self.disk.is_file(path):
+            self._were_on_disk.add(path)
+        else:
+            self._were_on_disk.discard(path)
+        self._changed_in_editor.add(path)
         self.changes += 1
 
-    def look(self) -> Iterator[None]:
-        """Look at the disk again, step by step."""
+    def look_step_by_step(self) -> Iterator[None]:
+        """Take note of what has changed on the disk, yielding after each file so that the work can pause."""
         for path in self.disk.look():
             if path:
-                self._due_files.add(path)
+                self._changed_on_disk.add(path)
                 self.changes += 1
             yield None
 
+    def look(self) -> None:
+        """Take note of what has changed on the disk."""
+        for _ in self.look_step_by_step():
+            pass
+
     def catch_up(self, pages_only: bool = False) -> Engine:
         """Tell the engine what has changed. If that fails there is no engine, and the next call makes one."""
-        engine, self.engine = self.engine or self._start(), None
-        if changed := self._due_files:
-            self._due_files = set()
-            only_pages = changed <= engine.site.pages.keys()
-            self._due_texts |= changed & self.texts.keys() if only_pages else self.texts.keys()
-            engine.evidence.history = engine.evidence.history or history_of(self.disk, engine.cache)
-            engine.update(changed if only_pages else None)
-        for path in sorted(self._due_texts):
+        engine = self.engine or self._start_engine()
+        self.engine = None
+        if self._changed_on_disk:
+            self._pass_on_disk_changes(engine)
+        for path in sorted(self._changed_in_editor):
             is_new_page = path.endswith(MARKDOWN) and not self.disk.is_file(path)
             if not pages_only or path in engine.site.pages or is_new_page:
-                self._due_texts.remove(path)
-                self._take(engine, path)
+                self._changed_in_editor.remove(path)
+                self._pass_on_text(engine, path)
         self.engine = engine
         return engine
 
-    def _start(self) -> Engine:
-        self._seen, self.held = Memory(below=self.disk), {}
-        self._due_texts, self._due_files = set(self.texts), set()
+    def _start_engine(self) -> Engine:
+        self._checked_files = Memory(below=self.disk)
+        self.half_typed = {}
+        self._changed_in_editor = set(self.documents)
+        self._changed_on_disk = set()
         # These bear on the findings, though the engine does not read them from its source.
-        for path in filter(None, [self.request.config, *(f"{folder}/.gitignore" for folder in self.disk.upwards())]):
-            self.disk.watch(path)
-        return Engine(self._seen, self.request, Cache(self.disk.root if self._use_cache else None))
+        if self.request.config:
+            self.disk.watch(self.request.config)
+        for folder in self.disk.upwards():
+            self.disk.watch(f"{folder}/.gitignore")
+        return Engine(self._checked_files, self.request, Cache(self.disk.root if self._use_cache else None))
 
-    def _take(self, engine: Engine, path: str) -> None:
-        page, before, typed = engine.site.pages.get(path), self._seen.contents.get(path), self._typed(path)
-        self.held.pop(path, None)
-        self._put(path, typed)
-        if not (page and page.fault) and self._is_unsaved(path) and (faults := _syntax_faults(engine, path)):
-            self.held[path] = faults
+    def _pass_on_disk_changes(self, engine: Engine) -> None:
+        changed = self._changed_on_disk
+        self._changed_on_disk = set()
+        engine.evidence.history = engine.evidence.history or history_of(self.disk, engine.cache)
+        if changed <= engine.site.pages.keys():
+            self._changed_in_editor |= changed & self.documents.keys()
+            engine.update(changed)
+        else:
+            self._changed_in_editor |= self.documents.keys()
+            engine.update()
+
+    def _pass_on_text(self, engine: Engine, path: str) -> None:
+        """Let the engine see a file's text in the editor, unless that is half typed."""
+        page = engine.site.pages.get(path)
+        was_faulty = page is not None and page.fault is not None
+        before = self._checked_files.contents.get(path)
+        self.half_typed.pop(path, None)
+        self._put(path, self._typed(path))
+        if not was_faulty and self._is_unsaved(path) and (faults := _syntax_faults(engine, path)):
+            self.half_typed[path] = faults
             self._put(path, before)
             if page:
                 return
@@ -106,44 +164,47 @@ class LiveSite:
 
     def _put(self, path: str, content: bytes | None) -> None:
         if content is None:
-            self._seen.drop(path)
+            self._checked_files.drop(path)
         else:
-            self._seen.put(path, content)
+            self._checked_files.put(path, content)
 
     def _typed(self, path: str) -> bytes | None:
         """Return the editor's text of a file, or None where the disk has the say."""
-        if path not in self.texts or path in _ONLY_SAVED:
+        if path not in self.documents or path in _READ_ONLY_WHEN_SAVED:
             return None
         if path in self._were_on_disk and not self.disk.is_file(path):
             return None  # A checkout has removed it, and its tab stays open.
-        with contextlib.suppress(OSError):
-            if decode(self.disk.read(path))[1]:
-                return None  # It is not UTF-8, and the editor will save it as it is.
-        return self.texts[path].encode(errors="replace")
-
-    def is_checked_as_shown(self, path: str) -> bool:
-        """Whether the offsets that the engine gives are those of the editor's text."""
         try:
-            return path not in self.texts or decode(self._seen.read(path))[0] == plain(self.texts[path])
+            _, encoding_error = decode(self.disk.read(path))
         except OSError:
-            return False
+            encoding_error = None
+        if encoding_error:
+            return None  # It is not UTF-8, and the editor will save it as it is.
+        return self.documents[path].text.encode(errors="replace")
 
     def _is_unsaved(self, path: str) -> bool:
-        if path not in self._seen.contents:
-            return False
-        try:
-            return decode(self.disk.read(path))[0] != plain(self.texts[path])
-        except OSError:
-            return True
+        return path in self._checked_files.contents and not self.is_as_shown(self.disk, path)
 
-    def scratch(self, paths: tuple[str, ...] = (".",)) -> Engine:
-        """Return an engine of its own for trying edits, on the very texts that the editor would apply them to."""
-        list(self.look())
-        typed = {path: content for path in self.texts if (content := self._typed(path)) is not None}
-        return Engine(Memory(typed, self.disk), replace(self.request, paths=paths), self.catch_up().cache)
+    def is_as_shown(self, files: Files, path: str) -> bool:
+        """Whether a source holds the very text that the editor shows of a file. It does if the file is not open."""
+        if path not in self.documents:
+            return True
+        try:
+            return decode(files.read(path))[0] == as_offsets_count(self.documents[path].text)
+        except OSError:
+            return False
+
+    def files_as_typed(self) -> Files:
+        """Return the site's files with the editor's texts in them, half-typed ones too."""
+        typed = {}
+        for path in self.documents:
+            if (content := self._typed(path)) is not None:
+                typed[path] = content
+        return Memory(typed, self.disk)
 
 
 def _syntax_faults(engine: Engine, path: str) -> list[Finding]:
+    """Return what keeps a page or a configuration file from being parsed."""
     if own_doc := engine.site.docs.get(path):
         # A page that stops parsing would lead to a new Site, so it is read without telling the engine.
         fault = engine.loader.load([own_doc.source])[path].fault

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -13,61 +14,101 @@ from isbdm_lint.site.ledger import Ledger
 from isbdm_lint.site.pages import Page
 
 _NEXT_LINE, _LINE, _FILE = DIRECTIVES
-_MARKUP = ("{/* %s */}", "<!-- %s -->")
+_LINE_OF_AN_OBJECT = re.compile(r"""\s*(?:\{\s*)?["']?\w+["']?:|\s*\{$""")
+_HEADING = re.compile(r"\s*#+ ")
+_ITEM_QUOTATION_OR_ROW = re.compile(r"\s*(?:[-*+] |\d+[.)] |[>|])")
 
 
-def comment_for(engine: Engine, page: Page, finding: Finding) -> tuple[Edit, bool] | None:
-    """Return the first comment that hides a finding and changes nothing else, and whether it is for the whole page."""
-    candidates = [*((edit, False) for edit in _nearby(page, finding)), *((e, True) for e in _at_top(page, finding))]
-    return next((candidate for candidate in candidates if _works(engine, page, finding, candidate[0])), None)
+class SilencingComment(NamedTuple):
+    edit: Edit
+    reach: str
+    """What the rule is turned off for: "line" or "page"."""
 
 
-def _nearby(page: Page, finding: Finding) -> Iterator[Edit]:
-    text = page.text
-    for offset in dict.fromkeys(at for at in (finding.span[0], finding.holder) if at is not None):
-        start, end = line_around(text, offset)
-        line = text[start:end].rstrip()
-        indent = line[: len(line) - len(line.lstrip())]
-
-        def above(form: str, start: int = start, indent: str = indent) -> Edit:
-            return Edit(start, start, f"{indent}{form % f'{_NEXT_LINE} {finding.rule}'}\n")
-
-        if offset < page.head.end:
-            yield above("# %s")
-            continue
-        if re.match(r"\s*(?:\{\s*)?[\"']?\w+[\"']?:|\s*\{$", line):
-            yield above("// %s")
-        # A line of its own would cut a paragraph, list, quotation or table in two.
-        is_first = not start or not text[slice(*line_around(text, start - 1))].strip()
-        if re.match(r"\s*#+ ", line) or (is_first and not re.match(r"\s*(?:[-*+] |\d+[.)] |[>|])", line)):
-            yield from map(above, _MARKUP)
-        at = start + len(line.removesuffix("|").rstrip() if line.lstrip().startswith("|") else line)
-        yield from (Edit(at, at, f" {form % f'{_LINE} {finding.rule}'}") for form in _MARKUP)
+def silencing_comment(engine: Engine, page: Page, finding: Finding) -> SilencingComment | None:
+    """Return the nearest comment that hides a finding and changes nothing else."""
+    candidates = [SilencingComment(edit, "line") for edit in _comments_nearby(page, finding)]
+    candidates += [SilencingComment(edit, "page") for edit in _comments_at_top(page, finding.rule)]
+    for candidate in candidates:
+        if _only_hides(engine, page, finding, candidate.edit):
+            return candidate
+    return None
 
 
-def _at_top(page: Page, finding: Finding) -> Iterator[Edit]:
+def _markup_comments(directive: str) -> list[str]:
+    """Return a comment as MDX writes it, and as plain Markdown does."""
+    return [f"{{/* {directive} */}}", f"<!-- {directive} -->"]
+
+
+def _comments_nearby(page: Page, finding: Finding) -> Iterator[Edit]:
+    yield from _comments_for_line(page, finding.rule, finding.span[0])
+    if finding.holder is not None and finding.holder != finding.span[0]:
+        yield from _comments_for_line(page, finding.rule, finding.holder)
+
+
+def _comments_for_line(page: Page, rule: str, offset: int) -> Iterator[Edit]:
+    """Yield each comment that might turn a rule off for the line at an offset: above it, and then at its end."""
+    start, end = line_around(page.text, offset)
+    line = page.text[start:end].rstrip()
+    indent = line.removesuffix(line.lstrip())
+    for_next_line = f"{_NEXT_LINE} {rule}"
+    if offset < page.head.end:
+        yield Edit(start, start, f"{indent}# {for_next_line}\n")
+        return
+    if _LINE_OF_AN_OBJECT.match(line):
+        yield Edit(start, start, f"{indent}// {for_next_line}\n")
+    # A line of its own would cut a paragraph, list, quotation or table in two.
+    begins_paragraph = _follows_blank_line(page.text, start) and not _ITEM_QUOTATION_OR_ROW.match(line)
+    if begins_paragraph or _HEADING.match(line):
+        for comment in _markup_comments(for_next_line):
+            yield Edit(start, start, f"{indent}{comment}\n")
+    if line.lstrip().startswith("|"):
+        line = line.removesuffix("|").rstrip()
+    end_of_text = start + len(line)
+    for comment in _markup_comments(f"{_LINE} {rule}"):
+        yield Edit(end_of_text, end_of_text, f" {comment}")
+
+
+def _follows_blank_line(text: str, line_start: int) -> bool:
+    """Whether a line is the first, or has a blank one above it."""
+    if line_start == 0:
+        return True
+    start, end = line_around(text, line_start - 1)
+    return not text[start:end].strip()
+
+
+def _comments_at_top(page: Page, rule: str) -> Iterator[Edit]:
+    directive = f"{_FILE} {rule}"
     if page.head.end:
-        yield Edit(at := page.text.index("\n") + 1, at, f"# {_FILE} {finding.rule}\n")
+        second_line = page.text.index("\n") + 1
+        yield Edit(second_line, second_line, f"# {directive}\n")
     else:
-        yield from (Edit(0, 0, f"{form % f'{_FILE} {finding.rule}'}\n\n") for form in _MARKUP)
+        for comment in _markup_comments(directive):
+            yield Edit(0, 0, f"{comment}\n\n")
 
 
-def _works(engine: Engine, page: Page, finding: Finding, edit: Edit) -> bool:
-    engine.files.put(page.path, f"{page.text[: edit.start]}{edit.text}{page.text[edit.start :]}".encode())
+def _only_hides(engine: Engine, page: Page, finding: Finding, comment: Edit) -> bool:
+    """Whether the page, with a comment put in, hides the finding and reads as before."""
+    text = page.text[: comment.start] + comment.text + page.text[comment.start :]
+    engine.files.put(page.path, text.encode())
     try:
-        after = Page(engine.loader.load([engine.site.docs[page.path].source])[page.path], Ledger())
+        parsed = engine.loader.load([engine.site.docs[page.path].source])[page.path]
     finally:
         engine.files.drop(page.path)
+    after = Page(parsed, Ledger())
+    if after.fault or _what_is_read(after) != _what_is_read(page):
+        return False
 
-    def moved(offset: int) -> int:
-        return offset + len(edit.text) * (offset >= edit.start)
+    def shifted(offset: int) -> int:
+        return offset if offset < comment.start else offset + len(comment.text)
 
-    holder = None if finding.holder is None else moved(finding.holder)
-    there = replace(finding, span=(moved(finding.span[0]), moved(finding.span[1])), holder=holder)
-    return not after.fault and _meaning(after) == _meaning(page) and Suppressions(after, ()).hides(there)
+    span = (shifted(finding.span[0]), shifted(finding.span[1]))
+    holder = None if finding.holder is None else shifted(finding.holder)
+    return Suppressions(after, ()).hides(replace(finding, span=span, holder=holder))
 
 
-def _meaning(page: Page) -> object:
+def _what_is_read(page: Page) -> object:
+    """Return the facts of a page that a comment in the wrong place would change, without their offsets."""
     body = page.body
     return (
         page.head.data,

@@ -4,12 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from lsprotocol import types as lsp
+from msgspec.structs import replace
 
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.files.encoding import decode
-from isbdm_lint.finding import Finding, Span
-from isbdm_lint.server.editor import Editor
-from isbdm_lint.server.lines import Lines, difference
+from isbdm_lint.files.source import Files
+from isbdm_lint.finding import Edit, Finding, Span
+from isbdm_lint.progress import Progress
+from isbdm_lint.server.editor import Editor, uri_of
+from isbdm_lint.server.lines import Lines, edit_between
 from isbdm_lint.server.live import LiveSite
 
 
@@ -20,74 +23,97 @@ class View:
         self.engine = engine
         self.site = engine.site
 
+    def trial_engine(self, files: Files, progress: Progress, only: str = ".") -> Engine:
+        """Return an engine of its own for trying edits on some files, with its fixes limited to one path."""
+        return Engine(files, replace(self.live.request, paths=(only,)), self.engine.cache, progress)
+
+    def uri(self, path: str) -> str:
+        document = self.live.documents.get(path)
+        return document.uri if document else uri_of(self.live.outside(path))
+
     def lines(self, path: str) -> Lines:
         """Return a file as the editor shows it, or would if it were opened."""
-        if path in self.live.texts:
-            return Lines(self.live.texts[path], self.editor.encoding)
-        raw = self._read(path)
+        if document := self.live.documents.get(path):
+            return Lines(document.text, self.editor.encoding)
+        raw = self._checked_content(path)
         text = decode(raw)[0]
-        return Lines(text.replace("\n", "\r\n") if b"\r\n" in raw else text, self.editor.encoding)
+        if b"\r\n" in raw:
+            text = text.replace("\n", "\r\n")
+        return Lines(text, self.editor.encoding)
 
-    def checked_lines(self, path: str) -> Lines:
-        """Return the text that the site's facts are about."""
-        if path in self.live.held:
-            return Lines(decode(self._read(path))[0], self.editor.encoding)
-        return self.lines(path)
-
-    def _read(self, path: str) -> bytes:
+    def _checked_content(self, path: str) -> bytes:
         try:
             return self.engine.files.read(path)
         except OSError:
             return b""
 
-    def checked_offset(self, path: str, position: lsp.Position) -> int | None:
-        """Return a position's place in `checked_lines`, unless it is in the part that is half typed."""
-        lines = self.lines(path)
-        offset = lines.offset(position)
-        if path not in self.live.held:
-            return offset
-        typing = difference(lines.text, self.checked_lines(path).text)
-        if offset < typing.end:
-            return offset if offset < typing.start else None
-        return offset - typing.end + typing.start + len(typing.text)
+    def _typing_in(self, path: str) -> Edit:
+        """Return the edit from the text that a half-typed page's facts are about to the text in the editor."""
+        return edit_between(decode(self._checked_content(path))[0], self.lines(path).text)
 
-    def uri(self, path: str) -> str:
-        return self.editor.uri(self.live.outside(path))
+    def checked_offset(self, path: str, position: lsp.Position) -> int | None:
+        """Return a position's offset in the text that the site's facts are about, or None in a half-typed part."""
+        offset = self.lines(path).offset(position)
+        if path not in self.live.half_typed:
+            return offset
+        typing = self._typing_in(path)
+        end_of_typing = typing.start + len(typing.text)
+        if offset >= end_of_typing:
+            return offset - end_of_typing + typing.end
+        return offset if offset < typing.start else None
 
     def location(self, path: str, span: Span) -> lsp.Location:
-        return lsp.Location(self.uri(path), self.checked_lines(path).range(span))
+        """Return where the editor shows a place that the site's facts name."""
+        if path in self.live.half_typed:
+            typing = self._typing_in(path)
+            span = (_offset_after(typing, span[0]), _offset_after(typing, span[1]))
+        return lsp.Location(self.uri(path), self.lines(path).range(span))
 
     def findings_in(self, path: str) -> list[Finding]:
-        found = self._held(path) if path in self.live.held else self.engine.findings_in(path)
-        return self.engine.baseline.new(found)
+        """Return the findings in one file that the baseline does not accept."""
+        if path in self.live.half_typed:
+            return self.engine.baseline.new(self._faults_of_half_typed(path))
+        return self.engine.baseline.new(self.engine.findings_in(path))
 
-    def findings(self) -> dict[str, list[Finding]]:
-        held = self.live.held
-        found = [finding for finding in self.engine.findings() if finding.path not in held]
+    def findings_by_path(self) -> dict[str, list[Finding]]:
+        """Return all findings that the baseline does not accept."""
+        found = [finding for finding in self.engine.findings() if finding.path not in self.live.half_typed]
+        for path in self.live.half_typed:
+            found += self._faults_of_half_typed(path)
         by_path = defaultdict(list)
-        for finding in self.engine.baseline.new([*found, *(fault for path in held for fault in self._held(path))]):
+        for finding in self.engine.baseline.new(found):
             by_path[finding.path].append(finding)
         return by_path
 
-    def _held(self, path: str) -> list[Finding]:
+    def _faults_of_half_typed(self, path: str) -> list[Finding]:
+        if not self.engine.covers(path):
+            return []
         selection = self.engine.selection
-        faults = self.live.held[path] if self.engine.covers(path) else []
-        return [f for f in faults if f.rule in selection.rules and not selection.is_ignored(f.rule, path)]
+        selected = [fault for fault in self.live.half_typed[path] if fault.rule in selection.rules]
+        return [fault for fault in selected if not selection.is_ignored(fault.rule, path)]
 
     def diagnostics(self, path: str, findings: Iterable[Finding]) -> list[lsp.Diagnostic]:
+        """Put a file's findings into the protocol's terms."""
         lines = self.lines(path)
-        return [
-            lsp.Diagnostic(
+        takes_related = self.editor.can("text_document.publish_diagnostics.related_information")
+        diagnostics = []
+        for finding in findings:
+            diagnostic = lsp.Diagnostic(
                 range=lines.range(finding.span),
                 message=f"{finding.message}\n{finding.help}".strip(),
                 severity=lsp.DiagnosticSeverity[self.engine.selection.severity(finding.rule).title()],
                 code=finding.rule,
                 source="isbdm-lint",
-                related_information=[
-                    lsp.DiagnosticRelatedInformation(self.location(related.path, related.span), related.message)
-                ]
-                if (related := finding.related)
-                else None,
             )
-            for finding in findings
-        ]
+            if finding.related and takes_related:
+                place = self.location(finding.related.path, finding.related.span)
+                diagnostic.related_information = [lsp.DiagnosticRelatedInformation(place, finding.related.message)]
+            diagnostics.append(diagnostic)
+        return diagnostics
+
+
+def _offset_after(edit: Edit, offset: int) -> int:
+    """Return where an offset lies once an edit is made. One in the replaced part goes to its start."""
+    if offset >= edit.end:
+        return offset - edit.end + edit.start + len(edit.text)
+    return min(offset, edit.start)

@@ -66,7 +66,7 @@ class Window:
         self.texts, self.version = {}, 0
 
     def uri(self, path):
-        return from_fs_path(str(self.site.root / path))
+        return from_fs_path(os.path.normpath(self.site.root / path))
 
     def path(self, uri):
         return to_fs_path(uri).removeprefix(f"{self.site.root}/")
@@ -138,7 +138,7 @@ class Window:
             if look() == expected:
                 break
             await asyncio.sleep(0.01)
-        assert look() == expected
+        assert look() == expected, look()
 
     async def shows(self, *expected):
         await self.until(self.found, sorted(expected))
@@ -149,6 +149,10 @@ class Window:
         expected = command_line(site)
         assert expected
         await self.until(lambda: as_command_line(site, site.read, self.client.diagnostics), expected)
+
+    async def will_move(self, moves):
+        files = [lsp.FileRename(self.uri(old), self.uri(new)) for old, new in moves.items()]
+        return await self.client.workspace_will_rename_files_async(lsp.RenameFilesParams(files))
 
     async def actions(self, at, only=None):
         place = lsp.Range(at["position"], at["position"])

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.server.editing import CURSOR, WIDE, edited
+from tests.server.editing import CURSOR, WIDE, crlf, edited
 from tests.support import CHILD, EXAMPLE, PAGE, PARENT, relative
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
@@ -82,5 +82,16 @@ async def test_comment_turns_the_rule_off(window, path, old, new, expected):
     (action,) = (action for title, action in actions.items() if title.startswith("Turn off"))
     window.apply(action.edit)
     assert expected in window.text(path)
+    window.save()
+    assert not window.site.found()
+
+
+async def test_fix_in_another_file_is_made_for_what_the_disk_holds_now(window):
+    window.site.edit(PARENT, crlf(relative("elementSubType", 2, "has binding style")), "")
+    at = window.replace(CHILD, "- uri:", f"- uri:{CURSOR}")
+    await window.actions(at)
+    window.site.edit(PARENT, "id: 1", "# Nobody tells the server of this line.\r\nid: 1")
+    repair, _ = (await window.actions(at)).values()
+    window.apply(repair.edit)
     window.save()
     assert not window.site.found()

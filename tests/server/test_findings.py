@@ -4,7 +4,7 @@ import pytest
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 
-from tests.server.editing import CURSOR, WIDE, covered
+from tests.server.editing import CURSOR, WIDE, Window, covered
 from tests.support import CHILD, EXAMPLE, PAGE, PARENT, Project, base_files
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
@@ -95,39 +95,62 @@ async def test_file_that_is_not_utf_8_stays_unreadable_when_it_is_opened(window)
     await window.shows(("unreadable-file", PAGE))
 
 
-async def test_several_sites_come_and_go(window):
-    other = Project(window.site.root.parent / "standards/other").write(base_files()).append(PAGE, BROKEN)
+async def test_of_several_sites_only_those_with_an_opened_page_are_shown(window):
     window.site.append(EXAMPLE, BROKEN)
     window.notice()
-    await window.agrees(other)
     await window.agrees()
-    shutil.rmtree(other.root)
+    other = Window(window.client, Project(window.site.root.parent / "standards/other").write(base_files()))
+    other.site.append(PAGE, BROKEN)
     window.notice()
-    await window.until(lambda: sum(map(bool, window.client.diagnostics.values())), 1)
+    assert len(await window.client.workspace_symbol_async(lsp.WorkspaceSymbolParams("binding style"))) == 1
+    other.type(CHILD, other.text(CHILD))
+    other.close(CHILD)
+    await other.agrees()
+    await window.agrees()
+    shutil.rmtree(other.site.root)
+    window.notice()
+    await other.shows()
+
+
+@pytest.mark.parametrize(
+    ("link", "target", "other_path"), [("../short", ".", f"../short/{PAGE}"), ("p.mdx", PAGE, "p.mdx")]
+)
+async def test_page_opened_through_a_symbolic_link_is_the_same_page(window, link, target, other_path):
+    def shown():
+        return [uri for uri, found in window.client.diagnostics.items() if found]
+
+    (window.site.root / link).symlink_to(window.site.root / target)
+    window.site.append(EXAMPLE, "\n[Steps](/docs/page#first-steps)\n")
+    window.replace(other_path, "## First steps", f"## Last steps\n{BROKEN}")
+    await window.until(lambda: sorted(shown()), sorted([window.uri(other_path), window.uri(EXAMPLE)]))
+    at = window.append(PAGE, f"[has bin{CURSOR}dng style](/docs/a/2)")
+    await window.until(shown, [window.uri(PAGE)])
+    (action,) = (await window.actions(at, ["source.fixAll"])).values()
+    assert [change.text_document.uri for change in action.edit.document_changes] == [window.uri(PAGE)]
+    window.close(PAGE)
+    await window.until(lambda: sorted(shown()), sorted([window.uri(other_path), window.uri(EXAMPLE)]))
 
 
 @pytest.mark.parametrize("path", ["isbdm-lint.toml", ".isbdm-lint-baseline.json"])
-async def test_bad_settings_give_one_message_until_they_are_mended(window, path):
+async def test_faulty_settings_keep_one_finding_until_they_are_mended(window, path):
     window.append(PAGE, BROKEN)
     await window.shows(("broken-link", PAGE))
     saved = window.site.snapshot()
     window.site.write({path: "ignore = ["})
     window.notice()
-    await window.shows()
+    await window.shows((None, path))
     for _ in range(2):
         at = window.append(PAGE, f"More{CURSOR}.")
         assert await window.client.text_document_hover_async(lsp.HoverParams(**at)) is None
+    (message,) = window.client.messages
+    assert path in message.message and "defect" not in message.message
+    with pytest.raises(JsonRpcException, match=path):
+        await window.client.text_document_prepare_rename_async(lsp.PrepareRenameParams(**at))
+    for count in (2, 3):
+        assert await window.will_move({PAGE: "docs/other.mdx"}) is None
+        assert len(window.client.messages) == count
+        assert "No link was updated" in window.client.messages[-1].message
     (window.site.root / path).unlink()
     window.site.write(saved)
     window.notice()
     await window.shows(("broken-link", PAGE))
-    (message,) = window.client.messages
-    assert path in message.message and "defect" not in message.message
-
-
-async def test_defect_in_a_request_is_logged_and_the_server_goes_on(window):
-    with pytest.raises(JsonRpcException):
-        await window.client.code_action_resolve_async(lsp.CodeAction("Not the server's", data=1))
-    window.append(PAGE, BROKEN)
-    await window.shows(("broken-link", PAGE))
-    assert "TypeError" in window.client.log_messages.pop().message

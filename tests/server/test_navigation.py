@@ -62,8 +62,31 @@ async def test_references(window):
     assert found == [(CHILD, "## Stipulations"), (PAGE, "[rules](/docs/a/2#stipulations")]
 
 
-async def test_symbols_find_a_page_by_words_of_its_title(window):
-    found = await window.client.workspace_symbol_async(lsp.WorkspaceSymbolParams("style BIND"))
-    assert [(symbol.name, *read(window, symbol.location)) for symbol in found] == [
-        ("has binding style", CHILD, "has binding style")
-    ]
+@pytest.mark.parametrize(
+    ("query", "name", "container"),
+    [
+        ("binding sty", "has binding style", None),
+        ("style BIND", "has binding style", "has binding style"),
+        ("2", "has binding style (2)", None),
+        ("docs/a style", f"has binding style ({CHILD})", f"has binding style ({CHILD})"),
+    ],
+)
+async def test_page_is_found_under_a_name_that_holds_all_that_was_typed(window, query, name, container):
+    (found,) = await window.client.workspace_symbol_async(lsp.WorkspaceSymbolParams(query))
+    assert (found.name, found.container_name) == (name, container)
+    assert read(window, found.location) == (CHILD, "has binding style")
+
+
+async def test_outline_has_the_headings_and_concepts_also_while_typing(window):
+    async def outline(path):
+        params = lsp.DocumentSymbolParams(lsp.TextDocumentIdentifier(window.uri(path)))
+        return await window.client.text_document_document_symbol_async(params)
+
+    assert "glued" in [symbol.name for symbol in await outline(TERMS)]
+    text = f"# {WIDE}\n\nText.\n\n## One *part*\n\n### Detail\n\nMore.\n## Two\n"
+    for typed in (text, text.replace("Text.", "Text.\n\n<InLink href='")):
+        window.type(PAGE, typed)
+        (title,) = await outline(PAGE)
+        one, two = title.children
+        assert [symbol.name for symbol in (title, one, *one.children, two)] == [WIDE, "One part", "Detail", "Two"]
+        assert covered(window.text(PAGE), one.range) == "## One *part*\r\n\r\n### Detail\r\n\r\nMore."

@@ -4,11 +4,12 @@ import random
 from types import SimpleNamespace
 
 import pytest
+from lsprotocol import types as lsp
 from pygls.uris import from_fs_path
 
 from isbdm_lint.engine.request import Request
 from isbdm_lint.server import workspace as workspaces
-from isbdm_lint.server.editor import Editor, OpenDocument
+from isbdm_lint.server.editor import Editor
 from tests.server.editing import WIDE, as_command_line, command_line, crlf
 from tests.support import CHILD, PAGE, Project, element, relative
 
@@ -45,6 +46,7 @@ class Session:
     def __init__(self, site, chance):
         self.site, self.chance, self.shown, self.texts = site, chance, {}, {}
         connection = SimpleNamespace(
+            client_capabilities=lsp.ClientCapabilities(),
             workspace=SimpleNamespace(position_encoding=None),
             text_document_publish_diagnostics=lambda params: self.shown.update({params.uri: params.diagnostics}),
             window_log_message=lambda _: None,
@@ -56,7 +58,10 @@ class Session:
     def show(self, path, text):
         file = str(self.site.root / path)
         self.texts = {other: own for other, own in (self.texts | {path: text}).items() if own is not None}
-        self.workspace.show(file, None if text is None else OpenDocument(from_fs_path(file), 1, text))
+        if text is None:
+            self.workspace.note_closing(from_fs_path(file))
+        else:
+            self.workspace.note_text(from_fs_path(file), 1, text)
 
     def text(self, path):
         return self.texts[path] if path in self.texts else self.site.read(path)
@@ -101,7 +106,8 @@ def test_findings_equal_those_of_a_fresh_run(site, tmp_path, monkeypatch, seed):
                 session.workspace.work()
         session.settle()
         # Other pages do not see a half-typed one until it is saved.
-        site.write({path: session.texts[path] for live in session.workspace.sites.values() for path in live.held})
+        for live in session.workspace.sites.values():
+            site.write({path: session.texts[path] for path in live.half_typed})
         session.settle()
         expected = command_line(Project(tmp_path / str(turn)).write(site.snapshot() | session.texts), "--no-cache")
         assert as_command_line(site, session.text, session.shown) == expected, turn

@@ -1,5 +1,6 @@
 import pytest
 from lsprotocol import types as lsp
+from lsprotocol.converters import get_converter
 from pygls.exceptions import JsonRpcException
 
 from tests.server.editing import CURSOR, WIDE, covered, crlf
@@ -41,25 +42,48 @@ async def test_rename_is_refused_with_a_reason(window):
     assert EXAMPLE in await refusal(at)
 
 
-async def will_move(window, moves):
-    files = [lsp.FileRename(window.uri(old), window.uri(new)) for old, new in moves.items()]
-    return await window.client.workspace_will_rename_files_async(lsp.RenameFilesParams(files))
+MOVES = [
+    {"docs/a": "docs/b c"},
+    {PAGE: "docs/x/page.mdx", TERMS: "docs/x/y/terms.mdx"},
+    {"static/img/map.png": "static/maps/one.png"},
+]
 
 
-@pytest.mark.parametrize("moves", [{"docs/a": "docs/b c"}, {PAGE: "docs/x/page.mdx", TERMS: "docs/x/y/terms.mdx"}])
-async def test_moving_files_does_what_the_command_line_does(window, tmp_path, moves):
+@pytest.mark.parametrize("moves", MOVES)
+@pytest.mark.parametrize("asks_afterwards", [False, True])
+async def test_moving_files_does_what_the_command_line_does(window, tmp_path, moves, asks_afterwards):
+    window.site.write({"static/img/map.png": b"\x89PNG"}).append(EXAMPLE, "\r\n![Map](/img/map.png)\r\n")
     window.site.with_french().write({f"{FRENCH}/page.mdx": crlf("# Conseils\n\n[Binding terms](/docs/terms)\n")})
     window.append(PAGE, f"{WIDE} [has binding style](./a/2.mdx) [Binding terms](./terms.mdx)\n")
     copy = copy_of(window, tmp_path)
-    window.apply(await will_move(window, moves))
+    if not asks_afterwards:
+        window.apply(await window.will_move(moves))
+        assert "add a redirect" in window.client.messages[-1].message
     for old, new in moves.items():
         assert copy.run("--move", old, new).status == 0
         window.move(old, new)
+    if asks_afterwards:
+        window.apply(await edit_after_moves(window, moves))
+        window.save()
     assert window.site.snapshot() == copy.snapshot()
 
 
+async def edit_after_moves(window, moves):
+    """Ask as the VS Code extension does."""
+    moved = [[window.uri(old), window.uri(new)] for old, new in moves.items()]
+    answer = await window.client.protocol.send_request_async("isbdm-lint/propose", {"moved": moved})
+    return get_converter().structure(as_json(answer.edit), lsp.WorkspaceEdit)
+
+
+def as_json(value):
+    """pygls reads the objects of an answer that it does not know as named tuples."""
+    if isinstance(value, tuple):
+        return {name: as_json(item) for name, item in value._asdict().items()}
+    return [as_json(item) for item in value] if isinstance(value, list) else value
+
+
 async def test_move_that_is_refused_gives_a_warning_and_another_files_none(window):
-    assert await will_move(window, {"static/notes.txt": "static/more.txt"}) is None
-    assert await will_move(window, {CHILD: "docs/a/3.mdx"}) is None
+    assert await window.will_move({"static/notes.txt": "static/more.txt"}) is None
+    assert await window.will_move({CHILD: "docs/a/3.mdx"}) is None
     (warning,) = window.client.messages
     assert "renumber" in warning.message

@@ -3,13 +3,14 @@
 import posixpath
 import re
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
-from msgspec import Struct
-
-from isbdm_lint.finding import Edit, Span
+from isbdm_lint.files.paths import dotted_path
+from isbdm_lint.finding import Edit
 from isbdm_lint.labels.titles import is_labelled
+from isbdm_lint.reading.dialect import Component
 from isbdm_lint.reading.page import LinkKind
-from isbdm_lint.server.completion.cursor import Cursor, Offer, title_of
+from isbdm_lint.server.completion.cursor import Cursor, Offer, shown_title
 from isbdm_lint.server.searching import rank
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.targets.anchors import anchors_of
@@ -20,111 +21,178 @@ _LOOK_BACK = 2000
 _MOST_ANCHORS = 50
 _VALUE = r""""[^"]*"|'[^']*'|\{(?:[^{}]|\{[^{}]*\})*\}"""
 _PROPS = rf"""(?:[^<>"'{{}}]|{_VALUE})*?"""
-_ATTRIBUTE = re.compile(rf"""<([A-Za-z][\w.]*)\s{_PROPS}(?<![\w-])([\w-]+)=(["'])((?:(?!\3)[^\n<>])*)\Z""")
-_LINK = re.compile(r"(?<![!\\])\[((?:[^\[\]\n\\]|\\.|\n(?!\s*\n))*)\]\(([^()\n]*)\Z")
-_DEFINITION = re.compile(r" *\[[^\]^][^\]]*\]:[ \t]+(.*)")
+_OPEN_PROP = re.compile(
+    rf"""<(?P<name>[A-Za-z][\w.]*)\s{_PROPS}(?<![\w-])"""
+    r"""(?P<prop>[\w-]+)=(?P<quote>["'])(?P<typed>(?:(?!(?P=quote))[^\n<>])*)\Z"""
+)
+_OPEN_LINK = re.compile(r"(?<![!\\])\[(?P<label>(?:[^\[\]\n\\]|\\.|\n(?!\s*\n))*)\]\((?P<typed>[^()\n]*)\Z")
+_REST_OF_LINK = re.compile(r"""[^\s()]*(?P<tooltip>\s+["'][^\n]*?["'])?\)""")
+_DEFINITION = re.compile(r" *\[[^\]^][^\]]*\]:[ \t]+(?P<typed>.*)")
+_OTHER_SITE = re.compile(r"[a-z][a-z0-9+.-]*:\S|//|www\.")
 
 
-class _Place(Struct):
+class _TypedLink(NamedTuple):
     kind: LinkKind
     typed: str
+    """The address, as far as the cursor."""
     label: str | None
     """What the link says now. None if it has no label that could be filled in."""
     edits: Callable[[str, str | None], list[Edit]]
-    """From an address, and a label unless the present one stays. The first is at the cursor."""
+    """Takes an address, and a label unless the present one stays. The first edit is at the cursor."""
 
 
-def offers(cursor: Cursor) -> list[Offer] | None:
-    place = _in_attribute(cursor) or _in_markdown(cursor)
-    if not place:
+class _Destination(NamedTuple):
+    doc: Doc
+    anchor: str
+    name: str
+    """The page's title, or the heading or concept at the anchor."""
+    address: str
+
+
+def address_offers(cursor: Cursor) -> list[Offer] | None:
+    """Return the places that the address at the cursor may lead to, or None if the cursor is in no address."""
+    link = _link_in_prop(cursor) or _markdown_link(cursor) or _reference_definition(cursor)
+    if not link:
         return None
-    found = []
-    for doc, anchor, name, address in _targets(cursor, place):
-        # The label of a link to an element must be its title. Any other is the author's, once it is there.
-        is_due = place.label is not None and (not place.label or (not anchor and is_labelled(cursor.site, doc.page)))
-        edit, *others = place.edits(address, cursor.escaped(name, "text") if is_due else None)
-        shown = f"{name} › {title_of(doc)}" if anchor and "#" not in place.typed else name
-        found.append(Offer(shown, edit, tuple(others), cursor.detail(doc), doc.page, anchor))
-    return found
+    if "#" in link.typed:
+        destinations = list(_anchors_of_typed_page(cursor, link))
+    elif _OTHER_SITE.match(link.typed):
+        destinations = []
+    else:
+        destinations = list(_pages_and_anchors_meant(cursor, link))
+    return [_offer(cursor, link, destination) for destination in destinations]
 
 
-def _targets(cursor: Cursor, place: _Place) -> Iterator[tuple[Doc, str, str, str]]:
-    """Yield a page, an anchor on it or none, the name of that, and its address."""
-    site, own_doc = cursor.site, cursor.own_doc
-    path, mark, words = place.typed.partition("#")
-    if mark:
-        doc = resolve(site, own_doc, own_doc.source, place.kind, path).doc if path else own_doc
-        for anchor, name in (anchors_of(site, doc.page) or {}).items() if doc else ():
-            if doc and rank(words, name, anchor):
-                yield doc, anchor, tidy(name) or anchor, f"{path}#{anchor}"
+def _offer(cursor: Cursor, link: _TypedLink, destination: _Destination) -> Offer:
+    doc, anchor, name, address = destination
+    # The label of a link to an element must be its title. Any other is the author's, once it is there.
+    must_be_title = not anchor and is_labelled(cursor.site, doc.page)
+    gets_label = link.label is not None and (must_be_title or not link.label)
+    edit, *others = link.edits(address, cursor.escaped(name, "text") if gets_label else None)
+    shown = f"{name} › {shown_title(doc)}" if anchor and "#" not in link.typed else name
+    return Offer(shown, edit, others=tuple(others), detail=cursor.detail(doc), page=doc.page, anchor=anchor)
+
+
+def _anchors_of_typed_page(cursor: Cursor, link: _TypedLink) -> Iterator[_Destination]:
+    """Yield the anchors of the page before the `#` that match the words after it."""
+    path, _, words = link.typed.partition("#")
+    own_doc = cursor.own_doc
+    doc = resolve(cursor.site, own_doc, own_doc.source, link.kind, path).doc if path else own_doc
+    if not doc:
         return
-    if re.match(r"[a-z][a-z0-9+.-]*:\S|//|www\.", path):
-        return
-    is_file = place.kind in ("markdown", "definition") and path.startswith(".")
+    for anchor, name in (anchors_of(cursor.site, doc.page) or {}).items():
+        if rank(words, name, anchor):
+            yield _Destination(doc, anchor, name=tidy(name) or anchor, address=f"{path}#{anchor}")
 
-    def address(doc: Doc) -> str:
-        if is_file and doc.source.collection is own_doc.source.collection:
-            relative = posixpath.relpath(f"/{doc.source.name}", posixpath.dirname(f"/{own_doc.source.name}"))
-            return relative if relative.startswith("../") else f"./{relative}"
-        return doc.route if place.kind == "html" else cursor.address(doc)
 
-    words = re.sub(r"\.mdx?$", "", path.removeprefix(cursor.edition.base_url))
+def _pages_and_anchors_meant(cursor: Cursor, link: _TypedLink) -> Iterator[_Destination]:
+    """Yield the pages that match the typed words, and then the headings and concepts of other pages that do."""
+    words = re.sub(r"\.mdx?$", "", link.typed.removeprefix(cursor.edition.base_url))
     docs = cursor.search(words)
-    if not words and place.label:
-        docs = list(dict.fromkeys([*cursor.search(place.label), *docs]))
-    yield from ((doc, "", title_of(doc), address(doc)) for doc in docs)
-    anchors = [
-        (score, doc, anchor, tidy(name))
-        for doc in (cursor.docs() if "/" not in path and words.strip() else ())
-        for anchor, name in (anchors_of(site, doc.page) or {}).items()
-        if name and (score := rank(words, name, title_of(doc))) and not rank(words, title_of(doc))
-    ]
-    for _, doc, anchor, name in sorted(anchors, key=lambda entry: entry[0])[:_MOST_ANCHORS]:
-        yield doc, anchor, name, f"{address(doc)}#{anchor}"
+    if not words and link.label:
+        docs = list(dict.fromkeys(cursor.search(link.label) + docs))
+    for doc in docs:
+        yield _Destination(doc, "", name=shown_title(doc), address=_address_of(cursor, link, doc))
+    if "/" in link.typed or not words.strip():
+        return
+    matches = []
+    for doc in cursor.linkable_docs():
+        title = shown_title(doc)
+        if rank(words, title):
+            continue
+        for anchor, name in (anchors_of(cursor.site, doc.page) or {}).items():
+            if name and (match := rank(words, name, title)):
+                matches.append((match, doc, anchor, tidy(name)))
+    matches.sort(key=lambda entry: entry[0])
+    for _, doc, anchor, name in matches[:_MOST_ANCHORS]:
+        yield _Destination(doc, anchor, name=name, address=f"{_address_of(cursor, link, doc)}#{anchor}")
 
 
-def _in_attribute(cursor: Cursor) -> _Place | None:
-    text, at = cursor.text, cursor.at
-    tag = _ATTRIBUTE.match(text, max(text.rfind("<", max(at - _LOOK_BACK, 0), at), 0), at)
-    component = cursor.site.settings.components.get(tag[1]) if tag else None
-    if not tag or not component or tag[2] not in component.links or tag[2] == "src":
+def _address_of(cursor: Cursor, link: _TypedLink, doc: Doc) -> str:
+    """Return a page's address in the form that the link needs, or the path of its file if one was begun."""
+    own_source = cursor.own_doc.source
+    is_path = link.kind in ("markdown", "definition") and link.typed.startswith(".")
+    if is_path and doc.source.collection is own_source.collection:
+        return dotted_path(doc.source.name, posixpath.dirname(own_source.name), root="")
+    return doc.route if link.kind == "html" else cursor.address(doc)
+
+
+def _link_in_prop(cursor: Cursor) -> _TypedLink | None:
+    text = cursor.text
+    tag_start = text.rfind("<", max(cursor.at - _LOOK_BACK, 0), cursor.at)
+    tag = _OPEN_PROP.match(text, tag_start, cursor.at) if tag_start >= 0 else None
+    if not tag:
         return None
-    name, quote, start = tag[1], tag[3], tag.start(4)
-    closing = re.match(rf"[^{quote}<>=]*{quote}(?=[\s/>]|$)|{quote}", cursor.after)
-    end = at + closing.end() if closing else at
-    # Prose after an unfinished tag may reach a `>` too, so a bare word must be one of the component's props.
-    flags = "|".join(map(re.escape, ("download",) if component.optional == "any" else component.optional))
-    rest = re.compile(rf"(?:\s+(?:[\w-]+=(?:{_VALUE})|{_VALUE}|{flags or '(?!)'}))*\s*(/?)>").match(text, end)
-    inner = re.compile(rf"((?:(?!\n\s*\n|<{name}\b).)*?)</{name}>", re.S).match(text, rest.end()) if rest else None
-    is_named = component.label == "children" and not (rest and rest[1])
-    label: Span | None = inner.span(1) if inner else None
+    name = tag["name"]
+    quote = tag["quote"]
+    component = cursor.site.settings.components.get(name)
+    if not component or tag["prop"] not in component.links or tag["prop"] == "src":
+        return None
+    start = tag.start("typed")
+    closing_quote = re.match(rf"[^{quote}<>=]*{quote}(?=[\s/>]|$)|{quote}", cursor.after)
+    end = cursor.at + closing_quote.end() if closing_quote else cursor.at
+    rest = _rest_of_tag(component).match(text, end)
+    children = None
+    if rest:
+        children = re.compile(rf"(?P<label>(?:(?!\n\s*\n|<{name}\b).)*?)</{name}>", re.S).match(text, rest.end())
 
-    def edits(address: str, title: str | None) -> list[Edit]:
+    def edits(address: str, label: str | None) -> list[Edit]:
         value = cursor.escaped(address, "attribute", quote) + quote
-        if title is None:
+        if label is None:
             return [Edit(start, end, value)]
         if not rest:
-            return [Edit(start, end, f"{value}>{title}</{name}>")]
-        last = inner.end() if inner else rest.end()
+            return [Edit(start, end, f"{value}>{label}</{name}>")]
+        last = children.end() if children else rest.end()
         if last <= cursor.line_end:
-            return [Edit(start, last, f"{value}{rest[0]}{title}</{name}>")]
-        return [Edit(start, end, value), Edit(*label, title) if label else Edit(last, last, f"{title}</{name}>")]
+            return [Edit(start, last, f"{value}{rest[0]}{label}</{name}>")]
+        if children:
+            return [Edit(start, end, value), Edit(*children.span("label"), label)]
+        return [Edit(start, end, value), Edit(last, last, f"{label}</{name}>")]
 
-    return _Place(component.kind, tag[4], (tidy(inner[1]) if inner else "") if is_named else None, edits)
+    if component.label != "children" or (rest and rest["slash"]):
+        present_label = None
+    else:
+        present_label = tidy(children["label"]) if children else ""
+    return _TypedLink(component.kind, tag["typed"], label=present_label, edits=edits)
 
 
-def _in_markdown(cursor: Cursor) -> _Place | None:
-    at = cursor.at
-    link = _LINK.search(cursor.text, max(at - _LOOK_BACK, 0), at) if "](" in cursor.before else None
-    definition = None if link else _DEFINITION.fullmatch(cursor.before)
-    if not link and not definition:
+def _rest_of_tag(component: Component) -> re.Pattern[str]:
+    """Return the pattern for a tag's further props and its `>`."""
+    # Prose after an unfinished tag may reach a `>` too, so a bare word must be one of the component's props.
+    bare_words = ("download",) if component.optional == "any" else component.optional
+    props = "|".join([rf"[\w-]+=(?:{_VALUE})", _VALUE, *map(re.escape, bare_words)])
+    return re.compile(rf"(?:\s+(?:{props}))*\s*(?P<slash>/?)>")
+
+
+def _markdown_link(cursor: Cursor) -> _TypedLink | None:
+    if "](" not in cursor.before:
         return None
-    typed = link[2] if link else definition[1] if definition else ""
-    rest = re.match(r"""[^\s()]*(\s+["'][^\n]*?["'])?\)""" if link else r"\S*()", cursor.after)
+    link = _OPEN_LINK.search(cursor.text, max(cursor.at - _LOOK_BACK, 0), cursor.at)
+    if not link:
+        return None
+    end = cursor.at
+    tooltip = ""
+    if rest := _REST_OF_LINK.match(cursor.after):
+        end += rest.end()
+        tooltip = rest["tooltip"] or ""
 
-    def edits(address: str, title: str | None) -> list[Edit]:
-        ending = f"{(rest and rest[1]) or ''})" if link else ""
-        own = Edit(at - len(typed), at + (rest.end() if rest else 0), cursor.escaped(address, "destination") + ending)
-        return [own, Edit(*link.span(1), title)] if link and title is not None else [own]
+    def edits(address: str, label: str | None) -> list[Edit]:
+        at_cursor = Edit(link.start("typed"), end, f"{cursor.escaped(address, 'destination')}{tooltip})")
+        if label is None:
+            return [at_cursor]
+        return [at_cursor, Edit(*link.span("label"), label)]
 
-    return _Place("markdown" if link else "definition", typed, tidy(link[1]) if link else None, edits)
+    return _TypedLink("markdown", link["typed"], label=tidy(link["label"]), edits=edits)
+
+
+def _reference_definition(cursor: Cursor) -> _TypedLink | None:
+    definition = _DEFINITION.fullmatch(cursor.before)
+    if not definition:
+        return None
+    start = cursor.line_start + definition.start("typed")
+    rest_of_address = re.split(r"\s", cursor.after)[0]
+
+    def edits(address: str, _label: str | None) -> list[Edit]:
+        return [Edit(start, cursor.at + len(rest_of_address), cursor.escaped(address, "destination"))]
+
+    return _TypedLink("definition", definition["typed"], label=None, edits=edits)

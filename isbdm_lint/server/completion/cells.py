@@ -1,34 +1,43 @@
 """The first cell of a row in a `Property` table."""
 
 import re
+from itertools import pairwise
 
 from isbdm_lint.finding import Edit
-from isbdm_lint.server.completion.cursor import Cursor, Offer, title_of
+from isbdm_lint.server.completion.cursor import Cursor, Offer, shown_title
 
-_FIRST_CELL = re.compile(r"[\s>]*\|( ?)\s*([^|]*)")
-_DELIMITERS = re.compile(r"[\s>]*\|?\s*:?-+:?\s*(?:\|[\s:|-]*)?")
+_FIRST_CELL = re.compile(r"[\s>]*\|(?P<space> ?)\s*(?P<words>[^|]*)")
+_DELIMITER_ROW = re.compile(r"[\s>]*\|?\s*:?-+:?\s*(?:\|[\s:|-]*)?")
 
 
-def offers(cursor: Cursor) -> list[Offer] | None:
+def cell_offers(cursor: Cursor) -> list[Offer] | None:
+    """Return the elements that the cell at the cursor may name, or None if the cursor is in no such cell."""
     cell = _FIRST_CELL.fullmatch(cursor.before)
-    if not cell or not _is_property_table(cursor):
+    if not cell or not _is_in_property_table(cursor):
         return None
-    rest, bar, _ = cursor.after.partition("|")
-    start, end = cursor.line_start + cell.start(2), cursor.at + len(rest.rstrip())
-    lead = "" if cell[1] else " "
-    tail = ("" if rest.endswith(" ") else " ") if bar else f" | {Offer.STOP} |"
-    return [
-        cursor.offer(doc, Edit(start, end, lead + cursor.escaped(title_of(doc), "text") + tail))
-        for doc in cursor.search(cell[2], only_elements=True)
-    ]
+    rest_of_cell, next_bar, _ = cursor.after.partition("|")
+    start = cursor.line_start + cell.start("words")
+    end = cursor.at + len(rest_of_cell.rstrip())
+    before_title = "" if cell["space"] else " "
+    if not next_bar:
+        after_title = f" | {Offer.STOP} |"
+    elif rest_of_cell.endswith(" "):
+        after_title = ""
+    else:
+        after_title = " "
+    offers = []
+    for doc in cursor.search(cell["words"], only_elements=True):
+        title = cursor.escaped(shown_title(doc), "text")
+        offers.append(cursor.offer(doc, Edit(start, end, before_title + title + after_title)))
+    return offers
 
 
-def _is_property_table(cursor: Cursor) -> bool:
-    above = cursor.text[: cursor.line_start].split("\n")[-2::-1]
-    for index, line in enumerate(above[:-1]):
+def _is_in_property_table(cursor: Cursor) -> bool:
+    lines_above = cursor.text[: cursor.line_start].split("\n")[:-1]
+    for line, line_above in pairwise(reversed(lines_above)):
         if "|" not in line:
             break
-        if _DELIMITERS.fullmatch(line):
-            header = above[index + 1].lstrip("> \t").removeprefix("|").partition("|")[0]
-            return header.strip(" \t*_") in cursor.site.settings.property_headers
+        if _DELIMITER_ROW.fullmatch(line):
+            first_header = line_above.lstrip("> \t").removeprefix("|").partition("|")[0]
+            return first_header.strip(" \t*_") in cursor.site.settings.property_headers
     return False

@@ -8,7 +8,7 @@ from isbdm_lint.edits.escaping import replacement
 from isbdm_lint.finding import Edit
 from isbdm_lint.reading.page import Slot, Style
 from isbdm_lint.server.lines import line_around
-from isbdm_lint.server.searching import rank
+from isbdm_lint.server.searching import element_number, rank
 from isbdm_lint.site.editions import Doc, Edition
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
@@ -16,6 +16,8 @@ from isbdm_lint.text import tidy
 
 
 class Offer(Struct, frozen=True):
+    """One entry in the list of completions."""
+
     STOP: ClassVar[str] = "\0"
     """In the text of `edit`, where the cursor is to be left."""
 
@@ -25,6 +27,7 @@ class Offer(Struct, frozen=True):
     others: tuple[Edit, ...] = ()
     detail: str = ""
     page: Page | None = None
+    """With `anchor`, what is described beside the list. Without a page, `about` is shown."""
     anchor: str = ""
     about: str = ""
 
@@ -32,49 +35,62 @@ class Offer(Struct, frozen=True):
 class Cursor:
     def __init__(self, site: Site, page: Page, text: str, at: int) -> None:
         """`page` is the last version that parsed, and `text` is the editor's."""
-        self.site, self.page, self.text, self.at = site, page, text, at
+        self.site = site
+        self.page = page
+        self.text = text
+        self.at = at
         self.own_doc = site.docs[page.path]
         self.line_start, self.line_end = line_around(text, at)
-        self.before, self.after = text[self.line_start : at], text[at : self.line_end]
-        self.indent = self.before[: len(self.before) - len(self.before.lstrip())]
+        self.before = text[self.line_start : at]
+        self.after = text[at : self.line_end]
+        self.indent = self.before.removesuffix(self.before.lstrip())
 
     @property
     def edition(self) -> Edition:
         return self.site.editions[self.own_doc.locale]
 
-    def docs(self) -> list[Doc]:
+    def linkable_docs(self) -> list[Doc]:
         """Return the pages that this one may link to: in its locale, and of its own version."""
         own = self.own_doc.source.collection
-        return [
-            doc
-            for doc in self.edition.docs.values()
-            if (doc.is_published or not self.own_doc.is_published)
-            and (doc.source.collection is own or doc.source.collection.content is not own.content)
-        ]
+        docs = []
+        for doc in self.edition.docs.values():
+            collection = doc.source.collection
+            is_other_version = collection.content is own.content and collection is not own
+            is_out_of_reach = self.own_doc.is_published and not doc.is_published
+            if not is_other_version and not is_out_of_reach:
+                docs.append(doc)
+        return docs
 
     def address(self, doc: Doc) -> str:
+        """Return a page's address without the base URL."""
         return self.edition.within(doc.route)
 
     def search(self, words: str, only_elements: bool = False) -> list[Doc]:
-        docs = (doc for doc in self.docs() if not only_elements or (doc.page.kind == "element" and doc.page.title))
-        ranked = ((score, doc) for doc in docs if (score := rank(words, title_of(doc), self.address(doc))))
-        return [
-            doc for _, doc in sorted(ranked, key=lambda pair: (pair[0][0], pair[1].page.kind != "element", pair[0]))
-        ]
+        """Return the pages whose title or address has these words. Of equally close matches, elements come first."""
+        found = []
+        for doc in self.linkable_docs():
+            is_element = doc.page.kind == "element"
+            if only_elements and not (is_element and doc.page.title):
+                continue
+            if match := rank(words, shown_title(doc), self.address(doc)):
+                found.append(((match.closeness, not is_element, match), doc))
+        return [doc for _, doc in sorted(found, key=lambda pair: pair[0])]
 
     def offer(self, doc: Doc, edit: Edit, *others: Edit) -> Offer:
-        return Offer(title_of(doc), edit, others, self.detail(doc), doc.page)
+        """Return the offer of a page, under its title."""
+        return Offer(shown_title(doc), edit, others=others, detail=self.detail(doc), page=doc.page)
 
     def detail(self, doc: Doc) -> str:
         """Tell pages of one title apart in few characters, since a list of long titles has little room."""
-        return (
-            doc.page.head.text("id") if doc.page.kind == "element" else self.address(doc).rstrip("/").split("/", 2)[-1]
-        )
+        return element_number(doc.page) or self.address(doc).rstrip("/").split("/", 2)[-1]
 
     def escaped(self, text: str, style: Style, quote: str = "") -> str:
-        edit = replacement(Slot(0, 0, style, quote, self.before.lstrip().startswith("|")), text, "")
+        """Return a text as it must be written on the cursor's line, in one syntax."""
+        slot = Slot(0, 0, style=style, quote=quote, in_table=self.before.lstrip().startswith("|"))
+        edit = replacement(slot, text, "")
         return edit.text if edit else text
 
 
-def title_of(doc: Doc) -> str:
+def shown_title(doc: Doc) -> str:
+    """Return a page's title on one line, or its file's name if it has none."""
     return tidy(doc.page.title) or doc.source.name
