@@ -3,29 +3,24 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from msgspec.structs import replace
-
 from isbdm_lint.edits.yaml_edits import set_key
 from isbdm_lint.finding import Finding, Fix, Related
 from isbdm_lint.labels.evidence import is_untranslated
 from isbdm_lint.nearest import misspelt_key
-from isbdm_lint.rdf.meaning import describe_element
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
 from isbdm_lint.reading.page import Key, dotted
-from isbdm_lint.reading.records import read_element
+from isbdm_lint.reading.records import Element, Field, read_element, uri_entries
 from isbdm_lint.relations.elements import element_named, elements_in, identity
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import FrontMatter, front_matter_rule, input_rule, site_rule
-from isbdm_lint.site.element_keys import language_of, other_super_types, published_uri, uris_in
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
+from isbdm_lint.site.publishing import other_super_types, published_language, published_uri
 from isbdm_lint.text import counted, listed
 
 if TYPE_CHECKING:
     from isbdm_lint.rdf.printed import Printout
-    from isbdm_lint.rdf.published import Triples
 
-_PRINTED: tuple[Format, ...] = ("turtle", "xml")
 _NO_LANGUAGE = "RDF.language missing"
 _CURES = {
     '"': ("a straight quotation mark", "Use curly quotation marks: “…”."),
@@ -59,90 +54,102 @@ def rdf_round_trip(matter: FrontMatter) -> Iterator[Finding]:
 
         definition: Relates a manifestation to a “so-called” title.
     """
-    from isbdm_lint.rdf.printed import fills_defaults, printout
+    from isbdm_lint.rdf.meaning import describe_element
+    from isbdm_lint.rdf.printed import printout
 
-    head, settings = matter.head, matter.settings
-    meaning = describe_element(head, matter.locale, settings) if matter.kind == "element" else None
+    if matter.kind != "element":
+        return
+    element = read_element(matter.head)
+    namespaces = matter.settings.namespaces
+    meaning = describe_element(element, matter.locale, namespaces)
     if not meaning:
         return
-    if not fills_defaults(head):
-        if _failures(printout(head, matter.locale, settings.namespaces), meaning):
-            yield _missing_key(matter)
-        head = replace(head, data={**head.data, "deprecated": None})
-    if not head.get("RDF", "language") and language_of(head, matter.locale).partition("-")[0].lower() != "en":
-        yield _missing_language(matter)
-    for key, uri in other_super_types(head, settings.namespaces) if head.get("RDF", "subPropertyOf") else ():
-        message = "The site prints `RDF.subPropertyOf` in place of the super-types, so its RDF lacks this one"
-        yield Finding(head.key_span(*key), message, f"Add {uri} under `subPropertyOf`.", f"unprinted {uri}")
-    printed = printout(head, matter.locale, settings.namespaces)
-    # What the schema refuses has its finding already.
-    is_known = head.text("RDF", "domain") in settings.entities
-    meant = {statement.key for statement in meaning.statements} - (set() if is_known else {("RDF", "domain")})
-    printed = printed._replace(lines=[line for line in printed.lines if line.key in meant])
-    if not _failures(printed, meaning):
-        return
-    # Print each line alone, to find the ones at fault.
-    bare = _failures(printed._replace(lines=[]), meaning)
-    alone = {line.key: _failures(printed._replace(lines=[line]), meaning) for line in printed.lines if not bare}
-    culprits = {key: formats for key, formats in alone.items() if formats}
-    subject_key = ("RDF", "uri") if head.text("RDF", "uri") else ("id",)
-    for key, formats in (culprits or {subject_key: _failures(printed, meaning)}).items():
-        value = head.text(*key) or head.text(*key, "uri")
-        cures = [cure for character, cure in _CURES.items() if character in value]
-        if not cures:
-            is_name = " " in value and key == ("RDF", "domain")
-            help = (
-                "The site's ElementReference must take the space out of the name."
-                if is_name
-                else "Remove unusual characters."
+    if not element.deprecated.is_written:
+        unfilled = printout(element, matter.locale, namespaces, fills_defaults=False)
+        if unfilled.spoilt_formats(meaning):
+            yield _missing_deprecated(element, matter)
+    language = published_language(element, matter.locale)
+    is_english = language.partition("-")[0].lower() == "en"
+    if not element.language.value and not is_english:
+        yield _missing_language(element, language, matter)
+    if element.sub_property_of.value:
+        for entry in other_super_types(element, namespaces):
+            yield Finding(
+                entry.item.key_span,
+                "The site prints `RDF.subPropertyOf` in place of the super-types, so its RDF lacks this one",
+                help=f"Add {entry.uri.text} under `subPropertyOf`.",
+                subject=f"unprinted {entry.uri.text}",
             )
-            cures = [("a space" if is_name else "a character that needs escaping", help)]
+    printed = printout(element, matter.locale, namespaces)
+    # What the schema refuses has its finding already.
+    meant = {statement.key for statement in meaning.statements}
+    if element.domain.text not in matter.settings.entities:
+        meant.discard(element.domain.key)
+    printed = printed.with_lines([line for line in printed.lines if line.field.key in meant])
+    for field, formats in _spoiling_fields(element, printed, meaning):
+        yield _needs_escaping(element, field, formats)
+
+
+def _spoiling_fields(element: Element, printed: "Printout", meaning: Description) -> list[tuple[Field, list[Format]]]:
+    """Return the values that spoil what is printed, each with the formats that it spoils."""
+    spoilt = printed.spoilt_formats(meaning)
+    if not spoilt:
+        return []
+    culprits = []
+    has_sound_uri = not printed.with_lines([]).spoilt_formats(meaning)
+    if has_sound_uri:
+        for line in printed.lines:
+            if formats := printed.with_lines([line]).spoilt_formats(meaning):
+                culprits.append((line.field, formats))
+    source_of_uri = element.uri if element.uri.text else element.id
+    return culprits or [(source_of_uri, spoilt)]
+
+
+def _needs_escaping(element: Element, field: Field, formats: list[Format]) -> Finding:
+    value = field.text or field.inner("uri").text
+    cures = [cure for character, cure in _CURES.items() if character in value]
+    if cures:
         what = listed(name for name, _ in cures)
-        message = f"`{dotted(key)}` has {what}, which spoils the {listed(formats)} that the site prints"
-        yield Finding(head.span(*key), message, " ".join(cure for _, cure in cures), dotted(key, False))
+        help = " ".join(advice for _, advice in cures)
+    elif " " in value and field.key == element.domain.key:
+        what = "a space"
+        help = "The site's ElementReference must take the space out of the name."
+    else:
+        what = "a character that needs escaping"
+        help = "Remove unusual characters."
+    spoilt = listed(FORMAT_NAMES[format] for format in formats)
+    message = f"`{field.name}` has {what}, which spoils the {spoilt} that the site prints"
+    return Finding(field.span, message, help=help, subject=dotted(field.key, with_positions=False))
 
 
-def _failures(printed: "Printout", meaning: Description) -> list[str]:
-    """Name the formats that do not parse back to the statements of the printed lines."""
-    from isbdm_lint.rdf.differences import differences
-
-    keys = {("RDF", "type"), *(line.key for line in printed.lines)}
-    expected = replace(meaning, statements=tuple(s for s in meaning.statements if s.key in keys))
-    failed = []
-    for format in _PRINTED:
-        triples = printed.plain_triples() or _parsed(printed, format)
-        if triples.keys() != {meaning.uri} or any(differences(expected, triples[meaning.uri])):
-            failed.append(FORMAT_NAMES[format])
-    return failed
-
-
-def _parsed(printed: "Printout", format: Format) -> "Triples":
-    from isbdm_lint.rdf.parsing import parse
-
-    return parse(printed.text(format), format).triples
-
-
-def _missing_key(matter: FrontMatter) -> Finding:
-    head = matter.head
-    edits = set_key(read_element(head).deprecated, "", matter.text)
-    fix = Fix(edits) if edits else None
-    message = "Without a `deprecated` key, the site prints `undefined` for this element's URI and label"
+def _missing_deprecated(element: Element, matter: FrontMatter) -> Finding:
     help = "Add the line `deprecated:` to the front matter. It may stay empty."
-    if slip := misspelt_key("deprecated", head.data):
-        help, fix = f"Rename `{slip}` to `deprecated`.", None
-    return Finding(head.key_span("RDF"), message, help, "deprecated", fix)
+    edits = set_key(element.deprecated, "", matter.text)
+    if slip := misspelt_key("deprecated", matter.head.data):
+        help = f"Rename `{slip}` to `deprecated`."
+        edits = ()
+    return Finding(
+        element.rdf.key_span,
+        "Without a `deprecated` key, the site prints `undefined` for this element's URI and label",
+        help=help,
+        subject="deprecated",
+        fix=Fix(edits, title="Add an empty `deprecated` key") if edits else None,
+    )
 
 
-def _missing_language(matter: FrontMatter) -> Finding:
-    element = read_element(matter.head)
-    language = language_of(matter.head, matter.locale)
+def _missing_language(element: Element, language: str, matter: FrontMatter) -> Finding:
     help = f"Add `language: {language}` under `RDF`."
     edits = set_key(element.language, language, matter.text)
     if slip := misspelt_key("language", element.rdf.value):
         help = f"Rename `{slip}` to `language`."
         edits = ()
-    message = f"Without `RDF.language`, the site prints this element's texts as English (@en), not as @{language}"
-    return Finding(element.language.key_span, message, help, _NO_LANGUAGE, Fix(edits) if edits else None)
+    return Finding(
+        element.language.key_span,
+        f"Without `RDF.language`, the site prints this element's texts as English (@en), not as @{language}",
+        help=help,
+        subject=_NO_LANGUAGE,
+        fix=Fix(edits, title=f"Add `language: {language}`") if edits else None,
+    )
 
 
 @input_rule("error", needs=("build", "rdf"))
@@ -161,15 +168,16 @@ def rdf_mismatch(site: Site, inputs: Inputs) -> Iterator[Finding]:
 
         "rdfs:label": {"@value": "has binding", "@language": "en"}
     """
-    from isbdm_lint.rdf.mismatches import compare_build, compare_files, file_findings
-    from isbdm_lint.rdf.published import Workbook
-    from isbdm_lint.rdf.sheet_mismatches import sheet_findings
+    # Few runs need these, and every run imports this module.
+    from isbdm_lint.rdf.published import Serialization
+    from isbdm_lint.sheets.workbooks import Workbook
 
-    path = site.configuration.path
+    from ._rdf_mismatches import build_findings, file_findings
+    from ._sheet_mismatches import sheet_findings
+
     if inputs.built is not None:
-        yield from compare_build(site, inputs.built).findings(path, (0, 0))
-    if files := [file for file in inputs.rdf_files if not isinstance(file, Workbook)]:
-        yield from compare_files(site, files).findings(path, (0, 0))
+        yield from build_findings(site, inputs.built)
+    if files := [file for file in inputs.rdf_files if isinstance(file, Serialization)]:
         yield from file_findings(site, files)
     if books := [file for file in inputs.rdf_files if isinstance(file, Workbook)]:
         yield from sheet_findings(site, books)
@@ -189,47 +197,58 @@ def rdf_namespace(site: Site) -> Iterator[Finding]:
 
     Right: the same namespace in `elementDefaults.uri` and in the references.
     """
-    namespaces, configuration = site.settings.namespaces, site.configuration
+    namespaces = site.settings.namespaces
+    configuration = site.configuration
     elements = elements_in(site, (site.default_locale, site.latest_version))
     if not elements or "namespaces.published" in site.settings.unknown:
         return
-    at = configuration.text.find(namespaces.published)
-    span = (at, at + len(namespaces.published)) if at >= 0 else (0, 0)
+    start = configuration.text.find(namespaces.published)
+    span = (start, start + len(namespaces.published)) if start >= 0 else (0, 0)
     is_printed = namespaces.printed.rstrip("/") in ("", namespaces.published.rstrip("/"))
-    if not is_printed and not all(identity(page).text("RDF", "uri") for page in elements):
+    if not is_printed and not all(map(_has_own_uri, elements)):
         yield Finding(
             span,
             f"Elements are meant to be published under {namespaces.published}, "
             f"but their pages print {namespaces.printed}",
-            "Give it as `uri` in `elementDefaults`, directly under `customFields`: the component looks nowhere else.",
-            "printed",
+            help="Give it as `uri` in `elementDefaults`, directly under `customFields`: "
+            "the component looks nowhere else.",
+            subject="printed",
             path=configuration.path,
         )
-    if astray := _astray(site):
+    if astray := _references_astray(site):
         page, key = astray[0]
         yield Finding(
             span,
             f"Elements are published under {namespaces.elements}, but {counted(len(astray), 'reference')} "
             f"between them use {namespaces.reference} and so point at nothing defined",
-            "Choose one namespace: change `elementDefaults.uri`, or the references and `namespaces.reference`.",
+            help="Choose one namespace: change `elementDefaults.uri`, or the references and `namespaces.reference`.",
             related=Related(page.path, page.head.span(*key, "uri"), "one such reference"),
             path=configuration.path,
         )
 
 
+@summary
+def _has_own_uri(page: Page) -> bool:
+    return bool(page.element.uri.text)
+
+
 @derived
-def _astray(site: Site) -> list[tuple[Page, Key]]:
-    return [
-        (page, key)
-        for page in elements_in(site, (site.default_locale, site.latest_version))
-        for key, uri in _printed_references(page)
-        if (other := element_named(site, page, uri))
-        and not other.fault
-        and uri != published_uri(identity(other), site.settings.namespaces)
-    ]
+def _references_astray(site: Site) -> list[tuple[Page, Key]]:
+    """Return the place of each reference that names an element by another URI than its published one."""
+    astray = []
+    for page in elements_in(site, (site.default_locale, site.latest_version)):
+        for key, uri in _printed_references(page):
+            other = element_named(site, page, uri)
+            if not other or other.fault:
+                continue
+            if uri != published_uri(read_element(identity(other)), site.settings.namespaces):
+                astray.append((page, key))
+    return astray
 
 
 @summary
 def _printed_references(page: Page) -> list[tuple[Key, str]]:
-    names = ("elementSuperType", "subPropertyOf", "equivalentProperty", "inverseOf")
-    return [entry for name in names for entry in uris_in(page.head, name)]
+    """Return the place and the URI of each reference that becomes a triple."""
+    element = page.element
+    fields = (element.super_types, element.sub_property_of, element.equivalent_property, element.inverse_of)
+    return [(entry.item.key, entry.uri.text) for field in fields for entry in uri_entries(field)]

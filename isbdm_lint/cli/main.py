@@ -120,13 +120,15 @@ def _reshape(run: Run, options: Options, progress: ProgressLine) -> Engine:
 
 
 def _export(engine: Engine, options: Options, progress: ProgressLine) -> int:
-    from isbdm_lint.rdf.export import export
+    from isbdm_lint.rdf.export import export_graph
     from isbdm_lint.rdf.graph import undescribed
+    from isbdm_lint.sheets.export import export_sheet
 
     assert options.export_rdf
     site = engine.site
     progress.clear()
-    output.write(export(site, options.export_rdf), options.output, is_data=True)
+    text = export_sheet(site) if options.export_rdf == "csv" else export_graph(site, options.export_rdf)
+    output.write(text, options.output, is_data=True)
     for notice in engine.notices:
         output.tell(f"warning: {notice}")
     missing = undescribed(site)

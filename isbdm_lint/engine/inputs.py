@@ -1,5 +1,7 @@
 """Reading what a request compares the site with: a build, RDF files, an earlier revision."""
 
+from collections.abc import Sequence
+
 from isbdm_lint.engine.request import Request
 from isbdm_lint.loading.assembly import assemble
 from isbdm_lint.loading.loader import Loader
@@ -11,19 +13,39 @@ from isbdm_lint.site.model import Evidence, Site
 def read_inputs(request: Request, site: Site, loader: Loader, own: OwnFile | None) -> tuple[Inputs, list[str]]:
     """Return the inputs, and notices of what was passed over."""
     inputs = Inputs()
-    root = loader.files.root
     notices: list[str] = []
     if request.since:
         notices += _add_earlier_site(inputs, request.since, loader, own)
-    if request.build or request.rdf:
-        from isbdm_lint.rdf.inputs import read_build, read_rdf_file
-
-        inputs.rdf_files = [read_rdf_file(path, root, site.settings.json_ld_contexts) for path in request.rdf]
-        notices += (notice for file in inputs.rdf_files for notice in file.notices)
-        if request.build:
-            inputs.built, skipped = read_build(request.build, site, loader.progress)
-            notices += (f"the build has no `{locale}` folder, so that locale was not compared" for locale in skipped)
+    if request.rdf:
+        notices += _add_rdf_files(inputs, request.rdf, site)
+    if request.build:
+        notices += _add_build(inputs, request.build, site, loader)
     return inputs, notices
+
+
+def _add_rdf_files(inputs: Inputs, paths: Sequence[str], site: Site) -> list[str]:
+    """Read the files of RDF and the spreadsheets into `inputs`, and return notices."""
+    from isbdm_lint.rdf.files import read_rdf_file
+    from isbdm_lint.sheets.workbooks import is_spreadsheet, read_workbook
+
+    root = site.files.root
+    notices: list[str] = []
+    for path in paths:
+        if is_spreadsheet(path):
+            book = read_workbook(path, root)
+            inputs.rdf_files.append(book)
+            notices += book.notices
+        else:
+            inputs.rdf_files.append(read_rdf_file(path, root, site.settings.json_ld_contexts))
+    return notices
+
+
+def _add_build(inputs: Inputs, folder: str, site: Site, loader: Loader) -> list[str]:
+    """Read the elements' built pages into `inputs`, and return notices."""
+    from isbdm_lint.rdf.files import read_build
+
+    inputs.built, unbuilt_locales = read_build(folder, site, loader.progress)
+    return [f"the build has no `{locale}` folder, so that locale was not compared" for locale in unbuilt_locales]
 
 
 def _add_earlier_site(inputs: Inputs, since: str, loader: Loader, own: OwnFile | None) -> list[str]:

@@ -34,11 +34,11 @@ def decode(raw: bytes) -> tuple[str, ReadError | None]:
     return unify_line_ends(escaped.translate(western)), ReadError(start, start + 1, message, _CURE)
 
 
-def decode_own(raw: bytes, name: str) -> str:
+def decode_own(raw: bytes, name: str, cure: str = _CURE) -> str:
     """Decode a file that only the linter reads. A BOM leaves no doubt, so UTF-16 is as good as UTF-8."""
     text, error = decode(raw)
     if error and not raw.startswith(tuple(mark for mark, _ in _MARKS)):
-        raise UsageError(f"{name}:{line_of(text, error.span[0])}: {error.message}. {error.help}")
+        raise UsageError(f"{name}:{line_of(text, error.span[0])}: {error.message}. {cure}")
     return text
 
 

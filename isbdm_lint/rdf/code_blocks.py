@@ -13,15 +13,23 @@ _SIGNS: dict[Format, str] = {
 
 
 def printed_blocks(html: str) -> dict[Format, str]:
+    """Return the text of the page's code block for each format that it has."""
     reader = _CodeBlocks()
     reader.feed(html)
     blocks = [(in_tab, "".join(pieces)) for in_tab, pieces in reader.blocks]
     texts: dict[Format, str] = {}
-    # A page may quote other code. The component's own stands in tabs, and names the RDF namespace.
-    for _, text in sorted(blocks, key=lambda block: (block[0], RDF in block[1]), reverse=True):
-        if format := next((format for format, sign in _SIGNS.items() if re.match(sign, text, re.S)), None):
-            texts.setdefault(format, text)
+    for _, text in sorted(blocks, key=_likeness_to_component, reverse=True):
+        for format, sign in _SIGNS.items():
+            if re.match(sign, text, re.S):
+                texts.setdefault(format, text)
+                break
     return texts
+
+
+def _likeness_to_component(block: tuple[bool, str]) -> tuple[bool, bool]:
+    """A page may quote other code. The component's own stands in tabs, and names the RDF namespace."""
+    in_tab, text = block
+    return in_tab, RDF in text
 
 
 class _CodeBlocks(HTMLParser):

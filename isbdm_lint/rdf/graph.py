@@ -2,109 +2,165 @@
 
 from collections.abc import Iterator
 
+from msgspec import Struct
 from msgspec.structs import replace
 
 from isbdm_lint.rdf.meaning import describe_element
-from isbdm_lint.rdf.terms import DCTERMS, RDF, RDFS, SKOS, Description, Statement, Term, iri, literal
+from isbdm_lint.rdf.terms import DCTERMS, RDF, RDFS, SKOS, Description, Noun, Statement, Term, iri, literal
 from isbdm_lint.reading.page import Key
+from isbdm_lint.reading.records import Vocabulary
 from isbdm_lint.site.concepts import Concept, by_language, concepts_of, has_known_concepts
-from isbdm_lint.site.element_keys import LANGUAGE_TAG
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
+from isbdm_lint.site.publishing import LANGUAGE_TAG
 
-Resource = tuple[Page, Description, dict[Term, Page]]
-"""The original's page, what all languages say, and the page behind each value that a translation gives."""
+
+class Resource(Struct, frozen=True):
+    """An element, a vocabulary or a concept, with what its pages in all languages say of it."""
+
+    page: Page
+    """The original's."""
+    description: Description
+    translations: dict[Term, Page] = {}
+    """The page behind each value that a translation gives."""
+
+    @property
+    def uri(self) -> str:
+        return self.description.uri
+
+    @property
+    def noun(self) -> Noun:
+        return self.description.noun
+
+    def page_of(self, statement: Statement) -> Page:
+        """Return the page that makes a statement: a translation, or else the original."""
+        return self.translations.get(statement.object, self.page)
 
 
 def published_pages(site: Site) -> list[Page]:
     """Return the published pages of the latest version, the originals before their translations."""
-    return [
-        doc.page
-        for edition in site.editions.values()
-        for doc in edition.docs.values()
-        if doc.is_published and not doc.is_fallback and doc.source.collection.version == site.latest_version
-    ]
+    pages = []
+    for edition in site.editions.values():
+        for doc in edition.docs.values():
+            is_latest = doc.source.collection.version == site.latest_version
+            if is_latest and doc.is_published and not doc.is_fallback:
+                pages.append(doc.page)
+    return pages
 
 
 @derived
 def site_graph(site: Site) -> list[tuple[Page, Description]]:
+    """Return each published page with each resource that it describes."""
     return [(page, description) for page in published_pages(site) for description in descriptions_of(site, page)]
 
 
+def languages_of(site: Site) -> set[str]:
+    """Return the languages in which the graph has a text."""
+    languages = set()
+    for _, description in site_graph(site):
+        languages |= {statement.object.language for statement in description.statements}
+    return languages - {""}
+
+
 def resources_of(site: Site, languages: set[str] | None = None) -> dict[str, Resource]:
-    """Merge each resource's translations into its original, and keep the texts in the given languages, or in all."""
+    """Return the resources by their URIs, with the texts in the given languages, or in all."""
     resources: dict[str, Resource] = {}
     for page, description in site_graph(site):
-        statements = tuple(s for s in description.statements if not languages or s.object.language in {"", *languages})
+        if languages:
+            description = _only_in(languages, description)
         if description.uri in resources:
-            original, known, pages = resources[description.uri]
-            said = {(s.predicate, s.object) for s in known.statements}
-            added = tuple(s for s in statements if (s.predicate, s.object) not in said)
-            pages |= {statement.object: page for statement in added}
-            resources[description.uri] = original, replace(known, statements=known.statements + added), pages
+            resources[description.uri] = _with_translation(resources[description.uri], page, description)
         else:
-            resources[description.uri] = page, replace(description, statements=statements), {}
+            resources[description.uri] = Resource(page, description)
     return resources
 
 
+def _only_in(languages: set[str], description: Description) -> Description:
+    """Drop the texts that are in other languages."""
+    wanted = {"", *languages}
+    kept = tuple(statement for statement in description.statements if statement.object.language in wanted)
+    return replace(description, statements=kept)
+
+
+def _with_translation(resource: Resource, page: Page, translated: Description) -> Resource:
+    known = resource.description.statements
+    said = {(statement.predicate, statement.object) for statement in known}
+    added = [statement for statement in translated.statements if (statement.predicate, statement.object) not in said]
+    description = replace(resource.description, statements=(*known, *added))
+    translations = resource.translations | {statement.object: page for statement in added}
+    return Resource(resource.page, description, translations)
+
+
 def vocabulary_of(site: Site, resource: Resource) -> str:
-    page, description, _ = resource
-    return (
-        site.settings.namespaces.elements if description.noun == "element" else iri(page.head.text("uri")) or page.path
-    )
+    """Return the URI of the element set or value vocabulary that holds a resource. For want of one, the page's path."""
+    if resource.noun == "element":
+        return site.settings.namespaces.elements
+    return iri(resource.page.vocabulary.uri.text) or resource.page.path
 
 
 def undescribed(site: Site) -> list[Page]:
     """Return the pages that should be in the graph, but whose front matter does not allow it."""
-    return [
-        page
-        for page in published_pages(site)
-        if (page.kind == "element" and not descriptions_of(site, page))
-        or (page.kind == "vocabulary" and not has_known_concepts(site, page))
-    ]
+    pages = []
+    for page in published_pages(site):
+        lacks_element = page.kind == "element" and not descriptions_of(site, page)
+        lacks_concepts = page.kind == "vocabulary" and not has_known_concepts(site, page)
+        if lacks_element or lacks_concepts:
+            pages.append(page)
+    return pages
 
 
 def descriptions_of(site: Site, page: Page) -> list[Description]:
+    """Return what a page says of its element, or of its vocabulary and each concept that has a URI."""
     locale = site.docs[page.path].locale
     if page.head.fault:
         return []
     if page.kind == "element":
-        element = describe_element(page.head, locale, site.settings)
-        return [element] if element else []
-    return list(_vocabulary(site, page, locale)) if page.kind == "vocabulary" else []
+        description = describe_element(page.element, locale, site.settings.namespaces)
+        return [description] if description else []
+    if page.kind != "vocabulary":
+        return []
+    scheme = iri(page.vocabulary.uri.text)
+    concepts = [_describe_concept(concept, scheme) for concept in concepts_of(site, page) if concept.uri]
+    if scheme:
+        return [_describe_vocabulary(page.vocabulary, locale), *concepts]
+    return concepts
 
 
-def _vocabulary(site: Site, page: Page, locale: str) -> Iterator[Description]:
-    head, uri = page.head, iri(page.head.text("uri"))
-    scheme = [Statement(f"{RDF}type", Term(f"{SKOS}ConceptScheme"), ("uri",))]
-    for name, namespace in (("title", DCTERMS), ("description", DCTERMS), ("scopeNote", SKOS)):
-        scheme += _texts(namespace + name, by_language(head.get(name), locale), (name,))
-    if defined_by := head.text("isDefinedBy"):
-        scheme.append(Statement(f"{RDFS}isDefinedBy", Term(iri(defined_by)), ("isDefinedBy",)))
-    if uri:
-        yield Description(uri, "vocabulary", tuple(scheme), ("uri",))
-    for concept in (concept for concept in concepts_of(site, page) if concept.uri):
-        key = concept.key
-        statements = (
-            Statement(f"{RDF}type", Term(f"{SKOS}Concept"), key),
-            *([Statement(f"{SKOS}inScheme", Term(uri), key)] if uri else []),
-            *_texts(f"{SKOS}prefLabel", concept.value, (*key, "value")),
-            *_texts(f"{SKOS}definition", concept.definition, (*key, "definition")),
-            *_texts(f"{SKOS}scopeNote", concept.scope_note, (*key, "scopeNote")),
-            *_notes(concept),
-        )
-        yield Description(iri(concept.uri), "concept", statements, key)
+def _describe_vocabulary(vocabulary: Vocabulary, locale: str) -> Description:
+    statements = [Statement(f"{RDF}type", Term(f"{SKOS}ConceptScheme"), vocabulary.uri.key)]
+    texts = {
+        f"{DCTERMS}title": vocabulary.title,
+        f"{DCTERMS}description": vocabulary.description,
+        f"{SKOS}scopeNote": vocabulary.scope_note,
+    }
+    for predicate, field in texts.items():
+        statements += _texts(predicate, by_language(field.value, locale), field.key)
+    defined_by = vocabulary.is_defined_by
+    if defined_by.text:
+        statements.append(Statement(f"{RDFS}isDefinedBy", Term(iri(defined_by.text)), defined_by.key))
+    return Description(iri(vocabulary.uri.text), "vocabulary", statements=tuple(statements), key=vocabulary.uri.key)
 
 
-def _notes(concept: Concept) -> Iterator[Statement]:
+def _describe_concept(concept: Concept, scheme: str) -> Description:
+    statements = [Statement(f"{RDF}type", Term(f"{SKOS}Concept"), concept.key)]
+    if scheme:
+        statements.append(Statement(f"{SKOS}inScheme", Term(scheme), concept.key))
+    statements += _texts(f"{SKOS}prefLabel", concept.value, (*concept.key, "value"))
+    statements += _texts(f"{SKOS}definition", concept.definition, (*concept.key, "definition"))
+    statements += _texts(f"{SKOS}scopeNote", concept.scope_note, (*concept.key, "scopeNote"))
     for name, language, text in concept.notes:
+        key = (*concept.key, name)
         if name == "notation":
-            yield Statement(SKOS + name, literal(text), (*concept.key, name))
+            statements.append(Statement(SKOS + name, literal(text), key))
         else:
-            yield from _texts(SKOS + name, {language: text}, (*concept.key, name))
+            statements += _texts(SKOS + name, {language: text}, key)
+    return Description(iri(concept.uri), "concept", statements=tuple(statements), key=concept.key)
 
 
 def _texts(predicate: str, texts: dict[str, str], key: Key) -> Iterator[Statement]:
+    """Yield a statement for each text whose language is a valid tag."""
     for language, text in texts.items():
-        if LANGUAGE_TAG.fullmatch(tag := language.replace("_", "-")):
-            yield Statement(predicate, literal(text, tag), (*key, language) if len(texts) > 1 else key)
+        tag = language.replace("_", "-")
+        if LANGUAGE_TAG.fullmatch(tag):
+            own_key = (*key, language) if len(texts) > 1 else key
+            yield Statement(predicate, literal(text, tag), own_key)

@@ -12,15 +12,18 @@ from isbdm_lint.rdf.terms import is_iri
 from isbdm_lint.text import clipped
 
 
-def localized(text: str, contexts: Mapping[str, str]) -> tuple[str, tuple[str, ...], list[str]]:
+def self_contained(text: str, contexts: Mapping[str, str]) -> tuple[str, list[str], list[str]]:
     """Return the document with every context written in, the keys that none defines, and the invalid names."""
     document = _inlined(json.loads(text), contexts, ())
     if not isinstance(document, dict | list):
         raise ValueError("it is not a JSON object")
-    return json.dumps(document), tuple(dict.fromkeys(_undefined(document, {}))), list(_invalid(document, {}))
+    undefined = list(_undefined_keys(document, {}))
+    invalid = list(_invalid_names(document, {}))
+    return json.dumps(document), undefined, invalid
 
 
 def _inlined(value: Any, contexts: Mapping[str, str], open_urls: tuple[str, ...]) -> Any:
+    """Return a copy with each context in place of its URL. `open_urls` are those that are being read already."""
     if isinstance(value, list):
         return [_inlined(item, contexts, open_urls) for item in value]
     if not isinstance(value, dict):
@@ -29,12 +32,15 @@ def _inlined(value: Any, contexts: Mapping[str, str], open_urls: tuple[str, ...]
     for imported in _contexts(value.get("@import", []), contexts, open_urls):
         result |= imported or {}
     for key, item in value.items():
-        if key != "@import":
-            result[key] = (_contexts if key == "@context" else _inlined)(item, contexts, open_urls)
+        if key == "@context":
+            result[key] = _contexts(item, contexts, open_urls)
+        elif key != "@import":
+            result[key] = _inlined(item, contexts, open_urls)
     return result
 
 
 def _contexts(value: Any, contexts: Mapping[str, str], open_urls: tuple[str, ...]) -> list[Any]:
+    """Return the value of an `@context` as a flat list, with each URL read from its local file."""
     if isinstance(value, list):
         return [context for item in value for context in _contexts(item, contexts, open_urls)]
     if not isinstance(value, str):
@@ -53,12 +59,13 @@ def _contexts(value: Any, contexts: Mapping[str, str], open_urls: tuple[str, ...
     return _contexts(context, contexts, (*open_urls, value))
 
 
-def _undefined(value: Any, terms: dict[str, Any]) -> Iterator[str]:
+def _undefined_keys(value: Any, terms: dict[str, Any]) -> Iterator[str]:
+    """Yield the keys that a processor drops, since no context defines them."""
     if isinstance(value, list):
         for item in value:
-            yield from _undefined(item, terms)
+            yield from _undefined_keys(item, terms)
     elif isinstance(value, dict):
-        terms = _extended(terms, value)
+        terms = _with_context(terms, value)
         for key, item in value.items():
             term = terms.get(key)
             if not (term or key.startswith("@") or ":" in key or terms.get("@vocab")):
@@ -66,35 +73,42 @@ def _undefined(value: Any, terms: dict[str, Any]) -> Iterator[str]:
             elif isinstance(term, dict) and term.get("@container") not in (None, "@set", "@list"):
                 continue  # Its keys are languages or indexes.
             elif key not in ("@context", "@value"):
-                yield from _undefined(item, _extended(terms, term) if isinstance(term, dict) else terms)
+                inner_terms = _with_context(terms, term) if isinstance(term, dict) else terms
+                yield from _undefined_keys(item, inner_terms)
 
 
-def _invalid(value: Any, terms: dict[str, Any], is_name: bool = False) -> Iterator[str]:
+def _invalid_names(value: Any, terms: dict[str, Any], is_name: bool = False) -> Iterator[str]:
     """Yield what stands in the place of an IRI or a language tag, and has a character that neither may have."""
     if isinstance(value, str):
         if is_name and not is_iri(value) and value not in terms:
             yield value
     elif isinstance(value, list):
         for item in value:
-            yield from _invalid(item, terms, is_name)
+            yield from _invalid_names(item, terms, is_name)
     elif isinstance(value, dict):
-        terms = _extended(terms, value)
+        terms = _with_context(terms, value)
         for key, item in value.items():
             term = terms.get(key, key)
             term = term if isinstance(term, dict) else {"@id": term}
             if ":" in key or terms.get("@vocab"):
-                yield from _invalid(key, terms, True)
+                yield from _invalid_names(key, terms, is_name=True)
             if key == "@context":
                 targets = [target for context in item if context for target in context.values()]
-                yield from _invalid(targets, {}, True)
+                yield from _invalid_names(targets, {}, is_name=True)
             elif term.get("@container") == "@language" and isinstance(item, dict):
-                yield from _invalid(list(item), {}, True)
+                yield from _invalid_names(list(item), {}, is_name=True)
             elif term.get("@id") != "@value" and term.get("@type") != "@json":
-                names = term.get("@id") in ("@id", "@type", "@language") or term.get("@type") in ("@id", "@vocab")
-                yield from _invalid(item, _extended(terms, term), names or (is_name and key in ("@list", "@set")))
+                holds_names = _takes_names(term) or (is_name and key in ("@list", "@set"))
+                yield from _invalid_names(item, _with_context(terms, term), is_name=holds_names)
 
 
-def _extended(terms: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
+def _takes_names(term: dict[str, Any]) -> bool:
+    """Whether a key's definition makes its values IRIs or language tags."""
+    return term.get("@id") in ("@id", "@type", "@language") or term.get("@type") in ("@id", "@vocab")
+
+
+def _with_context(terms: dict[str, Any], holder: dict[str, Any]) -> dict[str, Any]:
+    """Return the terms that are defined inside an object. A context of `null` forgets those before it."""
     for context in holder.get("@context", ()):
         terms = terms | context if isinstance(context, dict) else {}
     return terms

@@ -2,65 +2,105 @@
 
 from collections.abc import Iterator
 
-from isbdm_lint.rdf.terms import DCTERMS, OWL, RDF, RDFS, SKOS, XSD, Description, Statement, Term, iri, literal
-from isbdm_lint.reading.page import Head, Key
-from isbdm_lint.settings.model import Namespaces, Settings
-from isbdm_lint.site.element_keys import (
-    VERSION_KEYS,
-    is_class,
-    label_key,
-    language_of,
-    other_super_types,
-    published_uri,
-    uris_in,
+from isbdm_lint.rdf.terms import (
+    DCTERMS,
+    OWL,
+    PREFIXES,
+    RDF,
+    RDFS,
+    SKOS,
+    XSD,
+    Description,
+    Statement,
+    Term,
+    iri,
+    literal,
 )
+from isbdm_lint.reading.records import Element, uri_entries
+from isbdm_lint.settings.model import Namespaces, Settings
+from isbdm_lint.site.publishing import other_super_types, published_language, published_uri
 
 TYPES = {
     "DatatypeProperty": (f"{RDF}Property", f"{OWL}DatatypeProperty"),
     "ObjectProperty": (f"{RDF}Property", f"{OWL}ObjectProperty"),
     "Class": (f"{RDFS}Class", f"{OWL}Class"),
 }
+"""What each type in the front matter is in RDFS, and in OWL."""
+DEFAULT_STATUS = "Published"
+
+
+def prefixes_for(namespaces: Namespaces) -> dict[str, str]:
+    """Return the namespace of each prefix that the graph's predicates use."""
+    return {**PREFIXES, "ifla": namespaces.terms}
 
 
 def entity_uri(name: str, namespaces: Namespaces) -> str:
-    return f"{RDFS}Literal" if name == "Literal" else iri(namespaces.reference + name.replace(" ", ""))
+    """Return the URI of a domain or a range, such as `Collective Agent` or `Literal`."""
+    if name == "Literal":
+        return f"{RDFS}Literal"
+    return iri(namespaces.reference + name.replace(" ", ""))
 
 
-def describe_element(head: Head, locale: str, settings: Settings) -> Description | None:
+def entity_names(settings: Settings) -> dict[str, str]:
+    """Map the URI of each entity, and that of `Literal`, to its name."""
+    return {entity_uri(name, settings.namespaces): name for name in (*settings.entities, "Literal")}
+
+
+def describe_element(element: Element, locale: str, namespaces: Namespaces) -> Description | None:
     """Return None if the front matter lacks the id or the type, without which there is no resource."""
-    if not head.text("id") or head.text("RDF", "type") not in TYPES:
+    if not element.id.text or element.type.text not in TYPES:
         return None
-    uri = iri(published_uri(head, settings.namespaces))
-    return Description(uri, "element", tuple(_statements(head, locale, settings.namespaces)), ("id",))
+    statements = (
+        *_types(element),
+        *_texts(element, published_language(element, locale)),
+        *_relations(element, namespaces),
+        *_publication(element, namespaces),
+    )
+    uri = iri(published_uri(element, namespaces))
+    return Description(uri, "element", statements=statements, key=element.id.key)
 
 
-def _statements(head: Head, locale: str, namespaces: Namespaces) -> Iterator[Statement]:
-    for type in TYPES[head.text("RDF", "type")]:
-        yield Statement(f"{RDF}type", Term(type), ("RDF", "type"))
-    texts: dict[str, Key] = {
-        f"{RDFS}label": label_key(head),
-        f"{RDFS}comment": ("RDF", "definition"),
-        f"{SKOS}scopeNote": ("RDF", "scopeNote"),
+def _types(element: Element) -> Iterator[Statement]:
+    for type in TYPES[element.type.text]:
+        yield Statement(f"{RDF}type", Term(type), element.type.key)
+
+
+def _texts(element: Element, language: str) -> Iterator[Statement]:
+    fields = {
+        f"{RDFS}label": element.label,
+        f"{RDFS}comment": element.definition,
+        f"{SKOS}scopeNote": element.scope_note,
     }
-    for predicate, key in texts.items():
-        if head.text(*key).strip():
-            yield Statement(predicate, literal(head.text(*key), language_of(head, locale)), key)
-    for name in ("domain", "range"):
-        if entity := head.text("RDF", name):
-            yield Statement(RDFS + name, Term(entity_uri(entity, namespaces)), ("RDF", name))
-    above = [*uris_in(head, "subPropertyOf"), *other_super_types(head, namespaces)]
+    for predicate, field in fields.items():
+        if field.text.strip():
+            yield Statement(predicate, literal(field.text, language), field.key)
+
+
+def _relations(element: Element, namespaces: Namespaces) -> Iterator[Statement]:
+    """Yield the domain, the range, and the other elements that this one names."""
+    for predicate, entity in ((f"{RDFS}domain", element.domain), (f"{RDFS}range", element.range)):
+        if entity.text:
+            yield Statement(predicate, Term(entity_uri(entity.text, namespaces)), entity.key)
+    is_under = f"{RDFS}subClassOf" if element.is_class else f"{RDFS}subPropertyOf"
     relations = {
-        f"{RDFS}subClassOf" if is_class(head) else f"{RDFS}subPropertyOf": above,
-        f"{OWL}equivalentProperty": list(uris_in(head, "equivalentProperty")),
-        f"{OWL}inverseOf": list(uris_in(head, "inverseOf")),
+        is_under: uri_entries(element.sub_property_of) + other_super_types(element, namespaces),
+        f"{OWL}equivalentProperty": uri_entries(element.equivalent_property),
+        f"{OWL}inverseOf": uri_entries(element.inverse_of),
     }
     for predicate, entries in relations.items():
-        yield from (Statement(predicate, Term(iri(uri)), key) for key, uri in entries if uri)
-    defined_by = head.text("RDF", "isDefinedBy") or namespaces.elements
-    yield Statement(f"{RDFS}isDefinedBy", Term(iri(defined_by)), ("RDF", "isDefinedBy"))
-    yield Statement(f"{DCTERMS}status", literal(head.text("RDF", "status") or "Published"), ("RDF", "status"))
-    if head.flag("deprecated"):
-        yield Statement(f"{OWL}deprecated", literal("true", datatype=f"{XSD}boolean"), ("deprecated",))
-        for name in VERSION_KEYS:
-            if version := head.text(name):
-                yield Statement(namespaces.terms + name, literal(version), (name,))
+        for entry in entries:
+            if entry.uri.text:
+                yield Statement(predicate, Term(iri(entry.uri.text)), entry.item.key)
+
+
+def _publication(element: Element, namespaces: Namespaces) -> Iterator[Statement]:
+    """Yield which vocabulary defines the element, its status, and its deprecation."""
+    defined_by = element.is_defined_by.text or namespaces.elements
+    yield Statement(f"{RDFS}isDefinedBy", Term(iri(defined_by)), element.is_defined_by.key)
+    yield Statement(f"{DCTERMS}status", literal(element.status.text or DEFAULT_STATUS), element.status.key)
+    if not element.deprecated.is_true:
+        return
+    yield Statement(f"{OWL}deprecated", literal("true", datatype=f"{XSD}boolean"), element.deprecated.key)
+    for version in element.deprecation_versions:
+        if version.text:
+            yield Statement(namespaces.terms + version.own_name, literal(version.text), version.key)

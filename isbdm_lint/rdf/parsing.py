@@ -14,8 +14,8 @@ from rdflib import BNode, Graph, Literal
 from rdflib.store import Store
 
 from isbdm_lint.errors import UsageError
-from isbdm_lint.rdf import jsonld
-from isbdm_lint.rdf.published import NotFetched, Serialization, Triples
+from isbdm_lint.rdf.jsonld import self_contained
+from isbdm_lint.rdf.published import BLANK_NODE, NotFetched, Serialization, Triples
 from isbdm_lint.rdf.terms import RDF, XSD, Format, Term, is_iri, literal
 from isbdm_lint.text import clipped, tidy
 
@@ -48,17 +48,21 @@ class _Graph(Graph):
 
 def _term(node: Any) -> Term:
     if type(node) is Literal:
-        text, datatype = str(node), str(node.datatype or "")
+        text = str(node)
+        datatype = str(node.datatype or "")
         if datatype == f"{XSD}boolean":
             text = {"1": "true", "0": "false"}.get(text, text)
         return literal(text, node.language or "", datatype)
-    return Term("_:blank" if type(node) is BNode else str(node).removeprefix(_BASE))
+    if type(node) is BNode:
+        return Term(BLANK_NODE)
+    return Term(str(node).removeprefix(_BASE))
 
 
 @contextmanager
 def _literals_as_written() -> Iterator[None]:
     """Left to itself, rdflib turns `"yes"^^xsd:boolean` into `false`."""
-    before, rdflib.NORMALIZE_LITERALS = rdflib.NORMALIZE_LITERALS, False
+    before = rdflib.NORMALIZE_LITERALS
+    rdflib.NORMALIZE_LITERALS = False
     try:
         with warnings.catch_warnings(action="ignore"):
             yield
@@ -66,38 +70,48 @@ def _literals_as_written() -> Iterator[None]:
         rdflib.NORMALIZE_LITERALS = before
 
 
-def parse(text: str, format: Format, name: str = "", contexts: Mapping[str, str] | None = None) -> Serialization:
+def parse_rdf(text: str, format: Format, name: str = "", contexts: Mapping[str, str] | None = None) -> Serialization:
     """Parse a text. `contexts` maps the URL of a JSON-LD context to a local file."""
     store = _Collector()
-    undefined: tuple[str, ...] = ()
+    undefined: list[str] = []
     invalid: list[str] = []
     try:
         data = text
         if format == "json-ld":
-            data, undefined, invalid = jsonld.localized(text, contexts or {})
+            data, undefined, invalid = self_contained(text, contexts or {})
         elif format == "xml":
             data = re.sub(r"""\A(<\?xml[^>]*?)\sencoding\s*=\s*["'][^"']*["']""", r"\1", text)
             _refuse_external_entities(data)
         with _literals_as_written():
             _Graph(store, _BASE, bind_namespaces="none").parse(data=data, format=format, publicID=_BASE)
-        if format != "json-ld":
-            invalid = _invalid_in_xml(data) if format == "xml" else _invalid_in(store.found)
+        if format == "xml":
+            invalid = _invalid_in_xml(data)
+        elif format != "json-ld":
+            invalid = _invalid_in_triples(store.found)
     except NotFetched as refusal:
         return Serialization(format, name, text, problem=refusal.message, help=refusal.help)
     except UsageError:
         raise
     except Exception as error:  # Each of rdflib's parsers has errors of its own, IndexError among them.
         return Serialization(format, name, text, problem=f"does not parse: {_reason(error)}")
-    return Serialization(format, name, text, dict(store.found), undefined, invalid_names=tuple(dict.fromkeys(invalid)))
+    return Serialization(
+        format,
+        name,
+        text,
+        triples=dict(store.found),
+        undefined_keys=tuple(dict.fromkeys(undefined)),
+        invalid_names=tuple(dict.fromkeys(invalid)),
+    )
 
 
-def _invalid_in(triples: Triples) -> list[str]:
-    names = {*triples, *(name for pairs in triples.values() for p, o in pairs for name in (p, _iri_in(o)))}
+def _invalid_in_triples(triples: Triples) -> list[str]:
+    """Return the subjects, predicates, objects and datatypes that are no valid IRIs."""
+    names = set(triples)
+    for pairs in triples.values():
+        for predicate, term in pairs:
+            names.add(predicate)
+            names.add(term.datatype if term.is_literal else term.value)
     return sorted(name for name in names if not is_iri(name))
-
-
-def _iri_in(term: Term) -> str:
-    return term.datatype if term.is_literal else term.value
 
 
 def _invalid_in_xml(text: str) -> list[str]:
@@ -111,8 +125,11 @@ def _invalid_in_xml(text: str) -> list[str]:
 
 
 def _reason(error: Exception) -> str:
-    reason = tidy(str(error).replace(_BASE, "").partition(" at ^ in")[0])
-    return clipped(re.sub(r"^(?:<unknown>|None)?:(\d+):\d+:", r"at line \1:", reason.replace(" of <>", "")), 160)
+    """Put a parser's error in one short line, without the names that it has for a text in memory."""
+    without_excerpt = str(error).partition(" at ^ in")[0]
+    reason = tidy(without_excerpt.replace(_BASE, "")).replace(" of <>", "")
+    reason = re.sub(r"^(?:<unknown>|None)?:(\d+):\d+:", r"at line \1:", reason)
+    return clipped(reason, 160)
 
 
 def _refuse_external_entities(text: str) -> None:

@@ -2,12 +2,12 @@
 
 from msgspec import Struct
 
-from isbdm_lint.rdf.columns import Header
 from isbdm_lint.rdf.terms import Format, Term
-from isbdm_lint.reading.sheets import SheetRow
 
 Triples = dict[str, set[tuple[str, Term]]]
 """Predicates and objects, by subject."""
+BLANK_NODE = "_:blank"
+"""Stands for every resource that has no URI."""
 
 
 class NotFetched(Exception):
@@ -20,6 +20,8 @@ class NotFetched(Exception):
 
 
 class Serialization(Struct, frozen=True):
+    """A file or a code block of RDF, and what it says."""
+
     format: Format
     name: str
     """Its file, relative to the site."""
@@ -32,30 +34,10 @@ class Serialization(Struct, frozen=True):
     help: str = ""
     invalid_names: tuple[str, ...] = ()
     """IRIs and language tags that cannot be such, as the text has them. A processor drops or alters them."""
-    notices: tuple[str, ...] = ()
-
-
-class SheetTable(Struct, frozen=True):
-    title: str
-    """Its worksheet, where there are several."""
-    head: SheetRow
-    header: Header
-    rows: list[SheetRow]
-
-
-class Workbook(Struct, frozen=True):
-    name: str
-    text: str
-    """For an .xlsx file, a line for each row."""
-    tables: list[SheetTable] = []
-    notices: tuple[str, ...] = ()
-    """What is passed over."""
-    worksheet_starts: tuple[int, ...] = ()
-    problem: str = ""
-    help: str = ""
 
 
 class BuiltPage(Struct, frozen=True):
     name: str
+    """Its file, relative to the build."""
     blocks: dict[Format, Serialization] | None
     """None if the build has no such file."""

@@ -19,11 +19,14 @@ PREFIXES = {"rdf": RDF, "rdfs": RDFS, "owl": OWL, "skos": SKOS, "dcterms": DCTER
 Format = Literal["json-ld", "turtle", "xml", "nt"]
 FORMAT_NAMES: dict[Format, str] = {"json-ld": "JSON-LD", "turtle": "Turtle", "xml": "RDF/XML", "nt": "N-Triples"}
 EXPORTS = (*FORMAT_NAMES, "csv")
+Noun = Literal["element", "vocabulary", "concept"]
 
 _NOT_IN_IRI = re.compile(r'[\x00-\x20<>"{}|^`\\]')
 
 
 class Term(Struct, frozen=True, order=True):
+    """The object of a triple: a URI, or a literal with its language or datatype."""
+
     value: str
     is_literal: bool = False
     language: str = ""
@@ -31,12 +34,18 @@ class Term(Struct, frozen=True, order=True):
 
     def __str__(self) -> str:
         if not self.is_literal:
-            return short(self.value)
+            return shown_uri(self.value)
         text = clipped(self.value, 400).replace("\n", "\\n")
-        return f'"{text}"' + (f"@{self.language}" if self.language else self.datatype and f"^^{short(self.datatype)}")
+        if self.language:
+            return f'"{text}"@{self.language}'
+        if self.datatype:
+            return f'"{text}"^^{shown_uri(self.datatype)}'
+        return f'"{text}"'
 
 
 class Statement(Struct, frozen=True):
+    """A triple without its subject."""
+
     predicate: str
     object: Term
     key: Key
@@ -47,26 +56,46 @@ class Description(Struct, frozen=True):
     """All that the front matter says of one resource."""
 
     uri: str
-    noun: Literal["element", "vocabulary", "concept"]
+    noun: Noun
     statements: tuple[Statement, ...]
     key: Key
+    """Where to point for the resource as a whole."""
+
+    def statements_of(self, predicate: str) -> list[Statement]:
+        return [statement for statement in self.statements if statement.predicate == predicate]
 
 
 def iri(text: str) -> str:
+    """Percent-encode the characters that an IRI cannot hold."""
     return _NOT_IN_IRI.sub(lambda match: f"%{ord(match[0]):02X}", text)
 
 
 def is_iri(text: str) -> bool:
+    """Whether a text has only characters that an IRI may hold."""
     return not _NOT_IN_IRI.search(text)
 
 
 def literal(text: str, language: str = "", datatype: str = "") -> Term:
-    plain = datatype == f"{XSD}string"
-    return Term(composed(text), True, language.lower(), "" if plain else datatype)
+    """Make a literal in the one form that all its equals have."""
+    if datatype == f"{XSD}string":
+        datatype = ""
+    return Term(composed(text), is_literal=True, language=language.lower(), datatype=datatype)
 
 
-def short(uri: str) -> str:
-    for prefix, namespace in PREFIXES.items():
+def prefixed(uri: str, prefixes: dict[str, str]) -> str:
+    """Write a URI as `rdfs:label` is written. One in none of the namespaces stays whole."""
+    for prefix, namespace in prefixes.items():
         if uri.startswith(namespace):
             return f"{prefix}:{uri.removeprefix(namespace)}"
-    return f"<{clipped(uri)}>"
+    return uri
+
+
+def shown_uri(uri: str) -> str:
+    """Write a URI for a message: with a well-known prefix, or else in angle brackets."""
+    name = prefixed(uri, PREFIXES)
+    return f"<{clipped(uri)}>" if name == uri else name
+
+
+def last_step(uri: str) -> str:
+    """Return what follows a URI's last `/` or `#`."""
+    return uri.replace("#", "/").rpartition("/")[2]

@@ -20,6 +20,8 @@ class SheetRow(NamedTuple):
 
 
 class MalformedRow(Exception):
+    """A row cannot be split into cells."""
+
     def __init__(self, number: int, reason: str, rows: list[SheetRow]) -> None:
         super().__init__(f"row {number} {reason}")
         self.rows = rows
@@ -28,11 +30,15 @@ class MalformedRow(Exception):
 
 def split_rows(text: str, delimiter: str = ",") -> list[SheetRow]:
     """Return the rows that hold anything, with each cell trimmed."""
-    stream, rows = io.StringIO(text, newline=""), []
-    number = start = 0
+    stream = io.StringIO(text, newline="")
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=True)
+    rows = []
+    number = 0
+    start = 0
     try:
-        for number, cells in enumerate(csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=True), 1):
-            if any(cells := [cell.strip() for cell in cells]):
+        for number, written in enumerate(reader, 1):
+            cells = [cell.strip() for cell in written]
+            if any(cells):
                 rows.append(SheetRow(number, start, cells))
             start = stream.tell()
     except csv.Error as error:
@@ -47,9 +53,14 @@ def split_rows(text: str, delimiter: str = ",") -> list[SheetRow]:
 def header_parts(header: str) -> tuple[str, str]:
     """Return a header's property and language. Both are empty if it is free text."""
     match = re.fullmatch(_HEADER, header.strip("* "))
-    return (match[1], (match[2] or "").replace("_", "-")) if match else ("", "")
+    if not match:
+        return "", ""
+    name, language = match.groups(default="")
+    return name, language.replace("_", "-")
 
 
 def column_name(column: int) -> str:
     """Return the letters by which a spreadsheet names a column that is counted from 0."""
-    return (column_name(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+    rounds, letter = divmod(column, 26)
+    before = column_name(rounds - 1) if rounds else ""
+    return before + chr(ord("A") + letter)

@@ -7,7 +7,8 @@ from msgspec import Struct
 from isbdm_lint.site.model import Site
 
 if TYPE_CHECKING:
-    from isbdm_lint.rdf.published import BuiltPage, Serialization, Workbook
+    from isbdm_lint.rdf.published import BuiltPage, Serialization
+    from isbdm_lint.sheets.workbooks import Workbook
 
 
 class Inputs(Struct):

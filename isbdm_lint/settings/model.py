@@ -89,6 +89,8 @@ class Namespaces(SettingsTable, frozen=True):
     """What the site's component takes for `published`. Empty if that is not known."""
     reference: Name = "http://iflastandards.info/ns/isbdm/elements/"
     terms: Name = "http://iflastandards.info/ns/isbd/terms/"
+    prefix: Annotated[str, Meta(pattern=r"^[A-Za-z][A-Za-z0-9_-]*$")] = "isbdm"
+    """What stands for the site's own namespace before a colon, as in `isbdm:P1025`."""
     property_prefix: str = "P"
     class_prefix: str = "C"
 

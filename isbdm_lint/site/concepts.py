@@ -1,16 +1,27 @@
 """The concepts of a value vocabulary, with their anchors and URIs."""
 
 import re
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from isbdm_lint.reading.page import Key, as_text
+from isbdm_lint.reading.records import Field
 from isbdm_lint.site.concept_files import NOTES, entries_in, static_file
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.text import composed
+
+
+class Note(NamedTuple):
+    """One of a concept's further texts."""
+
+    name: str
+    """Its key, which is also its property in SKOS."""
+    language: str
+    text: str
 
 
 class Concept(Struct, frozen=True):
@@ -24,11 +35,11 @@ class Concept(Struct, frozen=True):
     """By language, like the next two."""
     definition: dict[str, str]
     scope_note: dict[str, str]
-    notes: tuple[tuple[str, str, str], ...]
-    """The key, language and text of each of its `NOTES`."""
+    notes: tuple[Note, ...]
 
     @property
     def name(self) -> str:
+        """Its term in the page's language, or else in the first that it has."""
         return next(iter(self.value.values()), "")
 
 
@@ -39,17 +50,25 @@ def by_language(value: Any, language: str) -> dict[str, str]:
     return {key: as_text(texts[key]) for key in ordered if as_text(texts[key]).strip()}
 
 
-def _all_texts(value: Any, language: str) -> list[tuple[str, str]]:
-    """Read what may also be a list, or a map from language to a list."""
-    lists = (value if isinstance(value, dict) else {language: value}).items()
-    texts = ((key, as_text(text)) for key, item in lists for text in (item if isinstance(item, list) else [item]))
-    return [(key, text) for key, text in texts if text.strip()]
+def _notes_in(entry: dict[str, Any], page_language: str) -> Iterator[Note]:
+    """Yield an entry's notes. Each key may hold a text or a list, or a map from language to either."""
+    for name in NOTES:
+        if name not in entry:
+            continue
+        in_each_language = entry[name] if isinstance(entry[name], dict) else {page_language: entry[name]}
+        for language, value in in_each_language.items():
+            texts = value if isinstance(value, list) else [value]
+            for text in map(as_text, texts):
+                if text.strip():
+                    yield Note(name, language, text)
 
 
 @summary
 def _table_props(page: Page) -> dict[str, Any]:
     table = page.body.use_of("VocabularyTable")
-    return (table.values if table else None) or {}
+    if table and table.values:
+        return table.values
+    return {}
 
 
 def table_option(page: Page, name: str) -> Any:
@@ -58,82 +77,130 @@ def table_option(page: Page, name: str) -> Any:
     return page.head.get(name) if value is None else value
 
 
+def _option_text(page: Page, option: Field) -> str:
+    """Return a key of the front matter as the table has it, where a prop of the same name overrides it."""
+    return as_text(table_option(page, option.own_name))
+
+
 def is_numbered(site: Site, page: Page) -> bool:
-    return (as_text(table_option(page, "uriStyle")) or site.settings.concepts.uri_style) != "slug"
+    """Whether the concepts' anchors come from their positions, and not from their terms."""
+    style = _option_text(page, page.vocabulary.uri_style) or site.settings.concepts.uri_style
+    return style != "slug"
 
 
 @derived
 def concept_entries(site: Site, page: Page) -> tuple[Key, list[Any] | None]:
     """Return where a page has its concepts, and their entries. None if they are in a file that cannot be read."""
-    lists: dict[Key, Any] = {
-        ("concepts",): table_option(page, "concepts"),
-        ("RDF", "values"): page.head.get("RDF", "values"),
+    vocabulary = page.vocabulary
+    lists = {
+        vocabulary.concepts.key: table_option(page, vocabulary.concepts.own_name),
+        vocabulary.rdf_values.key: vocabulary.rdf_values.value,
     }
     for key, entries in lists.items():
         if entries and isinstance(entries, list):
             return key, entries
-    if url := as_text(table_option(page, "csvFile")):
-        path = static_file(site, url)
-        rows = entries_in(site, path, site.docs[page.path].locale) if path else None
-        return ("csvFile",), rows if isinstance(rows, list) else None
-    return ("concepts",), []
+    url = _option_text(page, vocabulary.csv_file)
+    if not url:
+        return vocabulary.concepts.key, []
+    path = static_file(site, url)
+    rows = entries_in(site, path, site.docs[page.path].locale) if path else None
+    return vocabulary.csv_file.key, rows if isinstance(rows, list) else None
 
 
 def has_known_concepts(site: Site, page: Page) -> bool:
-    return not page.head.fault and concept_entries(site, page)[1] is not None
+    """Whether the front matter can be read, and so can the file of concepts if there is one."""
+    if page.head.fault:
+        return False
+    _, entries = concept_entries(site, page)
+    return entries is not None
 
 
 def has_known_anchors(site: Site, page: Page) -> bool:
-    """Not if they rest on a default that the site's configuration computes."""
-    needed = {"uriStyle": "uri-style"}
-    needed |= {"startCounter": "start-counter"} if is_numbered(site, page) else {"caseStyle": "case-style"}
-    assumed = (setting for option, setting in needed.items() if not as_text(table_option(page, option)))
-    return has_known_concepts(site, page) and not any(f"concepts.{name}" in site.settings.unknown for name in assumed)
+    """Whether the concepts are known, and their anchors rest on no default that the site's configuration computes."""
+    vocabulary = page.vocabulary
+    needed = {"concepts.uri-style": vocabulary.uri_style}
+    if is_numbered(site, page):
+        needed["concepts.start-counter"] = vocabulary.start_counter
+    else:
+        needed["concepts.case-style"] = vocabulary.case_style
+    for setting, option in needed.items():
+        if setting in site.settings.unknown and not _option_text(page, option):
+            return False
+    return has_known_concepts(site, page)
 
 
 @derived
 def concepts_of(site: Site, page: Page) -> list[Concept]:
-    (key, entries), defaults = concept_entries(site, page), site.settings.concepts
-    language, base = site.docs[page.path].locale, page.head.text("uri")
-    start = as_text(table_option(page, "startCounter"))
-    first = int(start) if re.fullmatch(r"-?[0-9]{1,18}", start) else defaults.start_counter
-    style = _case_style(site, page)
-    slugged = as_text(table_option(page, "defaultLanguage")) or site.default_locale
+    """Return a vocabulary's concepts, in the order of its table."""
+    key, entries = concept_entries(site, page)
+    language = site.docs[page.path].locale
+    first_number = _first_number(site, page)
+    case_style = _case_style(site, page)
+    slug_language = _option_text(page, page.vocabulary.default_language) or site.default_locale
+    scheme = page.vocabulary.uri.text
     concepts = []
     for index, entry in enumerate(entries or ()):
-        if isinstance(entry, dict):
-            value, definition, note = (
-                by_language(entry.get(k), language) for k in ("value", "definition", "scopeNote")
-            )
-            name = value.get(slugged) or next(iter(value.values()), "")
-            anchor = _slug(name, style) if style else f"t{first + index}"
-            notes = tuple((k, *text) for k in NOTES if k in entry for text in _all_texts(entry[k], language))
-            own = as_text(entry.get("uri"))
-            uri = own or (f"{base.removesuffix('#')}#{anchor}" if base else "")
-            concepts.append(Concept((*key, index), anchor, uri, bool(own), value, definition, note, notes))
+        if not isinstance(entry, dict):
+            continue
+        value = by_language(entry.get("value"), language)
+        if case_style:
+            anchor = _slug(value.get(slug_language) or next(iter(value.values()), ""), case_style)
+        else:
+            anchor = f"t{first_number + index}"
+        own_uri = as_text(entry.get("uri"))
+        concept = Concept(
+            key=(*key, index),
+            anchor=anchor,
+            uri=own_uri or _uri_at(anchor, scheme),
+            has_own_uri=bool(own_uri),
+            value=value,
+            definition=by_language(entry.get("definition"), language),
+            scope_note=by_language(entry.get("scopeNote"), language),
+            notes=tuple(_notes_in(entry, language)),
+        )
+        concepts.append(concept)
     return concepts
 
 
 def as_in_baselines(site: Site, page: Page) -> list[Concept]:
     """Return the concepts as older baselines name them: by slugs with any letter, and never by their own URIs."""
-    style, base, concepts = _case_style(site, page), page.head.text("uri").removesuffix("#"), []
+    case_style = _case_style(site, page)
+    scheme = page.vocabulary.uri.text
+    concepts = []
     for concept in concepts_of(site, page):
-        name = composed(concept.value.get(site.default_locale) or concept.name)
-        words = re.sub(r"[-_]", " ", re.sub(r"[^\w\s-]", "", name.lower())).split()
-        anchor = _in_case(words, style) if style else concept.anchor
-        concepts.append(replace(concept, anchor=anchor, uri=base and f"{base}#{anchor}", has_own_uri=False))
+        anchor = concept.anchor
+        if case_style:
+            name = composed(concept.value.get(site.default_locale) or concept.name)
+            words = re.sub(r"[-_]", " ", re.sub(r"[^\w\s-]", "", name.lower())).split()
+            anchor = _in_case(words, case_style)
+        concepts.append(replace(concept, anchor=anchor, uri=_uri_at(anchor, scheme), has_own_uri=False))
     return concepts
 
 
+def _uri_at(anchor: str, scheme: str) -> str:
+    """Return the URI of a concept that has none of its own. Empty if its vocabulary has none either."""
+    return f"{scheme.removesuffix('#')}#{anchor}" if scheme else ""
+
+
+def _first_number(site: Site, page: Page) -> int:
+    written = _option_text(page, page.vocabulary.start_counter)
+    if re.fullmatch(r"-?[0-9]{1,18}", written):
+        return int(written)
+    return site.settings.concepts.start_counter
+
+
 def _case_style(site: Site, page: Page) -> str:
-    """Empty where concepts are numbered."""
-    style = as_text(table_option(page, "caseStyle")) or site.settings.concepts.case_style
-    return "" if is_numbered(site, page) else style
+    """Return how the words of an anchor are joined. Empty where concepts are numbered."""
+    if is_numbered(site, page):
+        return ""
+    return _option_text(page, page.vocabulary.case_style) or site.settings.concepts.case_style
 
 
 def _slug(value: str, style: str) -> str:
     """Make an anchor as the component does. It drops accented letters, and keeps a run of hyphens."""
-    return _in_case(re.sub(r"\s+", "-", re.sub(r"[^a-z0-9_\s-]", "", value.lower())).split("-"), style)
+    kept = re.sub(r"[^a-z0-9_\s-]", "", value.lower())
+    words = re.sub(r"\s+", "-", kept).split("-")
+    return _in_case(words, style)
 
 
 def _in_case(words: list[str], style: str) -> str:
@@ -141,4 +208,6 @@ def _in_case(words: list[str], style: str) -> str:
         return "".join([*words[:1], *map(str.capitalize, words[1:])])
     if style == "PascalCase":
         return "".join(map(str.capitalize, words))
-    return ("_" if style == "snake_case" else "-").join(words)
+    if style == "snake_case":
+        return "_".join(words)
+    return "-".join(words)

@@ -1,9 +1,10 @@
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from isbdm_lint.rdf.parsing import parse
+from isbdm_lint.rdf.parsing import parse_rdf
 from isbdm_lint.rdf.printed import printout
 from isbdm_lint.reading.page import Head
+from isbdm_lint.reading.records import read_element
 from isbdm_lint.settings.model import Namespaces
 
 texts = st.text("ab '#@^;.]%{é图📚e\u0301", max_size=8) | st.text(max_size=4)
@@ -12,7 +13,8 @@ uris = st.text("aB1/.#-_", max_size=8).map("https://example.org/".__add__)
 
 def printed(title, uri, domain, type):
     rdf = {"definition": title, "type": type, "domain": domain, "elementSuperType": [{"uri": uri}], "language": "fr-CA"}
-    return printout(Head({"id": 7, "title": title, "deprecated": None, "RDF": rdf}), "en", Namespaces(published=uri))
+    head = Head({"id": 7, "title": title, "deprecated": None, "RDF": rdf})
+    return printout(read_element(head), "en", Namespaces(published=uri))
 
 
 @given(texts, uris, st.text("Ab-é.", max_size=4), st.sampled_from(["Class", "ObjectProperty"]))
@@ -20,7 +22,7 @@ def printed(title, uri, domain, type):
 def test_plain_triples_are_those_that_the_parser_reads(title, uri, domain, type):
     page = printed(title, uri, domain, type)
     for format in ("turtle", "xml"):
-        assert page.plain_triples() in (None, parse(page.text(format), format).triples)
+        assert page.plain_triples() in (None, parse_rdf(page.text(format), format).triples)
 
 
 def test_an_ordinary_element_needs_no_parser():

@@ -3,11 +3,11 @@
 import re
 
 from isbdm_lint.finding import Finding, Span
-from isbdm_lint.rdf.columns import unguarded
 from isbdm_lint.rdf.graph import vocabulary_of
-from isbdm_lint.rdf.names import ResourceNames, prefix_of
-from isbdm_lint.rdf.published import SheetTable, Workbook
 from isbdm_lint.reading.sheets import SheetRow
+from isbdm_lint.sheets.columns import unguarded
+from isbdm_lint.sheets.names import ResourceNames, prefix_of
+from isbdm_lint.sheets.workbooks import SheetTable, Workbook
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import quoted, tidy
 
@@ -32,7 +32,7 @@ class Sheet:
             within = {self.names.object(cell, True, self.prefixes) for cell in schemes if cell}
             labels = {column.name for place, column in columns.items() if row.cell(place)}
             noun = "concept" if "skos:prefLabel" in labels or within else "element"
-            likely = [uri for uri in uris if self.names.resources[uri][1].noun == noun] or uris
+            likely = [uri for uri in uris if self.names.resources[uri].noun == noun] or uris
             uris = [uri for uri in likely if vocabulary_of(self.site, self.names.resources[uri]) in within] or likely
         return uris
 

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
-from isbdm_lint.rdf.columns import REFERENCES, TEXTS, Column, unguarded
-from isbdm_lint.rdf.names import local_part, prefix_of
-from isbdm_lint.rdf.sheet_rows import Sheet
 from isbdm_lint.rdf.terms import PREFIXES, RDFS, Statement
 from isbdm_lint.reading.sheets import SheetRow, column_name
+from isbdm_lint.sheets.columns import REFERENCES, TEXTS, Column, unguarded
+from isbdm_lint.sheets.names import local_part, prefix_of
+from isbdm_lint.sheets.rows import Sheet
 from isbdm_lint.text import clipped, comparable, listed, quoted
 
 _LABELS = ("rdfs:label", "skos:prefLabel", "dcterms:title")
@@ -25,7 +25,9 @@ _HELP = "Correct the page or the sheet, whichever is out of date."
 
 
 def cell_findings(sheet: Sheet, uri: str, row: SheetRow) -> Iterator[Finding]:
-    page, description, translations = sheet.names.resources[uri]
+    resource = sheet.names.resources[uri]
+    page = resource.page
+    description = resource.description
     groups: dict[Column, list[int]] = defaultdict(list)
     for place, (name, language) in sheet.table.header.columns.items():
         language = language or (sheet.site.default_locale.lower() if name in TEXTS else "")
@@ -43,8 +45,8 @@ def cell_findings(sheet: Sheet, uri: str, row: SheetRow) -> Iterator[Finding]:
             continue
         place = next((place for value, place in theirs.items() if value not in ours), places[0])
         statement = next((s for value, s in ours.items() if value not in theirs), meant[0] if meant else None)
-        source = translations.get(statement.object, page) if statement else page
-        above = ("RDF",) if description.noun == "element" else description.key
+        source = resource.page_of(statement) if statement else page
+        above = page.element.rdf.key if description.noun == "element" else description.key
         span = source.head.span(*(statement.key if statement else (*above, _KEYS.get(name, local))))
         shown, own = _contrast(sheet, name, list(theirs), list(ours))
         cell = f"{sheet.name_of(row)}, column {column_name(place)} ({clipped(sheet.table.head.cell(place), 60)})"

@@ -4,12 +4,15 @@ import io
 import re
 from collections.abc import Iterator
 
+from msgspec import Struct
+
 from isbdm_lint.errors import UsageError
+from isbdm_lint.files.disk import read_bytes
 from isbdm_lint.files.encoding import decode_own
-from isbdm_lint.rdf.columns import header_of
-from isbdm_lint.rdf.published import SheetTable, Workbook
+from isbdm_lint.files.source import relative_path
 from isbdm_lint.reading.page import as_text
 from isbdm_lint.reading.sheets import MalformedRow, SheetRow, column_name, split_rows
+from isbdm_lint.sheets.columns import Header, header_of
 from isbdm_lint.text import clipped, listed, quoted, tidy
 
 MOST_BYTES = 10 * 1024 * 1024
@@ -21,8 +24,34 @@ _HEADER_HELP = "One row must have a column `uri` or `local ID`, and headers such
 _CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br\s*=\s*["']([A-Za-z]+)([0-9]+)["'][^<>]*(?<!/)>""")
 
 
-def read_workbook(raw: bytes, name: str, shown: str) -> Workbook:
-    """`name` is relative to the site, and `shown` to the current folder."""
+class SheetTable(Struct, frozen=True):
+    title: str
+    """Its worksheet, where there are several."""
+    head: SheetRow
+    header: Header
+    rows: list[SheetRow]
+
+
+class Workbook(Struct, frozen=True):
+    name: str
+    text: str
+    """For an .xlsx file, a line for each row."""
+    tables: list[SheetTable] = []
+    notices: tuple[str, ...] = ()
+    """What is passed over."""
+    worksheet_starts: tuple[int, ...] = ()
+    problem: str = ""
+    help: str = ""
+
+
+def is_spreadsheet(path: str) -> bool:
+    return path.lower().endswith((".csv", ".tsv", ".xlsx"))
+
+
+def read_workbook(path: str, root: str) -> Workbook:
+    raw = read_bytes(path)
+    name = relative_path(path, root)
+    shown = relative_path(path)
     if len(raw) > MOST_BYTES:
         raise UsageError(f"--rdf {shown}: a spreadsheet may have {MOST_BYTES >> 20} MiB. Split it.")
     is_packed = raw.startswith(b"PK\3\4")
@@ -31,11 +60,7 @@ def read_workbook(raw: bytes, name: str, shown: str) -> Workbook:
         return Workbook(name, "", problem=problem, help="Save it as an Excel Workbook (.xlsx), without a password.")
     if is_packed:
         return _packed(raw, name, shown)
-    try:
-        text = decode_own(raw, shown)
-    except UsageError as error:
-        cause = str(error).partition(" Save it")[0]
-        raise UsageError(f'{cause} Save it as .xlsx, or in Excel as "CSV UTF-8".') from None
+    text = decode_own(raw, shown, cure='Save it as .xlsx, or in Excel as "CSV UTF-8".')
     return _delimited(text, name, shown)
 
 

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from isbdm_lint.reading.sheets import header_parts
 from isbdm_lint.site.concept_files import NOTES
-from isbdm_lint.site.element_keys import VERSION_KEYS
 
 TEXTS = (
     "rdfs:label", "skos:prefLabel", "dcterms:title", "skos:definition", "rdfs:comment", "dcterms:description",
@@ -16,7 +15,13 @@ REFERENCES = (
     "rdf:type", "rdfs:domain", "rdfs:range", "rdfs:subPropertyOf", "rdfs:subClassOf", "owl:inverseOf",
     "owl:equivalentProperty", "skos:inScheme", "rdfs:isDefinedBy",
 )  # fmt: skip
-VALUES = ("skos:notation", "dcterms:status", "owl:deprecated", *(f"ifla:{name}" for name in VERSION_KEYS))
+VALUES = (
+    "skos:notation",
+    "dcterms:status",
+    "owl:deprecated",
+    "ifla:deprecatedInVersion",
+    "ifla:willBeRemovedInVersion",
+)
 _KNOWN = {name.lower(): name for name in (*TEXTS, *REFERENCES, *VALUES)}
 _URI = r"\W*(?:uri|iri|@id)\W*(?:\(.*\))?"
 _LOCAL_ID = r"\W*(?:local[\s_-]*|element[\s_-]*)?id\W*(?:\(.*\))?"

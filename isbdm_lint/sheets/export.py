@@ -4,10 +4,10 @@ import csv
 import io
 from collections import defaultdict
 
-from isbdm_lint.rdf.columns import REFERENCES, TEXTS, VALUES, Column, guarded
 from isbdm_lint.rdf.graph import resources_of
 from isbdm_lint.rdf.meaning import entity_uri
 from isbdm_lint.rdf.terms import PREFIXES
+from isbdm_lint.sheets.columns import REFERENCES, TEXTS, VALUES, Column, guarded
 from isbdm_lint.site.model import Site
 
 _ORDER = (*TEXTS, *REFERENCES, *VALUES)
@@ -24,8 +24,9 @@ def export_sheet(site: Site) -> str:
 
     rows: dict[str, dict[Column, list[str]]] = {}
     widths: dict[Column, int] = {Column("rdfs:label", site.default_locale.lower()): 1}
-    resources = sorted(resources_of(site).items(), key=lambda item: (item[1][1].noun != "element", item[0]))
-    for uri, (_, description, _) in resources:
+    resources = sorted(resources_of(site).items(), key=lambda item: (item[1].noun != "element", item[0]))
+    for uri, resource in resources:
+        description = resource.description
         if description.noun == "vocabulary":
             continue
         row = rows[uri] = defaultdict(list)

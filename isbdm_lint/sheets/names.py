@@ -6,12 +6,12 @@ from collections import defaultdict
 
 from isbdm_lint.rdf.graph import Resource
 from isbdm_lint.rdf.meaning import TYPES, entity_uri
-from isbdm_lint.rdf.terms import PREFIXES, iri, short
+from isbdm_lint.rdf.terms import PREFIXES, iri, shown_uri
 from isbdm_lint.reading.page import as_text
 from isbdm_lint.relations.elements import reference_uri
 from isbdm_lint.site.concepts import concepts_of
-from isbdm_lint.site.element_keys import local_name
 from isbdm_lint.site.model import Site
+from isbdm_lint.site.publishing import local_name
 from isbdm_lint.text import comparable, folded, tidy
 
 _PREFIXED = re.compile(r"([A-Za-z][\w.-]*):(?!//)(\S*)")
@@ -29,23 +29,25 @@ def local_part(uri: str) -> str:
 class ResourceNames:
     def __init__(self, site: Site, resources: dict[str, Resource]) -> None:
         self.resources = resources
-        spoken = {s.object.language for _, description, _ in resources.values() for s in description.statements}
+        spoken = {s.object.language for r in resources.values() for s in r.description.statements}
         self.languages = {"", site.default_locale.lower(), *spoken}
         self.whole = {uri: uri for uri in resources}
         """Each form of a URI, with the published one."""
         self.local: dict[str, dict[str, None]] = defaultdict(dict)
         self.by_title: dict[str, list[str]] = defaultdict(list)
         namespaces = site.settings.namespaces
-        self.prefixes = {"isbdm"} | {page.head.text("prefix") for page, _, _ in resources.values()}
+        self.prefixes = {namespaces.prefix} | {r.page.vocabulary.prefix.text for r in resources.values()}
         """Those that stand for this site, and not for another vocabulary with like numbers."""
-        pages = {page for page, description, _ in resources.values() if description.noun == "concept"}
+        pages = {r.page for r in resources.values() if r.noun == "concept"}
         anchors = {(page, concept.key): concept.anchor for page in pages for concept in concepts_of(site, page)}
-        for uri, (page, description, _) in resources.items():
+        for uri, resource in resources.items():
+            page = resource.page
+            description = resource.description
             forms = [local_part(uri)]
             if description.noun == "element":
                 self.whole.setdefault(iri(reference_uri(site, page)), uri)
                 self.by_title[comparable(page.title)].append(uri)
-                name = local_name(page.head, namespaces)
+                name = local_name(page.element, namespaces)
                 forms += [name, page.head.text("id"), f"elements/{name}"]
             elif description.noun == "vocabulary":
                 self.whole.setdefault(uri + "#", uri)
@@ -78,16 +80,16 @@ class ResourceNames:
             return self.whole.get(iri(cell), iri(cell))
         name = cell.partition(":")[2] if prefix else cell
         noun = "vocabulary" if is_scheme else "element"
-        found = [uri for uri in self.subjects(f"{name}#" if is_scheme else name) if self.resources[uri][1].noun == noun]
+        found = [uri for uri in self.subjects(f"{name}#" if is_scheme else name) if self.resources[uri].noun == noun]
         if not found and not is_scheme and _bare(name) not in self.by_name:
             found = self.by_title.get(comparable(cell), [])
         return found[0] if len(found) == 1 else self.by_name.get(_bare(name), self.whole.get(cell, cell))
 
     def shown(self, uri: str) -> str:
-        if uri in self.resources and self.resources[uri][1].noun == "element":
-            page = self.resources[uri][0]
+        if uri in self.resources and self.resources[uri].noun == "element":
+            page = self.resources[uri].page
             return f"{page.head.text('id')} ({tidy(page.title)})"
-        return self.entities.get(uri) or (short(uri) if "://" in uri else uri)
+        return self.entities.get(uri) or (shown_uri(uri) if "://" in uri else uri)
 
 
 def _bare(name: str) -> str:

@@ -6,7 +6,7 @@ from collections import Counter
 import openpyxl
 import pytest
 
-from isbdm_lint.rdf import workbooks
+from isbdm_lint.sheets import workbooks
 from tests.support import CHILD, FRENCH, NS, PARENT, TERMS, element
 
 ONLY = ("--select", "rdf-mismatch")

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding
 from isbdm_lint.rdf.graph import resources_of, undescribed, vocabulary_of
-from isbdm_lint.rdf.names import ResourceNames, local_part
-from isbdm_lint.rdf.published import Workbook
-from isbdm_lint.rdf.sheet_cells import cell_findings
-from isbdm_lint.rdf.sheet_rows import Sheet
 from isbdm_lint.reading.sheets import SheetRow
 from isbdm_lint.relations.elements import file_id
+from isbdm_lint.sheets.cells import cell_findings
+from isbdm_lint.sheets.names import ResourceNames, local_part
+from isbdm_lint.sheets.rows import Sheet
+from isbdm_lint.sheets.workbooks import Workbook
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import counted, listed, quoted
 
@@ -31,10 +31,11 @@ def sheet_findings(site: Site, books: list[Workbook]) -> Iterator[Finding]:
 
 def _absent(site: Site, names: ResourceNames, present: set[str], where: str) -> Iterator[Finding]:
     """A row is missing only from sheets that have most of its vocabulary."""
-    members = {uri: vocabulary_of(site, r) for uri, r in names.resources.items() if r[1].noun != "vocabulary"}
+    members = {uri: vocabulary_of(site, r) for uri, r in names.resources.items() if r.noun != "vocabulary"}
     sizes, found = Counter(members.values()), Counter(members[uri] for uri in present if uri in members)
     for uri, vocabulary in members.items():
-        page, description, _ = names.resources[uri]
+        page = names.resources[uri].page
+        description = names.resources[uri].description
         if uri not in present and 2 * found[vocabulary] > sizes[vocabulary] and not page.fault:
             message = f"In {where}, no row describes this {description.noun} (<{uri}>)"
             span = page.head.span(*description.key)
