@@ -3,11 +3,14 @@
 import re
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Edit, Finding, Fix, Related
-from isbdm_lint.nearest import closest_word
+from msgspec.structs import replace
+
+from isbdm_lint.finding import Edit, Finding, Related, as_choices, unsafe_fix
+from isbdm_lint.nearest import closest_word, meant_by
 from isbdm_lint.reading.dialect import ADDRESS_PROPS, COMPONENTS, Component
 from isbdm_lint.reading.needs import STOPS, Failure, NeededValue
 from isbdm_lint.reading.page import Use
+from isbdm_lint.reading.records import Field
 from isbdm_lint.reading.rendering.exported import Value
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
@@ -48,7 +51,8 @@ def component_props(site: Site, page: Page) -> Iterator[Finding]:
         if not failure.tag or _is_real(site, page, failure):
             yield from findings_of_tag(failure.fault, site.settings.components)
     for read in page.body.rendering.reads:
-        yield from _unshowable(page, read) if read.is_shown else ()
+        if read.is_shown:
+            yield from _unshowable(page, read)
 
 
 def _is_namesake(site: Site, page: Page, name: str) -> bool:
@@ -74,45 +78,86 @@ def _is_real(site: Site, page: Page, failure: Failure) -> bool:
 
 
 def _unshowable(page: Page, read: NeededValue) -> Iterator[Finding]:
-    key = read.key
-    value, name = page.head.get(*key), ".".join(key)
-    if isinstance(value, dict) or (isinstance(value, list) and any(isinstance(item, dict) for item in value)):
+    """Report a value of the front matter that the page prints, and that React refuses to."""
+    field = Field(page.head, read.key)
+    name = ".".join(read.key)
+    subject = f"frontMatter.{name}"
+    if isinstance(field.value, dict) or any(isinstance(item.value, dict) for item in field.items()):
         message = f"`{name}` has keys of its own, and a page cannot show such a value{STOPS}"
-        yield Finding(read.span, message, "Show one of its values.", f"frontMatter.{name}")
-    elif isinstance(value, str) and re.fullmatch(_DATE, page.text[slice(*page.head.slot(*key).span)]):
-        message = f"YAML reads `{name}` as a date, and a page cannot show one{STOPS}"
-        help, related = "Put the date in quotes.", Related(page.path, page.head.span(*key), "the date")
-        fix = Fix((Edit(*related.span, f"'{value}'"),), safe=False)
-        yield Finding(read.span, message, help, f"frontMatter.{name}", fix, related)
+        yield Finding(read.span, message, help="Show one of its values.", subject=subject)
+    elif isinstance(field.value, str) and re.fullmatch(_DATE, page.text[field.slot.start : field.slot.end]):
+        yield Finding(
+            read.span,
+            f"YAML reads `{name}` as a date, and a page cannot show one{STOPS}",
+            help="Put the date in quotes.",
+            subject=subject,
+            fix=unsafe_fix("Put the date in quotes", [Edit(*field.span, f"'{field.value}'")]),
+            related=Related(page.path, field.span, "the date"),
+        )
 
 
 def _props(use: Use, component: Component) -> Iterator[Finding]:
-    missing = [name for name in component.required if name not in use.props and not use.spread]
+    """Report the props of a tag that the component ignores, and those that it needs and lacks."""
+    missing = [] if use.spread else [name for name in component.required if name not in use.props]
     if use.has_children and component.entries in missing:
         missing.remove(component.entries)
+    known = _known_props(component)
+    for name in _ignored_props(use, component):
+        meant = _props_meant(name, [other for other in known if other not in use.props], component, missing)
+        fixes = [unsafe_fix(f"Rename `{name}` to `{other}`", [Edit(*use.props[name], other)]) for other in meant]
+        finding = Finding(
+            use.props[name],
+            f"<{use.name}> ignores `{name}`",
+            help=f"Rename or delete it: <{use.name}> takes {listed(known)}.",
+            subject=f"{use.name} {name}",
+            holder=use.span[0],
+        )
+        if len(meant) != 1:
+            yield replace(finding, choices=as_choices(*fixes))
+            continue
+        known.remove(meant[0])
+        if meant[0] in missing:
+            missing.remove(meant[0])
+            finding = replace(finding, message=f"{finding.message}, and needs `{meant[0]}`")
+        yield replace(finding, help=f"Rename it to `{meant[0]}`.", fix=fixes[0])
+    yield from (_missing_prop(use, name) for name in missing)
+
+
+def _known_props(component: Component) -> list[str]:
     # With `entries`, the links are keys of each entry and not props of the tag.
     own = (component.entries,) if component.entries else component.links
-    takes_any = component.optional == "any"
-    known = (*component.required, *own, *(() if takes_any else component.optional))
-    for name, span in () if takes_any else use.props.items():
-        if name in known or name in _REACT_PROPS or name == component.label:
-            continue
-        free = [other for other in known if other not in use.props]
-        meant = "className" if name == "class" and "className" in free else closest_word(name, free, 0.75)
-        if name in ADDRESS_PROPS:
-            meant = next((other for other in missing if other in component.links), meant)
-        message, fix = f"<{use.name}> ignores `{name}`", None
-        help = f"Rename or delete it: <{use.name}> takes {listed(dict.fromkeys(known))}."
-        if meant:
-            help, fix = f"Rename it to `{meant}`.", Fix((Edit(*span, meant),), safe=False)
-            known = tuple(other for other in known if other != meant)
-        if meant in missing:
-            missing.remove(meant)
-            message += f", and needs `{meant}`"
-        yield Finding(span, message, help, f"{use.name} {name}", fix, holder=use.span[0])
-    for name in missing:
-        example = "frontMatter={frontMatter}" if name == "frontMatter" else f"`{name}`"
-        yield Finding(use.span, f"<{use.name}> needs `{name}`", f"Add {example}.", f"{use.name} {name}")
+    optional = () if component.optional == "any" else component.optional
+    return list(dict.fromkeys([*component.required, *own, *optional]))
+
+
+def _ignored_props(use: Use, component: Component) -> list[str]:
+    if component.optional == "any":
+        return []
+    read = {*_known_props(component), *_REACT_PROPS, component.label}
+    return [name for name in use.props if name not in read]
+
+
+def _props_meant(typed: str, free: list[str], component: Component, missing: list[str]) -> list[str]:
+    """Return the props, among those that a tag does not have yet, for which an unknown one may stand."""
+    missing_addresses = [name for name in missing if name in component.links]
+    if typed in ADDRESS_PROPS and missing_addresses:
+        return missing_addresses[:1]
+    if typed == "class" and "className" in free:
+        return ["className"]
+    if slip := meant_by(typed, free):
+        return [slip]
+    return [name for name in free if closest_word(typed, [name], 0.75)]
+
+
+def _missing_prop(use: Use, name: str) -> Finding:
+    finding = Finding(use.span, f"<{use.name}> needs `{name}`", help=f"Add `{name}`.", subject=f"{use.name} {name}")
+    if name != "frontMatter":
+        return finding
+    prop = "frontMatter={frontMatter}"
+    after_name = use.span[0] + len(f"<{use.name}")
+    return replace(
+        finding, help=f"Add {prop}.", fix=unsafe_fix(f"Add {prop}", [Edit(after_name, after_name, f" {prop}")])
+    )
 
 
 @page_rule("warning")
@@ -132,4 +177,4 @@ def unused_partial(site: Site, page: Page) -> Iterator[Finding]:
     """
     if site.docs[page.path].source.kind is None and not is_imported(site, page):
         help = "Import it where it belongs, or delete it. To make it a page, drop the _ from its name."
-        yield Finding((0, 0), "No page imports this partial, so it is not published", help)
+        yield Finding((0, 0), "No page imports this partial, so it is not published", help=help)

@@ -1,25 +1,50 @@
 """Front matter against the JSON Schema of its kind of page."""
 
+import copy
 import json
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from isbdm_lint.finding import Finding
-from isbdm_lint.nearest import did_you_mean, misspelt_key
+from msgspec.structs import replace
+
+from isbdm_lint.edits.escaping import rewrite, yaml_scalar
+from isbdm_lint.edits.yaml_edits import as_list, move_key, rename_key, set_key
+from isbdm_lint.finding import Edit, Finding, Fix, as_choices, unsafe_fix
+from isbdm_lint.nearest import closest_word, is_slip, misspelt_key
 from isbdm_lint.reading.page import Key, dotted
+from isbdm_lint.reading.records import RDF_KEY, Field
 from isbdm_lint.rules.registry import FrontMatter, front_matter_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.text import clipped, listed
+from isbdm_lint.text import clipped, folded, listed
 
 if TYPE_CHECKING:
     from jsonschema import ValidationError
 
-_TYPES = {"string": "a text", "number": "a number", "integer": "a whole number", "boolean": "true or false",
-          "array": "a list", "object": "a group of keys"}  # fmt: skip
+    from isbdm_lint.rules.validation import Schema
+
+_TYPES = {
+    "string": "a text",
+    "number": "a number",
+    "integer": "a whole number",
+    "boolean": "true or false",
+    "array": "a list",
+    "object": "a group of keys",
+}
+_LIMIT_OF_TYPE = {"string": "maxLength", "array": "maxItems"}
 
 
-@front_matter_rule("error")
+class _Breach(NamedTuple):
+    """What is wrong with a value, and what to do about it."""
+
+    complaint: str
+    """The end of a sentence that begins with the key."""
+    hint: str = ""
+    fix: Fix | None = None
+    guess: Fix | None = None
+
+
+@front_matter_rule("error", "unsafe")
 def front_matter_schema(matter: FrontMatter) -> Iterator[Finding]:
     """Front matter that breaks the JSON Schema of its kind of page.
 
@@ -38,65 +63,138 @@ def front_matter_schema(matter: FrontMatter) -> Iterator[Finding]:
     """
     from isbdm_lint.rules.validation import schema_for
 
-    schema, head = schema_for(matter.kind, matter.settings, matter.schemas), matter.head
+    schema = schema_for(matter.kind, matter.settings, matter.schemas)
     found: dict[Key, Finding] = {}
-    for error in schema.errors(head.data):
-        key: Key = tuple(error.absolute_path)
+    for error in schema.errors(matter.head.data):
+        field = Field(matter.head, tuple(error.absolute_path))
         if error.validator == "required":
-            for name in (name for name in error.schema["required"] if name not in error.instance):  # type: ignore[index,operator]
-                missing = (*key, name)
-                message = f"`{dotted(missing)}` is missing, and this {matter.kind} needs it"
-                help = f"Add it. {schema.description(missing)}".strip()
-                if slip := misspelt_key(name, error.instance):
-                    help = f"Rename `{slip}` to `{name}`."
-                found[missing] = Finding(head.key_span(*key), message, help, dotted(missing, False))
-        elif key not in found:
-            message, hint = _explain(error)
-            help = f"{hint} {schema.description(key)}".strip() or "Correct the value."
-            found[key] = Finding(
-                head.span(*key), f"`{dotted(key) or 'Front matter'}` {message}", help, dotted(key, False)
+            required: Any = error.validator_value
+            for missing in map(field.inner, required):
+                if not missing.is_written:
+                    found[missing.key] = _missing(matter, schema, field, missing)
+        elif field.key not in found:
+            breach = _breach(error, field, matter.text)
+            found[field.key] = Finding(
+                field.span,
+                f"`{field.name or 'Front matter'}` {breach.complaint}",
+                help=f"{breach.hint} {schema.description(field.key)}".strip() or "Correct the value.",
+                subject=dotted(field.key, with_positions=False),
+                fix=breach.fix,
+                choices=as_choices(breach.guess),
             )
     yield from found.values()
 
 
-def _explain(error: "ValidationError") -> tuple[str, str]:
-    """Return the end of a sentence about the key, and a hint."""
-    value, rule = error.instance, error.validator_value
+def _missing(matter: FrontMatter, schema: "Schema", parent: Field, missing: Field) -> Finding:
+    finding = Finding(
+        parent.key_span,
+        f"`{missing.name}` is missing, and this {matter.kind} needs it",
+        help=f"Add it. {schema.description(missing.key)}".strip(),
+        subject=dotted(missing.key, with_positions=False),
+    )
+    slip = misspelt_key(missing.own_name, parent.value)
+    if not slip or slip in (schema.known_keys(parent.key) or ()):
+        return finding
+    fix = _renaming(schema, parent.inner(slip), missing)
+    return replace(finding, help=f"Rename `{slip}` to `{missing.own_name}`.", fix=fix)
+
+
+def _breach(error: "ValidationError", field: Field, source: str) -> _Breach:
+    value = error.instance
     schema: Any = error.schema
     if value == [] and (None in schema.get("enum", ()) or "null" in schema.get("type", ())):
-        return "is `[]`, which the page would take for a value", "Delete the brackets."
+        fix = unsafe_fix("Delete the brackets", set_key(field, "", source))
+        return _Breach("is `[]`, which the page would take for a value", "Delete the brackets.", fix)
     if value is None or value in ([], {}) or (isinstance(value, str) and not value.strip()):
-        return "is empty", "Give it a value."
-    shown = _TYPES["array" if isinstance(value, list) else "object"] if isinstance(value, list | dict) else ""
-    shown = shown or clipped(json.dumps(value, ensure_ascii=False), 80)
-    if error.validator == "enum" and isinstance(rule, list):
-        choices = list(
-            dict.fromkeys(c if isinstance(c, str) else json.dumps(c) for c in rule if c not in (None, "", []))
-        )
-        hint = "Write it without quotes." if value in choices else did_you_mean(str(value), choices)
-        return f"is {shown}, but must be {listed(choices, 'or', 20)}", hint
-    if error.validator == "type" or (error.validator in ("maxLength", "maxItems") and rule == 0):
-        types = schema.get("type", [])
-        names = [types] if isinstance(types, str) else types
-        # A type that is allowed only for an empty value is no answer.
-        only_empty = {"string": "maxLength", "array": "maxItems"}
-        wanted = [_TYPES[name] for name in names if name in _TYPES and schema.get(only_empty.get(name)) != 0]
-        hint = "If it is meant as a text, put it in quotes." if "a text" in wanted[:1] else ""
-        if wanted == ["a list"] and isinstance(value, str):
-            hint = "Put it on a line of its own, after a hyphen."
-        return f"is {shown}, but must be {listed(wanted, 'or') or 'empty'}", hint
+        return _Breach("is empty", "Give it a value.")
+    if error.validator == "enum":
+        return _none_of_the_values(field, schema["enum"], source)
+    if error.validator == "type" or (error.validator in _LIMIT_OF_TYPE.values() and error.validator_value == 0):
+        return _of_another_type(field, schema, source)
     if error.validator == "format":
-        return f"is {shown}, but must have the format `{rule}`", ""
+        return _Breach(f"is {_shown(value)}, but must have the format `{error.validator_value}`")
     if error.validator == "pattern":
-        return f"cannot be {shown}", "" if "description" in schema else f"It must match {rule}."
-    return f"is not valid: {clipped(error.message)}", ""
+        hint = "" if "description" in schema else f"It must match {error.validator_value}."
+        return _Breach(f"cannot be {_shown(value)}", hint)
+    return _Breach(f"is not valid: {clipped(error.message)}")
+
+
+def _shown(value: object) -> str:
+    if isinstance(value, list):
+        return _TYPES["array"]
+    if isinstance(value, dict):
+        return _TYPES["object"]
+    return clipped(json.dumps(value, ensure_ascii=False), 80)
+
+
+def _none_of_the_values(field: Field, values: list[Any], source: str) -> _Breach:
+    """Explain a value that is none of those which its schema lists."""
+    values = [value for value in values if value not in (None, "", [])]
+    names = list(dict.fromkeys(value if isinstance(value, str) else json.dumps(value) for value in values))
+    complaint = f"is {_shown(field.value)}, but must be {listed(names, 'or', 20)}"
+    if field.value in names:
+        fix = _written_as(field, field.text, "Remove the quotation marks")
+        return _Breach(complaint, "Write it without quotes.", fix)
+    meant = closest_word(str(field.value), names)
+    if not meant:
+        return _Breach(complaint)
+    title = f"Change `{field.own_name}` to {meant}"
+    if not isinstance(field.value, str):
+        fix = None
+    elif meant in values:
+        fix = rewrite(field.slot, meant, source, safe=False, title=title)
+    else:
+        fix = _written_as(field, meant, title)
+    if _is_same_name(field.text, meant):
+        return _Breach(complaint, f"Did you mean `{meant}`?", fix=fix)
+    return _Breach(complaint, f"Did you mean `{meant}`?", guess=fix)
+
+
+def _of_another_type(field: Field, schema: dict[str, Any], source: str) -> _Breach:
+    """Explain a value that is of none of the types which its schema allows."""
+    types = schema.get("type", [])
+    wanted = []
+    for name in [types] if isinstance(types, str) else types:
+        is_only_for_empty = name in _LIMIT_OF_TYPE and schema.get(_LIMIT_OF_TYPE[name]) == 0
+        if name in _TYPES and not is_only_for_empty:
+            wanted.append(name)
+    complaint = f"is {_shown(field.value)}, but must be {listed((_TYPES[name] for name in wanted), 'or') or 'empty'}"
+    if wanted == ["array"] and isinstance(field.value, str):
+        hint = "Put it on a line of its own, after a hyphen."
+        fix = unsafe_fix("Make it a list of one", as_list(field, source))
+        item_types = (
+            schema.get("items", {}).get("type", "string") if isinstance(schema.get("items"), dict) else "string"
+        )
+        if "string" not in item_types:
+            return _Breach(complaint, hint)
+        # With commas it is more likely several items.
+        return _Breach(complaint, hint, guess=fix) if "," in field.value else _Breach(complaint, hint, fix=fix)
+    if wanted[:1] != ["string"]:
+        return _Breach(complaint)
+    hint = "If it is meant as a text, put it in quotes."
+    written = source[field.slot.start : field.slot.end]
+    is_block = isinstance(field.value, dict | list) and not written.startswith(("[", "{"))
+    fix = None if is_block or "\n" in written else _written_as(field, yaml_scalar(written, "'"), "Put it in quotes")
+    # A number is the same text in quotes. `true` or `[a, b]` may be meant as what it is.
+    is_number = isinstance(field.value, int | float) and not isinstance(field.value, bool)
+    return _Breach(complaint, hint, fix=fix) if is_number else _Breach(complaint, hint, guess=fix)
+
+
+def _written_as(field: Field, yaml: str, title: str) -> Fix | None:
+    """Return the fix that replaces a value by a piece of YAML."""
+    return None if field.slot.style == "fixed" else unsafe_fix(title, [Edit(*field.slot.span, yaml)])
+
+
+def _is_same_name(typed: str, meant: str) -> bool:
+    """Whether two names differ only by a slip, or in how their words are joined, as `scope_note` and `scopeNote` do."""
+    return is_slip(typed, meant) or folded(typed).replace(" ", "") == folded(meant).replace(" ", "")
 
 
 def _is_read_by_the_page(site: Site, page: Page, finding: Finding) -> bool:
     return finding.subject in page.body.front_matter_keys
 
 
-@front_matter_rule("warning", unless=_is_read_by_the_page)
+@front_matter_rule("warning", "unsafe", unless=_is_read_by_the_page)
 def unknown_key(matter: FrontMatter) -> Iterator[Finding]:
     """A key of the front matter that nothing reads.
 
@@ -115,27 +213,72 @@ def unknown_key(matter: FrontMatter) -> Iterator[Finding]:
     from isbdm_lint.rules.validation import schema_for
 
     schema = schema_for(matter.kind, matter.settings, matter.schemas)
-    pending: list[tuple[Key, Any]] = [((), matter.head.data)]
+    for field in _unknown_keys(schema, Field(matter.head, ())):
+        subject = dotted(field.key, with_positions=False)
+        if subject in matter.settings.extra_keys:
+            continue
+        finding = Finding(
+            field.key_span,
+            f"Nothing reads the key `{clipped(field.name)}`",
+            help="Delete it, or list it under `extra-keys` in isbdm-lint.toml.",
+            subject=subject,
+        )
+        if matter.kind == "vocabulary" and field.key[0] == RDF_KEY:
+            finding = replace(finding, former_subjects=(RDF_KEY,))
+        yield _with_the_key_meant(finding, schema, field, matter.text)
+
+
+def _unknown_keys(schema: "Schema", top: Field) -> Iterator[Field]:
+    """Yield the keys, at any depth, that a schema does not define."""
+    pending = [top]
     while pending:
-        key, value = pending.pop()
-        if isinstance(value, list):
-            pending += (((*key, index), item) for index, item in enumerate(value))
-        elif isinstance(value, dict) and (known := schema.known_keys(key)):
-            for name, item in value.items():
-                inner = (*key, name)
+        field = pending.pop()
+        if isinstance(field.value, list):
+            pending += field.items()
+        elif isinstance(field.value, dict) and (known := schema.known_keys(field.key)):
+            for name in field.value:
                 if name in known:
-                    pending.append((inner, item))
-                elif dotted(inner, False) not in matter.settings.extra_keys:
-                    if key == () and name in (schema.known_keys(("RDF",)) or ()):
-                        help = "Indent it under `RDF`."
-                    elif key and name in (schema.known_keys(()) or ()):
-                        help = "Write it at the margin, without indentation."
-                    else:
-                        help = (
-                            did_you_mean(name, known) or "Delete it, or list it under `extra-keys` in isbdm-lint.toml."
-                        )
-                    message = f"Nothing reads the key `{clipped(dotted(inner))}`"
-                    former = ("RDF",) if matter.kind == "vocabulary" and inner[0] == "RDF" else ()
-                    yield Finding(
-                        matter.head.key_span(*inner), message, help, dotted(inner, False), former_subjects=former
-                    )
+                    pending.append(field.inner(name))
+                else:
+                    yield field.inner(name)
+
+
+def _with_the_key_meant(finding: Finding, schema: "Schema", field: Field, source: str) -> Finding:
+    """Advise on a key that is known at another depth, or that is near to a known one."""
+    name = field.own_name
+    parent = Field(field.head, field.key[:-1])
+    if not parent.key and name in (schema.known_keys((RDF_KEY,)) or ()):
+        fix = _moving(schema, field, Field(field.head, (RDF_KEY, name)), source, f"Indent `{name}` under `{RDF_KEY}`")
+        return replace(finding, help=f"Indent it under `{RDF_KEY}`.", fix=fix)
+    if parent.key and name in (schema.known_keys(()) or ()):
+        finding = replace(finding, help="Write it at the margin, without indentation.")
+        fix = _moving(schema, field, Field(field.head, (name,)), source, f"Move `{name}` to the margin")
+        # The `description` of one concept is hardly that of the whole page.
+        return replace(finding, fix=fix) if parent.key == (RDF_KEY,) else replace(finding, choices=as_choices(fix))
+    known = schema.known_keys(parent.key) or []
+    same = [other for other in known if _is_same_name(name, other)]
+    meant = closest_word(name, same, 0) if same else closest_word(name, known)
+    if not meant:
+        return finding
+    finding = replace(finding, help=f"Did you mean `{meant}`?")
+    fix = _renaming(schema, field, parent.inner(meant))
+    return replace(finding, fix=fix) if same == [meant] else replace(finding, choices=as_choices(fix))
+
+
+def _renaming(schema: "Schema", field: Field, meant: Field) -> Fix | None:
+    if not _would_fit(schema, field, meant):
+        return None
+    return unsafe_fix(f"Rename `{field.own_name}` to `{meant.own_name}`", rename_key(field, meant.own_name))
+
+
+def _moving(schema: "Schema", field: Field, new_place: Field, source: str, title: str) -> Fix | None:
+    edits = move_key(field, new_place, source)
+    return unsafe_fix(title, edits) if edits and _would_fit(schema, field, new_place) else None
+
+
+def _would_fit(schema: "Schema", field: Field, new_place: Field) -> bool:
+    """Whether a value is one that another key may have. If not, moving it there would turn a warning into an error."""
+    head = replace(field.head, data=copy.deepcopy(field.head.data))
+    head.get(*new_place.key[:-1])[new_place.own_name] = field.value
+    depth = len(new_place.key)
+    return all(tuple(error.absolute_path)[:depth] != new_place.key for error in schema.errors(head.data))

@@ -4,55 +4,40 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from isbdm_lint.advice.absences import cause_of, hidden_character
-from isbdm_lint.advice.anchor_repair import suggest_anchor
-from isbdm_lint.advice.import_faults import broken_imports
-from isbdm_lint.advice.link_repair import Suggestion, suggest_target
-from isbdm_lint.advice.vocabularies import broken_concept_file
+from isbdm_lint.advice.addresses import Suggestion
+from isbdm_lint.advice.anchor_repair import may_make_anchors, suggest_anchor
+from isbdm_lint.advice.import_repair import BrokenImport, broken_imports
+from isbdm_lint.advice.link_repair import suggest_target
+from isbdm_lint.advice.unread_concepts import unread_concept_file
 from isbdm_lint.edits.escaping import rewrite
-from isbdm_lint.finding import Finding, Related
-from isbdm_lint.reading.page import Link
+from isbdm_lint.finding import Finding, Fix, Related, as_choices
+from isbdm_lint.reading.needs import STOPS
+from isbdm_lint.reading.page import Link, Slot
 from isbdm_lint.relations.elements import has_own_id
 from isbdm_lint.relations.links import ResolvedLink, broken_links_of
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
+from isbdm_lint.targets.imports import request_of
 from isbdm_lint.targets.mentions import Named, mentions_outside
 from isbdm_lint.targets.resolution import is_file_link, split_url
 from isbdm_lint.text import clipped, comparable, listed, quoted, unquote
+
+from .link_causes import help_for_lost_file, hidden_character, known_cause
 
 
 def _broken_outside(site: Site) -> Iterator[Finding]:
     for named in mentions_outside(site):
         if not named.collection and named.target.state == "missing":
-            yield _outside(site, named, f"{clipped(named.mention.value)} leads to no page")
+            yield _in_menu_or_redirect(site, named, f"{clipped(named.mention.value)} leads to no page")
 
 
 def _anchors_outside(site: Site) -> Iterator[Finding]:
     for named in mentions_outside(site):
-        if (doc := named.target.doc) and named.target.state == "no-anchor":
-            yield _outside(site, named, f"{doc.page.path} has no anchor #{clipped(named.target.fragment)}")
-
-
-def _outside(site: Site, named: Named, message: str) -> Finding:
-    """An address in a menu or a redirect has no page of its own, so it is judged as if it stood on any."""
-    mention, help, fix = named.mention, "Correct the address, or remove the entry.", None
-    link = Link("component", mention.value, mention.slot, None, mention.slot.start)
-    own_doc = next(iter(site.editions[site.default_locale].docs.values()), None)
-    suggestions = []
-    if own_doc and named.target.doc and named.target.state == "no-anchor":
-        suggestions = suggest_anchor(site, ResolvedLink(link, named.target, None), named.target.doc.page)
-    elif own_doc and (cause := cause_of(site, own_doc, own_doc, link, named.target)):
-        message, help = cause.message, cause.help
-    elif own_doc and mention.value.startswith("/"):
-        suggestions = suggest_target(site, own_doc, ResolvedLink(link, named.target, None))
-    if suggestions and suggestions[0].is_sure:
-        help = f"Change it to {suggestions[0].url}."
-        fix = rewrite(mention.slot, suggestions[0].url, site.text_of(named.path), safe=False)
-    elif suggestions:
-        help = f"Did you mean {listed((suggestion.url for suggestion in suggestions), 'or')}?"
-    return Finding(mention.slot.span, message, help, mention.value, fix, path=named.path)
+        target = named.target
+        if target.doc and target.state == "no-anchor":
+            yield _in_menu_or_redirect(site, named, f"{target.doc.page.path} has no anchor #{clipped(target.fragment)}")
 
 
 @page_rule("error", "unsafe", beyond_pages=_broken_outside)
@@ -71,24 +56,20 @@ def broken_link(site: Site, page: Page) -> Iterator[Finding]:
 
         <InLink href="/docs/attributes/1022">has category of carrier</InLink>
     """
-    own_doc = site.docs[page.path]
     for resolved, shown_on in broken_links_of(site, page):
-        link, target = resolved.link, resolved.target
-        if target.state != "missing":
-            continue
-        if cause := cause_of(site, shown_on, own_doc, link, target):
-            fix = rewrite(link.slot, cause.url, page.text, safe=False) if link.slot and cause.url else None
-            yield replace(_finding(site, page, resolved, shown_on, cause.message, cause.help, []), fix=fix)
-            continue
-        message, help = (f"{clipped(link.url)} leads to no page or file", "Correct the address, or remove the link.")
-        if not link.url.startswith("/") and target.address.startswith("/") and link.kind != "image":
-            message += f" (it is read as {clipped(target.address)})"
-        suggestions = suggest_target(site, own_doc, resolved) if shown_on is own_doc else []
-        if not suggestions and is_file_link(link.kind, split_url(link.url)[0]) and len(site.editions) > 1:
-            help += " Between translated and untranslated files, leave out the ./ or ../ and start at the top."
-        yield _finding(site, page, resolved, shown_on, message, help, suggestions)
-    yield from broken_concept_file(site, page)
-    yield from broken_imports(site, page)
+        if resolved.target.state == "missing":
+            yield _link_to_nothing(site, page, resolved, shown_on)
+    concept_file = unread_concept_file(site, page)
+    if concept_file and concept_file.is_absent:
+        folder = next(iter(site.settings.site.static_directories), "static")
+        yield Finding(
+            concept_file.span,
+            f"The file of concepts, {clipped(concept_file.url)}, does not exist",
+            help=f"Correct the address, or put the file under {folder}/.",
+            subject=concept_file.url,
+        )
+    for broken in broken_imports(site, page):
+        yield _import_of_nothing(site, page, broken)
 
 
 @page_rule("error", "unsafe", beyond_pages=_anchors_outside)
@@ -107,51 +88,142 @@ def broken_anchor(site: Site, page: Page) -> Iterator[Finding]:
 
         [Number of units](/docs/assess#number-of-units)
     """
+    own_doc = site.docs[page.path]
     for resolved, shown_on in broken_links_of(site, page):
         target = resolved.target
-        if target.state == "no-anchor" and target.doc:
-            other = target.doc.page
-            where = "This page" if other is page else other.path
-            suggestions = suggest_anchor(site, resolved, other) if shown_on is site.docs[page.path] else []
-            help = "Correct what follows the #, or give the heading that anchor: `## Heading {#anchor}`."
-            if any(use.name not in site.settings.components for use in other.body.uses):
-                help += " If a component makes the anchor, list it under `extra-routes` in isbdm-lint.toml."
-            yield _finding(
-                site, page, resolved, shown_on, f"{where} has no anchor #{clipped(target.fragment)}", help, suggestions
-            )
+        if target.state != "no-anchor" or not target.doc:
+            continue
+        other = target.doc.page
+        where = "This page" if other is page else other.path
+        help = "Correct what follows the #, or give the heading that anchor: `## Heading {#anchor}`."
+        if may_make_anchors(site, other):
+            help += " If a component makes the anchor, list it under `extra-routes` in isbdm-lint.toml."
+        message = f"{where} has no anchor #{clipped(target.fragment)}{_where_shown(own_doc, shown_on)}"
+        finding = _on_address(resolved.link, message, help)
+        if shown_on is own_doc:
+            finding = _with_suggestions(site, page, resolved.link, finding, suggest_anchor(site, resolved, other))
+        yield finding
 
 
-def _finding(
-    site: Site,
-    page: Page,
-    resolved: ResolvedLink,
-    shown_on: Doc,
-    message: str,
-    help: str,
-    suggestions: list[Suggestion],
-) -> Finding:
-    link, own_doc = resolved.link, site.docs[page.path]
+def _link_to_nothing(site: Site, page: Page, resolved: ResolvedLink, shown_on: Doc) -> Finding:
+    own_doc = site.docs[page.path]
+    link = resolved.link
+    target = resolved.target
     assert link.slot
+    if cause := known_cause(site, shown_on, own_doc, link, target):
+        finding = _on_address(link, cause.message + _where_shown(own_doc, shown_on), cause.help)
+        return replace(finding, fix=_readdressing(link.slot, cause.url, page.text)) if cause.url else finding
+    message = f"{clipped(link.url)} leads to no page or file"
+    if not link.url.startswith("/") and target.address.startswith("/") and link.kind != "image":
+        message += f" (it is read as {clipped(target.address)})"
+    help = "Correct the address, or remove the link."
+    if is_file_link(link.kind, split_url(link.url)[0]) and len(site.editions) > 1:
+        help += " Between translated and untranslated files, leave out the ./ or ../ and start at the top."
+    finding = _on_address(link, message + _where_shown(own_doc, shown_on), help)
+    if shown_on is not own_doc:
+        return finding
+    return _with_suggestions(site, page, link, finding, suggest_target(site, own_doc, resolved))
+
+
+def _on_address(link: Link, message: str, help: str) -> Finding:
+    assert link.slot
+    return Finding(link.slot.span, message, help=help, subject=link.url, holder=link.start)
+
+
+def _where_shown(own_doc: Doc, shown_on: Doc) -> str:
+    """Return the end of the message for a link that is broken only where another page or locale shows it."""
     if shown_on.locale != own_doc.locale:
-        message += f", in the `{shown_on.locale}` locale"
-    elif shown_on is not own_doc:
-        message += f", where {shown_on.page.path} shows this partial"
-    fix = related = None
-    if suggestions:
-        first = suggestions[0]
-        help = f"Did you mean {listed((_named(s, page) for s in suggestions), 'or')}?"
-        if (hidden := hidden_character(unquote(first.url))) and comparable(unquote(first.url)) == comparable(link.url):
-            help = f"The target's name holds {hidden}, which cannot be seen. Take it out there."
-        elif first.is_sure and not (link.kind == "html" and "site.base-url" in site.settings.unknown):
-            help = f"Change it to {_named(first, page)}."
-            fix = rewrite(link.slot, first.url, page.text, safe=False)
-        elif first.page and not has_own_id(first.page):
-            help = f"The link may be right: first correct the `id` in {first.page.path}, which makes its address."
-        if first.page and first.page is not page and len(suggestions) == 1:
-            related = Related(first.page.path, first.page.title_span, "the likely target")
-    return Finding(link.slot.span, message, help, link.url, fix, related, link.start)
+        return f", in the `{shown_on.locale}` locale"
+    if shown_on is not own_doc:
+        return f", where {shown_on.page.path} shows this partial"
+    return ""
 
 
-def _named(suggestion: Suggestion, linking: Page) -> str:
+def _with_suggestions(site: Site, page: Page, link: Link, finding: Finding, suggestions: list[Suggestion]) -> Finding:
+    """Give a finding the repair that is sure, or else the addresses that an editor may choose between."""
+    if not suggestions or not link.slot:
+        return finding
+    first = suggestions[0]
+    if first.page and first.page is not page and len(suggestions) == 1:
+        finding = replace(finding, related=Related(first.page.path, first.page.title_span, "the likely target"))
+    hidden = hidden_character(unquote(first.url))
+    if hidden and comparable(unquote(first.url)) == comparable(link.url):
+        return replace(finding, help=f"The target's name holds {hidden}, which cannot be seen. Take it out there.")
+    if first.page and not first.is_sure and not has_own_id(first.page):
+        help = f"The link may be right: first correct the `id` in {first.page.path}, which makes its address."
+        return replace(finding, help=help)
+    names = [_with_title(suggestion, page) for suggestion in suggestions]
+    fixes = [
+        rewrite(link.slot, suggestion.url, page.text, safe=False, title=f"Change the address to {name}")
+        for suggestion, name in zip(suggestions, names, strict=True)
+    ]
+    needs_unknown_base_url = link.kind == "html" and "site.base-url" in site.settings.unknown
+    if first.is_sure and not needs_unknown_base_url:
+        return replace(finding, help=f"Change it to {names[0]}.", fix=fixes[0])
+    choices = () if needs_unknown_base_url else as_choices(*fixes)
+    return replace(finding, help=f"Did you mean {listed(names, 'or')}?", choices=choices)
+
+
+def _with_title(suggestion: Suggestion, linking_page: Page) -> str:
     page = suggestion.page
-    return suggestion.url + (f" ({quoted(page.title)})" if page and page is not linking and page.title else "")
+    if page and page is not linking_page and page.title:
+        return f"{suggestion.url} ({quoted(page.title)})"
+    return suggestion.url
+
+
+def _readdressing(slot: Slot, url: str, source: str) -> Fix | None:
+    return rewrite(slot, url, source, safe=False, title=f"Change the address to {clipped(url)}")
+
+
+def _in_menu_or_redirect(site: Site, named: Named, message: str) -> Finding:
+    """Report an address that has no page of its own. It is judged as if it stood on any."""
+    mention = named.mention
+    target = named.target
+    help = "Correct the address, or remove the entry."
+    finding = Finding(mention.slot.span, message, help=help, subject=mention.value, path=named.path)
+    any_doc = next(iter(site.editions[site.default_locale].docs.values()), None)
+    if not any_doc:
+        return finding
+    source = site.text_of(named.path)
+    link = Link("component", mention.value, mention.slot, None, mention.slot.start)
+    suggestions = []
+    if target.doc and target.state == "no-anchor":
+        suggestions = suggest_anchor(site, ResolvedLink(link, target, None), target.doc.page)
+    elif cause := known_cause(site, any_doc, any_doc, link, target):
+        fix = _readdressing(mention.slot, cause.url, source) if cause.url.startswith("/") else None
+        return replace(finding, message=cause.message, help=cause.help, fix=fix)
+    elif mention.value.startswith("/"):
+        suggestions = suggest_target(site, any_doc, ResolvedLink(link, target, None))
+    if not suggestions:
+        return finding
+    urls = [suggestion.url for suggestion in suggestions]
+    fixes = [_readdressing(mention.slot, url, source) for url in urls]
+    if suggestions[0].is_sure:
+        return replace(finding, help=f"Change it to {urls[0]}.", fix=fixes[0])
+    return replace(finding, help=f"Did you mean {listed(urls, 'or')}?", choices=as_choices(*fixes))
+
+
+def _import_of_nothing(site: Site, page: Page, broken: BrokenImport) -> Finding:
+    statement = broken.statement
+    request = request_of(statement.source)
+    if broken.file:
+        message = f"The imported file {clipped(broken.file)} does not exist{STOPS}"
+    elif request:
+        message = f"No package or file is called {clipped(request)}{STOPS}"
+    else:
+        message = f"No file is named{STOPS}"
+    finding = Finding(statement.span, message, help="Correct its name, or remove the import.", subject=statement.source)
+    if broken.file and (help := help_for_lost_file(site, broken.file)):
+        return replace(finding, help=help)
+    if not broken.meant:
+        return finding
+    loaders, _, query = statement.source.rpartition(request)
+    fixes = [
+        rewrite(statement.slot, loaders + meant + query, page.text, safe=False, title=f"Import {meant}")
+        for meant in broken.meant[:4]
+    ]
+    if len(broken.meant) > 1:
+        return replace(finding, help=f"Did you mean {listed(broken.meant, 'or', 4)}?", choices=as_choices(*fixes))
+    meant = broken.meant[0]
+    help = f"Change it to {meant}: case matters." if meant.lower() == request.lower() else f"Change it to {meant}."
+    return replace(finding, help=help, fix=fixes[0])

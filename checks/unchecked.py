@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from isbdm_lint.advice.import_faults import uncertain_imports
-from isbdm_lint.advice.vocabularies import unread_concept_file
+from isbdm_lint.advice.import_repair import uncertain_imports
+from isbdm_lint.advice.unread_concepts import unread_concept_file
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.page import Slot
 from isbdm_lint.relations.links import links_of
@@ -56,4 +56,11 @@ def unchecked_link(site: Site, page: Page) -> Iterator[Finding]:
         for statement, uncertainty in uncertain_imports(site, page)
     )
     yield from _unchecked_mentions(mentions_in(site, page))
-    yield from unread_concept_file(site, page)
+    concept_file = unread_concept_file(site, page)
+    if concept_file and not concept_file.is_absent:
+        yield Finding(
+            concept_file.span,
+            f"The concepts in {clipped(concept_file.url)}, and links to them, are not checked: {concept_file.reason}",
+            help="Keep it among the static files, as CSV in UTF-8.",
+            subject=concept_file.url,
+        )

@@ -1,1 +1,1 @@
-"""Why a link, an import or a name leads nowhere, and what was meant."""
+"""What a link or an import that leads nowhere was meant to lead to, and what git knows of its target."""

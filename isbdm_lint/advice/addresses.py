@@ -3,10 +3,14 @@
 import posixpath
 import re
 
+from msgspec import Struct
+
+from isbdm_lint.files.paths import dotted_path
 from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.reading.page import Link
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.model import Site
+from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import route_key
 from isbdm_lint.targets.resolution import is_file_link, resolve, split_url
 from isbdm_lint.text import composed
@@ -14,17 +18,27 @@ from isbdm_lint.text import composed
 _UNSAFE_IN_URL = re.compile(r"""[\s"'<>`()%#?\\|{}]""")
 
 
+class Suggestion(Struct, frozen=True):
+    """An address that a broken link may have meant."""
+
+    url: str
+    page: Page | None
+    is_sure: bool
+    """Whether a repair may write it."""
+
+
 def address_of(site: Site, own_doc: Doc, link: Link, doc: Doc, fragment: str) -> str | None:
-    """Return what a link must say to lead to a page, or None if no form does."""
+    """Return what a link on `own_doc` must say to lead to `doc`, or None if no form does."""
     path, query, _ = split_url(link.url)
     edition = site.editions[own_doc.locale]
     route = route_key(doc.route) or "/"
+    has_versions = len({collection.version for collection in site.collections}) > 1
     forms = [edition.within(route) or "/", doc.route]
     if path.startswith(edition.base_url) and edition.base_url != "/":
         forms.reverse()
     elif is_file_link(link.kind, path):
-        forms.insert(0, dotted_path(doc.page.path, posixpath.dirname(own_doc.page.path)))
-    elif not path.startswith("/") and own_doc.route and len({c.version for c in site.collections}) > 1:
+        forms.insert(0, dotted_path(doc.page.path, posixpath.dirname(own_doc.page.path), site.files.root))
+    elif not path.startswith("/") and own_doc.route and has_versions:
         # A relative link stays within its version when the docs are copied for a release.
         forms.insert(0, posixpath.relpath(route, posixpath.dirname(own_doc.route)))
     for form in forms:
@@ -33,12 +47,6 @@ def address_of(site: Site, own_doc: Doc, link: Link, doc: Doc, fragment: str) ->
         if target.doc is doc and target.state != "missing":
             return url
     return None
-
-
-def dotted_path(path: str, folder: str) -> str:
-    """Return a relative path that begins with `./` or `../`."""
-    relative = posixpath.relpath(path, folder or ".")
-    return relative if relative.split("/")[0] == ".." else f"./{relative}"
 
 
 def loose_path(path: str) -> str:
@@ -50,4 +58,5 @@ def loose_path(path: str) -> str:
 
 
 def encoded(path: str) -> str:
+    """Write as `%20` and the like the characters of a path that would end an address, or change its meaning."""
     return _UNSAFE_IN_URL.sub(lambda match: "".join(f"%{byte:02X}" for byte in match[0].encode()), path)

@@ -1,209 +1,227 @@
-"""Where a broken link was meant to lead, and whether that is sure enough to rewrite it."""
+"""Which page a broken link was meant to lead to, and whether that is sure enough to rewrite it."""
 
 import posixpath
-from collections import defaultdict
+import re
+from typing import NamedTuple
 
-from msgspec import Struct
-
-from isbdm_lint.advice.addresses import address_of, encoded, loose_path
+from isbdm_lint.advice.addresses import Suggestion, address_of, loose_path
+from isbdm_lint.advice.directory import page_directory, page_name_index
+from isbdm_lint.advice.static_repair import suggest_static_file
+from isbdm_lint.files.paths import written_path
 from isbdm_lint.labels.titles import by_title, is_labelled, title_of
 from isbdm_lint.labels.verdicts import judge
-from isbdm_lint.nearest import Index
-from isbdm_lint.reading.page import Link
+from isbdm_lint.nearest import is_slip
 from isbdm_lint.relations.elements import has_own_id
 from isbdm_lint.relations.links import ResolvedLink
 from isbdm_lint.site.editions import Doc
-from isbdm_lint.site.layout import is_index
-from isbdm_lint.site.model import Site, derived, scope_of
+from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import join_route, resolve_path
 from isbdm_lint.targets.anchors import anchors_of
 from isbdm_lint.targets.resolution import is_file_link, resolve, split_url
-from isbdm_lint.text import comparable, composed, folded, unquote
+from isbdm_lint.text import comparable, folded, unquote
+
+_MOST_NAMESAKES = 50
+_OTHER_FILE_OR_HOST = re.compile(r"\.(?!(?:mdx?|html?)(?:/|$))[a-z][a-z0-9]{1,4}(?:/|$)", re.I)
+"""The ending of a file that is no page, or of a host's name."""
 
 
-class Suggestion(Struct, frozen=True):
-    url: str
-    page: Page | None
-    is_sure: bool
+class _Spot(NamedTuple):
+    """A page, or a heading on it."""
 
-
-Place = tuple[Doc, str]
-"""A page, and an anchor on it or an empty text."""
-
-
-class _Directory:
-    """The published pages of one locale, by every loose form of address."""
-
-    def __init__(self, site: Site, locale: str) -> None:
-        edition = site.editions[locale]
-        self.by_path: dict[str, list[Doc]] = defaultdict(list)
-        self.by_name: dict[str, list[Doc]] = defaultdict(list)
-        self.element_folders: set[str] = set()
-        for doc in edition.docs.values():
-            if doc.is_published:
-                name = doc.source.name
-                located = join_route(edition.base_url, doc.source.collection.route_base, name)
-                paths = {loose_path(doc.route), loose_path(located)}
-                if is_index(name):
-                    paths.add(loose_path(posixpath.dirname(located)))
-                for path in paths:
-                    self.by_path[path].append(doc)
-                if doc.page.kind == "element":
-                    self.element_folders |= set(map(posixpath.dirname, paths))
-                for last in {posixpath.basename(path) for path in paths}:
-                    self.by_name[last].append(doc)
-        self.bases = list(dict.fromkeys(join_route(edition.base_url, c.route_base) for c in site.collections))
-
-
-@derived
-def _directory(site: Site, locale: str) -> _Directory:
-    return _Directory(site, locale)
-
-
-@derived
-def _name_index(site: Site, locale: str) -> Index:
-    return Index(_directory(site, locale).by_name)
-
-
-def _file_name(path: str) -> str:
-    return composed(posixpath.basename(path)).lower()
-
-
-@derived
-def _static_by_name(site: Site) -> dict[str, list[str]]:
-    index = defaultdict(list)
-    for folder in site.settings.site.static_directories:
-        for path in site.files.walk(folder):
-            index[_file_name(path)].append(f"/{path}")
-    return dict(index)
+    doc: Doc
+    anchor: str = ""
 
 
 def suggest_target(site: Site, own_doc: Doc, resolved: ResolvedLink) -> list[Suggestion]:
     """Return the likely addresses for a link to nothing. At most one of them is sure."""
-    link = resolved.link
-    path = unquote(split_url(link.url)[0])
-    if files := _static_by_name(site).get(_file_name(path)):
-        return _suggest_files(site, own_doc, link, path, files)
-    label = comparable(link.label.text) if link.label else ""
-    named = [(doc, "") for doc in by_title(site, scope_of(own_doc)).get(label, ()) if doc.is_published]
-    places = _places(site, own_doc, resolved, path) if link.kind != "image" else []
-    if resolved.reference and resolved.reference.by_uri:
-        places = [(site.editions[own_doc.locale].docs[resolved.reference.by_uri.path], "")]
-    if agreed := [place for place in places if place in named]:
-        places = agreed
-    doubtful = [place for place in places if _speaks_against(site, label, place, named)]
-    places = places + named if doubtful or not places else places
-    is_sure = len(places) == 1 and not doubtful
-    # A page seldom links to itself. What has its name is more likely a file outside the site, or a lost namesake.
-    own = {loose_path(own_doc.route), loose_path(site.editions[own_doc.locale].within(own_doc.route))}
-    if places == [(own_doc, "")] and (doubtful or (loose_path(path) not in own and not split_url(link.url)[2])):
-        return []
-    if not places and link.kind != "image":
-        places, is_sure = _former_partial(site, own_doc, resolved.target.address, label)
-        places = places or _similar(site, own_doc, path)
-    suggestions = (_suggestion(site, own_doc, link, place, is_sure) for place in list(dict.fromkeys(places))[:3])
-    return [suggestion for suggestion in suggestions if suggestion]
+    return suggest_static_file(site, own_doc, resolved.link) or _Search(site, own_doc, resolved).suggestions()
 
 
 def pages_at_address(site: Site, own_doc: Doc, resolved: ResolvedLink) -> list[Page]:
     """Return the pages that the address of a broken link may mean, whatever its label says."""
-    path = unquote(split_url(resolved.link.url)[0])
-    return [doc.page for doc, anchor in _places(site, own_doc, resolved, path) if not anchor]
+    return [spot.doc.page for spot in _Search(site, own_doc, resolved).by_address() if not spot.anchor]
 
 
-def _places(site: Site, own_doc: Doc, resolved: ResolvedLink, path: str) -> list[Place]:
-    """Return what the address alone points to, by the first kind of slip that explains it."""
-    directory, base_url = _directory(site, own_doc.locale), site.editions[own_doc.locale].base_url
-    collection = own_doc.source.collection
-    own_folder = join_route(base_url, collection.route_base, own_doc.source.name)
-    bare = loose_path("/" + path.lstrip("./"))
-    bare = bare[len(base_url) - 1 :] if bare.startswith(base_url.lower()) else bare
-    readings = [
-        [] if is_file_link(resolved.link.kind, path) else [loose_path(resolved.target.address)],
-        [] if path.startswith("/") else [loose_path(resolve_path(path, own_folder))],
-        [loose_path(join_route(base_url, bare))],
-        [loose_path(join_route(base, bare)) for base in directory.bases],
-    ]
-    for addresses in readings if path else ():
-        if docs := [doc for address in addresses for doc in directory.by_path.get(address, ())]:
-            return [(doc, "") for doc in _nearest_version(own_doc, docs)]
-    name = posixpath.basename(bare)
-    for addresses in readings:
-        parents = [doc for address in addresses for doc in directory.by_path.get(posixpath.dirname(address), ())]
-        headings = [
-            (doc, a)
-            for doc in _nearest_version(own_doc, parents)
-            for a in anchors_of(site, doc.page) or ()
-            if a.lower() == name
-        ]
-        if headings:
-            return headings
-    namesakes = directory.by_name.get(name, [])[:50] if name else []
-    if _is_for_an_element(site, own_doc, resolved, readings):
-        # A vocabulary has the number of its element, and is not what a link to a lost element meant.
-        label = comparable(resolved.link.label.text) if resolved.link.label else ""
-        namesakes = [doc for doc in namesakes if doc.page.kind != "vocabulary" or label == title_of(site, doc.page)]
-    return [(doc, "") for doc in _nearest_version(own_doc, namesakes)]
+class _Search:
+    """Looks for the page that one broken link means, by its address and by its label."""
 
+    def __init__(self, site: Site, own_doc: Doc, resolved: ResolvedLink) -> None:
+        self.site = site
+        self.own_doc = own_doc
+        self.resolved = resolved
+        self.link = resolved.link
+        self.edition = site.editions[own_doc.locale]
+        self.directory = page_directory(site, own_doc.locale)
+        self.path = unquote(split_url(self.link.url)[0])
+        self.label = comparable(self.link.label.text) if self.link.label else ""
+        titled = by_title(site, scope_of(own_doc)).get(self.label, ())
+        self.by_label = [_Spot(doc) for doc in titled if doc.is_published]
+        self.readings = self._readings()
+        self.name = posixpath.basename(self._from_top())
 
-def _is_for_an_element(site: Site, own_doc: Doc, resolved: ResolvedLink, readings: list[list[str]]) -> bool:
-    folders = {posixpath.dirname(address) for addresses in readings for address in addresses}
-    return bool(resolved.reference) or not folders.isdisjoint(_directory(site, own_doc.locale).element_folders)
+    def suggestions(self) -> list[Suggestion]:
+        by_address = self.by_address()
+        by_address = [spot for spot in by_address if spot in self.by_label] or by_address
+        is_contested = any(map(self._label_speaks_against, by_address))
+        spots = by_address
+        if is_contested or not by_address:
+            spots = by_address + self.by_label
+        if spots == [_Spot(self.own_doc)] and (is_contested or not self._may_mean_own_page()):
+            return []
+        is_sure = len(spots) == 1 and not is_contested and not self._is_a_guess(spots[0], by_address)
+        if not spots and self.link.kind != "image":
+            spots, is_sure = self._former_partial()
+            spots = spots or self._with_similar_name()
+        suggestions = (self._suggestion(spot, is_sure) for spot in list(dict.fromkeys(spots))[:3])
+        return [suggestion for suggestion in suggestions if suggestion]
 
+    def by_address(self) -> list[_Spot]:
+        """Return what the address alone points to, by the first kind of mistake that explains it."""
+        reference = self.resolved.reference
+        if reference and reference.by_uri:
+            return [_Spot(self.edition.docs[reference.by_uri.path])]
+        if self.link.kind == "image":
+            return []
+        return self._at_a_reading() or self._headings() or self._near_and_far()
 
-def _nearest_version(own_doc: Doc, docs: list[Doc]) -> list[Doc]:
-    docs = list(dict.fromkeys(docs))
-    return [doc for doc in docs if scope_of(doc) == scope_of(own_doc)] or docs
+    def _from_top(self) -> str:
+        """Return the path in loose form, as if it began at the base URL."""
+        path = loose_path("/" + self.path.lstrip("./"))
+        base_url = self.edition.base_url
+        return path[len(base_url) - 1 :] if path.startswith(base_url.lower()) else path
 
+    def _readings(self) -> list[list[str]]:
+        """Return the loose paths that the address may stand for, in groups from the likeliest to the least."""
+        base_url = self.edition.base_url
+        readings = []
+        if not is_file_link(self.link.kind, self.path):
+            readings.append([self.resolved.target.address])
+        if not self.path.startswith("/"):
+            own_file = join_route(base_url, self.own_doc.source.collection.route_base, self.own_doc.source.name)
+            readings.append([resolve_path(self.path, own_file)])
+        readings.append([join_route(base_url, self._from_top())])
+        readings.append([join_route(base, self._from_top()) for base in self.directory.bases])
+        return [[loose_path(path) for path in paths] for paths in readings]
 
-def _speaks_against(site: Site, label: str, place: Place, named: list[Place]) -> bool:
-    doc, anchor = place
-    if not label or label == title_of(site, doc.page):
-        return False
-    if anchor:
-        return bool(named) and folded(label) != folded((anchors_of(site, doc.page) or {})[anchor])
-    if is_labelled(site, doc.page):
-        verdict = judge(site, label, doc)
-        return verdict is not None and not verdict.is_stale
-    return bool(named) or bool(doc.page.fault)
+    def _at_a_reading(self) -> list[_Spot]:
+        """Find the page whose address is written in another form, or from another folder."""
+        if not self.path:
+            return []
+        for paths in self.readings:
+            if docs := self.directory.at(paths):
+                return self._in_nearest_version(docs)
+        return []
 
+    def _headings(self) -> list[_Spot]:
+        """Find a page that has become a heading of its folder's index."""
+        for paths in self.readings:
+            headings: list[_Spot] = []
+            for index_page in self._in_nearest_version(self.directory.at([posixpath.dirname(path) for path in paths])):
+                anchors = anchors_of(self.site, index_page.doc.page) or ()
+                headings += (_Spot(index_page.doc, anchor) for anchor in anchors if anchor.lower() == self.name)
+            if headings:
+                return headings
+        return []
 
-def _former_partial(site: Site, own_doc: Doc, address: str, label: str) -> tuple[list[Place], bool]:
-    """Find a page that was merged into its folder's index, and left behind as a partial."""
-    folder, name = posixpath.split(loose_path(address))
-    for doc in _directory(site, own_doc.locale).by_path.get(folder, ()):
-        partial = site.pages.get(f"{posixpath.dirname(doc.page.path)}/_{name}.mdx")
-        title = partial.body.headings[0].title if partial and partial.body.headings else None
-        anchors = anchors_of(site, doc.page) or {}
-        if title and len(found := [a for a, text in anchors.items() if text == title.text]) == 1:
-            return [(doc, found[0])], folded(label) == folded(title.text)
-    return [], False
+    def _near_and_far(self) -> list[_Spot]:
+        """Find the pages of the same name in other folders, and those of nearly that name in the same folder."""
+        if not self.name:
+            return []
+        namesakes = self.directory.by_name.get(self.name, [])[:_MOST_NAMESAKES]
+        paths = {path for paths in self.readings for path in paths}
+        folders = {posixpath.dirname(path) for path in paths}
+        if self.resolved.reference or folders & self.directory.element_folders:
+            # A vocabulary has the number of its element, and is not what a link to a lost element meant.
+            namesakes = [doc for doc in namesakes if doc.page.kind != "vocabulary" or self._is_label_title_of(doc)]
+        near_names = page_name_index(self.site, self.own_doc.locale).within(self.name, 1)
+        slips = [f"{folder}/{name}" for folder in sorted(folders) for name in near_names if is_slip(self.name, name)]
+        neighbours = self.directory.at([path for path in slips if path not in paths])
+        return self._in_nearest_version(namesakes + neighbours)
 
+    def _in_nearest_version(self, docs: list[Doc]) -> list[_Spot]:
+        docs = list(dict.fromkeys(docs))
+        own_version = [doc for doc in docs if scope_of(doc) == scope_of(self.own_doc)]
+        return [_Spot(doc) for doc in own_version or docs]
 
-def _similar(site: Site, own_doc: Doc, path: str) -> list[Place]:
-    name = _name_index(site, own_doc.locale).closest(posixpath.basename(loose_path(path)))
-    docs = _nearest_version(own_doc, _directory(site, own_doc.locale).by_name[name][:50]) if name else []
-    return [(doc, "") for doc in docs[:1] if name != posixpath.basename(loose_path(path))]
+    def _is_label_title_of(self, doc: Doc) -> bool:
+        return self.label == title_of(self.site, doc.page)
 
+    def _label_speaks_against(self, spot: _Spot) -> bool:
+        """Whether the label is another page's title, or would be a `label-conflict` on a link to this spot."""
+        page = spot.doc.page
+        if not self.label or self._is_label_title_of(spot.doc):
+            return False
+        if spot.anchor:
+            heading = (anchors_of(self.site, page) or {})[spot.anchor]
+            return bool(self.by_label) and folded(self.label) != folded(heading)
+        if is_labelled(self.site, page):
+            verdict = judge(self.site, self.label, spot.doc)
+            return verdict is not None and not verdict.is_stale
+        return bool(self.by_label) or bool(page.fault)
 
-def _suggestion(site: Site, own_doc: Doc, link: Link, place: Place, is_sure: bool) -> Suggestion | None:
-    doc, anchor = place
-    if not (url := address_of(site, own_doc, link, doc, split_url(link.url)[2] or anchor)):
-        return None
-    is_found = resolve(site, own_doc, own_doc.source, link.kind, url).state == "found"
-    return Suggestion(url, doc.page, is_sure and is_found and has_own_id(doc.page))
+    def _may_mean_own_page(self) -> bool:
+        """A page seldom links to itself. What only has its name is more likely a file elsewhere, or a lost namesake."""
+        own_addresses = {loose_path(self.own_doc.route), loose_path(self.edition.within(self.own_doc.route))}
+        return loose_path(self.path) in own_addresses or bool(split_url(self.link.url)[2])
 
+    def _is_a_guess(self, spot: _Spot, by_address: list[_Spot]) -> bool:
+        """Whether the only page that fits is still in doubt, because the link may mean something that is no page."""
+        if self.resolved.reference:
+            return False
+        file = written_path(self.path, posixpath.dirname(self.own_doc.page.path))
+        if not self.path.startswith("/") and file not in self.site.pages and self.site.files.is_file(file):
+            return True  # A file that is not published, such as the repository's README.
+        if not by_address:
+            return self.link.kind == "image" or bool(_OTHER_FILE_OR_HOST.search(self.path))
+        if spot in self.by_label or spot.anchor or spot in self._at_a_reading():
+            return False
+        # Only the name is alike. That says little across versions, plugins, or the edge of the site.
+        if spot.doc.source.collection is not self.own_doc.source.collection and not self._begins_as(spot.doc):
+            return True
+        is_checked_by_label = bool(self.label) and is_labelled(self.site, spot.doc.page)
+        return not is_checked_by_label and self._begins_elsewhere(spot.doc)
 
-def _suggest_files(site: Site, own_doc: Doc, link: Link, path: str, files: list[str]) -> list[Suggestion]:
-    suggestions = []
-    ending = "/" + path.lower().lstrip("./")
-    files = [file for file in files if ending.endswith(file.lower())] or files
-    for file in files[:3]:
-        rest = link.url.strip()[len(split_url(link.url)[0]) :]
-        forms = (file, site.settings.site.base_url + file[1:], f"pathname://{file}")
-        urls = (encoded(form) + rest for form in forms)
-        url = next(url for url in urls if not resolve(site, own_doc, own_doc.source, link.kind, url).is_broken)
-        # Many folders have a `figure-1.png`: the name alone is not enough.
-        suggestions.append(Suggestion(url, None, len(files) == 1 and ending.endswith(file.lower())))
-    return suggestions
+    def _begins_as(self, doc: Doc) -> bool:
+        """Whether the path begins as the routes of a page's collection do."""
+        route_base = join_route(doc.source.collection.route_base, "").lower()
+        return self._from_top().startswith(route_base)
+
+    def _begins_elsewhere(self, doc: Doc) -> bool:
+        """Whether the path's first folder is none of the page's, nor a slip for one: it may be another site's."""
+        steps = self._from_top().strip("/").split("/")
+        if not self.path.startswith("/") or len(steps) == 1 or self._begins_as(doc):
+            return False
+        own_steps = loose_path(doc.route).strip("/").split("/")
+        is_whole_route = steps[-len(own_steps) :] == own_steps
+        return not is_whole_route and not any(is_slip(steps[0], step) for step in own_steps)
+
+    def _former_partial(self) -> tuple[list[_Spot], bool]:
+        """Find a page that was merged into its folder's index and left as a partial, and say if the label agrees."""
+        folder, name = posixpath.split(loose_path(self.resolved.target.address))
+        for doc in self.directory.at([folder]):
+            partial = self.site.pages.get(f"{posixpath.dirname(doc.page.path)}/_{name}.mdx")
+            heading = partial.body.headings[0].title if partial and partial.body.headings else None
+            if not heading:
+                continue
+            anchors = [
+                anchor for anchor, text in (anchors_of(self.site, doc.page) or {}).items() if text == heading.text
+            ]
+            if len(anchors) == 1:
+                return [_Spot(doc, anchors[0])], folded(self.label) == folded(heading.text)
+        return [], False
+
+    def _with_similar_name(self) -> list[_Spot]:
+        typed = posixpath.basename(loose_path(self.path))
+        name = page_name_index(self.site, self.own_doc.locale).closest(typed)
+        if not name or name == typed:
+            return []
+        return self._in_nearest_version(self.directory.by_name[name][:_MOST_NAMESAKES])[:1]
+
+    def _suggestion(self, spot: _Spot, is_sure: bool) -> Suggestion | None:
+        fragment = split_url(self.link.url)[2] or spot.anchor
+        url = address_of(self.site, self.own_doc, self.link, spot.doc, fragment)
+        if not url:
+            return None
+        is_found = resolve(self.site, self.own_doc, self.own_doc.source, self.link.kind, url).state == "found"
+        return Suggestion(url, spot.doc.page, is_sure and is_found and has_own_id(spot.doc.page))

@@ -16,12 +16,16 @@ Edits = tuple[Edit, ...]
 _COMMENT_OR_ANCHOR = re.compile(r"\s[#&]")
 
 
-def set_key(field: Field, value: str, source: str) -> Edits:
-    """Give a key a text as its value, and add the key if it is not there. An empty text leaves the key empty."""
-    written = f" {yaml_scalar(value)}" if value else ""
+def set_key(field: Field, value: str | int | bool, source: str) -> Edits:
+    """Give a key a value, and add the key if it is not there. An empty text leaves the key empty."""
+    written = ""
+    if not isinstance(value, str):
+        written = f" {value}".lower()
+    elif value:
+        written = f" {yaml_scalar(value)}"
     if not field.is_written:
         return _add_key(field, [f"{field.own_name}:{written}"], source)
-    if not _has_own_place(field) or field.slot.style != "yaml":
+    if not _is_in_a_block(field) or field.slot.style == "fixed":
         return ()
     return (Edit(_end_of_colon(field, source), field.slot.end, written),)
 
@@ -31,7 +35,7 @@ def add_item(field: Field, item: Mapping[str, str] | str, source: str) -> Edits:
     lines = _item_lines(item)
     if not field.is_written:
         return _add_key(field, [f"{field.own_name}:", *lines], source)
-    if not _has_own_place(field) or field.slot.style == "fixed" or _parent(field).slot.style == "yaml-flow":
+    if not _is_in_a_block(field) or field.slot.style == "fixed":
         return ()
     next_line = source.index("\n", field.slot.end) + 1
     if not field.value:
@@ -44,6 +48,16 @@ def add_item(field: Field, item: Mapping[str, str] | str, source: str) -> Edits:
     if not source.startswith(f"{indent}-", first_line):
         return ()
     return (Edit(next_line, next_line, _indented(lines, indent)),)
+
+
+def as_list(field: Field, source: str) -> Edits:
+    """Make a text on one line the only item of a list."""
+    written = source[field.slot.start : field.slot.end]
+    if not _is_in_a_block(field) or field.slot.style != "yaml" or "\n" in source[field.key_span[0] : field.slot.end]:
+        return ()
+    line_start, _ = _line_of(field, source)
+    indent = " " * (field.key_span[0] - line_start)
+    return (Edit(_end_of_colon(field, source), field.slot.end, f"\n{indent}- {written}"),)
 
 
 def remove_item(item: Field, source: str) -> Edits:
@@ -106,6 +120,11 @@ def _parent(field: Field) -> Field:
 def _has_own_place(field: Field) -> bool:
     """Whether a key is written where it belongs, and not brought there by an alias or by `<<`."""
     return key_name(field.key) in field.head.entries
+
+
+def _is_in_a_block(field: Field) -> bool:
+    """Whether a key has a place of its own, which is not between braces."""
+    return _has_own_place(field) and _parent(field).slot.style != "yaml-flow"
 
 
 def _end_of_colon(field: Field, source: str) -> int:

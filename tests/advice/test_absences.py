@@ -16,7 +16,7 @@ REDIRECTS = "plugins: [['client-redirects', {redirects: [{from: ['/old/terms', '
         ('<img src="./plate.png" />', "lies beside the page", None),
         ("![x](C:\\scans\\plate.png)", "someone's computer", None),
         ('<a href="file:///home/a/plate.png">x</a>', "someone's computer", None),
-        ('<OutLink href="example.org/a">x</OutLink>', "https://", None),
+        ('<OutLink href="example.org/a">x</OutLink>', "https://", '<OutLink href="https://example.org/a">x</OutLink>'),
     ],
 )
 def test_the_message_names_the_cause(site, link, said, repaired):

@@ -20,6 +20,7 @@ def site(site):
     [
         ("[x](/docs/shelf/atlas.html?a=1)", "[x](/docs/shelf/atlas?a=1)"),
         ("[x](/lib/docs/shelf/atlas.html)", "[x](/lib/docs/shelf/atlas)"),
+        ("[x](/docs/shelf/atlass)", "[x](/docs/shelf/atlas)"),
         ("[x](/shelf/atlas)", "[x](/docs/shelf/atlas)"),
         ("[x](/docs/Shelf/ATLAS)", "[x](/docs/shelf/atlas)"),
         ("[x](/docs/shelf/#p011)", "[x](/docs/shelf/index#p011)"),
@@ -47,7 +48,7 @@ def test_a_link_with_one_evident_target_is_repaired_in_one_run(site, before, aft
         ("[Atlas](/docs/nowhere)", "/docs/store/atlas"),
         ("[has physical feature](/docs/a/2.html)", "/docs/a/1"),
         ("[Cover terms](/docs/ves/2)", "/docs/a/2"),
-        ("[x](/docs/shelf/atlass)", "Did you mean /docs/shelf/atlas"),
+        ("[x](/docs/shelf/atlas-maps)", "Did you mean /docs/shelf/atlas"),
         ("[x](/docs/shelf/atlas.html#none)", "/docs/shelf/atlas"),
         ("[x](/docs/draft)", "draft: true"),
         ("[x](/docs/terms#t1002)", ""),
