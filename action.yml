@@ -8,7 +8,7 @@ inputs:
     description: The site's folder in the repository.
     default: "."
   since:
-    description: The commit, branch or tag against which changes are listed and URIs must be stable. Empty turns that off.
+    description: The commit, branch or tag against which changes are listed and URIs must be stable, by default where the pull request starts. Empty turns that off.
     default: ${{ github.event.pull_request.base.sha || github.event.merge_group.base_sha }}
   build:
     description: A folder that `docusaurus build` wrote, to compare its RDF with the front matter.
@@ -50,37 +50,102 @@ runs:
         STRICT: ${{ inputs.strict }}
         SARIF: ${{ inputs.sarif }}
         HTML: ${{ inputs.html }}
+        PULL_BASE: ${{ github.event.pull_request.base.sha }}
+        PULL_HEAD: ${{ github.event.pull_request.head.sha }}
+      # The linter never fetches, so this step gets what a checkout lacks. Where it cannot, the linter says what to do.
       run: |
-        if [ "$RUNNER_OS" = Windows ]; then programs=Scripts; else programs=bin; fi
-        has() { git -C "$SITE" rev-parse --verify --quiet --end-of-options "$1^{commit}" >/dev/null; }
-        fetch() { git -C "$SITE" fetch --quiet --no-tags --end-of-options origin "$1" 2>>"$RUNNER_TEMP/fetch.log"; }
+        in_site() { git -C "$SITE" "$@"; }
+        commit_of() { in_site rev-parse --verify --quiet --end-of-options "$1^{commit}"; }
+        has() { commit_of "$1" >/dev/null; }
+        fetch() { in_site fetch --quiet --no-tags --recurse-submodules=no "$@" 2>>"$RUNNER_TEMP/fetch.log"; }
+        fetch_one() { fetch --end-of-options origin "$1"; }
+
+        # A checkout has one commit by default, and no other branch or tag.
+        find_since() {
+          local branch=${SINCE#refs/heads/} tag=${SINCE#refs/tags/}
+          branch=${branch#origin/}
+          if has "$SINCE"; then
+            case $(in_site rev-parse --verify --quiet --symbolic-full-name --end-of-options "$SINCE") in
+              refs/heads/* | refs/remotes/*) from_parting=true ;;
+            esac
+          elif fetch_one "refs/tags/$tag:refs/tags/$tag"; then
+            :
+          elif has "origin/$branch" || fetch_one "refs/heads/$branch:refs/remotes/origin/$branch"; then
+            SINCE=origin/$branch
+            from_parting=true
+          else
+            fetch_one "$SINCE" || cat "$RUNNER_TEMP/fetch.log" >&2
+          fi
+        }
+
+        # A sparse checkout has no blobs but its own files'. The linter reads the pages' history, and the
+        # pages, settings and data of the earlier revision.
+        fetch_blobs() {
+          local pages=(':/*.md' ':/*.mdx') others=(':/*.'{js,jsx,mjs,cjs,ts,tsx,mts,cts,json,yml,yaml,toml,csv})
+          {
+            in_site log --raw --root --no-renames --no-abbrev --format= HEAD -- "${pages[@]}"
+            if [ -n "$earlier" ]; then
+              in_site diff-tree -r --no-abbrev "$(in_site hash-object -t tree --stdin </dev/null)" "$earlier" -- \
+                . "${pages[@]}" "${others[@]}"
+            fi
+          } | awk '$2 ~ /^1[02]0/ && !seen[$4]++ { print $4 }' >"$RUNNER_TEMP/blobs"
+          if [ -s "$RUNNER_TEMP/blobs" ]; then
+            in_site -c fetch.negotiationAlgorithm=noop fetch --quiet --no-tags --recurse-submodules=no \
+              --no-write-fetch-head --filter=blob:none --stdin origin <"$RUNNER_TEMP/blobs"
+          fi
+        }
 
         options=()
-        if [ -n "$SINCE" ]; then
-          # A checkout has one commit by default, and no other branch or tag. If none of this finds the revision,
-          # the linter says what to do.
-          branch=${SINCE#refs/heads/}; branch=${branch#origin/}; tag=${SINCE#refs/tags/}
-          if has "$SINCE" || fetch "refs/tags/$tag:refs/tags/$tag"; then
-            :
-          elif has "origin/$branch" || fetch "refs/heads/$branch:refs/remotes/origin/$branch"; then
-            SINCE=origin/$branch
-          else
-            fetch "$SINCE" || cat "$RUNNER_TEMP/fetch.log" >&2
-          fi
-          options+=("--since=$SINCE")
+        earlier=
+        from_parting=false
+        if [ -n "$SINCE" ] && [ "$SINCE" = "$PULL_BASE" ]; then
+          # The event's base can lag behind the commit that GitHub has merged the branch into, or be ahead of the branch.
+          read -r first second < <(in_site cat-file commit HEAD | sed -n '/^$/,$d; s/^parent //p' | xargs) || true
+          if [ -n "$second" ] && [ "$second" = "$PULL_HEAD" ]; then SINCE=$first; else SINCE=$SINCE...; fi
         fi
+        if [ -n "$SINCE" ]; then
+          range=
+          if [[ $SINCE == *...* ]]; then
+            range=...${SINCE#*...}
+            SINCE=${SINCE%%...*}
+            from_parting=true
+          fi
+          find_since
+          earlier=$(commit_of "$SINCE") || true
+          if [ -n "$earlier" ] && $from_parting; then
+            in_site merge-base "$earlier" HEAD >/dev/null || fetch --unshallow origin "$earlier" || true
+            earlier=$(in_site merge-base "$earlier" HEAD || echo "$earlier")
+          fi
+          options+=("--since=$SINCE$range")
+        fi
+        if [ "$(in_site config --type=bool remote.origin.promisor 2>/dev/null)" = true ]; then fetch_blobs || true; fi
+
         if [ -n "$BUILD" ]; then options+=("--build=$BUILD"); fi
-        if [ "$STRICT" = true ]; then options+=(--strict); fi
+        case $STRICT in
+          true | True | TRUE) options+=(--strict) ;;
+          false | False | FALSE | '') ;;
+          *) echo '::warning::The input `strict` is neither true nor false, so warnings do not fail the check.' ;;
+        esac
+        if [ "$RUNNER_OS" = Windows ]; then programs=Scripts; else programs=bin; fi
         lint() { "$RUNNER_TEMP/isbdm-lint/$programs/isbdm-lint" "${options[@]}" "$@" -- "$SITE"; }
 
+        # The format never changes the status, so a further report can only add that it could not be written.
+        write_report() {
+          if [ -z "$2" ] || [ "$status" -gt 1 ]; then return; fi
+          mkdir -p -- "$(dirname -- "$2")" || true
+          lint "--format=$1" "--output=$2" 2>"$RUNNER_TEMP/report.log" || [ $? = 1 ] || {
+            cat "$RUNNER_TEMP/report.log" >&2
+            status=2
+          }
+        }
         status=0
         lint --format=github || status=$?
-        # The format never changes the status, so the other reports have nothing to add to it.
-        lint --format=markdown >>"$GITHUB_STEP_SUMMARY" 2>/dev/null || true
+        write_report sarif "$SARIF"
+        write_report html "$HTML"
+        write_report markdown "$RUNNER_TEMP/summary.md"
         if [ "$status" -gt 1 ]; then
-          printf '\nisbdm-lint could not make its check. The log of this step says why.\n' >>"$GITHUB_STEP_SUMMARY"
+          printf 'isbdm-lint could not make its check. The log of this step says why.\n' >>"$GITHUB_STEP_SUMMARY"
         else
-          if [ -n "$SARIF" ]; then lint --format=sarif "--output=$SARIF" || [ $? = 1 ] || status=2; fi
-          if [ -n "$HTML" ]; then lint --format=html "--output=$HTML" || [ $? = 1 ] || status=2; fi
+          cat "$RUNNER_TEMP/summary.md" >>"$GITHUB_STEP_SUMMARY"
         fi
         exit "$status"

@@ -3,7 +3,8 @@
 import argparse
 import os
 
-_WIDEST, _NARROWEST = 100, 40
+_WIDEST = 100
+_NARROWEST = 40
 _DESCRIPTIONS_AT = 24
 
 
@@ -11,7 +12,7 @@ class HelpFormatter(argparse.HelpFormatter):
     """Fits the terminal. A line of the epilog with two spaces inside is an example and its description."""
 
     def __init__(self, prog: str) -> None:
-        width = max(_NARROWEST, min(_columns() - 1, _WIDEST))
+        width = max(_NARROWEST, min(_terminal_width() - 1, _WIDEST))
         super().__init__(prog, max_help_position=min(_DESCRIPTIONS_AT, width // 3), width=width)
 
     def _split_lines(self, text: str, width: int) -> list[str]:
@@ -33,9 +34,10 @@ class HelpFormatter(argparse.HelpFormatter):
         return "\n".join(lines)
 
 
-def _columns() -> int:
+def _terminal_width() -> int:
     # argparse would ask shutil, whose import takes a fortieth of a cached run.
-    if (columns := os.environ.get("COLUMNS", "")).isdecimal():
+    columns = os.environ.get("COLUMNS", "")
+    if columns.isdecimal():
         return int(columns)
     try:
         return os.get_terminal_size(1).columns or 80

@@ -14,20 +14,24 @@ from isbdm_lint.text import composed, listed
 def locate(paths: Sequence[str]) -> dict[str, tuple[str, ...]]:
     """Map each site's root to the paths given within it. A path of `.` is the whole site."""
     sites: dict[str, tuple[str, ...]] = {}
-    strangers = []
+    in_no_site = []
     for given in paths or ["."]:
         if not os.path.exists(given):
             raise UsageError(f"{given}: there is no such file or folder")
         path = as_listed(os.path.abspath(given))
-        if root := root_of(path) or root_of(path := os.path.realpath(path)) or root_beside(path):
+        root = root_of(path)
+        if not root:
+            path = os.path.realpath(path)
+            root = root_of(path) or root_beside(path)
+        if root:
             real = os.path.realpath(root)
             sites[real] = (*sites.get(real, ()), relative_path(path, root))
         elif os.path.isdir(given):
             raise UsageError(_not_a_site(given))
         else:
-            strangers.append(given)
-    if strangers:
-        output.tell(f"warning: {listed(strangers)}: in no site, so not checked")
+            in_no_site.append(given)
+    if in_no_site:
+        output.tell(f"warning: {listed(in_no_site)}: in no site, so not checked")
     return sites
 
 
@@ -42,15 +46,17 @@ def as_listed(path: str) -> str:
     except OSError:
         names = []
     if name not in names:
-        name = next((other for other in names if _loosely(other) == _loosely(name)), name)
+        listed_names = {_without_case(other): other for other in names}
+        name = listed_names.get(_without_case(name), name)
     return os.path.join(folder, name)
 
 
-def _loosely(name: str) -> str:
+def _without_case(name: str) -> str:
     return composed(name).casefold()
 
 
 def _not_a_site(path: str) -> str:
+    """Return the message for a folder that is in no site."""
     below = [relative_path(folder) for folder in sites_below(path)]
     name = "the current folder" if path == "." else path
     problem = f"{name} is not in a site: there is no docusaurus.config.* or {SETTINGS_FILE} in it or above it."

@@ -52,26 +52,26 @@ class Options(Struct, frozen=True):
     lsp: bool = False
 
 
-class _Parser(argparse.ArgumentParser):
+class _ArgumentParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise UsageError(f"{message}. See --help.")
 
 
 def _rule_names(text: str) -> list[str]:
-    names = _filled(text.replace(",", " ")).split()
+    names = _not_empty(text.replace(",", " ")).split()
     require_known(names, "--select or --ignore")
     return names
 
 
-def _filled(text: str) -> str:
+def _not_empty(text: str) -> str:
     # An unset variable in a script must not turn a check off in silence.
     if not text.strip():
         raise argparse.ArgumentTypeError("the value is empty")
     return text
 
 
-def _parser() -> _Parser:
-    parser = _Parser(
+def _parser() -> _ArgumentParser:
+    parser = _ArgumentParser(
         "isbdm-lint",
         usage="isbdm-lint [PATH ...] [options]",
         description="Check the pages of an ISBDM-style Docusaurus site against each other.",
@@ -87,8 +87,14 @@ def _parser() -> _Parser:
     add("--fix", action="store_true", help="apply the safe repairs")
     add("--unsafe-fixes", action="store_true", help="with --fix or --diff: also those that an editor should review")
     add("--diff", action="store_true", help="print the changes as a patch, and write nothing")
-    add("--rename", nargs=2, type=_filled, metavar=("PAGE", "TITLE"), help="change a title and all its copies")
-    add("--move", nargs=2, type=_filled, metavar=("OLD", "NEW"), help="move a page or folder, and keep its links")
+    add("--rename", nargs=2, type=_not_empty, metavar=("PAGE", "TITLE"), help="change a title and all its copies")
+    add(
+        "--move",
+        nargs=2,
+        type=_not_empty,
+        metavar=("OLD", "NEW"),
+        help="move a page, folder or image, and keep its links",
+    )
 
     add = parser.add_argument_group("rules").add_argument
     add("--select", action="extend", type=_rule_names, metavar="RULES", help="run only these, comma-separated")
@@ -96,15 +102,15 @@ def _parser() -> _Parser:
     add("--strict", action="store_true", help="let warnings fail the run too")
     add("--tracked", action="store_true", help="see only the files that git tracks")
     add("--list-rules", action="store_true", help="list the rules")
-    add("--explain", type=_filled, metavar="RULE", help="say what a rule checks, and why")
+    add("--explain", type=_not_empty, metavar="RULE", help="say what a rule checks, and why")
 
     add = parser.add_argument_group("output").add_argument
     add("--format", choices=FORMATS, metavar="FORMAT", help=f"{', '.join(FORMATS)} (default: text)")
-    add("--output", type=_filled, metavar="FILE", help="write the report to a file")
+    add("--output", type=_not_empty, metavar="FILE", help="write the report to a file")
     add("--statistics", action="store_true", help="count the findings by rule")
 
     add = parser.add_argument_group("vocabulary").add_argument
-    add("--build", type=_filled, metavar="DIR", help="compare the RDF in a built site with the front matter")
+    add("--build", type=_not_empty, metavar="DIR", help="compare the RDF in a built site with the front matter")
     add(
         "--rdf",
         action="extend",
@@ -114,9 +120,9 @@ def _parser() -> _Parser:
     )
     add(
         "--since",
-        type=_filled,
+        type=_not_empty,
         metavar="REF",
-        help="list the changes since a git revision, and check that URIs are stable",
+        help="list the changes since a tag or commit, or since this branch left another; check that URIs are stable",
     )
     add("--export-rdf", choices=EXPORTS, metavar="FORMAT", help=f"print the graph: {', '.join(EXPORTS)}")
 
@@ -126,7 +132,7 @@ def _parser() -> _Parser:
     add("--no-baseline", action="store_true", help="show and repair accepted findings too")
 
     add = parser.add_argument_group("settings").add_argument
-    add("--config", type=_filled, metavar="FILE", help="read this in place of the site's isbdm-lint.toml")
+    add("--config", type=_not_empty, metavar="FILE", help="read this in place of the site's isbdm-lint.toml")
     add("--show-settings", action="store_true", help="print the settings in force")
     add("--no-cache", action="store_true", help="neither read nor write the cache")
 
@@ -137,20 +143,29 @@ def _parser() -> _Parser:
 
 
 def parse_options(argv: Sequence[str]) -> Options:
-    parser = _parser()
-    namespace, rest = parser.parse_known_args(argv)
-    if unknown := [word for word in rest if word.startswith("-")]:
-        known = [f"--{name.replace('_', '-')}" for name in ("help", "version", *Options.__struct_fields__[1:])]
-        raise UsageError(f"there is no option {unknown[0]}. {did_you_mean(unknown[0], known) or 'See --help.'}")
+    """Read the arguments, or raise UsageError. `--help` and `--version` print, and raise SystemExit."""
+    namespace, rest = _parser().parse_known_args(argv)
+    for word in rest:
+        if word.startswith("-"):
+            known = [f"--{name.replace('_', '-')}" for name in ("help", "version", *Options.__struct_fields__[1:])]
+            raise UsageError(f"there is no option {word}. {did_you_mean(word, known) or 'See --help.'}")
     # argparse takes only the first run of paths.
     namespace.paths = [*getattr(namespace, "paths", []), *rest]
     options = Options(**vars(namespace))
-    if (is_reshaping := options.rename or options.move) and options.paths:
+    _refuse_clashes(options)
+    return options
+
+
+def _refuse_clashes(options: Options) -> None:
+    """Raise UsageError for options that cannot be combined."""
+    is_reshaping = options.rename or options.move
+    if is_reshaping and options.paths:
         raise UsageError("--rename and --move take two values and no other path. Put a title with spaces in quotes.")
     if options.move and options.tracked:
         raise UsageError("--move and --tracked cannot be combined: git does not track the new place yet.")
     tasks = {
-        "--diff" if options.diff and not options.fix else "--fix": options.fix or (options.diff and not is_reshaping),
+        "--fix": options.fix,
+        "--diff": options.diff and not options.fix and not is_reshaping,
         "--rename": options.rename,
         "--move": options.move,
         "--write-baseline": options.write_baseline,
@@ -158,6 +173,6 @@ def parse_options(argv: Sequence[str]) -> Options:
         "--export-rdf": options.export_rdf,
         "--lsp": options.lsp,
     }
-    if len(chosen := [name for name, is_given in tasks.items() if is_given]) > 1:
+    chosen = [name for name, is_given in tasks.items() if is_given]
+    if len(chosen) > 1:
         raise UsageError(f"{chosen[0]} and {chosen[1]} cannot be combined. Run one after the other.")
-    return options

@@ -12,26 +12,30 @@ _VIRTUAL_TERMINAL = 4
 
 
 def wants_colour() -> bool:
+    """Whether the report on standard output is to be coloured."""
     if os.environ.get("NO_COLOR"):
         return False
-    forced = os.environ.get("FORCE_COLOR", "0") not in ("", "0")
-    return (sys.stdout.isatty() and os.environ.get("TERM") != "dumb" and _takes_colour()) or forced
+    if sys.stdout.isatty() and os.environ.get("TERM") != "dumb" and _turn_on_colour():
+        return True
+    return os.environ.get("FORCE_COLOR", "0") not in ("", "0")
 
 
-def _takes_colour() -> bool:
-    """A Windows console prints escape sequences as text until it is asked to obey them."""
+def _turn_on_colour() -> bool:
+    """Ask a Windows console to obey escape sequences, and return whether it will. Other terminals always do."""
     if sys.platform != "win32":
         return True
     import ctypes
     import msvcrt
 
-    console, mode = ctypes.c_void_p(msvcrt.get_osfhandle(sys.stdout.fileno())), ctypes.c_ulong()
+    console = ctypes.c_void_p(msvcrt.get_osfhandle(sys.stdout.fileno()))
+    mode = ctypes.c_ulong()
     kernel = ctypes.windll.kernel32
     is_console = kernel.GetConsoleMode(console, ctypes.byref(mode))
     return bool(is_console and kernel.SetConsoleMode(console, mode.value | _VIRTUAL_TERMINAL))
 
 
 def _send(stream: TextIO, text: str, is_data: bool) -> None:
+    """Write to a stream in the encoding that its reader expects."""
     # On Windows, Python gives a pipe a legacy code page, though git and the other readers expect UTF-8.
     if (is_data or sys.platform == "win32") and not stream.isatty() and hasattr(stream, "buffer"):
         stream.flush()
@@ -65,4 +69,4 @@ def tell(message: str, prefix: str = "isbdm-lint: ") -> None:
     """Say one line on standard error."""
     with contextlib.suppress(OSError):
         line = printable(message).replace("##[", "# #[")
-        _send(sys.stderr, f"{prefix}{line}\n", False)
+        _send(sys.stderr, f"{prefix}{line}\n", is_data=False)

@@ -15,8 +15,9 @@ class ProgressLine:
         self._width = 0
 
     def show(self, activity: str, done: int, total: int) -> None:
-        if self._enabled and (now := time.monotonic()) >= self._due:
-            self._due = now + _INTERVAL
+        """Bring the line up to date, unless the run is still young or the line was drawn a moment ago."""
+        if self._enabled and time.monotonic() >= self._due:
+            self._due = time.monotonic() + _INTERVAL
             line = f"{activity}: {100 * done // max(total, 1)}%"
             print("\r" + line.ljust(self._width), end="", file=sys.stderr, flush=True)
             self._width = len(line)

@@ -22,59 +22,84 @@ _NEED_HISTORY = ("label-conflict", "unknown-element")
 
 
 class Run:
+    """One command's work on its sites, and what there is to tell of it."""
+
     def __init__(self, options: Options) -> None:
         self.options = options
-        self.is_reshaping = bool(options.rename or options.move)
-        self.repairs = Repairs(options.diff and not self.is_reshaping, options.unsafe_fixes)
+        is_reshaping = bool(options.rename or options.move)
+        self._makes_fixes = (options.fix or options.diff) and not is_reshaping
+        self.repairs = Repairs(is_preview=options.diff and not is_reshaping, includes_unsafe=options.unsafe_fixes)
         self.account: list[str] = []
         """What was written, or would be."""
         self.remarks: list[str] = []
+        """Further lines for the summary."""
         self.notices: list[str] = []
+        """What could not be checked or done."""
         self.failures: list[str] = []
+        """Why the run could not be made in full."""
 
     def report(self, engines: list[Engine]) -> Report:
-        options, results = self.options, []
+        """Repair each site and write its baseline if that is asked for, then check it."""
+        options = self.options
         if options.unsafe_fixes and not (options.fix or options.diff):
             self.notices.append("--unsafe-fixes does nothing without --fix or --diff")
+        results = []
         for engine in engines:
             engine.require_pages()
-            if (options.fix or options.diff) and not self.is_reshaping:
+            if self._makes_fixes:
                 self._repair(engine)
             if options.write_baseline or options.prune_baseline:
                 self._rewrite_baseline(engine)
-            results.append(engine.result())
-            self.notices += results[-1].notices
-            self._note_git(engine, results[-1])
+            result = engine.result()
+            results.append(result)
+            self.notices += result.notices
+            self._note_missing_history(engine, result)
+            self._note_stray_files(engine)
             if not options.no_cache:
                 engine.save()
-        return Report(results, self.repairs, [*self.account, *self.remarks], self.failures, options.statistics)
+        return Report(
+            results,
+            repairs=self.repairs,
+            remarks=[*self.account, *self.remarks],
+            failures=self.failures,
+            statistics=options.statistics,
+            notices=self.notices,
+        )
 
-    def _note_git(self, engine: Engine, result: Result) -> None:
-        shown, history = engine.files.shown, engine.evidence.history
+    def _note_missing_history(self, engine: Engine, result: Result) -> None:
+        """Say so if git's history might have turned one of the findings into a fix."""
+        history = engine.evidence.history
         lack = history.lack if history else "There is no git history here, so a former title"
         if lack and any(entry.rule in _NEED_HISTORY for entry in result.entries):
             self.remarks.append(f"{lack} cannot be told from a wrong label.")
-        if self.options.tracked and (layer := tracked_layer(engine.files)):
-            own = layer.below.listing(".").files.intersection(OWN_FILES)
-            if names := listed(map(shown, sorted(own - layer.tracked_in(".", own)))):
+
+    def _note_stray_files(self, engine: Engine) -> None:
+        """Warn of settings that a commit would lack, and of the journal of a move that was cut short."""
+        shown = engine.files.shown
+        tracked = tracked_layer(engine.files)
+        if tracked:
+            present = tracked.below.listing(".").files.intersection(OWN_FILES)
+            untracked = sorted(present - tracked.tracked_in(".", present))
+            if untracked:
+                names = listed(map(shown, untracked))
                 self.notices.append(f"{names}: read, though the commit would lack it. Run `git add`")
         if not self.options.move and engine.files.is_file(JOURNAL_FILE):
             self.notices.append(f"a --move was cut short ({shown(JOURNAL_FILE)}). Run it again to finish it")
 
     def _repair(self, engine: Engine) -> None:
+        """Make the fixes, or with `--diff` add them to the patch."""
         from isbdm_lint.repair.fixing import Fixer
         from isbdm_lint.report.patch import patch
 
-        fixer, shown = Fixer(engine, self.options.unsafe_fixes), engine.files.shown
+        shown = engine.files.shown
         # A page's own heading is the evidence of its former title, so it is the last to be mended.
         retitled = {finding.path for finding in engine.findings(with_inputs=False) if finding.rule == "title-mismatch"}
+        fixer = Fixer(engine, self.options.unsafe_fixes)
         fixer.run()
         if fixer.unsettled:
             self.failures.append(defect_message(f"{shown(fixer.unsettled)}: the fixes do not settle, so none was made"))
-        self.notices += (
-            f"{shown(path)}: a repair was not made, because the page would not read as intended"
-            for path in fixer.refused
-        )
+        for path in fixer.refused:
+            self.notices.append(f"{shown(path)}: a repair was not made, because the page would not read as intended")
         changed = fixer.changed
         if self.options.diff:
             text, advice = patch(engine.files.below, changed, {})
@@ -82,36 +107,41 @@ class Run:
             self.remarks += advice
             fixer.discard()
         else:
-            ordered = {p: (fixer.original(p), changed[p]) for p in sorted(changed, key=lambda path: path in retitled)}
-            fixer.discard(self._write(engine, ordered))
+            paths = sorted(changed, key=lambda path: path in retitled)
+            unwritten = self._write(engine, {path: (fixer.original(path), changed[path]) for path in paths})
+            fixer.discard(unwritten)
             changed = fixer.changed
         self.account += spread_lines(sum((fixer.spread[path] for path in changed), Counter()), self.options.diff)
         self.repairs.findings += sum(fixer.fixed[path] for path in changed)
         self.repairs.files += len(changed)
 
     def _write(self, engine: Engine, contents: dict[str, tuple[bytes, bytes]]) -> list[str]:
-        """Write repaired files, and return those that were not written."""
+        """Write repaired files, each given with its old and new content. Return those that were not written."""
         from isbdm_lint.repair.writing import LeftAlone, replace_file
 
-        unwritten = []
-        for index, (path, (old, new)) in enumerate(contents.items()):
+        unwritten = list(contents)
+        for path, (old, new) in contents.items():
+            name = engine.files.shown(path)
             try:
                 replace_file(engine.files.root, path, old, new)
-            except (LeftAlone, PermissionError) as reason:
-                why = reason.strerror if isinstance(reason, OSError) else reason
-                self.notices.append(f"{engine.files.shown(path)} was not fixed: {why}")
-                unwritten.append(path)
+            except LeftAlone as reason:
+                self.notices.append(f"{name} was not fixed: {reason}")
+            except PermissionError as error:
+                self.notices.append(f"{name} was not fixed: {error.strerror}")
             except OSError as error:
-                self.failures.append(
-                    f"{engine.files.shown(path)} cannot be written: {error.strerror}. It is unchanged; run --fix again."
-                )
-                return unwritten + list(contents)[index:]
+                self.failures.append(f"{name} cannot be written: {error.strerror}. It is unchanged; run --fix again.")
+                break
+            else:
+                unwritten.remove(path)
         return unwritten
 
     def _rewrite_baseline(self, engine: Engine) -> None:
+        """Drop the entries that are no longer needed, and with `--write-baseline` accept the new findings."""
         from isbdm_lint.repair.writing import LeftAlone, replace_file
 
-        name, baseline, findings = engine.files.shown(BASELINE_FILE), engine.baseline, engine.findings()
+        name = engine.files.shown(BASELINE_FILE)
+        baseline = engine.baseline
+        findings = engine.findings()
         if engine.defects:
             return
         if self.options.prune_baseline and baseline.raw is None:
@@ -123,5 +153,7 @@ class Run:
             replace_file(engine.files.root, BASELINE_FILE, baseline.raw, baselines.dumps(baseline.counts))
         except (LeftAlone, OSError) as error:
             raise UsageError(f"{name} was not written: {getattr(error, 'strerror', error)}") from None
-        dropped = f"{counted(unneeded.total(), 'finding')} dropped, " if unneeded or self.options.prune_baseline else ""
-        self.remarks.append(f"Wrote {name}: {dropped}{counted(baseline.counts.total(), 'finding')} accepted.")
+        account = f"{counted(baseline.counts.total(), 'finding')} accepted"
+        if unneeded or self.options.prune_baseline:
+            account = f"{counted(unneeded.total(), 'finding')} dropped, {account}"
+        self.remarks.append(f"Wrote {name}: {account}.")

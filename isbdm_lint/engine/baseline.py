@@ -17,8 +17,6 @@ from isbdm_lint.reading.conflicts import find_conflict
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import counted
 
-__all__ = ["BASELINE_FILE", "Baseline", "Identity", "dumps", "identity", "moved"]
-
 BASELINE_FILE = ".isbdm-lint-baseline.json"
 VERSION = 1
 

@@ -44,8 +44,8 @@ class Ignoring:
     def rules_in(self, folder: str) -> Rules:
         """Read the `.gitignore` of a folder, which is given from the top of the repository."""
         rules = []
-        for line in reversed(self._text(posixpath.join(folder, ".gitignore")).split("\n")):
-            line = line.rstrip(" ")
+        for written in reversed(self._text(posixpath.join(folder, ".gitignore")).split("\n")):
+            line = written.rstrip(" ")
             if not line or line.startswith("#"):
                 continue
             pattern = line.removeprefix("!").removeprefix("\\").removesuffix("/")

@@ -76,7 +76,7 @@ class Fixer:
     def _offered(self) -> dict[str, list[Fix]]:
         """Return the fixes for the next pass, by the file that they edit."""
         by_path = defaultdict(list)
-        for finding in self.engine.baseline.new(self.engine.findings()):
+        for finding in self.engine.baseline.new(self.engine.findings(with_inputs=False)):
             fix = finding.fix
             if fix and (fix.safe or self.unsafe):
                 by_path[fix.path or finding.path].append(fix)

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from isbdm_lint.edits.escaping import replacement
 from isbdm_lint.edits.splicing import splice
-from isbdm_lint.engine.baseline import BASELINE_FILE, Identity, dumps, identity, moved
+from isbdm_lint.engine.baseline import BASELINE_FILE, dumps
 from isbdm_lint.engine.engine import Engine
+from isbdm_lint.engine.identity import Identity, identity, moved
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.encoding import decode, line_of
 from isbdm_lint.finding import Edit, Finding, Span

@@ -88,7 +88,8 @@ def _would_share_title(site: Site, page: Page, other: Page, title: str) -> bool:
 
 def _reported_labels(engine: Engine) -> set[tuple[str, int]]:
     label_rules = ("stale-label", "label-conflict")
-    return {(finding.path, finding.span[0]) for finding in engine.findings() if finding.rule in label_rules}
+    findings = engine.findings(with_inputs=False)
+    return {(finding.path, finding.span[0]) for finding in findings if finding.rule in label_rules}
 
 
 def _retitle(plan: Plan, page: Page, old_title: str, title: str) -> None:

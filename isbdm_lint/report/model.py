@@ -62,7 +62,7 @@ class Report:
         self.remarks = remarks
         """Lines for the summary."""
         self.statistics = statistics
-        self.notices = notices or [notice for result in results for notice in result.notices]
+        self.notices = notices
         """What the run could not check or do, as standard error says it."""
         self.entries = [entry for result in results for entry in result.entries]
         self.files = sum(result.files for result in results)

@@ -9,8 +9,7 @@ import pytest
 import isbdm_lint
 from isbdm_lint.cli import progress
 from isbdm_lint.reading import body
-from isbdm_lint.rules.registry import all_rules
-from isbdm_lint.site import sections
+from isbdm_lint.rules.registry import Rule, all_rules
 from tests.support import CHILD, PAGE, PARENT, REPOSITORY, TERMS, Project, base_files
 
 BROKEN = "\n[Soon](/docs/soon)\n"
@@ -118,7 +117,7 @@ def test_a_defect_in_reading_one_file_hides_nothing_else(site, monkeypatch):
 
 
 def test_a_defect_in_a_rule_names_the_file(site, monkeypatch):
-    monkeypatch.setattr(sections, "_name_each", lambda site, page: 1 / 0)
+    monkeypatch.setitem(all_rules(), "missing-section", Rule("missing-section", "error", "page", lambda *_: 1 / 0))
     result = site.append(PAGE, BROKEN).run()
     assert (result.status, "[broken-link]" in result.out, f"{CHILD}: missing-section" in result.err) == (2, True, True)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from tests.support import LIBRARIES_LENT, PAGE, REPOSITORY, TERMS, Project, base_files
+from tests.support import CHILD, LIBRARIES_LENT, PAGE, REPOSITORY, TERMS, Project, base_files, element
 
 ACTION = yaml.safe_load((REPOSITORY / "action.yml").read_text(encoding="utf-8"))
 _, INSTALL, CHECK = ACTION["runs"]["steps"]
@@ -58,9 +58,12 @@ def runner(tmp_path_factory, checkout):
 
     installed, _ = run(INSTALL, temp, {"steps.python.outputs.python-path": sys.executable})
     assert installed.returncode == 0, installed.stderr
-    defaults = {name: spec["default"] for name, spec in ACTION["inputs"].items()} | {"since": "", "path": FOLDER}
+    defaults = {name: spec["default"] for name, spec in ACTION["inputs"].items()} | {"path": FOLDER}
 
-    def check(workspace, system="Linux", **inputs):
+    def check(workspace, system="Linux", pull=("", ""), **inputs):
+        """`pull` is the base and the head of the pull request, as its event gives them."""
+        values = {"github.event.pull_request.base.sha": pull[0], "github.event.pull_request.head.sha": pull[1]}
+        values |= {f"inputs.{name}": value for name, value in (defaults | {"since": pull[0]} | inputs).items()}
         # Windows is simulated by the name that its virtual environments give this folder.
         programs = temp / "isbdm-lint/bin"
         moved = programs.with_name("Scripts") if system == "Windows" else programs
@@ -68,7 +71,7 @@ def runner(tmp_path_factory, checkout):
             moved.mkdir()
             (programs / "isbdm-lint").rename(moved / "isbdm-lint")
         try:
-            return run(CHECK, workspace, {f"inputs.{k}": v for k, v in (defaults | inputs).items()}, system)
+            return run(CHECK, workspace, values, system)
         finally:
             (moved / "isbdm-lint").rename(programs / "isbdm-lint")
 
@@ -87,11 +90,11 @@ def test_a_pull_request_in_a_shallow_clone_of_a_monorepo(runner, origin, tmp_pat
         f"{FOLDER}/{TERMS}", "concepts:\n", "concepts:\n- value: stapled\n  definition: Held by wire.\n"
     ).commit()
     origin.git("clone", "-q", "--depth=1", origin.root.as_uri(), tmp_path / "workspace")
-    done, summary = runner(tmp_path / "workspace", since=base, sarif="report.sarif", html="review.html")
+    done, summary = runner(tmp_path / "workspace", since=base, sarif="new/report.sarif", html="review.html")
     assert done.returncode == 1, done.stderr
     assert done.stdout.startswith(f"::error file={FOLDER}/{TERMS},line=6,")
     assert "### `uri-changed`: 1 error" in summary
-    assert len(json.loads((tmp_path / "workspace/report.sarif").read_text())["runs"][0]["results"]) == 1
+    assert len(json.loads((tmp_path / "workspace/new/report.sarif").read_text())["runs"][0]["results"]) == 1
     assert summary.startswith("## What has changed")
     assert "stapled" in (tmp_path / "workspace/review.html").read_text(encoding="utf-8")
     assert not list(tmp_path.rglob("injected"))
@@ -113,10 +116,63 @@ def test_the_programs_are_found_where_windows_has_them(runner, origin):
 
 def test_warnings_fail_only_when_strict(runner, origin):
     origin.edit(f"{FOLDER}/{PAGE}", "title:", "titel:")
-    assert [runner(origin.root, strict=strict)[0].returncode for strict in ("false", "true")] == [0, 1]
+    assert [runner(origin.root, strict=strict)[0].returncode for strict in ("false", "true", "True")] == [0, 1, 1]
+    assert "::warning::The input `strict`" in runner(origin.root, strict="ture")[0].stdout
 
 
 def test_a_run_that_cannot_be_made_fails_and_says_so(runner, origin):
     done, summary = runner(origin.root, since="--upload-pack=touch injected")
     assert (done.returncode, "could not make its check" in summary) == (2, True)
     assert not list(origin.root.rglob("injected"))
+
+
+def test_a_report_that_cannot_be_written_leaves_no_verdict_in_the_summary(runner, origin):
+    done, summary = runner(origin.root, html=f"{FOLDER}/{PAGE}/review.html")
+    assert (done.returncode, "cannot be written" in done.stderr) == (2, True)
+    assert summary == "isbdm-lint could not make its check. The log of this step says why.\n"
+
+
+@pytest.fixture
+def diverged(origin):
+    """`topic` rewords a definition. `main` has since gained an element, and `merge` is GitHub's merge of the two."""
+    origin.git("config", "uploadpack.allowFilter", "true")
+    origin.git("branch", "-M", "main")
+    origin.git("checkout", "-qb", "topic")
+    origin.edit(f"{FOLDER}/{CHILD}", "how its leaves", "the way its leaves").commit()
+    origin.git("checkout", "-q", "main")
+    origin.write({f"{FOLDER}/docs/a/3.mdx": element(3, "has clasp")}).commit()
+    origin.git("checkout", "-qb", "merge")
+    origin.git("merge", "-q", "--no-edit", "topic")
+    return origin
+
+
+def checked_out(origin, branch, *options):
+    origin.git("clone", "-q", "--branch", branch, *options, origin.root.as_uri(), "../workspace")
+    return Project(origin.root.parent / "workspace")
+
+
+def assert_only_the_branch_s_change(done, summary):
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert ("the way" in summary, "has clasp" in summary, "--since" in done.stderr) == (True, False, False)
+
+
+@pytest.mark.parametrize("inputs", [{}, {"since": "main"}, {"since": "main...HEAD"}])
+def test_a_branch_that_is_behind(runner, diverged, inputs):
+    pull = diverged.git("rev-parse", "main", "topic").split()
+    assert_only_the_branch_s_change(*runner(checked_out(diverged, "topic", "--depth=1").root, pull=pull, **inputs))
+
+
+def test_a_merge_commit_whose_event_has_a_stale_base(runner, diverged):
+    pull = diverged.git("rev-parse", "main~1", "topic").split()
+    assert_only_the_branch_s_change(*runner(checked_out(diverged, "merge", "--depth=1").root, pull=pull))
+
+
+@pytest.mark.parametrize("depth", [["--depth=1"], []])
+@pytest.mark.parametrize("branch", ["merge", "topic"])
+def test_a_sparse_clone_without_blobs(runner, diverged, monkeypatch, branch, depth):
+    monkeypatch.delenv("GIT_NO_LAZY_FETCH", raising=False)
+    workspace = checked_out(diverged, branch, "--filter=blob:none", "--sparse", *depth)
+    workspace.git("sparse-checkout", "set", "--", FOLDER)
+    done, summary = runner(workspace.root, pull=diverged.git("rev-parse", "main", "topic").split())
+    assert_only_the_branch_s_change(done, summary)
+    assert "partial clone" not in done.stderr

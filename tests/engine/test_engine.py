@@ -140,3 +140,11 @@ def test_every_summary_comes_back_from_the_cache_as_it_went_in():
     engine.save()
     later = Engine(engine.files, cache=engine.cache).site
     assert (answers(later), len(own) > 10, later.ledger.of_pages) == (first, True, engine.site.ledger.of_pages)
+
+
+def test_the_inputs_are_compared_once_however_many_passes_the_fixes_take(site, monkeypatch):
+    calls = []
+    rule = Rule("counting", "error", "inputs", lambda site, inputs: calls.append(1) or (), needs=("since",))
+    monkeypatch.setitem(all_rules(), "counting", rule)
+    report = site.commit().append(PAGE, "\n[has bindng style](/docs/a/2)\n").report("--fix", "--since", "HEAD")
+    assert (report["summary"]["fixed"], len(calls)) == (1, 1)
