@@ -199,7 +199,7 @@ def _faulty_versions(page: Page) -> Iterator[Finding]:
 
 def _links_to_deprecated(site: Site, page: Page) -> Iterator[Finding]:
     for resolved in links_of(site, page):
-        doc = resolved.meant
+        doc = resolved.meant if resolved.target.doc else None
         link = resolved.link
         if not link.slot or not doc or not doc.is_published or doc.page not in _deprecated_elements(site):
             continue

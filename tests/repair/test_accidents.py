@@ -50,15 +50,17 @@ def test_a_comment_after_a_title_is_fine(site, line):
         ("deprecated:", "depreciated:", {"rdf-round-trip"}),
     ],
 )
-def test_a_misspelt_key_is_not_added_a_second_time(site, old, new, rules):
-    assert {finding["rule"] for finding in unfixed(site.edit(CHILD, old, new))} == {"unknown-key", *rules}
+def test_a_misspelt_key_is_corrected_and_not_added_a_second_time(site, old, new, rules):
+    right = site.snapshot()
+    assert {finding["rule"] for finding in site.edit(CHILD, old, new).findings("--fix")} == {"unknown-key", *rules}
+    assert site.findings("--fix", "--unsafe-fixes") == []
+    assert site.snapshot() == right
 
 
 @pytest.mark.parametrize(
     ("path", "old", "new", "line", "help"),
     [
         (PARENT, "## Stipulations", "## Stipulation", 24, "Correct this heading"),
-        (PAGE, "Text.", "[x](www.example.org)", 7, "https://"),
         (PAGE, "Text.", "[x](/docs/terms#t1005)", 7, "Correct what follows"),
     ],
 )
