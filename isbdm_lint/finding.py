@@ -116,3 +116,5 @@ class Finding(Struct, frozen=True, array_like=True):
     """The subjects that earlier releases gave this fault. A baseline's entry with one of them still accepts it."""
     cause: str = ""
     """Of a rule's findings with one cause, only one is kept. Baselines store this, and not its page or subject."""
+    stands_for: tuple[tuple[str, str], ...] = ()
+    """The path and subject of each finding on a page that this one sums up. It is shown for any of those paths."""

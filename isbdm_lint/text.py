@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 _INVISIBLE = re.compile("[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_UNSEEN_MARK = re.compile("[\u034f\u115f\u1160\u3164\ufe00-\ufe0f]")
 _PLAIN_SPACE = re.compile(r"[ \t\r\n]+")
 _WORD = re.compile(r"[^\W_]+")
 _ACCENT = re.compile("[\u0300-\u036f]")
@@ -38,6 +39,18 @@ def folded(text: str) -> str:
     text = _ACCENT.sub("", unicodedata.normalize("NFKD", text.casefold()))
     # The vowel signs of Indic scripts and Arabic are marks, and belong to their words.
     return " ".join("".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in text).split())
+
+
+def is_invisible(character: str) -> bool:
+    """Whether a character shows as nothing at all, as a zero-width space or a variation selector does."""
+    if character.isspace():
+        return False
+    return unicodedata.category(character) in ("Cc", "Cf") or bool(_UNSEEN_MARK.match(character))
+
+
+def named_character(character: str) -> str:
+    """Name a character that cannot be told by its look, such as `U+00A0 (no-break space)`."""
+    return f"U+{ord(character):04X} ({unicodedata.name(character, 'no name').lower()})"
 
 
 def clipped(text: str, most: int = 200) -> str:

@@ -111,8 +111,9 @@ class Engine:
 
     def covers(self, path: str) -> bool:
         """Whether findings and fixes in a file are this request's business."""
-        is_given = self.selection.is_given(path) or any(file.name == path for file in self.inputs.rdf_files)
-        return is_given and not self.selection.is_excluded(path)
+        if any(file.name == path for file in self.inputs.rdf_files):
+            return True
+        return self.selection.is_given(path) and not self.selection.is_excluded(path)
 
     def findings(self, with_inputs: bool = True) -> list[Finding]:
         """Return all findings in order, accepted ones too.
@@ -147,14 +148,14 @@ class Engine:
 
     def _findings_of_file(self, path: str, site_outcomes: list[Outcome], with_inputs: bool = False) -> list[Finding]:
         """Join a file's own findings with those of the site's rules, sorted and without those that are turned off."""
-        if not self.covers(path):
-            return []
         found = []
         for outcome in site_outcomes:
             if path in outcome.findings:
                 found += outcome.findings[path]
         page = self.site.pages.get(path)
-        if page and not page.fault:
+        if not self.covers(path):
+            found = [finding for finding in found if any(self.covers(other) for other, _ in finding.stands_for)]
+        elif page and not page.fault:
             own = self.checker.of_page(page).findings.get(path, [])
             found = self.checker.unsuppressed(page, own + found, with_inputs)
         kept = [self._within_request(finding) for finding in found if not self.selection.is_ignored(finding.rule, path)]

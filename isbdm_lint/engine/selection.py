@@ -27,6 +27,10 @@ class Selection:
                 self.rules[name] = rule
             elif name in request.select:
                 self.notices.append(f"{name} did not run: it needs --{' or --'.join(rule.needs)}")
+        needed = {option for rule in self.rules.values() for option in rule.needs}
+        for option in ("build", "rdf"):
+            if getattr(request, option) and option not in needed:
+                self.notices.append(f"--{option} compared nothing: rdf-mismatch is not among the rules that run")
 
     def _chosen_names(self) -> set[str]:
         if self.request.select:

@@ -192,3 +192,12 @@ def test_an_invalid_iri_is_quoted_as_the_file_has_it(site, format, name):
 def test_a_literal_is_not_mended(site, written, is_right):
     text = export(site.edit(CHILD, "deprecated:", "deprecated: true")).replace('"true"', f'"{written}"')
     assert [f'but is "{written}"' in f["message"] for f in mismatches(site, a_nt=text)] == [True] * (not is_right)
+
+
+def test_a_file_that_no_rule_compares_is_named(site):
+    result = site.write({"a.nt": ""}).run("--ignore", "rdf-mismatch", "--rdf", "a.nt")
+    assert "--rdf compared nothing" in result.err
+
+
+def test_a_file_that_is_named_is_compared_though_the_settings_exclude_it(site):
+    assert [finding["path"] for finding in mismatches(site.configure("exclude = ['*.nt']"), a_nt="")] == ["a.nt"]
