@@ -8,7 +8,8 @@ import pytest
 import yaml
 
 import isbdm_lint
-from tests.support import PAGE, REPOSITORY
+from isbdm_lint.cli.options import parse_options
+from tests.support import CHILD, PAGE, REPOSITORY
 
 OPTIONS = """
 --fix | --unsafe-fixes | --diff | --select broken-link | --ignore broken-link | --strict | --list-rules
@@ -16,6 +17,8 @@ OPTIONS = """
 | --format markdown | --output report.txt | --statistics | --build static | --rdf all.ttl | --since HEAD
 | --export-rdf turtle | --export-rdf json-ld | --export-rdf xml | --export-rdf nt | --write-baseline | --prune-baseline
 | --no-baseline | --config isbdm-lint.toml | --show-settings | --no-cache | --version | --help | -h
+| --tracked | --format html | --export-rdf csv | --rdf all.csv | --rename docs/a/2.mdx clasp --diff
+| --move docs/page.mdx docs/moved.mdx --diff
 """
 RULES = """
 broken-anchor broken-link component-props deprecation duplicate-definition duplicate-label duplicate-route
@@ -23,18 +26,28 @@ duplicate-section element-id front-matter-schema front-matter-syntax hierarchy-c
 mdx-syntax missing-section one-sided-hierarchy range-conflict rdf-mismatch rdf-namespace rdf-round-trip
 reference-mismatch section-order sidebar-level stale-label title-mismatch title-whitespace translation-mismatch
 type-range-mismatch unknown-element unknown-key unreadable-file unused-partial unused-suppression uri-changed
+config-syntax duplicate-entry duplicate-id excerpt-mismatch misread-markup stale-value unchecked-link undefined-name
+unknown-id unused-translation
 """
 PLACE_KEYS = {"path", "line", "column", "end_line", "end_column", "message"}
 FINDING_KEYS = {"rule", "severity", "help", "fix", "related", *PLACE_KEYS}
 SUMMARY_KEYS = {"files", "links", "errors", "warnings", "safe_fixes", "unsafe_fixes", "fixed", "accepted", "unneeded"}
+SUMMARY_KEYS |= {"unchecked"}
+CHANGE_KEYS = {"path", "uri", "label", "change", "field", "old", "new", "language", "kind"}
 HOOKS = {"isbdm-lint", "isbdm-lint-fix"}
-ACTION_INPUTS = {"path", "since", "build", "strict", "sarif", "python-version"}
+ACTION_INPUTS = {"path", "since", "build", "strict", "sarif", "python-version", "html"}
 
 
 def test_options(site):
-    site.write({"all.ttl": site.run("--export-rdf", "turtle").out}).commit()
+    site.write({"all.ttl": site.run("--export-rdf", "turtle").out, "all.csv": site.run("--export-rdf", "csv").out})
+    site.commit()
     results = {option: site.run(*option.split()) for option in OPTIONS.split("|")}
     assert {option: result.err for option, result in results.items() if result.status == 2} == {}
+
+
+@pytest.mark.parametrize("arguments", [["--lsp"], ["--lsp", "--stdio"]])
+def test_the_options_that_editors_give(arguments):
+    assert parse_options(arguments).lsp
 
 
 def test_rule_names(site):
@@ -53,13 +66,20 @@ def test_json_keys_and_exit_statuses(site):
     assert report["summary"].keys() >= SUMMARY_KEYS
 
 
+def test_the_json_keys_of_a_change(site):
+    report = site.commit().edit(CHILD, "how its leaves", "the way its leaves").report("--since", "HEAD")
+    (change,) = report["changes"]
+    assert (CHANGE_KEYS - change.keys(), change["field"], report["not_compared"]) == (set(), "RDF.definition", [])
+
+
 def leaves(table, above=()):
     for key, value in table.items():
         yield from leaves(value, (*above, key)) if isinstance(value, dict) else [((*above, key), value)]
 
 
-def test_every_released_setting_opens_with_its_value(site):
-    stored = (REPOSITORY / "tests/settings-version-1.toml").read_text(encoding="utf-8")
+@pytest.mark.parametrize("release", ["first", "second"])
+def test_every_released_setting_opens_with_its_value(site, release):
+    stored = (REPOSITORY / f"tests/settings-{release}-release.toml").read_text(encoding="utf-8")
     result = site.write({"isbdm-lint.toml": stored, "own.schema.json": "{}"}).run("--show-settings")
     shown = dict(leaves(tomllib.loads(result.out)))
     for key, value in leaves(tomllib.loads(stored)):

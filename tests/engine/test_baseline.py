@@ -108,12 +108,14 @@ def test_a_baseline_saved_on_windows_still_applies(accepted, encoding):
     assert accepted.write({NAME: accepted.read(NAME).replace("\n", "\r\n").encode(encoding)}).findings() == []
 
 
-def test_a_version_1_baseline_still_accepts_every_rule(tmp_path):
-    """The stored file must never change: users' baselines hold the same subjects."""
-    stored = json.loads((REPOSITORY / "tests/engine/baseline-version-1.json").read_text(encoding="utf-8"))
+@pytest.mark.parametrize("release", ["first", "second"])
+def test_a_released_baseline_still_accepts_every_rule(tmp_path, release):
+    """Each release wrote these entries for the rules' fixtures. They must never change: users have the same."""
+    stored = json.loads((REPOSITORY / f"tests/engine/baseline-{release}-release.json").read_text(encoding="utf-8"))
     for entry in stored["findings"]:
         site, header = build(tmp_path / entry["rule"], entry["rule"], "wrong")
-        if entry["rule"] == "reference-mismatch":  # The entry is for a wrong `uri`, and the fixture has a wrong `url`.
+        if (release, entry["rule"]) == ("first", "reference-mismatch"):
+            # The entry is for a wrong `uri`, and the fixture has a wrong `url`.
             site = build(tmp_path, entry["rule"], "right")[0].edit(CHILD, "ns/P1", "ns/P11")
         site.write({NAME: json.dumps(stored | {"findings": [entry]})})
         summary = site.report(*header.get("options", "").split())["summary"]

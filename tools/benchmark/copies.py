@@ -19,7 +19,8 @@ def _commit(root: Path) -> None:
 
 def prepare(scratch: Path, source: Path | None) -> tuple[Path, Path]:
     """Return a copy of the site and one of ten times its size, both under git."""
-    site, large = scratch / "site", scratch / "large"
+    site = scratch / "site"
+    large = scratch / "large"
     if source:
         skip = shutil.ignore_patterns(".*", "node_modules", "build", "rendered")
         shutil.copytree(source, site, ignore=skip, copy_function=shutil.copyfile)
@@ -35,5 +36,6 @@ def prepare(scratch: Path, source: Path | None) -> tuple[Path, Path]:
 
 
 def typical_element(site: Path) -> str:
+    """Return the path of the element's page that is of middling length."""
     elements = sorted((p for p in load_site(site).pages.values() if p.kind == "element"), key=lambda p: len(p.text))
     return elements[len(elements) // 2].path

@@ -33,9 +33,17 @@ def _require_verdict(process: subprocess.Popen[bytes]) -> None:
 
 
 def seconds(command: Command, folder: Path) -> float:
+    """Run a command in a folder, and return how long it took by the clock."""
     start = time.perf_counter()
     _require_verdict(_start(command, folder))
     return time.perf_counter() - start
+
+
+def _with_children(pid: int) -> list[str]:
+    pids = [str(pid)]
+    for thread in Path(f"/proc/{pid}/task").iterdir():
+        pids += (thread / "children").read_text().split()
+    return pids
 
 
 def megabytes(command: Command, folder: Path) -> float:
@@ -44,10 +52,9 @@ def megabytes(command: Command, folder: Path) -> float:
     peaks: dict[str, list[int]] = {}
     while process.poll() is None:
         try:
-            tasks = Path(f"/proc/{process.pid}/task").iterdir()
-            for pid in [str(process.pid), *(pid for task in tasks for pid in (task / "children").read_text().split())]:
+            for pid in _with_children(process.pid):
                 status = Path(f"/proc/{pid}/status").read_text()
-                if "VmHWM:" in status and "Name:\tisbdm-lint" in status:
+                if "VmHWM:" in status and "Name:\tgit" not in status:
                     peaks.setdefault(pid, []).append(int(status.partition("VmHWM:")[2].split()[0]))
         except OSError:
             if not os.path.isdir("/proc"):

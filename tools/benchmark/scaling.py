@@ -21,6 +21,7 @@ def further_copies(root: Path, times: int) -> dict[str, str]:
     for copy in range(1, times):
 
         def moved(text: str, copy: int = copy) -> str:
+            """Give a text the ids and the folder of this copy."""
             text = re.sub(r"(?:(?<=[/P'])|(?<=id: ))\d+", lambda m: f"{copy}{m[0]}" if m[0] in ids else m[0], text)
             return re.sub(r"/docs/|^slug: /", rf"\g<0>copy{copy}/", text, flags=re.M)
 
@@ -35,7 +36,7 @@ def _title_starts(site: Site, page: Page) -> set[int]:
     keys = [
         ("title",),
         ("sidebar_label",),
-        ("RDF", "definition"),
+        page.element.definition.key,
         *((*r.key, "label") for r in references_of(site, page)),
     ]
     slots: list[Slot] = [page.head.slot(*key) for key in keys if page.head.text(*key)]

@@ -14,8 +14,11 @@ from tools.benchmark.copies import typical_element
 from tools.benchmark.measuring import Command
 
 _BETWEEN_KEYS = 0.05
+_MOST_TIMES_RUMDL = 3
+_MOST_TIMES_TENFOLD = 2
 EDITS: dict[str, Callable[[str, int], str]] = {
     "in the body": lambda text, n: f"{text}\nSentence {n}.\n",
+    "in a new word": lambda text, n: f"{text}\nRecord the {_made_up_word(n)}.\n",
     "in a link": lambda text, n: f'{text}\n<InLink href="/docs/page{n}">A page</InLink>\n',
     "in a definition": lambda text, n: text.replace("  definition: ", f"  definition: Word{n} ", 1),
     "in a title": lambda text, n: text.replace("\ntitle: ", f"\ntitle: word{n} ", 1),
@@ -23,13 +26,21 @@ EDITS: dict[str, Callable[[str, int], str]] = {
 }
 
 
+def _made_up_word(number: int) -> str:
+    return "qua" + str(number).translate(str.maketrans("0123456789", "aeioulmnrs"))
+
+
 class Client:
     """As little of an editor as it takes, so that the time is the server's."""
 
     def __init__(self, process: subprocess.Popen[bytes], page: Path) -> None:
         assert process.stdin and process.stdout
-        self.pid, self.input, self.output = process.pid, process.stdin, process.stdout
-        self.uri, self.text, self.version = page.as_uri(), page.read_text(encoding="utf-8"), 0
+        self.pid = process.pid
+        self.input = process.stdin
+        self.output = process.stdout
+        self.uri = page.as_uri()
+        self.text = page.read_text(encoding="utf-8")
+        self.version = 0
 
     def send(self, **message: Any) -> None:
         body = json.dumps({"jsonrpc": "2.0", **message}).encode()
@@ -37,13 +48,21 @@ class Client:
         self.input.flush()
 
     def receive(self, is_awaited: Callable[[dict[str, Any]], bool]) -> None:
-        while headers := dict(line.split(b": ") for line in iter(lambda: self.output.readline().strip(), b"")):
+        """Read messages until the awaited one has come. The server's own requests get an empty answer."""
+        while headers := self._read_headers():
             message = json.loads(self.output.read(int(headers[b"Content-Length"])))
             if "id" in message and "method" in message:
                 self.send(id=message["id"], result=None)
             elif is_awaited(message):
                 return
         raise SystemExit("A server has ended.")
+
+    def _read_headers(self) -> dict[bytes, bytes]:
+        headers = {}
+        while line := self.output.readline().strip():
+            name, _, value = line.partition(b": ")
+            headers[name] = value
+        return headers
 
     def open(self, root: Path) -> None:
         self.send(id=1, method="initialize", params={"processId": None, "rootUri": root.as_uri(), "capabilities": {}})
@@ -67,10 +86,14 @@ class Client:
     def settle(self) -> None:
         """Wait until the server rests. The requests make it send all that it has to, which a full pipe would stop."""
         used = None
-        while used != (used := Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()[11:13]):
+        while used != self._processor_time():
+            used = self._processor_time()
             self.send(id=2, method="benchmark/nothing", params={})
             self.receive(lambda message: message.get("id") == 2)
             time.sleep(0.3)
+
+    def _processor_time(self) -> list[str]:
+        return Path(f"/proc/{self.pid}/stat").read_text().rpartition(")")[2].split()[11:13]
 
     def megabytes(self) -> float:
         return int(Path(f"/proc/{self.pid}/status").read_text().partition("VmRSS:")[2].split()[0]) * 1024 / 1e6
@@ -88,7 +111,7 @@ def _editing(command: Command, root: Path, page: str) -> Iterator[Client]:
             process.kill()
 
 
-def keystrokes(scripts: Path, site: Path, large: Path, runs: int) -> bool:
+def measure_keystrokes(scripts: Path, site: Path, large: Path, runs: int) -> bool:
     """Print the table, and return whether the targets are met."""
     page = typical_element(site)
     linter: Command = [scripts / "isbdm-lint", "--lsp"]
@@ -99,9 +122,8 @@ def keystrokes(scripts: Path, site: Path, large: Path, runs: int) -> bool:
         _editing(linter, large, page) as tenfold,
     ):
         print(f"Median milliseconds (and ninth decile) from a keystroke in {page} to its findings")
-        print(
-            "| Keystroke | rumdl server | isbdm-lint | × rumdl | Ten times the pages | × our own |\n" + "|---" * 6 + "|"
-        )
+        print("| Keystroke | rumdl server | isbdm-lint | × rumdl | Ten times the pages | × our own | Targets |")
+        print("|---" * 7 + "|")
         for edit in EDITS:
             times = defaultdict(list)
             for client in (rumdl, ours, tenfold) * 2:
@@ -111,12 +133,15 @@ def keystrokes(scripts: Path, site: Path, large: Path, runs: int) -> bool:
                 client.settle()
             a, b, c = (f"{median(own):.1f} ({quantiles(own, n=10)[-1]:.0f})" for own in times.values())
             theirs, small, big = map(median, times.values())
-            print(f"| {edit} | {a} | {b} | {small / theirs:.1f} | {c} | {big / small:.1f} |")
-            is_met &= small <= 6 * theirs and big <= 2 * small
-    return _memory(linter, site, page) and is_met
+            is_quick = small <= _MOST_TIMES_RUMDL * theirs and big <= _MOST_TIMES_TENFOLD * small
+            verdict = f"{_MOST_TIMES_RUMDL} × and {_MOST_TIMES_TENFOLD} ×, {'met' if is_quick else 'MISSED'}"
+            print(f"| {edit} | {a} | {b} | {small / theirs:.1f} | {c} | {big / small:.1f} | {verdict} |")
+            is_met = is_met and is_quick
+    return _measure_memory(linter, site, page) and is_met
 
 
-def _memory(linter: Command, site: Path, page: str) -> bool:
+def _measure_memory(linter: Command, site: Path, page: str) -> bool:
+    """Print the server's size during many edits, and return whether it is small and stops growing."""
     with _editing(linter, site, page) as client:
         sizes = {0: client.megabytes()}
         for count in range(1, 2001):
