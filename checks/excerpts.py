@@ -49,14 +49,14 @@ def excerpt_mismatch(site: Site, page: Page) -> Iterator[Finding]:
         for row in table.rows:
             # What is cut, or names no element, is another rule's finding.
             if row.element and row.value and not row.is_cut and elements_titled(site, page, row.element.text):
-                yield from _check_row(site, row.element, row.value, statements)
+                yield from _check_row(site, page, row.element, row.value, statements)
 
 
 def _links_to_examples(site: Site, page: Page) -> list[tuple[int, Page]]:
     """Return where each link to another full example begins, with that example."""
     links = []
     for resolved in links_of(site, page):
-        doc = resolved.target.doc
+        doc = resolved.meant
         if doc and doc.page.kind == "example" and doc.page is not page:
             links.append((resolved.link.start, doc.page))
     return links
@@ -75,19 +75,21 @@ def _statements_cited_below(site: Site, table: PropertyTable, cited: list[tuple[
     return statements
 
 
-def _check_row(site: Site, element: Written, cell: Written, statements: list[ExampleStatement]) -> Iterator[Finding]:
+def _check_row(
+    site: Site, page: Page, element: Written, cell: Written, statements: list[ExampleStatement]
+) -> Iterator[Finding]:
     title = comparable(element.text)
     value = comparable(cell.text)
     if any(statement.label == title and statement.value == value for statement in statements):
         return
     with_the_value = [statement for statement in statements if is_excerpt(value, statement.value)]
-    if any(is_about(site, statement, title) for statement in with_the_value):
+    if any(is_about(site, statement, title, page) for statement in with_the_value):
         return
 
     def likeness(statement: ExampleStatement) -> float:
         return value_likeness(value, statement.value or "")
 
-    of_the_element = [statement for statement in statements if is_about(site, statement, title)]
+    of_the_element = [statement for statement in statements if is_about(site, statement, title, page)]
     nearest = max(of_the_element, key=likeness, default=None)
     is_near = nearest is not None and likeness(nearest) > _SAME_VALUE
     of_other_elements = [statement for statement in with_the_value if statement.value]

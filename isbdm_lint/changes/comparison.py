@@ -7,6 +7,7 @@ from functools import partial
 from msgspec.structs import replace
 
 from isbdm_lint.changes import fields
+from isbdm_lint.changes.copied_texts import OriginalTexts
 from isbdm_lint.changes.model import Change
 from isbdm_lint.changes.pairing import pair_by
 from isbdm_lint.changes.text_changes import TextComparison
@@ -15,7 +16,7 @@ from isbdm_lint.reading.passages import body_passages
 from isbdm_lint.reading.records import Field, uri_entries
 from isbdm_lint.relations.elements import element_named
 from isbdm_lint.site.concepts import concepts_of, has_known_concepts
-from isbdm_lint.site.model import Site
+from isbdm_lint.site.model import Site, original_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import included
 from isbdm_lint.site.past import moves
@@ -110,26 +111,49 @@ class Comparison:
         page = new or old
         assert page
         subject = self._subject(page, locale)
-        if not (old and new):
+        original = self._original_texts(old, new)
+        if old and new:
+            for change in self._front_matter_changes(subject, old, new):
+                if not (original and _is_copied(change, original)):
+                    yield change
+            yield from self._text_changes(subject, old, new, original)
+        elif not (original and original.has_page(self.site if new else self.earlier, page)):
             definition = page.element.definition.text or page.vocabulary.description.text
             yield replace(subject, change="added" if new else "removed", definition=tidy(definition))
-            if subject.is_translation:
-                return
-        elif page.kind == "element":
+            if page.kind == "vocabulary" and not subject.is_translation:
+                yield from self._concept_changes(subject, old, new)
+
+    def _original_texts(self, old: Page | None, new: Page | None) -> OriginalTexts | None:
+        """Return what the original of a translation says or has said. None for a page that is no translation."""
+        old_original = original_of(self.earlier, self.earlier.docs[old.path]) if old else None
+        new_original = original_of(self.site, self.site.docs[new.path]) if new else None
+        if old_original and not new_original:
+            new_original = self._successors.get(old_original)
+        sides = [(self.site, new_original), (self.earlier, old_original)]
+        revisions = [(site, page) for site, page in sides if page]
+        return OriginalTexts(revisions) if revisions else None
+
+    def _front_matter_changes(self, subject: Change, old: Page, new: Page) -> Iterator[Change]:
+        if new.kind == "element":
             yield from self._element_changes(subject, old, new)
-        elif page.kind == "vocabulary":
+        elif new.kind == "vocabulary":
             yield from fields.vocabulary_changes(subject, old, new)
+            yield from self._concept_changes(subject, old, new)
         elif not old.fault and not new.fault:
             yield from fields.title_changes(subject, old, new)
-        if page.kind == "vocabulary":
-            old_concepts = concepts_of(self.earlier, old) if old else []
-            new_concepts = concepts_of(self.site, new) if new else []
-            yield from fields.concept_changes(subject, old_concepts, new_concepts)
-        if old and new and old.text != new.text:
-            if old.fault or new.fault:
-                self.unread.add(new.path)
-            else:
-                yield from self._text.changes(subject, old, new)
+
+    def _concept_changes(self, subject: Change, old: Page | None, new: Page | None) -> Iterator[Change]:
+        old_concepts = concepts_of(self.earlier, old) if old else []
+        new_concepts = concepts_of(self.site, new) if new else []
+        return fields.concept_changes(subject, old_concepts, new_concepts)
+
+    def _text_changes(self, subject: Change, old: Page, new: Page, original: OriginalTexts | None) -> Iterator[Change]:
+        if old.text == new.text:
+            return
+        if old.fault or new.fault:
+            self.unread.add(new.path)
+        else:
+            yield from self._text.changes(subject, old, new, original)
 
     def _element_changes(self, subject: Change, old: Page, new: Page) -> Iterator[Change]:
         yield from fields.element_text_changes(subject, old, new)
@@ -157,6 +181,12 @@ class Comparison:
                 published = uri.replace(site.settings.namespaces.reference, self.site.settings.namespaces.elements, 1)
                 titles[published] = uri
         return titles
+
+
+def _is_copied(change: Change, original: OriginalTexts) -> bool:
+    """Whether a change to the front matter of a locale's page only replaces one of the original's texts by another."""
+    texts = (change.label, change.definition) if change.form == "whole" else (change.old, change.new)
+    return all(map(original.has_text, texts))
 
 
 def _path(page: Page) -> str:

@@ -156,12 +156,14 @@ def _changes_to_concept(subject: Change, old: Concept, new: Concept) -> Iterator
     yield from _changes_by_language(about("scopeNote", "Scope note", "wording"), old.scope_note, new.scope_note)
     if old.notes != new.notes:
         for name in NOTES:
-            yield from _changes_by_language(about(name, *_NOTES_IN_WORDS[name]), _notes(old, name), _notes(new, name))
+            yield from _changes_by_language(
+                about(name, *_NOTES_IN_WORDS[name]), notes_by_language(old, name), notes_by_language(new, name)
+            )
     if (old.has_own_uri or new.has_own_uri) and not subject.is_translation:
         yield from _if_altered(about("uri", "URI", "value"), old.uri, new.uri)
 
 
-def _notes(concept: Concept, name: str) -> dict[str, str]:
+def notes_by_language(concept: Concept, name: str) -> dict[str, str]:
     """Return a concept's notes of one kind, as one text for each language. Their order does not count."""
     texts: dict[str, list[str]] = {}
     for key, language, text in sorted(concept.notes):

@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from isbdm_lint.changes.block_changes import BlockChange, WordedBlock, block_changes
 from isbdm_lint.changes.blocks import Block, blocks_of
+from isbdm_lint.changes.copied_texts import OriginalTexts
 from isbdm_lint.changes.model import Change
 from isbdm_lint.changes.title_copies import TitleCopies
 from isbdm_lint.labels.titles import title_of
@@ -26,8 +27,11 @@ class TextComparison:
             if title_of(earlier, old) != title_of(site, new):
                 self._renames.setdefault(title_of(earlier, old), new)
 
-    def changes(self, subject: Change, old: Page, new: Page) -> Iterator[Change]:
-        """Yield a change for each passage of a page that was added, removed, reworded or moved."""
+    def changes(self, subject: Change, old: Page, new: Page, original: OriginalTexts | None) -> Iterator[Change]:
+        """Yield a change for each passage of a page that was added, removed, reworded or moved.
+
+        For a translation, `original` tells the passages that are mere copies, and these are left out.
+        """
         copies_then = TitleCopies(self._earlier, old)
         copies_now = TitleCopies(self._site, new, self._renames)
         old_blocks = blocks_of(body_passages(old.body))
@@ -50,7 +54,10 @@ class TextComparison:
         before = [WordedBlock(block, block.wording(title_today)) for block in old_blocks]
         after = [WordedBlock(block, block.wording(copies_now.present_title)) for block in new_blocks]
         for change in block_changes(before, after):
-            yield _as_change(subject, change, top_headings)
+            sides = [(change.old, copies_then), (change.new, copies_now)]
+            is_copy = original and all(original.has_block(block, copies) for block, copies in sides if block)
+            if not is_copy:
+                yield _as_change(subject, change, top_headings)
 
 
 def _as_change(subject: Change, block_change: BlockChange, top_headings: set[str]) -> Change:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from isbdm_lint.changes.blocks import Block, without_title
 from isbdm_lint.labels.titles import by_title, is_labelled, title_of
+from isbdm_lint.relations.links import page_meant
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.past import past_of
@@ -44,6 +45,13 @@ class TitleCopies:
         page = self.page_named(label, url)
         return title_of(self.site, page) if page else label
 
+    def lasting_name(self, label: str, url: str) -> str:
+        """Return for a label something that no rename, move or translation of a title changes."""
+        page = self.page_named(label, url)
+        if not page:
+            return label
+        return f"<{page.element.id.text}>" if page.kind == "element" else "<>"
+
     def without_own_title(self, blocks: list[Block]) -> list[Block]:
         """Leave out the level-1 heading, unless it says something else than the page's title."""
         shorter = without_title(blocks, lambda text: self._is_or_was_title(self.page, text))
@@ -65,9 +73,10 @@ class TitleCopies:
         doc = self._doc
         # A passage does not say which kind of link it has, and an address is seldom good as both.
         target = resolve(self.site, doc, doc.source, "component", url)
-        if not target.doc:
-            target = resolve(self.site, doc, doc.source, "markdown", url)
-        return target.doc.page if target.doc else None
+        meant = page_meant(self.site, doc, target)
+        if not meant:
+            meant = page_meant(self.site, doc, resolve(self.site, doc, doc.source, "markdown", url))
+        return meant.page if meant else None
 
 
 @derived

@@ -19,7 +19,7 @@ def notices_of(site: Site, selection: Selection, loader: Loader) -> Iterator[str
     yield from selection.notices
     yield from assumptions(site)
     yield from unknown_names(site)
-    yield from git_notices(site)
+    yield from git_notices(site, compares_translations="outdated-translation" in selection.rules)
     with_bare_cr = sorted(loader.with_bare_cr & site.pages.keys())
     if with_bare_cr:
         paths = listed(map(site.files.shown, with_bare_cr))

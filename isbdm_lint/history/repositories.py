@@ -7,6 +7,7 @@ from isbdm_lint.files.changes import MOST_COMMITS
 from isbdm_lint.files.git import Git, GitError, repository_of
 from isbdm_lint.files.indexes import Indexes
 from isbdm_lint.files.source import Files, relative_path
+from isbdm_lint.history.graph import Commit, CommitGraph, read_commits
 from isbdm_lint.history.lineage import Lineage, LineageOverview
 
 
@@ -21,6 +22,7 @@ class History:
         self.cache = cache
         self.top = repository_of(root) or root
         self._lineages: dict[tuple[str, str], tuple[str, Lineage]] = {}
+        self._graphs: dict[str, tuple[str, CommitGraph]] = {}
         self.forget()
 
     def forget(self) -> None:
@@ -78,14 +80,33 @@ class History:
             self.lack = f"Only the last {MOST_COMMITS:,} commits to pages are read, so an earlier title"
         return overview
 
+    def commit_graph(self, top: str) -> CommitGraph | None:
+        """Return the commits to a repository's pages, with their parents. None if git cannot answer."""
+        if top in self.failures:
+            return None
+        stamp = self.stamp(top)
+        if top not in self._graphs or self._graphs[top][0] != stamp:
+            git = Git(top)
+            try:
+                commits = self.cache.memo(
+                    ("commits", top, git.history_stamp()), list[Commit], lambda: read_commits(git)
+                )
+            except GitError as error:
+                self.failures.setdefault(top, str(error))
+                return None
+            self._graphs[top] = stamp, CommitGraph(commits)
+        return self._graphs[top][1]
+
     def in_site(self, top: str, path: str) -> str:
         """Turn a path from the top of a repository into one from the site's root."""
         return relative_path(os.path.join(top, path), self.root)
 
-    def notices(self, has_titles: bool) -> list[str]:
-        """Say what keeps the history from being read in full. Only a site whose titles are compared misses it."""
+    def notices(self, *, has_titles: bool, has_translations: bool) -> list[str]:
+        """Say what keeps the history from being read in full. Only titles and translations need all of it."""
         limits = [f"git's history cannot be read ({reason})" for reason in dict.fromkeys(self.failures.values())]
-        if has_titles and any(Git(top).shallow_ends() for top in {self.top, *self._stamps}):
+        if (has_titles or has_translations) and any(Git(top).shallow_ends() for top in {self.top, *self._stamps}):
             limits.append("git's history is shallow (`git fetch --unshallow` or `fetch-depth: 0` gets the rest)")
         effect = "a former title may count as a `label-conflict`, and fixes that need the history are withheld"
+        if has_translations:
+            effect += ". An outdated translation may be missed"
         return [f"{limit}: {effect}" for limit in limits]

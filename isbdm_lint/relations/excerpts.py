@@ -5,7 +5,10 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from isbdm_lint.finding import Span
-from isbdm_lint.site.model import Site, derived
+from isbdm_lint.relations.elements import elements_in
+from isbdm_lint.relations.links import page_meant
+from isbdm_lint.site.counterparts import translations_of
+from isbdm_lint.site.model import Site, derived, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.partials import included
 from isbdm_lint.targets.resolution import resolve
@@ -56,18 +59,33 @@ def statements_of(site: Site, example: Page) -> list[ExampleStatement]:
     return statements
 
 
-def is_about(site: Site, statement: ExampleStatement, title: str) -> bool:
-    """Whether a row of an example is for the element with this title.
+def is_about(site: Site, statement: ExampleStatement, title: str, citing: Page) -> bool:
+    """Whether a row of an example is for the element that has this title on the page that cites the example.
 
-    A row whose label and address disagree has a finding of its own, so either may stand for it.
+    That page may be translated, and the example not. A row whose label and address disagree has a finding of
+    its own, so either may stand for it.
     """
     if statement.label == title:
         return True
+    if not statement.label and not statement.url:
+        return True
+    citing_doc = site.docs[citing.path]
     if not statement.url:
-        return not statement.label
-    own_doc = site.docs[statement.path]
-    target = resolve(site, own_doc, own_doc.source, "component", statement.url).doc
-    return bool(target and comparable(target.page.title) == title)
+        return title in _titles_in_locale(site, statement, citing_doc.locale)
+    target = resolve(site, citing_doc, site.docs[statement.path].source, "component", statement.url)
+    meant = page_meant(site, citing_doc, target)
+    return bool(meant and comparable(meant.page.title) == title)
+
+
+def _titles_in_locale(site: Site, statement: ExampleStatement, locale: str) -> list[str]:
+    """Return the title that a locale gives the element which a row names by its original title."""
+    if locale == site.default_locale:
+        return []
+    version = scope_of(site.docs[statement.path])[1]
+    originals = elements_in(site, (site.default_locale, version))
+    named = [page for page in originals if comparable(page.title) == statement.label]
+    translations = [translations_of(site, page).get(locale) for page in named]
+    return [comparable(page.title) for page in translations if page]
 
 
 def is_excerpt(excerpt: str, full: str | None) -> bool:

@@ -11,6 +11,7 @@ from isbdm_lint.history.lineage import WORKING_TREE, Lineage, Step
 from isbdm_lint.history.revisions import PageRevision, revision_of
 from isbdm_lint.site.model import Site, derived, observed
 from isbdm_lint.site.pages import Page, summary
+from isbdm_lint.text import listed
 
 ANCIENT = 1 << 30
 """The age of what was there before the history that can be read."""
@@ -82,7 +83,8 @@ def _present_revision(page: Page) -> PageRevision:
     return revision_of(page.text, page.head)
 
 
-def _note_failure(site: Site, top: str, error: GitError) -> None:
+def note_failure(site: Site, top: str, error: GitError) -> None:
+    """Have git's failure reported once, and the work in progress done again in the next run."""
     assert site.history
     site.history.failures.setdefault(top, str(error))
     _failure(site, "")
@@ -95,7 +97,7 @@ def _lineage(site: Site, top: str, folder: str) -> Lineage | None:
     try:
         return site.history.lineage(top, folder)
     except GitError as error:
-        _note_failure(site, top, error)
+        note_failure(site, top, error)
         return None
 
 
@@ -227,7 +229,7 @@ def texts_of(site: Site, page: Page, steps: list[Step]) -> list[tuple[str, str]]
     try:
         texts = lineage.texts([blob for step in steps for blob in (step.change.before, step.change.after)])
     except GitError as error:
-        _note_failure(site, lineage.git.top, error)
+        note_failure(site, lineage.git.top, error)
         return None
     pairs = []
     for step, old, new in zip(steps, texts[::2], texts[1::2], strict=True):
@@ -246,10 +248,23 @@ def is_on_another_branch(site: Site, page: Page, step: Step, earlier: Step) -> b
     try:
         return not lineage.descends_from(step.change.commit, earlier.change.commit)
     except GitError as error:
-        _note_failure(site, lineage.git.top, error)
+        note_failure(site, lineage.git.top, error)
         return False
 
 
-def git_notices(site: Site) -> list[str]:
+def git_notices(site: Site, compares_translations: bool) -> list[str]:
     """Return what the user should know of the history that could not be read."""
-    return site.history.notices(site.has_terms) if site.history else []
+    translated = [
+        (folder, own.folder) for own in site.collections for folder in own.translated.values() if own.files[folder]
+    ]
+    has_translations = compares_translations and bool(translated)
+    unknown = "so it is not known whether translations are outdated"
+    history = site.history
+    if not history:
+        return [f"there is no git history here, {unknown}"] if has_translations else []
+    notices = history.notices(has_titles=site.has_terms, has_translations=has_translations)
+    locate = history.indexes.locate
+    apart = [folder for folder, originals in translated if locate(f"{folder}/")[0] != locate(f"{originals}/")[0]]
+    if has_translations and apart:
+        notices.append(f"{listed(map(site.files.shown, apart))}: not in the originals' repository, {unknown}")
+    return notices

@@ -17,8 +17,10 @@ each_rule = pytest.mark.parametrize("rule", all_rules())
 def build(root, rule, side):
     """Return the base site, committed, with one side of a fixture applied, and the fixture's header."""
     text = (FIXTURES / f"{rule}.txt").read_text(encoding="utf-8")
-    site = Project(root / side).write(base_files()).commit()
-    for name, content in parse_bundle(text).items():
+    files = parse_bundle(text)
+    committed = {name.split()[1]: content for name, content in files.items() if name.startswith("committed ")}
+    site = Project(root / side).write(base_files() | committed).commit()
+    for name, content in files.items():
         which, path, *encoding = name.split()
         if which == side and path in base_files():
             for change in re.findall(r"((?:^-.*\n)+)((?:^\+.*\n)+)", content, re.M):

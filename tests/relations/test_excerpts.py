@@ -1,7 +1,7 @@
 import pytest
 
 from isbdm_lint.relations.excerpts import is_excerpt
-from tests.support import EXAMPLE, PAGE
+from tests.support import CHILD, EXAMPLE, FRENCH, PAGE
 
 CITED = (
     "\n| Property | Value |\n|---|---|\n| %s |\n\n*[Full example: [Tide tables (1950; volume)](/docs/fullex/fx1).]*\n"
@@ -62,3 +62,12 @@ def test_a_row_has_one_finding(site, row, rule):
 def test_an_edit_to_the_example(site, old, new, rules):
     assert site.append(PAGE, CITED % 'has binding style | "sewn"').found() == []
     assert [rule for rule, _ in site.edit(EXAMPLE, old, new).found()] == rules
+
+
+@pytest.mark.parametrize("example_has_addresses", [True, False])
+def test_a_translated_row_agrees_with_an_untranslated_example(site, example_has_addresses):
+    if not example_has_addresses:
+        site.write({EXAMPLE: '# Tides\n\n| Property | Value |\n|---|---|\n| has binding style | "sewn" |\n'})
+    french = site.read(CHILD).replace("has binding style", "a pour reliure") + CITED % 'a pour reliure | "sewn"'
+    site.with_french().write({f"{FRENCH}/a/2.mdx": french})
+    assert site.found("--select", "excerpt-mismatch") == []

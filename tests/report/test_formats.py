@@ -152,7 +152,7 @@ def test_a_page_cannot_add_a_link_to_sarif(hostile):
 @pytest.mark.parametrize("format", ["json", "github", "sarif", "markdown", "html"])
 def test_a_notice_reaches_the_report(site, format):
     result = site.run("--format", format, "static/img/plan.png", "--unsafe-fixes")
-    for notice in ("no page of the site, so not checked",):
+    for notice in ("no page of the site, so not checked", "does nothing without"):
         assert (result.out.count(notice), result.err.count(notice)) == (1, 1)
 
 

@@ -1,0 +1,130 @@
+"""Translations that have fallen behind their originals."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from isbdm_lint.files.cache import digest
+from isbdm_lint.finding import Finding, Related
+from isbdm_lint.rules.registry import page_rule
+from isbdm_lint.site.model import Site, original_of
+from isbdm_lint.site.pages import Page
+from isbdm_lint.text import listed, quoted
+
+if TYPE_CHECKING:
+    from isbdm_lint.changes.block_changes import BlockChange
+    from isbdm_lint.changes.outdated import OutdatedPart
+
+_SHOWN = 3
+_ACCEPT = "If it is still right, accept this in the baseline: it returns with the original's next change."
+
+
+@page_rule("warning")
+def outdated_translation(site: Site, page: Page) -> Iterator[Finding]:
+    """A part of a translation whose original has been reworded since, says git.
+
+    The parts are the title, the definition, the scope note, each concept and each section. The finding shows the
+    original's old and new words, and goes when that part of the translation is reworded. Layout and the copies of
+    titles are no wording. A text that is not translated yet falls behind in the same way. On a branch, the
+    original counts as the branch had it.
+
+    Wrong, where "the pitch" has since become "the lowest pitch":
+
+        definition: Relie une manifestation au diapason.
+
+    Right:
+
+        definition: Relie une manifestation au diapason le plus bas.
+    """
+    doc = site.docs[page.path]
+    original = original_of(site, doc)
+    if not original:
+        return
+    from isbdm_lint.changes.outdated import outdated_parts
+
+    for outdated in outdated_parts(site, page):
+        if _has_its_own_rule(outdated, original):
+            continue
+        translated = outdated.translated
+        span = translated.blocks[0].span if translated and translated.blocks else page.title_span
+        yield Finding(
+            span,
+            _message(outdated),
+            help=_help(outdated),
+            subject=_subject(site, original, outdated),
+            related=_place_in_original(original, outdated),
+        )
+
+
+def _has_its_own_rule(outdated: "OutdatedPart", original: Page) -> bool:
+    """A copy of a title follows it with `--fix`, and a published concept more or less is a `translation-mismatch`."""
+    part = outdated.now or outdated.then
+    assert part
+    if part.kind == "title":
+        return outdated.is_copy
+    is_added_or_removed = not (outdated.now and outdated.then)
+    return part.kind == "concept" and is_added_or_removed and bool(original.vocabulary.uri.text)
+
+
+def _name(outdated: "OutdatedPart") -> str:
+    """Name a part as the original does, such as `section "Stipulations"`."""
+    part = outdated.now or outdated.then
+    assert part
+    if part.name:
+        return f"{part.kind} {quoted(part.name)}"
+    return "opening text" if part.kind == "section" else part.kind
+
+
+def _message(outdated: "OutdatedPart") -> str:
+    name = _name(outdated)
+    changes = outdated.changes
+    if not outdated.now:
+        return f"The original no longer has the {name}"
+    if not outdated.then:
+        # The first block of a concept or a section is its name.
+        blocks = outdated.now.blocks[1:] if outdated.now.name else outdated.now.blocks
+        words = f": {quoted(' '.join(block.text for block in blocks))}" if blocks else ""
+        return f"The original has a new {name}{words}"
+    described = [_described(change) for change in changes[:_SHOWN]]
+    if len(changes) > _SHOWN:
+        described.append(f"{len(changes) - _SHOWN:,} more")
+    since = "copied" if outdated.is_copy else "translated"
+    return f"The original's {name} has changed since it was {since}: {listed(described)}"
+
+
+def _described(change: "BlockChange") -> str:
+    from isbdm_lint.changes.marking import as_two_texts, compare_words
+
+    if change.old and change.new:
+        old, new = as_two_texts(compare_words(change.old.text, change.new.text))
+        return f'"{old}" is now "{new}"'
+    if change.new:
+        return f"{quoted(change.new.text)} is new"
+    assert change.old
+    return f"{quoted(change.old.text)} is gone"
+
+
+def _help(outdated: "OutdatedPart") -> str:
+    if not outdated.now:
+        return "Remove it from the translation too."
+    if outdated.is_copy:
+        return "Translate the new words, or copy them from the original."
+    if not outdated.then:
+        return "Add it to the translation."
+    return f"Bring the translation up to date. {_ACCEPT}"
+
+
+def _subject(site: Site, original: Page, outdated: "OutdatedPart") -> str:
+    """Name the original's present wording, so that the next change is another finding, and a rename is not."""
+    from isbdm_lint.changes.title_copies import TitleCopies
+
+    part = outdated.now or outdated.then
+    assert part
+    wording = " ".join(block.wording(TitleCopies(site, original).lasting_name) for block in part.blocks)
+    state = "now" if outdated.now else "gone"
+    return f"{part.kind} {state} {digest([wording]).hex()[:12]}"
+
+
+def _place_in_original(original: Page, outdated: "OutdatedPart") -> Related:
+    changed = [change.new for change in outdated.changes if change.new]
+    blocks = changed or (outdated.now.blocks if outdated.now else [])
+    return Related(original.path, blocks[0].span if blocks else original.title_span, "the original")
