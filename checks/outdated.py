@@ -57,25 +57,15 @@ def outdated_translation(site: Site, page: Page) -> Iterator[Finding]:
 
 def _has_its_own_rule(outdated: "OutdatedPart", original: Page) -> bool:
     """A copy of a title follows it with `--fix`, and a published concept more or less is a `translation-mismatch`."""
-    part = outdated.now or outdated.then
-    assert part
+    part = outdated.part
     if part.kind == "title":
         return outdated.is_copy
     is_added_or_removed = not (outdated.now and outdated.then)
     return part.kind == "concept" and is_added_or_removed and bool(original.vocabulary.uri.text)
 
 
-def _name(outdated: "OutdatedPart") -> str:
-    """Name a part as the original does, such as `section "Stipulations"`."""
-    part = outdated.now or outdated.then
-    assert part
-    if part.name:
-        return f"{part.kind} {quoted(part.name)}"
-    return "opening text" if part.kind == "section" else part.kind
-
-
 def _message(outdated: "OutdatedPart") -> str:
-    name = _name(outdated)
+    name = outdated.part.in_words
     changes = outdated.changes
     if not outdated.now:
         return f"The original no longer has the {name}"
@@ -117,8 +107,7 @@ def _subject(site: Site, original: Page, outdated: "OutdatedPart") -> str:
     """Name the original's present wording, so that the next change is another finding, and a rename is not."""
     from isbdm_lint.changes.title_copies import TitleCopies
 
-    part = outdated.now or outdated.then
-    assert part
+    part = outdated.part
     wording = " ".join(block.wording(TitleCopies(site, original).lasting_name) for block in part.blocks)
     state = "now" if outdated.now else "gone"
     return f"{part.kind} {state} {digest([wording]).hex()[:12]}"

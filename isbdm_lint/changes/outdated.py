@@ -30,6 +30,13 @@ class OutdatedPart(Struct, frozen=True):
     is_copy: bool = False
     """Whether the translation still has the original's former words."""
 
+    @property
+    def part(self) -> PagePart:
+        """The original's part as it is, or as it was if it is gone."""
+        part = self.now or self.then
+        assert part
+        return part
+
 
 class _OriginalSince(Struct, frozen=True):
     """What has become of the parts of one revision of an original."""

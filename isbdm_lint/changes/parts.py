@@ -12,7 +12,7 @@ from isbdm_lint.changes.pairing import pair_by
 from isbdm_lint.changes.title_copies import TitleCopies
 from isbdm_lint.reading.passages import Passage
 from isbdm_lint.site.former_passages import PageText
-from isbdm_lint.text import comparable
+from isbdm_lint.text import comparable, quoted
 
 PagePartKind = Literal["title", "description", "definition", "scope note", "concept", "section"]
 _OF_FRONT_MATTER: dict[str, PagePartKind] = {
@@ -32,6 +32,13 @@ class PagePart(Struct, frozen=True, eq=False):
     """A concept's term, or a section's heading."""
     uri: str = ""
     """What tells a concept from the others in every language, if anything does: its own URI, or its position."""
+
+    @property
+    def in_words(self) -> str:
+        """What a message calls it, such as `definition` or `section "Stipulations"`."""
+        if self.name:
+            return f"{self.kind} {quoted(self.name)}"
+        return "opening text" if self.kind == "section" else self.kind
 
 
 def parts_of(text: PageText, copies: TitleCopies, language: str) -> list[PagePart]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from isbdm_lint.changes.locales import translation_progress
 from isbdm_lint.engine.result import Place, PlacedFinding, Result
 from isbdm_lint.report.changes import SiteChange
 from isbdm_lint.report.model import Report, printable, span_in_source
@@ -19,7 +20,7 @@ from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.site.model import Site, original_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.publishing import published_language
-from isbdm_lint.text import counted, tidy
+from isbdm_lint.text import counted, listed, tidy
 from isbdm_lint.version import __version__
 
 _LEAD = 70
@@ -70,6 +71,7 @@ class SiteView:
             if changed.site is site:
                 self.changed.setdefault(changed.site_path, number)
         self.translations = _translated_titles(site)
+        self.progress = translation_progress(site)
 
     def language(self, page: Page) -> str:
         return published_language(page.element, self.site.docs[page.path].locale)
@@ -106,6 +108,7 @@ def render(report: Report, colour: bool) -> str:
     )
     environment.filters |= {
         "counted": counted,
+        "listed": listed,
         "as_html": _message_as_html,
         "source_line": _source_line,
         "change_group": _change_group,

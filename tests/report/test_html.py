@@ -9,7 +9,7 @@ from selenium.webdriver import Keys
 from selenium.webdriver.support.select import Select
 
 from tests.report.browser import start_browser
-from tests.support import CHILD, NS, PAGE, PARENT, element, relative
+from tests.support import CHILD, EXAMPLE, FRENCH, NS, PAGE, PARENT, TERMS, element, relative
 
 MARKUP = "</p><script>document.title = 1</script><img src=x.png>"
 ARABIC = "له مادّة"
@@ -40,6 +40,24 @@ def test_accepted_findings_are_counted_and_a_site_without_elements_has_no_tree(s
     site.run("--write-baseline")
     html = page_of(site)
     assert ("1 finding was accepted earlier" in html, 'id="elements"' in html) == (True, False)
+
+
+def test_each_page_of_a_locale_is_translated_outdated_copied_or_absent(site):
+    assert 'id="translations"' not in page_of(site)
+    french = {path.replace("docs", FRENCH): site.read(path) for path in (PARENT, CHILD, PAGE)}
+    site.with_french().write(french).edit(f"{FRENCH}/page.mdx", "Text.", "Texte.")
+    site.edit(f"{FRENCH}/a/2.mdx", "Record a term", "Noter un terme").commit()
+    site.edit(PAGE, "Text.", "Other text.").edit(PARENT, "Record a", "Omit a").commit().run("--write-baseline")
+    html = page_of(site)
+    lists = dict(re.findall(r'<details class="locale" id="locale-0-0-(\w+)"(.*?)</details>', html, re.S))
+    assert {state: re.findall(r"docs/[\w/.]+", text) for state, text in lists.items()} == {
+        "translated": [CHILD],
+        "outdated": [PAGE],
+        "copied": [PARENT],
+        "absent": [EXAMPLE, TERMS],
+    }
+    assert re.findall(r'<td><a href="#locale-[^>]*>(\d+)', html) == ["1", "1", "1", "2"]
+    assert "First steps" in lists["outdated"]
 
 
 @pytest.fixture
