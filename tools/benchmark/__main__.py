@@ -6,19 +6,23 @@ import sys
 import tempfile
 from pathlib import Path
 
+from tools.benchmark.changes import measure_changes
 from tools.benchmark.copies import prepare
 from tools.benchmark.limits import measure_limits
 from tools.benchmark.measuring import install_linters
 from tools.benchmark.server import measure_keystrokes
 from tools.benchmark.speed import measure_speed
 
+_ON_A_SITE = {"speed": measure_speed, "server": measure_keystrokes, "changes": measure_changes}
+
 
 def main() -> int:
     parser = argparse.ArgumentParser("python -m tools.benchmark", description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
-    for timing in map(commands.add_parser, ("speed", "server")):
+    for command in _ON_A_SITE:
+        timing = commands.add_parser(command)
         timing.add_argument("site", nargs="?", type=Path, help="default: a generated site")
-        timing.add_argument("--runs", type=int, default=15)
+        timing.add_argument("--runs", type=int, default=3 if command == "changes" else 15)
     commands.add_parser("limits")
     arguments = parser.parse_args()
     scripts = install_linters()
@@ -29,8 +33,7 @@ def main() -> int:
             is_met = measure_limits(scripts, scratch)
         else:
             site, large = prepare(scratch, arguments.site)
-            measure = measure_speed if arguments.command == "speed" else measure_keystrokes
-            is_met = measure(scripts, site, large, arguments.runs)
+            is_met = _ON_A_SITE[arguments.command](scripts, site, large, arguments.runs)
     return 0 if is_met else 1
 
 
