@@ -8,6 +8,8 @@ from isbdm_lint.edits.splicing import splice
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.finding import Edit, Fix
 from isbdm_lint.labels.evidence import former_titles
+from isbdm_lint.reading.page import Parsed
+from isbdm_lint.repair.build_guard import BuildGuard
 from isbdm_lint.repair.soundness import Replacements, is_sound_data_file, is_sound_page, replacements_by
 from isbdm_lint.repair.trials import trial_engine
 from isbdm_lint.site.model import Site
@@ -27,30 +29,37 @@ class Fixer:
         """How many fixes were made in each file."""
         self.spread: dict[str, Replacements] = defaultdict(Counter)
         """The texts that were replaced in each file."""
-        self.refused: list[str] = []
-        """The files in which a repair failed its check."""
+        self.refused: dict[str, str] = {}
+        """The files in which a repair failed its check, each with the reason."""
         self.unsettled = ""
         """A file whose fixes go on for ever. If there is one, no fix is made."""
 
     def run(self) -> None:
         """Repair the findings that the baseline does not accept."""
         for _ in range(_MOST_PASSES):
-            site = self.engine.site
             offered = self._offered()
-            sound = {path: self._sound_fixes(site, path, fixes) for path, fixes in offered.items()}
-            self.refused = [path for path in offered if sound[path] != offered[path]]
-            if not any(sound.values()):
+            # A pass mends the very headings that show what a title was.
+            titles = _titles_shown(self.engine.site, offered)
+            if not self._make_a_pass(offered):
                 return
-            self._remember_titles(site, offered)
-            for path, fixes in sound.items():
-                self._apply(site, path, fixes)
+            self.engine.evidence.former_titles = self.engine.evidence.former_titles | titles
             self.engine.update()
         self.unsettled = next(iter(self._offered()), ".")
         self.discard()
 
     def would_hold(self, path: str, fix: Fix) -> bool:
         """Whether one fix alone passes the check that each fix gets. Nothing is changed."""
-        return bool(self._sound_fixes(self.engine.site, path, [fix]))
+        files = self.engine.files
+        earlier = files.contents.get(path)
+        try:
+            return _FileTrial(self.engine, path, [fix]).passes([fix])
+        finally:
+            if earlier is None:
+                files.drop(path)
+            else:
+                files.put(path, earlier)
+            if not fix.safe:
+                self.engine.update([path])
 
     def original(self, path: str) -> bytes:
         """Return a file's content before any fix."""
@@ -82,46 +91,77 @@ class Fixer:
                 by_path[fix.path or finding.path].append(fix)
         return {path: _without_overlaps(fixes) for path, fixes in by_path.items()}
 
-    def _sound_fixes(self, site: Site, path: str, fixes: list[Fix]) -> list[Fix]:
-        """Return those of a file's fixes after which it reads as they intend."""
-        files = self.engine.files
-        before = files.read(path)
-        was_changed = path in files.contents
+    def _make_a_pass(self, offered: dict[str, list[Fix]]) -> bool:
+        """Make the fixes that pass their check, and return whether there were any."""
+        self.refused = {}
+        made_before = self.fixed.total()
+        untold: list[str] = []
+        for path, fixes in offered.items():
+            if untold and not all(fix.safe for fix in fixes):
+                # An unsafe fix is judged on the site as the fixes before it have left it.
+                self.engine.update(untold)
+                untold = []
+            self._fix_file(path, fixes)
+            untold.append(path)
+        if self.fixed.total() > made_before:
+            return True
+        self.engine.update(untold)
+        return False
 
-        def are_sound(chosen: list[Fix]) -> bool:
-            edits = _edits_of(chosen)
-            after = splice(before, edits)
-            if after == before:
-                return False
-            files.put(path, after)
-            if path not in site.pages:
-                return is_sound_data_file(trial_engine(self.engine, {}).site, path, edits)
-            parsed = self.engine.loader.load([site.docs[path].source])[path]
-            return is_sound_page(site.pages[path], parsed, edits)
+    def _fix_file(self, path: str, fixes: list[Fix]) -> None:
+        trial = _FileTrial(self.engine, path, fixes)
+        # The safe ones come first, so that an unsafe one is never the reason to refuse them.
+        sound = _those_that_pass(sorted(fixes, key=lambda fix: not fix.safe), trial.passes)
+        if len(sound) < len(fixes):
+            self.refused[path] = trial.objection
+        edits = _edits_of(sound)
+        self.engine.files.put(path, splice(trial.content, edits))
+        self.fixed[path] += len(sound)
+        if trial.page:
+            self.spread[path] += replacements_by(trial.page, edits)
 
-        try:
-            return _those_that_pass(fixes, are_sound)
-        finally:
-            if was_changed:
-                files.put(path, before)
-            else:
-                files.drop(path)
 
-    def _remember_titles(self, site: Site, paths: Iterable[str]) -> None:
-        """Keep what some pages show of their former titles, since a pass mends the very headings that show it."""
-        remembered = dict(self.engine.evidence.former_titles)
-        for path in paths:
-            if path in site.pages and (titles := former_titles(site, site.pages[path])):
-                remembered[path] = titles
-        self.engine.evidence.former_titles = remembered
+class _FileTrial:
+    """Tries fixes on one file. The engine's files are left with what was tried last."""
 
-    def _apply(self, site: Site, path: str, fixes: list[Fix]) -> None:
-        files = self.engine.files
+    def __init__(self, engine: Engine, path: str, fixes: list[Fix]) -> None:
+        self.engine = engine
+        self.path = path
+        self.content = engine.files.read(path)
+        self.doc = engine.site.docs.get(path)
+        self.page = self._parsed()
+        self.guard = None if all(fix.safe for fix in fixes) else BuildGuard(engine, path)
+        self.objection = ""
+        """Why the last fixes that failed did so."""
+
+    def passes(self, fixes: list[Fix]) -> bool:
+        """Whether the file reads as some fixes intend and, if any is unsafe, the site builds no worse."""
         edits = _edits_of(fixes)
-        files.put(path, splice(files.read(path), edits))
-        self.fixed[path] += len(fixes)
-        if path in site.pages:
-            self.spread[path] += replacements_by(site.pages[path], edits)
+        content = splice(self.content, edits)
+        self.engine.files.put(self.path, content)
+        if content == self.content or not self._reads_as_intended(edits):
+            self.objection = "the page would not read as intended"
+            return False
+        if self.guard and not all(fix.safe for fix in fixes) and not self.guard.allows(content):
+            self.objection = "it would leave a broken link, or another error that can stop the build"
+            return False
+        return True
+
+    def _reads_as_intended(self, edits: list[Edit]) -> bool:
+        after = self._parsed()
+        if self.page and after:
+            return is_sound_page(self.page, after, edits)
+        return is_sound_data_file(trial_engine(self.engine, {}).site, self.path, edits)
+
+    def _parsed(self) -> Parsed | None:
+        """Return the file as it now reads, if it is a page."""
+        return self.engine.loader.load([self.doc.source])[self.path] if self.doc else None
+
+
+def _titles_shown(site: Site, paths: Iterable[str]) -> dict[str, dict[str, str]]:
+    """Return what some pages themselves show of the titles that they have had."""
+    by_path = {path: former_titles(site, site.pages[path]) for path in paths if path in site.pages}
+    return {path: titles for path, titles in by_path.items() if titles}
 
 
 def _those_that_pass(items: list[T], pass_together: Callable[[list[T]], bool]) -> list[T]:

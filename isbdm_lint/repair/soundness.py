@@ -15,13 +15,15 @@ Replacements = Counter[tuple[str, str]]
 """For each old text and its new one, in how many places it was replaced."""
 
 
-def is_sound_page(before: Page, after: Parsed, edits: list[Edit]) -> bool:
+def is_sound_page(before: Page | Parsed, after: Parsed, edits: list[Edit]) -> bool:
     """Whether a page still parses, has kept its headings and links, and reads as each of the sorted edits intends."""
     if before.head.fault:
         return not after.head.fault
     if after.fault:
         return False
-    if len(after.body.headings) != len(before.body.headings):
+    new_headings = len(after.body.headings) - len(before.body.headings)
+    only_rewords = all(edit.reads for edit in edits)
+    if new_headings < 0 or (new_headings and only_rewords):
         return False
     if len(after.body.links) < len(before.body.links):
         return False
@@ -44,7 +46,7 @@ def _reads_as_intended(texts_after: Iterable[Written], edits: list[Edit]) -> boo
     return True
 
 
-def replacements_by(before: Page, edits: Iterable[Edit]) -> Replacements:
+def replacements_by(before: Page | Parsed, edits: Iterable[Edit]) -> Replacements:
     """Count the texts of a page that some edits replace."""
     old_texts = {written.slot.start: comparable(written.text) for written in texts_of(before)}
     replacements: Replacements = Counter()
@@ -62,6 +64,7 @@ def texts_of(page: Page | Parsed) -> Iterator[Written]:
     yield from (link.label for link in body.links if link.label)
     yield from (heading.title for heading in body.headings if heading.title)
     yield from body.property_cells
+    yield from (entry.value for entry in body.entries if entry.value)
     yield from (Written(link.url, link.slot) for link in body.links if link.slot)
     yield from (Written(statement.source, statement.slot) for statement in body.imports)
     pending = [Field(page.head, ())]

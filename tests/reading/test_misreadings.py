@@ -33,7 +33,7 @@ def findings(site, text):
         (f"{TABLE}| `c|d` | e |", f"{TABLE}| `c\\|d` | e |"),
         ('![a](./b c.svg "D e")', '![a](./b%20c.svg "D e")'),
         ("[a](Annual report (2).pdf)", "[a](Annual%20report%20(2).pdf)"),
-        ("[a] (/docs/b)", "[a](/docs/b)"),
+        ("[a] (/docs/page)", "[a](/docs/page)"),
         (":::note[Take care\n\nA\n\n:::", ":::note[Take care]\n\nA\n\n:::"),
         ("> ::: tip Take care\n> A\n> :::", "> :::tip[Take care]\n> A\n> :::"),
         (":::Note\nA\n:::", ":::note\nA\n:::"),
@@ -41,10 +41,11 @@ def findings(site, text):
         ("::note\nA\n:::", ":::note\nA\n:::"),
         ("Berlin:Springer[1990]", "Berlin\\:Springer[1990]"),
         ("A **note: **b", "A **note:** b"),
+        ("##Scope", "## Scope"),
         ("<b style='font-size:2pt; COLOR: red;'>a</b>", '<b style={{fontSize: "2pt", color: "red"}}>a</b>'),
         ('<b style={"--a: url(b;c)"} />', '<b style={{"--a": "url(b;c)"}} />'),
-        (ENTRY % 'elementURL: "/a", value: "b"', ENTRY % 'elementUrl: "/a", value: "b"'),
-        (ENTRY % '"href": "/a", value: "b"', ENTRY % 'elementUrl: "/a", value: "b"'),
+        (ENTRY % 'elementURL: "/docs/page", value: "b"', ENTRY % 'elementUrl: "/docs/page", value: "b"'),
+        (ENTRY % '"href": "/docs/page", value: "b"', ENTRY % 'elementUrl: "/docs/page", value: "b"'),
     ],
 )
 def test_one_finding_whose_repair_leaves_none(site, wrong, right):
