@@ -53,9 +53,8 @@ def _run(options: Options, progress: ProgressLine) -> int:
         return serve(_request(options), use_cache=not options.no_cache)
     run = Run(options)
     if options.rename or options.move:
-        engines = [_reshape(run, options, progress)]
-    else:
-        engines = [_engine(root, paths, options, progress) for root, paths in locate(options.paths).items()]
+        return _conclude(_reshape(run, options, progress), run, options, progress)
+    engines = [_engine(root, paths, options, progress) for root, paths in locate(options.paths).items()]
     if len(engines) != 1 and (options.show_settings or options.export_rdf or options.build or options.rdf):
         raise UsageError("--show-settings, --export-rdf, --build and --rdf take one site at a time")
     if options.show_settings:
@@ -67,11 +66,11 @@ def _run(options: Options, progress: ProgressLine) -> int:
         return 0
     if options.export_rdf:
         return _export(engines[0], options, progress)
-    report = run.report(engines)
-    if options.move and not options.diff:
-        from isbdm_lint.repair.journal import close
+    return _conclude(run.report(engines), run, options, progress)
 
-        close(engines[0].files.root)
+
+def _conclude(report: Report, run: Run, options: Options, progress: ProgressLine) -> int:
+    """Print the report, and return the exit status."""
     progress.clear()
     _print(report, run, options)
     return 2 if report.failures else int(report.fails)
@@ -104,19 +103,21 @@ def _engine(root: str, paths: tuple[str, ...], options: Options, progress: Progr
     return Engine(source, _request(options, paths), cache, progress.show)
 
 
-def _reshape(run: Run, options: Options, progress: ProgressLine) -> Engine:
-    """Rename or move, and return the engine for the site as it then is."""
-    from isbdm_lint.cli import reshaping
+def _reshape(run: Run, options: Options, progress: ProgressLine) -> Report:
+    """Rename or move, and check the site as it then is."""
+    from isbdm_lint.cli.reshaping import Reshaping
 
-    root, command = reshaping.locate_command(options)
+    reshaping = Reshaping(options)
     # Accepted findings are brought along even if the report is to show them.
-    engine = _engine(root, (".",), replace(options, no_baseline=False, select=(), ignore=()), progress)
+    engine = _engine(reshaping.root, (".",), replace(options, no_baseline=False, select=(), ignore=()), progress)
     if options.diff:
-        run.repairs.patch, run.account = reshaping.preview(engine, command)
+        run.repairs.patch, run.account = reshaping.preview(engine)
         engine.save()
     else:
-        run.account, run.notices = reshaping.carry_out(engine, command)
-    return _engine(root, (".",), options, progress)
+        run.account, run.notices = reshaping.carry_out(engine)
+    report = run.report([_engine(reshaping.root, (".",), options, progress)])
+    reshaping.conclude(report)
+    return report
 
 
 def _export(engine: Engine, options: Options, progress: ProgressLine) -> int:

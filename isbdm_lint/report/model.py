@@ -65,6 +65,8 @@ class Report:
         self.notices = notices
         """What the run could not check or do, as standard error says it."""
         self.entries = [entry for result in results for entry in result.entries]
+        self.old_entries: set[PlacedFinding] = set()
+        """After a rename or a move, those that were there before. The text report only counts them."""
         self.files = sum(result.files for result in results)
         self.links = sum(result.links for result in results)
         self.unchecked = sum(result.unchecked for result in results)

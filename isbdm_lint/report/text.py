@@ -10,6 +10,7 @@ from isbdm_lint.report.concise import headline
 from isbdm_lint.report.model import Report, printable, span_in_source
 from isbdm_lint.report.statistics import counts_by_rule
 from isbdm_lint.report.summary import summary_lines
+from isbdm_lint.text import counted
 
 _WIDTH = 110
 _LEAD = 40
@@ -19,13 +20,23 @@ _FIXES = {"safe": "--fix does this.", "unsafe": "--fix --unsafe-fixes does this;
 
 def render(report: Report, colour: bool) -> str:
     paint = painter(colour)
-    lines = [line for entry in report.entries for line in _finding_lines(entry, paint)]
+    listed = [entry for entry in report.entries if entry not in report.old_entries]
+    lines = [line for entry in listed for line in _finding_lines(entry, paint)]
     closing = [printable(line) for line in summary_lines(report)]
-    if len(report.entries) > _SCREENFUL:
+    if report.old_entries:
+        closing.append(printable(_what_is_not_listed(report, len(listed))))
+    elif len(listed) > _SCREENFUL:
         closing = [*counts_by_rule(report, paint), "", *closing, "", *_next_steps(report, paint)]
     if report.changes:
         lines += map(printable, report.changes.lines())
     return "\n".join([*lines, *closing, ""])
+
+
+def _what_is_not_listed(report: Report, new: int) -> str:
+    """Say how many findings a rename or a move has brought, and how to see the others."""
+    brought = f"{counted(new, 'finding is', 'findings are')} new" if new else "No finding is new"
+    old = counted(len(report.entries) - new, "that was there before is", "that were there before are")
+    return f"{brought}. The {old} not listed: run `{_command_for_sites(report)}` to see them all."
 
 
 def _next_steps(report: Report, paint: Painter) -> list[str]:

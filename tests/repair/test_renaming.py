@@ -169,3 +169,16 @@ def test_nothing_begins_if_a_file_was_saved_while_the_plan_was_made(site, monkey
     monkeypatch.setattr(Plan, "prepare", save_meanwhile)
     assert "changed while the linter ran. Nothing was changed" in site.refusal(*command)
     assert site.snapshot() == expected
+
+
+@pytest.mark.parametrize("command", [("--rename", CHILD, 'has "a" < b'), ("--move", "static/img/plan.png", "docs/")])
+def test_the_text_report_lists_only_new_findings_and_counts_the_rest(site, command):
+    site.append(PAGE, f'\n[{OLD}](/docs/a/2) ![a](/img/plan.png) [Lost](/docs/lost) <Figure src="/img/plan.png" />\n')
+    before = site.snapshot()
+    result = site.run(*command)
+    assert result.status == 1
+    assert result.out.count("error[") == 1
+    assert "/docs/lost leads to" not in result.out
+    assert "1 finding is new. The 1 that was there before is not listed" in result.out
+    (site.root / "docs/plan.png").unlink(missing_ok=True)
+    assert len(site.write(before).findings(*command)) == 2
