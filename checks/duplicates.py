@@ -1,19 +1,40 @@
 """One label or definition for two things."""
 
 from collections.abc import Iterator
+from typing import Literal, NamedTuple
 
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Key
+from isbdm_lint.reading.records import Field
 from isbdm_lint.relations.elements import has_own_id
 from isbdm_lint.rules.registry import site_rule
 from isbdm_lint.site.concepts import concepts_of
-from isbdm_lint.site.element_keys import label_key, language_of
 from isbdm_lint.site.indexes import indexed
-from isbdm_lint.site.model import Site, scope_of
+from isbdm_lint.site.model import Scope, Site, scope_of
 from isbdm_lint.site.pages import Page
+from isbdm_lint.site.publishing import published_language
 from isbdm_lint.text import comparable, quoted
 
-_Entries = Iterator[tuple[tuple[object, str, str], tuple[Page, Key, str, str]]]
+_Role = Literal["label", "definition"]
+
+
+class _Wording(NamedTuple):
+    """What no two things may share."""
+
+    among: Scope | Page
+    """The elements of one locale and version, or the concepts of one vocabulary."""
+    language: str
+    form: str
+
+
+class _Holder(NamedTuple):
+    """An element or a concept, and the place of its label or its definition."""
+
+    page: Page
+    key: Key
+    text: str
+    concept_key: Key = ()
+    concept_name: str = ""
 
 
 @site_rule("error")
@@ -32,7 +53,7 @@ def duplicate_label(site: Site) -> Iterator[Finding]:
         - value: score
         - value: vocal score
     """
-    return _duplicates(site, "label")
+    return _duplicates(_by_label(site), "label")
 
 
 @site_rule("warning")
@@ -55,57 +76,62 @@ def duplicate_definition(site: Site) -> Iterator[Finding]:
         - value: part
           definition: Notated music for one performer.
     """
-    return _duplicates(site, "definition")
+    return _duplicates(_by_definition(site), "definition")
 
 
-def _duplicates(site: Site, what: str) -> Iterator[Finding]:
-    for (_, language, _), holders in (_labels if what == "label" else _definitions)(site).items():
-        if len(holders) == 1:
-            continue
-        (other, other_key, _, other_name), *later = sorted(holders, key=lambda holder: not has_own_id(holder[0]))
-        for page, key, text, name in later:
-            owner = "another concept" if other is page else other.path
-            if what == "label":
-                message = f"{quoted(text)} is also the label of {owner}"
-            else:
-                message = f"{quoted(name or page.title)} has the same definition as {quoted(other_name or other.title)}"
-            related = Related(other.path, other.head.span(*other_key), f"the same {what}")
-            help = f"Reword one {what} so that it says how the two differ."
-            span, holder = (page.head.span(*key), page.head.key_span(*_entry(key))[0] if other is page else None)
-            subject = f"{language} {name}" if other is page else ""
-            yield Finding(span, message, help, subject, None, related, holder, page.path)
+def _duplicates(index: dict[_Wording, list[_Holder]], role: _Role) -> Iterator[Finding]:
+    for wording, holders in index.items():
+        if len(holders) > 1:
+            first, *later = sorted(holders, key=lambda holder: not has_own_id(holder.page))
+            for holder in later:
+                yield _duplicate(holder, first, role, wording.language)
+
+
+def _duplicate(holder: _Holder, first: _Holder, role: _Role, language: str) -> Finding:
+    page = holder.page
+    is_concept = bool(holder.concept_key)
+    if role == "label":
+        message = f"{quoted(holder.text)} is also the label of {'another concept' if is_concept else first.page.path}"
+    else:
+        own_name = quoted(holder.concept_name or page.title)
+        message = f"{own_name} has the same definition as {quoted(first.concept_name or first.page.title)}"
+    return Finding(
+        page.head.span(*holder.key),
+        message,
+        help=f"Reword one {role} so that it says how the two differ.",
+        subject=f"{language} {holder.concept_name}" if is_concept else "",
+        related=Related(first.page.path, first.page.head.span(*first.key), f"the same {role}"),
+        holder=page.head.key_span(*holder.concept_key)[0] if is_concept else None,
+        path=page.path,
+    )
 
 
 @indexed(lambda site: site.pages.values())
-def _labels(site: Site, page: Page) -> _Entries:
-    return _forms(site, page, "label")
+def _by_label(site: Site, page: Page) -> Iterator[tuple[_Wording, _Holder]]:
+    return _wordings(site, page, "label")
 
 
 @indexed(lambda site: site.pages.values())
-def _definitions(site: Site, page: Page) -> _Entries:
-    return _forms(site, page, "definition")
+def _by_definition(site: Site, page: Page) -> Iterator[tuple[_Wording, _Holder]]:
+    return _wordings(site, page, "definition")
 
 
-def _forms(site: Site, page: Page, what: str) -> _Entries:
-    for group, language, text, key, name in () if page.fault else _texts(site, page, what):
-        if form := comparable(text).casefold():
-            yield (group, language, form), (page, key, text, name)
-
-
-def _entry(key: Key) -> Key:
-    """Return the key of the concept that holds a text."""
-    return key[: next(place for place, step in enumerate(key) if isinstance(step, int)) + 1]
-
-
-def _texts(site: Site, page: Page, what: str) -> Iterator[tuple[object, str, str, Key, str]]:
-    """Yield each text with the group in which it must be unique, its language, its key and its concept's name."""
+def _wordings(site: Site, page: Page, role: _Role) -> Iterator[tuple[_Wording, _Holder]]:
+    """Yield the label or the definition of an element, or those of a vocabulary's concepts in each language."""
+    if page.fault:
+        return
     own_doc = site.docs[page.path]
     if page.kind == "element":
-        key = label_key(page.head) if what == "label" else ("RDF", "definition")
-        yield scope_of(own_doc), language_of(page.head, own_doc.locale), page.head.text(*key), key, ""
-    for concept in concepts_of(site, page) if page.kind == "vocabulary" else ():
-        name, texts = ("value", concept.value) if what == "label" else ("definition", concept.definition)
-        for language, text in texts.items():
-            key = (*concept.key, name)
-            is_map = isinstance(page.head.get(*key), dict)
-            yield page, language, text, (*key, language) if is_map else key, concept.name
+        element = page.element
+        field = element.label if role == "label" else element.definition
+        if form := comparable(field.text).casefold():
+            language = published_language(element, own_doc.locale)
+            yield _Wording(scope_of(own_doc), language, form), _Holder(page, field.key, field.text)
+    elif page.kind == "vocabulary":
+        for concept in concepts_of(site, page):
+            field = Field(page.head, concept.key).inner("value" if role == "label" else "definition")
+            texts = concept.value if role == "label" else concept.definition
+            for language, text in texts.items():
+                key = field.inner(language).key if isinstance(field.value, dict) else field.key
+                if form := comparable(text).casefold():
+                    yield _Wording(page, language, form), _Holder(page, key, text, concept.key, concept.name)

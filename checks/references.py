@@ -43,7 +43,8 @@ def reference_mismatch(site: Site, page: Page) -> Iterator[Finding]:
         at_fault = entry.uri
         other = reference.by_url
         if meant is None:
-            help, fix = "Decide which element is meant, and make `uri`, `url` and `label` all name it.", None
+            help = "Decide which element is meant, and make `uri`, `url` and `label` all name it."
+            fix = None
         elif meant is reference.by_uri:
             help, fix = _url_repair(site, page, reference, meant)
             at_fault = entry.url
@@ -137,9 +138,11 @@ def duplicate_entry(site: Site, page: Page) -> Iterator[Finding]:
         item = reference.entry_on(page).item
         first_item = first.entry_on(page).item
         if item.value == first_item.value:
-            help, fix = "Remove this entry.", without_entry(page, reference.key)
+            help = "Remove this entry."
+            fix = without_entry(page, reference.key)
         else:
-            help, fix = "Remove one entry, or make this one name the element that is meant.", None
+            help = "Remove one entry, or make this one name the element that is meant."
+            fix = None
         name = quoted(element.title) if element else reference.uri
         yield Finding(
             item.key_span,

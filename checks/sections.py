@@ -11,6 +11,8 @@ from isbdm_lint.site.partials import included
 from isbdm_lint.site.sections import Section, name_in_locale, sections_of
 from isbdm_lint.text import listed
 
+_COMPONENT = "<ElementReference frontMatter={frontMatter} />"
+
 
 @page_rule("error")
 def missing_section(site: Site, page: Page) -> Iterator[Finding]:
@@ -32,32 +34,42 @@ def missing_section(site: Site, page: Page) -> Iterator[Finding]:
     """
     if page.kind != "element":
         return
-    settings, partials = site.settings.sections, included(site, page, True)
+    partials = included(site, page, True)
     if any(partial.fault for partial in partials):
         return
-    elsewhere = {section.name for partial in partials for section in sections_of(site, partial)}
-    for name in (name for name in settings.required if name not in elsewhere):
+    settings = site.settings.sections
+    in_partials = {section.name for partial in partials for section in sections_of(site, partial)}
+    for name in settings.required:
+        if name in in_partials:
+            continue
         shown = name_in_locale(site, page, name)
         found = [section for section in sections_of(site, page) if section.name == name]
-        is_reference = name == settings.reference
-        content = "<ElementReference frontMatter={frontMatter} />" if is_reference else "its text"
         if not found:
-            help = f"Add the heading `## {shown}`, with {content} below it."
-            if (locale := site.docs[page.path].locale) != site.default_locale and shown == name:
-                help += f" If it is translated, give its name under [sections.names.{locale}] in isbdm-lint.toml."
-            titles = {heading.title.text: heading.span for heading in page.body.headings if heading.title}
-            if slip := misspelt_key(shown, titles):
-                help = f'Correct this heading to "{shown}".'
-            span = titles[slip] if slip else page.title_span
-            yield Finding(span, f'The element has no section "{shown}"', help, name)
-        elif is_reference and not any(_holds_component(page, section, partials) for section in found):
+            yield _absent_section(site, page, name)
+        elif name == settings.reference and not any(_holds_component(page, section, partials) for section in found):
             message = f'The section "{shown}" does not hold <ElementReference>'
-            yield Finding(found[0].span, message, f"Put {content} below this heading.", name)
+            yield Finding(found[0].span, message, help=f"Put {_COMPONENT} below this heading.", subject=name)
         elif not any(section.is_filled for section in found):
-            yield Finding(found[0].span, f'The section "{shown}" is empty', "Write its text below this heading.", name)
+            message = f'The section "{shown}" is empty'
+            yield Finding(found[0].span, message, help="Write its text below this heading.", subject=name)
+
+
+def _absent_section(site: Site, page: Page, name: str) -> Finding:
+    shown = name_in_locale(site, page, name)
+    message = f'The element has no section "{shown}"'
+    headings = {heading.title.text: heading.span for heading in page.body.headings if heading.title}
+    if slip := misspelt_key(shown, headings):
+        return Finding(headings[slip], message, help=f'Correct this heading to "{shown}".', subject=name)
+    content = _COMPONENT if name == site.settings.sections.reference else "its text"
+    help = f"Add the heading `## {shown}`, with {content} below it."
+    locale = site.docs[page.path].locale
+    if locale != site.default_locale and shown == name:
+        help += f" If it is translated, give its name under [sections.names.{locale}] in isbdm-lint.toml."
+    return Finding(page.title_span, message, help=help, subject=name)
 
 
 def _holds_component(page: Page, section: Section, partials: list[Page]) -> bool:
+    """Whether `<ElementReference>`, or a partial that may show it, stands within a section."""
     names = {"ElementReference"}
     if any(partial.body.use_of("ElementReference") for partial in partials):
         names |= {statement.name for statement in page.body.imports}
@@ -81,18 +93,22 @@ def section_order(site: Site, page: Page) -> Iterator[Finding]:
         ## Element values
         ## Stipulations
     """
+    if page.kind != "element":
+        return
     order = site.settings.sections.order
     firsts: dict[str, Section] = {}
-    for section in sections_of(site, page) if page.kind == "element" else ():
+    for section in sections_of(site, page):
         if section.name in firsts or section.name not in order:
             continue
-        later = next((s for s in firsts.values() if order.index(s.name) > order.index(section.name)), None)
-        if later:
-            this, that = (name_in_locale(site, page, s.name) for s in (section, later))
-            help = f"Keep the order {listed((name_in_locale(site, page, name) for name in order), 'then')}."
-            related = Related(page.path, later.span, "it belongs above this one")
+        too_early = [above for above in firsts.values() if order.index(above.name) > order.index(section.name)]
+        if too_early:
+            shown = {name: name_in_locale(site, page, name) for name in order}
             yield Finding(
-                section.span, f'The section "{this}" stands after "{that}"', help, section.name, related=related
+                section.span,
+                f'The section "{shown[section.name]}" stands after "{shown[too_early[0].name]}"',
+                help=f"Keep the order {listed(shown.values(), 'then')}.",
+                subject=section.name,
+                related=Related(page.path, too_early[0].span, "it belongs above this one"),
             )
             return
         firsts[section.name] = section
@@ -111,9 +127,16 @@ def duplicate_section(site: Site, page: Page) -> Iterator[Finding]:
 
     Right: one such heading, with the text of both.
     """
+    if page.kind != "element":
+        return
     firsts: dict[str, Section] = {}
-    for section in sections_of(site, page) if page.kind == "element" else ():
-        if (first := firsts.setdefault(section.name, section)) is not section:
-            message = f'The section "{name_in_locale(site, page, section.name)}" appears again'
-            related = Related(page.path, first.span, "the first one")
-            yield Finding(section.span, message, "Merge the two, or rename one.", section.name, related=related)
+    for section in sections_of(site, page):
+        first = firsts.setdefault(section.name, section)
+        if first is not section:
+            yield Finding(
+                section.span,
+                f'The section "{name_in_locale(site, page, section.name)}" appears again',
+                help="Merge the two, or rename one.",
+                subject=section.name,
+                related=Related(page.path, first.span, "the first one"),
+            )

@@ -12,7 +12,8 @@ from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.history.revisions import PageRevision, revision_of
 from isbdm_lint.text import composed
 
-WORKING_TREE, STAGED = 0, 1
+WORKING_TREE = 0
+STAGED = 1
 """Ages. The last commit's is 2, and so on."""
 _SURE_LIKENESS = 80
 
@@ -57,10 +58,10 @@ class Lineage:
         """Give each change to the page that it led to, back through renames to the commit that added it."""
         today = {path: path for path in self.index}
         older_deletions = Counter(deletion for changes in commits for deletion in _deletions(changes))
-        for age, changes in enumerate(commits, STAGED):
-            older_deletions.subtract(_deletions(changes))
+        for age, commit in enumerate(commits, STAGED):
+            older_deletions.subtract(_deletions(commit))
             # A page that was deleted, and then restored as it was, has not begun anew.
-            changes = [change for change in changes if change.before or not older_deletions[change.path, change.after]]
+            changes = [change for change in commit if change.before or not older_deletions[change.path, change.after]]
             owners = [today.get(composed(change.path)) for change in changes]
             renamed = {}
             for owner, change in zip(owners, changes, strict=True):

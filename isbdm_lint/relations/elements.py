@@ -17,11 +17,11 @@ from isbdm_lint.reading.records import (
     uri_entries,
     uri_entry,
 )
-from isbdm_lint.site.counterparts import doc_meant
+from isbdm_lint.site.counterparts import doc_meant, unversioned_address
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.publishing import local_name, published_uri
-from isbdm_lint.site.routes import join_route, page_slug, without_number
+from isbdm_lint.site.routes import without_number
 from isbdm_lint.targets.resolution import Target, resolve
 
 
@@ -80,9 +80,7 @@ def reference_uri(site: Site, page: Page) -> str:
 
 def element_url(site: Site, page: Page) -> str:
     """Return the address by which front matter refers to an element: that of the version with no prefix."""
-    source = site.docs[page.path].source
-    content = source.collection.content
-    return join_route(content.route_base_path, page_slug(content, source.name, page.head))
+    return unversioned_address(site.docs[page.path])
 
 
 @summary

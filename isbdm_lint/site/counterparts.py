@@ -8,13 +8,13 @@ import posixpath
 from collections import defaultdict
 from collections.abc import Callable
 
-from isbdm_lint.site.editions import Doc
+from isbdm_lint.site.editions import Doc, placing
 from isbdm_lint.site.layout import Collection, join
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.navigation import sidebars_path
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.past import past_of
-from isbdm_lint.site.routes import join_route, route_key
+from isbdm_lint.site.routes import join_route, page_slug, route_key
 
 
 def translations_of(site: Site, original: Page) -> dict[str, Page]:
@@ -46,6 +46,12 @@ def counterpart_in(site: Site, doc: Doc, version: Collection) -> Doc | None:
         if path in site.docs:
             return shown.get(path) or site.docs[path]
     return None
+
+
+def unversioned_address(doc: Doc) -> str:
+    """Return a page's address without the base URL, as it is while the page's version is the site's last."""
+    content = doc.source.collection.content
+    return join_route(content.route_base_path, page_slug(content, doc.source.name, placing(doc.page)))
 
 
 def doc_meant(site: Site, linking: Doc, reached: Doc | None, route: str) -> Doc | None:

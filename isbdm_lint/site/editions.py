@@ -36,16 +36,19 @@ class Doc(Struct, frozen=True, eq=False):
 
     @property
     def is_fallback(self) -> bool:
+        """Whether the locale has no file for the page, and shows the original."""
         return self.locale != self.source.locale
 
 
 class Edition:
+    """The site in one locale, with all its versions."""
+
     def __init__(self, locale: str, settings: Settings) -> None:
         site = settings.site
-        own = site.base_url if locale == site.default_locale else f"{site.base_url}{locale}/"
+        usual_base_url = site.base_url if locale == site.default_locale else f"{site.base_url}{locale}/"
         self.locale = locale
         self.docusaurus = settings.docusaurus
-        self.base_url = site.locale_base_urls.get(locale, own)
+        self.base_url = site.locale_base_urls.get(locale, usual_base_url)
         self.trailing_slash = site.trailing_slash
         self.docs: dict[str, Doc] = {}
         """By path, drafts too."""
@@ -56,6 +59,7 @@ class Edition:
         """The files that have each route, the one that keeps it first."""
 
     def route(self, collection: Collection, slug: str) -> str:
+        """Return the whole route, with the base URL, of a slug within a collection."""
         route = join_route(self.base_url, collection.route_base, slug)
         return with_slash_policy(route, self.base_url, self.trailing_slash)
 
@@ -66,17 +70,19 @@ class Edition:
     def place(self, source: Source, page: Page) -> Doc:
         """Return a Doc for a page, whether or not this edition builds it."""
         slug = page_slug(source.collection.content, source.name, placing(page))
-        return Doc(page, source, self.locale, self.route(source.collection, slug) if source.kind else "", False)
+        route = self.route(source.collection, slug) if source.kind else ""
+        return Doc(page, source, self.locale, route=route, is_published=False)
 
     def add(
         self, collection: Collection, sources: dict[str, Source], pages: dict[str, Page], sidecars: Sidecars
     ) -> None:
-        folder = collection.translated.get(self.locale)
-        translated = set(collection.files[folder]) if folder else set()
+        """Add a collection's pages, each from this locale's folder if it is there, and its generated routes."""
+        folder = collection.translated.get(self.locale, "")
+        translated = set(collection.files.get(folder, ()))
         heads = {}
         for name in filter(collection.is_page, collection.files[collection.folder]):
-            path = join(folder if folder and name in translated else collection.folder, name)
-            if path not in pages:
+            path = join(folder if name in translated else collection.folder, name)
+            if path not in pages:  # It is written in JavaScript.
                 key = route_key(self.route(collection, page_slug(collection.content, name, Head())))
                 self.claims[key].insert(0, path)
                 self.routes.setdefault(key, None)
@@ -91,7 +97,8 @@ class Edition:
             self.routes.setdefault(route_key(self.route(collection, slug)), None)
 
     def _publish(self, doc: Doc) -> None:
-        key, path = route_key(doc.route), doc.page.path
+        key = route_key(doc.route)
+        path = doc.page.path
         self.docs[path] = doc
         holder = self.routes.get(key)
         # Of two pages with one route, the one that is named for it is more likely the one meant.
@@ -104,4 +111,6 @@ class Edition:
 
 
 def _is_named_for(doc: Doc) -> bool:
-    return route_key(doc.route).endswith("/" + posixpath.splitext(doc.source.name)[0].removesuffix("/index"))
+    """Whether a page's route ends as its file's name does, and so comes from no `slug` or `id`."""
+    stem = posixpath.splitext(doc.source.name)[0].removesuffix("/index")
+    return route_key(doc.route).endswith(f"/{stem}")

@@ -1,5 +1,6 @@
 """Routes that no page file stands behind: category indexes, tag pages and the blog's lists."""
 
+import math
 import posixpath
 import re
 import unicodedata
@@ -14,8 +15,7 @@ from isbdm_lint.reading.page import Head, as_text
 from isbdm_lint.reading.slugs import Slugger
 from isbdm_lint.settings.model import Content
 from isbdm_lint.site.layout import Collection
-from isbdm_lint.site.navigation import EVERY_FOLDER, categories, is_generated_by, localized, sidebars_of
-from isbdm_lint.site.routes import without_number
+from isbdm_lint.site.navigation import EVERY_FOLDER, categories, folder_label, is_generated_by, localized, sidebars_of
 from isbdm_lint.site.sidecars import Sidecars
 
 _LATIN = str.maketrans({"ß": "ss", "æ": "ae", "Æ": "Ae", "ø": "o", "Ø": "O", "œ": "oe", "Œ": "Oe", "ł": "l",
@@ -30,61 +30,84 @@ def generated_slugs(
     if content.plugin == "pages" or not heads:
         return
 
-    def sidecar(name: str) -> dict[str, Any]:
-        found = localized(sidecars, collection, locale, name)
-        return found[1].value if found and isinstance(found[1].value, dict) else {}
-
-    defined = sidecar(content.tags_file)
-    tags = _count(heads, lambda head: _tags(head, defined))
+    defined_tags = _mapping_in(sidecars, collection, locale, content.tags_file)
+    tags = _pages_for_each(heads, lambda head: _tags(head, defined_tags))
     if content.plugin == "docs":
-        yield from _categories(sidecars, collection, heads)
+        yield from _category_slugs(sidecars, collection, heads)
         yield from (f"{content.tags_base_path}/{tag}" for tag in tags)
         if any(tags.values()):
             yield content.tags_base_path
-        return
-    listed = sum(not head.flag("unlisted") for head in heads.values())
-    yield from _paged("", listed, content)
+    else:
+        yield from _blog_slugs(content, heads, tags)
+        authors = _mapping_in(sidecars, collection, locale, content.authors_map_path)
+        yield from _author_slugs(content, heads, authors, docusaurus)
+
+
+def _mapping_in(sidecars: Sidecars, collection: Collection, locale: str, name: str) -> dict[str, Any]:
+    """Return the content of the tags or authors file that a locale uses."""
+    found = localized(sidecars, collection, locale, name)
+    value = found[1].value if found else None
+    return value if isinstance(value, dict) else {}
+
+
+def _blog_slugs(content: Content, heads: dict[str, Head], tags: Counter[str]) -> Iterator[str]:
+    listed = [head for head in heads.values() if not head.flag("unlisted")]
+    yield from _paged("", len(listed), content)
     if listed and content.archive_base_path:
         yield content.archive_base_path
     if tags:
         yield content.tags_base_path
     for tag, count in tags.items():
         yield from _paged(f"{content.tags_base_path}/{tag}", count, content)
-    if authors := sidecar(content.authors_map_path):
+
+
+def _author_slugs(
+    content: Content, heads: dict[str, Head], authors: dict[str, Any], docusaurus: DocusaurusBehaviour
+) -> Iterator[str]:
+    if authors:
         yield content.authors_base_path
-    posts = _count(heads, _authors)
+    posts = _pages_for_each(heads, _authors)
     paging = content if docusaurus.author_pages else replace(content, page_base_path=content.authors_base_path)
     for key, author in authors.items():
-        if page := author.get("page") if isinstance(author, dict) else None:
+        page = author.get("page") if isinstance(author, dict) else None
+        if page:
             slug = as_text(page.get("permalink")) if isinstance(page, dict) else kebab_case(key)
             yield from _paged(f"{content.authors_base_path}/{slug}", posts[key], paging)
 
 
-def _count(heads: dict[str, Head], names_of: Callable[[Head], Iterator[str]]) -> Counter[str]:
+def _pages_for_each(heads: dict[str, Head], names_of: Callable[[Head], Iterator[str]]) -> Counter[str]:
     """Count the listed pages of each tag or author. One with only unlisted pages is there with none."""
     counts: Counter[str] = Counter()
     for head in heads.values():
         for name in set(names_of(head)):
-            counts[name] += not head.flag("unlisted")
+            counts[name] += 0 if head.flag("unlisted") else 1
     return counts
 
 
 def _tags(head: Head, defined: dict[str, Any]) -> Iterator[str]:
+    """Yield the slug of each of a page's tags."""
     tags = head.get("tags")
-    for tag in tags if isinstance(tags, list) else ():
+    if not isinstance(tags, list):
+        return
+    for tag in tags:
         known = tag if isinstance(tag, dict) else defined.get(as_text(tag))
-        yield (as_text(known.get("permalink")) if isinstance(known, dict) else "") or kebab_case(as_text(tag))
+        permalink = as_text(known.get("permalink")) if isinstance(known, dict) else ""
+        yield permalink or kebab_case(as_text(tag))
 
 
 def _authors(head: Head) -> Iterator[str]:
+    """Yield the key of each of a post's authors."""
     authors = head.get("authors")
-    for author in authors if isinstance(authors, list) else [authors]:
+    if not isinstance(authors, list):
+        authors = [authors]
+    for author in authors:
         yield as_text(author.get("key") if isinstance(author, dict) else author)
 
 
 def _paged(slug: str, count: int, content: Content) -> Iterator[str]:
+    """Yield the slug of each page of a list of `count` posts."""
     yield slug
-    pages = -(-count // content.posts_per_page) if content.posts_per_page > 0 else 1
+    pages = math.ceil(count / content.posts_per_page) if content.posts_per_page > 0 else 1
     yield from (f"{slug}/{content.page_base_path}/{number}" for number in range(2, pages + 1))
 
 
@@ -97,24 +120,32 @@ def kebab_case(text: str) -> str:
     return "-".join(re.findall(words, re.sub("[\u0300-\u036f]", "", text))).lower()
 
 
-def _categories(sidecars: Sidecars, collection: Collection, heads: dict[str, Head]) -> Iterator[str]:
-    slugger, sidebars = Slugger(), sidebars_of(sidecars, collection)
-    # What code computes may hold any folder.
-    for item in sidebars.generators + [EVERY_FOLDER] * (not sidebars.is_whole):
-        indexes = [item] if item["type"] == "generated-index" else _from_files(sidecars, collection, item, heads)
+def _category_slugs(sidecars: Sidecars, collection: Collection, heads: dict[str, Head]) -> Iterator[str]:
+    slugger = Slugger()
+    sidebars = sidebars_of(sidecars, collection)
+    generators = list(sidebars.generators)
+    if not sidebars.is_whole:
+        generators.append(EVERY_FOLDER)  # What code computes may hold any folder.
+    for item in generators:
+        indexes = (
+            [item] if item["type"] == "generated-index" else _indexes_of_folders(sidecars, collection, item, heads)
+        )
         for index in indexes:
             yield index.get("slug") or f"category/{slugger(index.get('label', ''))}"
 
 
-def _from_files(
+def _indexes_of_folders(
     sidecars: Sidecars, collection: Collection, item: dict[str, str], heads: dict[str, Head]
 ) -> Iterator[dict[str, str]]:
     """Yield the generated indexes of the folders below an `autogenerated` item."""
     for name, file in categories(sidecars, collection):
-        folder, category = posixpath.dirname(name), file.value
-        link = category.get("link") if isinstance(category, dict) and is_generated_by(item, folder) else None
-        is_generated = isinstance(link, dict) and link.get("type") == "generated-index"
-        if link and is_generated and any(page.startswith(f"{folder}/") for page in heads):
-            label = posixpath.basename(folder)
-            label = without_number(label) if collection.content.number_prefixes else label
-            yield {"label": as_text(category.get("label")) or label, "slug": as_text(link.get("slug"))}
+        folder = posixpath.dirname(name)
+        category = file.value
+        if not isinstance(category, dict) or not is_generated_by(item, folder):
+            continue
+        link = category.get("link")
+        if not isinstance(link, dict) or link.get("type") != "generated-index":
+            continue
+        if any(page.startswith(f"{folder}/") for page in heads):
+            label = as_text(category.get("label")) or folder_label(collection, folder)
+            yield {"label": label, "slug": as_text(link.get("slug"))}

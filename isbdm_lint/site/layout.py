@@ -80,7 +80,7 @@ def find_collections(sidecars: Sidecars, settings: Settings) -> list[Collection]
             folder = _version_folder(content, version)
             listings = {folder: files.walk(folder)}
             translated = {}
-            for locale, locale_folder in _locale_folders(settings, content, version).items():
+            for locale, locale_folder in locale_folders(settings, content, version).items():
                 if names := files.walk(locale_folder):
                     listings[locale_folder] = names
                     translated[locale] = locale_folder
@@ -152,7 +152,7 @@ def _route_base(content: Content, version: str, last: str) -> str:
     return "/".join(filter(None, (content.route_base_path.strip("/"), part.strip("/"))))
 
 
-def _locale_folders(settings: Settings, content: Content, version: str) -> dict[str, str]:
+def locale_folders(settings: Settings, content: Content, version: str) -> dict[str, str]:
     """Return where each locale would keep its translations of one version."""
     site = settings.site
     plugin_folder = f"docusaurus-plugin-content-{content.plugin}"

@@ -8,6 +8,7 @@ from typing import Any, TypeVar, cast
 from msgspec import Struct
 
 from isbdm_lint.files.encoding import decode
+from isbdm_lint.files.paths import SITE_ALIAS, written_path
 from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.history.repositories import History
 from isbdm_lint.settings.loading import Configuration
@@ -42,6 +43,7 @@ class Site:
         collections: list[Collection],
         sources: dict[str, Source],
         pages: dict[str, Page],
+        *,
         evidence: Evidence,
         ledger: Ledger,
     ) -> None:
@@ -52,6 +54,7 @@ class Site:
         self.collections = collections
         self.pages = pages
         self.has_terms = any(page.kind in ("element", "vocabulary") for page in pages.values())
+        """Whether there is an element or a vocabulary. Much is left out on a site that has none."""
         self._evidence = evidence
         self.ledger = ledger
         self.memos: dict[tuple[object, ...], Memo[Any]] = {}
@@ -64,7 +67,8 @@ class Site:
         for path, page in pages.items():
             edition = self.editions[sources[path].locale]
             self.docs[path] = edition.docs.get(path) or edition.place(sources[path], page)
-        folders = [*(folder for c in collections for folder in c.files), *self.settings.site.static_directories]
+        folders = [folder for collection in collections for folder in collection.files]
+        folders += self.settings.site.static_directories
         self.closed_folders = [closed for folder in dict.fromkeys(folders) for closed in self.files.closed(folder)]
         self.structure = Memo(None, ledger.read, 0)
         """The facts that all of the above was made from."""
@@ -76,7 +80,8 @@ class Site:
     @property
     def latest_version(self) -> str:
         """The version that is being edited, or else the newest."""
-        return next((c.version for c in self.collections if c.content.plugin == "docs"), CURRENT)
+        versions = [collection.version for collection in self.collections if collection.content.plugin == "docs"]
+        return versions[0] if versions else CURRENT
 
     def text_of(self, path: str) -> str:
         """Return the text of a page, or of any other file that a finding's span may lie in."""
@@ -84,6 +89,7 @@ class Site:
 
     @property
     def history(self) -> History | None:
+        """The site's repositories, or None outside git. Rules use the functions of `past` instead."""
         _history_state(self, "")
         return self._evidence.history
 
@@ -93,7 +99,8 @@ def derived(compute: F) -> F:
 
     @wraps(compute)
     def remembered(site: Site, *arguments: object) -> Any:
-        ledger, key = site.ledger, (compute, *arguments)
+        ledger = site.ledger
+        key = (compute, *arguments)
         memo = site.memos.get(key)
         if memo is None or (memo.revision != ledger.revision and not ledger.holds(memo)):
             memo = site.memos[key] = ledger.work_out(compute, site, *arguments)
@@ -111,7 +118,8 @@ def observed(ask: Callable[[Site, str], T]) -> Callable[[Site, str], T]:
 
     @wraps(ask)
     def noted(site: Site, subject: str) -> T:
-        answer, ledger = ask(site, subject), site.ledger
+        answer = ask(site, subject)
+        ledger = site.ledger
         ledger.read |= ledger.bit(ledger.of_world, subject, name, answer)
         return answer
 
@@ -126,28 +134,29 @@ def _history_state(site: Site, _: str) -> bytes | None:
 
 @observed
 def titles_before_fixing(site: Site, _: str) -> dict[str, dict[str, str]]:
+    """Map each page that this run of `--fix` has mended to its former titles, and what showed each."""
     return site._evidence.former_titles
 
 
 def scope_of(doc: Doc) -> Scope:
+    """Return the locale and the version in which a page is shown."""
     return doc.locale, doc.source.collection.version
 
 
 @derived
 def docs_in(site: Site, scope: Scope) -> list[Doc]:
-    return [doc for doc in site.editions[scope[0]].docs.values() if doc.source.collection.version == scope[1]]
+    """Return the pages that a locale shows in one version, drafts and untranslated ones too."""
+    locale, version = scope
+    return [doc for doc in site.editions[locale].docs.values() if doc.source.collection.version == version]
 
 
 def original_of(site: Site, doc: Doc) -> Page | None:
-    """Return the page that a translation translates."""
+    """Return the page for which one in a locale's folder stands, be that translated or a mere copy."""
     path = join(doc.source.collection.folder, doc.source.name)
     return site.pages.get(path) if path != doc.page.path else None
 
 
 def imported_path(importer: str, source: str) -> str | None:
     """Return the Markdown file that an import names, if it names one of this site."""
-    if not source.endswith(MARKDOWN):
-        return None
-    if source.startswith(("@site/", "/")):
-        return join(source.partition("/")[2])
-    return join(posixpath.dirname(importer), source) if source.startswith(("./", "../")) else None
+    is_local = source.startswith((SITE_ALIAS, "/", "./", "../"))
+    return written_path(source, posixpath.dirname(importer)) if is_local and source.endswith(MARKDOWN) else None

@@ -12,23 +12,32 @@ _DATED = re.compile(r"(.*)([0-9]{4}[-/][0-9]{1,2}[-/][0-9]{1,2})[-/]?(.*?)(?:/in
 
 
 def without_number(name: str) -> str:
+    """Drop the prefix by which a file or a folder is sorted, such as `01-`."""
     prefix = _NUMBER_PREFIX.match(name)
     return name[prefix.end() :] if prefix else name
 
 
 def page_slug(content: Content, name: str, head: Head) -> str:
     """Return the route of a file, relative to its collection's."""
-    slug, stem = head.text("slug"), posixpath.splitext(name)[0]
+    slug = head.text("slug")
+    stem = posixpath.splitext(name)[0]
     if content.plugin == "pages":
         return slug or re.sub(r"(?i)(?<![^/])index$", "", stem)
     if content.plugin == "blog":
-        dated = _DATED.fullmatch(stem)
-        return slug or (f"{dated[2].replace('-', '/')}/{dated[1]}{dated[3]}" if dated else stem.removesuffix("/index"))
+        return slug or _post_slug(stem)
     steps = _steps(content, stem, head)
     folder = "/".join(["", *steps[:-1], ""])
     if not slug and is_index(name):
         return folder
     return resolve_path(slug or head.text("id") or steps[-1], folder)
+
+
+def _post_slug(stem: str) -> str:
+    dated = _DATED.fullmatch(stem)
+    if not dated:
+        return stem.removesuffix("/index")
+    folder, date, rest = dated.groups()
+    return f"{date.replace('-', '/')}/{folder}{rest}"
 
 
 def doc_id(content: Content, name: str, head: Head) -> str:
@@ -57,15 +66,19 @@ def resolve_path(path: str, base: str) -> str:
     if "/." not in path:
         return path
     steps: list[str] = []
-    for step in (parts := path.split("/")[1:]):
+    written = path.split("/")[1:]
+    for step in written:
         if step == "..":
             del steps[-1:]
         elif step != ".":
             steps.append(step)
-    return "/".join(["", *steps, *([""] if parts[-1] in (".", "..") else [])])
+    if written[-1] in (".", ".."):
+        steps.append("")  # It names a folder, and so ends in a slash.
+    return "/".join(["", *steps])
 
 
 def with_slash_policy(route: str, base_url: str, trailing_slash: bool | str) -> str:
+    """Add or drop a route's last slash, as the site's `trailingSlash` says."""
     if trailing_slash == "unset" or route == base_url:
         return route
     return route.removesuffix("/") + ("/" if trailing_slash else "")

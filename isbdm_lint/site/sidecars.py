@@ -10,11 +10,14 @@ from isbdm_lint.reading.configuration.data_files import DataFile, read_data_file
 
 
 class Sidecars:
+    """Reads those files, through the cache."""
+
     def __init__(self, files: Files, cache: Cache) -> None:
         self.files = files
         self.cache = cache
 
     def read(self, path: str, is_sidebars: bool = False) -> DataFile | None:
+        """Return a file as it is parsed, with any fault, or None if it is absent."""
         if not self.files.is_file(path):
             return None
         try:

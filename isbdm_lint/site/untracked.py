@@ -10,22 +10,26 @@ from isbdm_lint.site.model import Site, derived, observed
 
 @observed
 def sees_only_tracked(site: Site, _: str) -> bool:
+    """Whether the run was given `--tracked`."""
     return bool(tracked_layer(site.files))
 
 
 @observed
 def is_hidden(site: Site, path: str) -> bool:
+    """Whether `--tracked` hides a file that is on the disk."""
     layer = tracked_layer(site.files)
     return bool(layer and layer.hides(path))
 
 
 @observed
 def _hidden_pages(site: Site, folder: str) -> dict[str, PageRevision]:
-    if not (layer := tracked_layer(site.files)):
+    layer = tracked_layer(site.files)
+    if not layer:
         return {}
     pages = {}
-    for path in (join(folder, name) for name in layer.below.walk(folder) if name.endswith(MARKDOWN)):
-        if layer.hides(path):
+    for name in layer.below.walk(folder):
+        path = join(folder, name)
+        if name.endswith(MARKDOWN) and layer.hides(path):
             try:
                 pages[path] = revision_of(decode(layer.below.read(path))[0])
             except OSError:
@@ -35,4 +39,8 @@ def _hidden_pages(site: Site, folder: str) -> dict[str, PageRevision]:
 
 @derived
 def hidden_pages(site: Site) -> dict[str, PageRevision]:
-    return {path: page for c in site.collections for path, page in _hidden_pages(site, c.folder).items()}
+    """Return the id, the title and the like of each page that `--tracked` hides, by path."""
+    pages: dict[str, PageRevision] = {}
+    for collection in site.collections:
+        pages |= _hidden_pages(site, collection.folder)
+    return pages
