@@ -5,17 +5,17 @@ from collections.abc import Iterator
 
 from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.finding import Finding, Related
-from isbdm_lint.reading.page import Key, dotted
+from isbdm_lint.reading.records import Element, Field, uri_entries
+from isbdm_lint.relations.elements import element_named
+from isbdm_lint.relations.translated_concepts import concept_pairs
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.concepts import concepts_of, has_known_concepts
-from isbdm_lint.site.element_keys import uris_in
+from isbdm_lint.site.concepts import Concept, concepts_of, has_known_anchors, has_known_concepts, is_numbered
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site, original_of
 from isbdm_lint.site.pages import Page
-from isbdm_lint.text import counted, listed
+from isbdm_lint.text import counted, listed, quoted
 
-_VALUES: list[Key] = [("id",), ("RDF", "type"), ("RDF", "domain"), ("RDF", "range"), ("RDF", "uri")]
-_RELATIVES = ("elementSubType", "elementSuperType", "equivalentProperty", "inverseOf", "subPropertyOf")
+_COPY_IT = "Copy it from the original. A translation changes only texts."
 
 
 @page_rule("warning", formerly=("translation-mismatch",))
@@ -33,25 +33,28 @@ def unused_translation(site: Site, page: Page) -> Iterator[Finding]:
     collection = source.collection
     original = join(collection.folder, source.name)
     originals = collection.files[collection.folder]
-    # Where no original at all is there, something else writes them or has yet to check them out.
-    if not source.kind or original == page.path or not originals or site.files.is_file(original):
+    if not source.kind or not source.is_in_translations or site.files.is_file(original):
         return
-    stem, name = posixpath.splitext(source.name)[0], posixpath.basename(source.name)
+    if not originals:
+        return  # Something else writes the originals, or has yet to check them out.
+    stem = posixpath.splitext(source.name)[0]
     likely = [stem + ending for ending in MARKDOWN if stem + ending in originals]
-    likely = likely or [other for other in originals if posixpath.basename(other) == name]
+    if not likely:
+        likely = [other for other in originals if posixpath.basename(other) == posixpath.basename(source.name)]
     help = "Give it the folder and name of its original, or delete it."
     if len(likely) == 1:
         help = f"If it translates {join(collection.folder, likely[0])}, give it that folder and name."
     message = f"This translation is not published, because there is no {original}"
-    yield Finding(page.title_span, message, help)
+    yield Finding(page.title_span, message, help=help)
 
 
 @page_rule("error")
 def translation_mismatch(site: Site, page: Page) -> Iterator[Finding]:
-    """A translated element whose id, type, domain, range or relatives differ from the original's.
+    """A translated element whose id, type, domain, range, relatives or deprecation differ from the original's.
 
     A translation describes the same URI, so only its texts may differ. The names of entities are not
-    translated. A translated vocabulary must keep its `uri`, its number of concepts and their own URIs.
+    translated. A translated vocabulary must give each concept the URI that it has in the original. Most URIs come
+    from a concept's position, so the order must stay too: a text that is not translated yet, or git, shows if it has.
 
     Wrong, in the French page of an element whose domain is Item:
 
@@ -64,30 +67,195 @@ def translation_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     original = original_of(site, site.docs[page.path])
     if not original or original.fault:
         return
-    ours, theirs = _facts(site, page, original), _facts(site, original, original)
-    for key in (key for key in theirs if ours.get(key, theirs[key]) != theirs[key]):
-        message = f"`{dotted(key)}` is {ours[key] or 'empty'} here, but {theirs[key] or 'empty'} in the original"
-        related = Related(original.path, original.head.span(*key), "the original")
-        help = "Copy it from the original. A translation changes only texts."
-        yield Finding(page.head.span(*key), message, help, dotted(key), related=related)
-
-
-def _facts(site: Site, page: Page, original: Page) -> dict[Key, str]:
-    head = page.head
     if original.kind == "element":
-        facts = {key: head.text(*key) for key in _VALUES}
-        for name in _RELATIVES:
-            uris = sorted({uri for _, uri in uris_in(head, name)})
-            facts["RDF", name] = listed(uris, most=len(uris))
-        return facts
-    if original.kind == "vocabulary" and original.head.text("uri"):
-        facts = {("uri",): head.text("uri"), ("startCounter",): head.text("startCounter")}
-        if has_known_concepts(site, page):
-            concepts = concepts_of(site, page)
-            facts["concepts",] = counted(len(concepts), "concept")
-            if len(concepts) == len(concepts_of(site, original)):
-                own = [concept.uri if concept.has_own_uri else "" for concept in concepts]
-                # Concepts with their own URIs may stand in the order of the translation's alphabet.
-                facts["concepts", "uri"] = listed(sorted(filter(None, own)), most=len(own))
-        return facts
-    return {}
+        yield from _element_differences(site, page, original)
+    elif original.kind == "vocabulary" and original.vocabulary.uri.text:
+        yield from _vocabulary_differences(site, page, original)
+
+
+def _differing_value(own: Field, theirs: Field, original: Page) -> Finding | None:
+    if own.text == theirs.text:
+        return None
+    return Finding(
+        own.span,
+        f"`{own.name}` is {own.text or 'empty'} here, but {theirs.text or 'empty'} in the original",
+        help=_COPY_IT,
+        subject=own.name,
+        related=Related(original.path, theirs.span, "the original"),
+    )
+
+
+def _element_differences(site: Site, page: Page, original: Page) -> Iterator[Finding]:
+    ours = page.element
+    theirs = original.element
+    findings = []
+    for own, other in zip(_plain_values(ours), _plain_values(theirs), strict=True):
+        findings.append(_differing_value(own, other, original))
+    for own, other in zip(_lists_of_elements(ours), _lists_of_elements(theirs), strict=True):
+        findings.append(_differing_entries(site, own, other, original))
+    if ours.is_deprecated != theirs.is_deprecated:
+        findings.append(_differing_deprecation(page, original))
+    elif theirs.is_deprecated:
+        for own, other in zip(ours.deprecation_versions, theirs.deprecation_versions, strict=True):
+            findings.append(_differing_value(own, other, original))
+    yield from filter(None, findings)
+
+
+def _plain_values(element: Element) -> list[Field]:
+    return [element.id, element.type, element.domain, element.range, element.uri]
+
+
+def _lists_of_elements(element: Element) -> list[Field]:
+    relatives = [element.sub_types, element.super_types]
+    return [*relatives, element.equivalent_property, element.inverse_of, element.sub_property_of]
+
+
+def _differing_entries(site: Site, own: Field, theirs: Field, original: Page) -> Finding | None:
+    """Name the entries that only the translation has in a list of elements, and those that only the original has."""
+    own_entries = {entry.uri.text: entry for entry in uri_entries(own)}
+    their_entries = {entry.uri.text: entry for entry in uri_entries(theirs)}
+    extra = [uri for uri in own_entries if uri and uri not in their_entries]
+    lacking = [uri for uri in their_entries if uri and uri not in own_entries]
+    if not extra and not lacking:
+        return None
+    extra_names = listed(_element_name(site, uri, original) for uri in extra)
+    lacking_names = listed(_element_name(site, uri, original) for uri in lacking)
+    if extra and lacking:
+        message = f"`{own.name}` has {extra_names} here, but {lacking_names} in the original"
+        help = "Copy the `uri` and the `url` from the original. A translation changes only texts."
+    elif extra:
+        message = f"`{own.name}` has {extra_names}, which the original does not"
+        help = "Remove it here, or add it to the original first."
+    else:
+        message = f"`{own.name}` lacks {lacking_names}, which the original has"
+        help = _COPY_IT
+    return Finding(
+        own_entries[extra[0]].uri.span if extra else own.span,
+        message,
+        help=help,
+        subject=own.name,
+        related=Related(original.path, their_entries[lacking[0]].uri.span if lacking else theirs.span, "the original"),
+        holder=own.key_span[0],
+    )
+
+
+def _element_name(site: Site, uri: str, beside: Page) -> str:
+    element = element_named(site, beside, uri)
+    return f"{quoted(element.title)} ({uri})" if element else uri
+
+
+def _differing_deprecation(page: Page, original: Page) -> Finding:
+    ours = page.element
+    theirs = original.element
+    if theirs.is_deprecated:
+        given = [_deprecating_key(theirs), *(field for field in theirs.deprecation_versions if field.text)]
+        message = "The original is deprecated, but this translation is not"
+        help = f"Copy {listed(f'`{field.name}`' for field in given)} from the original."
+    else:
+        message = "This translation is deprecated, but the original is not"
+        help = f"Give `{_deprecating_key(ours).name}` the original's value, or deprecate the original first."
+    return Finding(
+        _deprecating_key(ours).span,
+        message,
+        help=help,
+        subject=ours.deprecated.name,
+        related=Related(original.path, _deprecating_key(theirs).span, "the original"),
+    )
+
+
+def _deprecating_key(element: Element) -> Field:
+    """Return the key that deprecates an element, or that would."""
+    return element.status if element.is_deprecated and not element.deprecated.is_true else element.deprecated
+
+
+def _vocabulary_differences(site: Site, page: Page, original: Page) -> Iterator[Finding]:
+    ours = page.vocabulary
+    theirs = original.vocabulary
+    differences = [
+        _differing_value(ours.uri, theirs.uri, original),
+        _differing_value(ours.id, theirs.id, original),
+        _differing_value(ours.start_counter, theirs.start_counter, original),
+    ]
+    yield from filter(None, differences)
+    if not has_known_concepts(site, page) or not has_known_concepts(site, original):
+        return
+    own_count = len(concepts_of(site, page))
+    their_count = len(concepts_of(site, original))
+    if own_count != their_count:
+        yield _differing_count(site, page, original)
+    elif finding := _concepts_with_other_uris(site, page, original, compares_anchors=not any(differences)):
+        yield finding
+
+
+def _differing_count(site: Site, page: Page, original: Page) -> Finding:
+    own_concepts = concepts_of(site, page)
+    their_concepts = concepts_of(site, original)
+    field = page.vocabulary.concepts
+    message = (
+        f"`{field.name}` has {counted(len(own_concepts), 'concept')} here, "
+        f"but {counted(len(their_concepts), 'concept')} in the original"
+    )
+    pairs = concept_pairs(site, page, original)
+    if len(pairs) == len(own_concepts):
+        found = [pair.original for pair in pairs]
+        if lacking := [quoted(concept.name) for concept in their_concepts if concept not in found]:
+            message += f": it lacks {listed(lacking)}"
+    return Finding(
+        field.span,
+        message,
+        help="Give it the original's concepts, in the same order. A translation changes only texts.",
+        subject=field.name,
+        related=Related(original.path, original.vocabulary.concepts.span, "the original"),
+    )
+
+
+def _concepts_with_other_uris(site: Site, page: Page, original: Page, *, compares_anchors: bool) -> Finding | None:
+    """Report the first concept whose URI is not the original's, and count the rest.
+
+    Without `compares_anchors` only a concept's own `uri` is compared, since a key that makes the others is reported.
+    """
+    compares_anchors = compares_anchors and has_known_anchors(site, page) and has_known_anchors(site, original)
+    concepts = [concept for concept in concepts_of(site, page) if concept.has_own_uri or compares_anchors]
+    their_uris = {concept.uri for concept in concepts_of(site, original)}
+    pairs = {pair.translated.key: pair for pair in concept_pairs(site, page, original)}
+    wrong = []
+    for concept in concepts:
+        pair = pairs.get(concept.key)
+        if concept.uri not in their_uris or (pair and pair.original.uri != concept.uri):
+            wrong.append(concept)
+    if not wrong:
+        return None
+    first = wrong[0]
+    message = f"{quoted(first.name)} has the URI {first.uri} here"
+    related = Related(original.path, original.vocabulary.concepts.span, "the original")
+    if pair := pairs.get(first.key):
+        whose = f"{quoted(pair.original.name)}, which git shows that it translates, has" if pair.is_by_git else "it has"
+        message += f", but in the original {whose} {pair.original.uri}"
+        related = Related(original.path, original.head.key_span(*pair.original.key), "the original")
+    else:
+        message += ", which no concept of the original has"
+    if len(wrong) > 1:
+        message += f" (and {counted(len(wrong) - 1, 'more concept')} like it)"
+    help = _how_to_keep_uri(site, page, first, is_traded=first.uri in their_uris)
+    if pair and pair.is_by_git:
+        help += " If it was the earlier order that was wrong, accept this in the baseline."
+    return Finding(
+        page.head.key_span(*first.key),
+        message,
+        help=help,
+        subject="concepts.uri",
+        related=related,
+        holder=page.vocabulary.concepts.key_span[0],
+    )
+
+
+def _how_to_keep_uri(site: Site, page: Page, concept: Concept, *, is_traded: bool) -> str:
+    if concept.has_own_uri:
+        return "Give it the `uri` that it has in the original."
+    if not is_numbered(site, page):
+        return (
+            "Its URI is made from its term. Write `value` as a map, with the original's term beside the translated one."
+        )
+    if is_traded:
+        return "A concept's URI comes from its position: put the concepts in the original's order."
+    return "Copy the concept's `uri`, and the table's options, from the original."
