@@ -26,9 +26,20 @@ def further_copies(root: Path, times: int) -> dict[str, str]:
             return re.sub(r"/docs/|^slug: /", rf"\g<0>copy{copy}/", text, flags=re.M)
 
         for page in pages:
-            edits = [Edit(at, at, f"Copy{copy} ") for at in _title_starts(site, page)]
-            files[moved(f"/{page.path}")[1:]] = moved(splice(page.text.encode(), edits).decode())
+            files[moved(f"/{page.path}")[1:]] = moved(_prefixed(site, page, f"Copy{copy}"))
     return files
+
+
+def with_titles_prefixed(root: Path, word: str) -> dict[str, str]:
+    """Return the pages of `docs/` by name, with a word before each title, label and definition, as if translated."""
+    site = load_site(root)
+    pages = [page for page in site.pages.values() if page.path.startswith("docs/") and not page.fault]
+    return {page.path.removeprefix("docs/"): _prefixed(site, page, word) for page in pages}
+
+
+def _prefixed(site: Site, page: Page, word: str) -> str:
+    edits = [Edit(at, at, f"{word} ") for at in _title_starts(site, page)]
+    return splice(page.text.encode(), edits).decode()
 
 
 def _title_starts(site: Site, page: Page) -> set[int]:

@@ -140,6 +140,20 @@ def measure_keystrokes(scripts: Path, site: Path, large: Path, runs: int) -> boo
     return _measure_memory(linter, site, page) and is_met
 
 
+def keystroke_milliseconds(command: Command, root: Path, page: str, runs: int) -> dict[str, float]:
+    """Return the median time from a keystroke in a page to its findings, for each kind of edit."""
+    medians = {}
+    with _editing(command, root, page) as client:
+        for edit in EDITS:
+            times = []
+            for _ in range(2 * runs):
+                times.append(client.type(edit) * 1000)
+                time.sleep(_BETWEEN_KEYS)
+            client.settle()
+            medians[edit] = median(times)
+    return medians
+
+
 def _measure_memory(linter: Command, site: Path, page: str) -> bool:
     """Print the server's size during many edits, and return whether it is small and stops growing."""
     with _editing(linter, site, page) as client:
