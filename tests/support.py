@@ -73,8 +73,27 @@ class Project:
             "docusaurus.config.js", "presets:", "i18n: {defaultLocale: 'en', locales: ['en', 'fr']},presets:"
         )
 
-    def snapshot(self):
-        paths = (path for path in self.root.rglob("*") if path.is_file() and ".git" not in path.parts)
+    def copy_to_french(self, *names):
+        """Begin a translation, with copies of some pages of the docs or of all."""
+        if "i18n:" not in self.read("docusaurus.config.js"):
+            self.with_french()
+        docs = {path.removeprefix("docs/"): content for path, content in self.snapshot("docs/").items()}
+        return self.write({f"{FRENCH}/{name}": docs[name] for name in names or docs})
+
+    def release(self, number):
+        """Cut a version, as `docusaurus docs:version` does: with its translations."""
+        folders = {"docs/": f"versioned_docs/version-{number}/", f"{FRENCH}/": f"{FRENCH[:-7]}version-{number}/"}
+        for old, new in folders.items():
+            self.write({new + path.removeprefix(old): content for path, content in self.snapshot(old).items()})
+        earlier = json.loads(self.read("versions.json")) if (self.root / "versions.json").exists() else []
+        return self.write({"versions.json": json.dumps([str(number), *earlier])})
+
+    def with_current_first(self):
+        """Have /docs lead to the pages being edited, as on ISBDM, and not to the last release."""
+        return self.edit("docusaurus.config.js", "docs: {", "docs: {lastVersion: 'current', ")
+
+    def snapshot(self, folder=""):
+        paths = (path for path in (self.root / folder).rglob("*") if path.is_file() and ".git" not in path.parts)
         return {path.relative_to(self.root).as_posix(): path.read_bytes() for path in paths}
 
     def git(self, *arguments):

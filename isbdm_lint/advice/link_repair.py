@@ -9,7 +9,7 @@ from isbdm_lint.advice.directory import page_directory, page_name_index
 from isbdm_lint.advice.static_repair import suggest_static_file
 from isbdm_lint.files.paths import written_path
 from isbdm_lint.labels.titles import by_title, is_labelled, title_of
-from isbdm_lint.labels.verdicts import judge
+from isbdm_lint.labels.verdicts import would_conflict
 from isbdm_lint.nearest import is_slip
 from isbdm_lint.relations.elements import has_own_id
 from isbdm_lint.relations.links import ResolvedLink
@@ -156,8 +156,7 @@ class _Search:
             heading = (anchors_of(self.site, page) or {})[spot.anchor]
             return bool(self.by_label) and folded(self.label) != folded(heading)
         if is_labelled(self.site, page):
-            verdict = judge(self.site, self.label, spot.doc)
-            return verdict is not None and not verdict.is_stale
+            return would_conflict(self.site, self.own_doc.page, self.label, spot.doc)
         return bool(self.by_label) or bool(page.fault)
 
     def _may_mean_own_page(self) -> bool:

@@ -147,8 +147,7 @@ class Run:
         if self.options.prune_baseline and baseline.raw is None:
             raise UsageError(f"there is no {name} to prune. --write-baseline makes one.")
         unneeded = unneeded_entries(baseline, findings, engine.site, engine.inputs, engine.selection)
-        baseline.counts -= unneeded
-        baseline.counts = baseline.renewed(findings, accepts_new=self.options.write_baseline)
+        baseline.counts = baseline.renewed(findings, accepts_new=self.options.write_baseline, without=unneeded)
         try:
             replace_file(engine.files.root, BASELINE_FILE, baseline.raw, baselines.dumps(baseline.counts))
         except (LeftAlone, OSError) as error:

@@ -3,6 +3,8 @@
 import json
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
+from copy import copy
+from itertools import compress
 from typing import Annotated
 
 import msgspec
@@ -10,6 +12,7 @@ from msgspec import Meta, Struct
 from msgspec.structs import replace
 
 from isbdm_lint.engine.identity import Identity, former_identities, identity, moved, normal_identity
+from isbdm_lint.engine.inheritance import accepted_with_copies
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
@@ -35,7 +38,7 @@ class _StoredBaseline(Struct, forbid_unknown_fields=True):
 
 class Baseline:
     def __init__(self, files: Files, is_used: bool = True, site: Callable[[], Site] | None = None) -> None:
-        """With `site`, the entries of a page that was moved by hand follow it."""
+        """With `site`, the entries of a page follow it when it is moved by hand, and hold for its copies."""
         self._site = site
         self.raw: bytes | None = None
         """The file as it was read, if there is one."""
@@ -55,14 +58,21 @@ class Baseline:
             _match_moved_pages(self._site(), findings, entries, +unused)
         return entries
 
+    def accepts(self, findings: list[Finding]) -> list[bool]:
+        """Say of each finding whether it is accepted, by an entry of its own or by one for the page that it copies."""
+        entries = self.entries_for(findings)
+        if self._site and self.counts and not all(entries):
+            return accepted_with_copies(self._site(), findings, entries, self.counts)
+        return [entry is not None for entry in entries]
+
     def new(self, findings: list[Finding]) -> list[Finding]:
         """Return the findings that are not accepted."""
         if not self.counts:
             return findings
         new = []
         accepted: Counter[Identity] = Counter()
-        for finding, entry in zip(findings, self.entries_for(findings), strict=True):
-            if entry:
+        for finding, is_accepted in zip(findings, self.accepts(findings), strict=True):
+            if is_accepted:
                 accepted[identity(finding)] += 1
             else:
                 new.append(finding)
@@ -77,15 +87,28 @@ class Baseline:
                 new[index] = replace(finding, help=f"{finding.help} {note}")
         return sorted(new, key=lambda finding: (finding.path, finding.span))
 
-    def renewed(self, findings: list[Finding], accepts_new: bool) -> Counter[Identity]:
-        """Return the entries to write. One that accepts a finding takes that finding's present identity."""
-        counts = self.counts.copy()
+    def renewed(
+        self, findings: list[Finding], accepts_new: bool, without: Counter[Identity] | None = None
+    ) -> Counter[Identity]:
+        """Return the entries to write, less those of `without`. One in use takes its finding's present identity."""
+        counts = self.counts - (without or Counter())
         for finding, entry in zip(findings, self.entries_for(findings), strict=True):
             if entry:
                 counts[entry] -= 1
-            if entry or accepts_new:
                 counts[identity(finding)] += 1
-        return +counts
+        if not accepts_new:
+            findings = list(compress(findings, self.accepts(findings)))
+        return self.completed(+counts, findings)
+
+    def completed(self, counts: Counter[Identity], findings: list[Finding]) -> Counter[Identity]:
+        """Return other entries for this site, with one more for each of some findings that they do not accept.
+
+        So a copy gets an entry of its own when the one for its source is dropped or changed.
+        """
+        other = copy(self)
+        other.counts = counts
+        pairs = zip(findings, other.accepts(findings), strict=True)
+        return counts + Counter(identity(finding) for finding, is_accepted in pairs if not is_accepted)
 
 
 def _take_first(unused: Counter[Identity], candidates: Iterable[Identity]) -> Identity | None:

@@ -8,6 +8,7 @@ from isbdm_lint.engine.selection import Selection
 from isbdm_lint.finding import Finding
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import all_rules
+from isbdm_lint.site.counterparts import copied_from
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.past import is_known_in_full
 from isbdm_lint.text import composed
@@ -22,11 +23,20 @@ def unneeded_entries(
     """Return the entries whose fault this run would have found, if it were still there."""
     if not baseline.counts:
         return Counter()
+    unused = baseline.counts - Counter(entry for entry in baseline.entries_for(findings) if entry)
+    if not unused:
+        return unused
     present_paths = {composed(path) for path in (WHOLE_SITE, *site.pages, site.configuration.path)}
     # A page that cannot be read hides findings on others too.
     has_unread_page = any(page.fault for page in site.pages.values())
 
+    # An entry also accepts the findings in its page's copies, and they may lie outside the paths that were given.
+    unchecked_pages = [path for path in site.pages if not selection.is_given(path)]
+    has_unchecked_copy = {composed(source) for path in unchecked_pages for source in copied_from(site, path)}
+
     def was_checked(entry: Identity) -> bool:
+        if entry.path in has_unchecked_copy:
+            return False
         if not _ran_with_successors(entry.rule, selection) or not selection.is_given(entry.path):
             return False
         if entry.path in present_paths:
@@ -39,8 +49,6 @@ def unneeded_entries(
             return _was_read_whole(entry.subject.partition(" ")[0], inputs)
         return True
 
-    used = Counter(entry for entry in baseline.entries_for(findings) if entry)
-    unused = baseline.counts - used
     return Counter({entry: count for entry, count in unused.items() if was_checked(entry)})
 
 

@@ -222,8 +222,16 @@ def has_former_title_in_sidebar(site: Site, page: Page) -> bool:
     """Whether a page's `sidebar_label` was its title, says git, and was left behind when the title changed."""
     if SIDEBAR_LABEL not in differing_own_copies(page):
         return False
-    name = other_names(site, page).get(comparable(page.element.sidebar_label.text))
-    return name is not None and name.is_surely_older and name.ground in (Ground.GIT, Ground.ORIGINAL)
+    label = comparable(page.element.sidebar_label.text)
+    name = other_names(site, page).get(label)
+    if not name or not name.is_surely_older:
+        return False
+    # An editor who lengthens a title may choose the old one for the sidebar. It was then never both at once.
+    for owner in (page, original_of(site, site.docs[page.path])):
+        past = whole_past(site, owner) if owner else None
+        if past and past.age(lambda revision: revision.title == revision.sidebar_label == label) is not None:
+            return True
+    return False
 
 
 def _age_of_own_copy(page: Page, past: Past, place: OwnCopy) -> int | None:

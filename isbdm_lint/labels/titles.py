@@ -7,7 +7,6 @@ from msgspec import Struct
 from isbdm_lint.edits.escaping import rewrite
 from isbdm_lint.finding import Fix
 from isbdm_lint.labels.evidence import outdated_title
-from isbdm_lint.labels.wordings import heading_forms as heading_forms
 from isbdm_lint.nearest import Index
 from isbdm_lint.reading.page import Slot, Written
 from isbdm_lint.relations.links import ResolvedLink, links_of

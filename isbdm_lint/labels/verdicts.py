@@ -67,6 +67,12 @@ def differing_labels(site: Site, page: Page) -> list[DifferingLabel]:
     return found
 
 
+def would_conflict(site: Site, page: Page, label: str, target: Doc) -> bool:
+    """Whether a label on a page that differs from a target's title would be a `label-conflict` on a link to it."""
+    verdict = verdict_on_label(site, label, target)
+    return not verdict.is_stale and not _is_ahead_of_its_target(site, page, label, target, verdict)
+
+
 def _is_coming_title(site: Site, label: str, target: Doc, page: Page) -> bool:
     """Whether a link into a release, from a page outside it, has the title that the next release will bring."""
     release = target.source.collection
@@ -144,10 +150,3 @@ def _numbering(text: str) -> list[str]:
     """Return the parts in which one character changes the meaning: numbers, single letters, ideographs."""
     ideographs = [character for character in text if unicodedata.east_asian_width(character) == "W"]
     return _NUMBERING.findall(text) + ideographs
-
-
-def judge(site: Site, label: str, target: Doc) -> Verdict | None:
-    """Return the verdict on a label, or None if it may be a translator's."""
-    verdict = verdict_on_label(site, label, target)
-    is_ahead = (target.is_fallback or is_untranslated(site, target.page)) and verdict.conflict != "other title"
-    return None if is_ahead and not verdict.is_stale else verdict

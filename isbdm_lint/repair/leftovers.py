@@ -2,16 +2,21 @@
 
 import posixpath
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+from isbdm_lint.reading.page import Slot
+from isbdm_lint.relations.links import links_of
 from isbdm_lint.repair.destinations import Destinations, static_address
 from isbdm_lint.repair.plans import Plan
 from isbdm_lint.repair.relinking import Relinker
+from isbdm_lint.site.counterparts import unversioned_address
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.layout import join
+from isbdm_lint.site.model import Site
 from isbdm_lint.site.navigation import sidebars_path
-from isbdm_lint.site.routes import route_key
+from isbdm_lint.site.routes import join_route, route_key
 from isbdm_lint.targets.mentions import docs_by_id, id_of, mentions_outside
+from isbdm_lint.targets.resolution import Target, is_file_link, split_url
 
 _PATH_UPWARDS = re.compile(r"""(?<=['"])\.\./""")
 
@@ -23,10 +28,53 @@ def leave_the_rest(plan: Plan, destinations: Destinations, relinker: Relinker) -
         if page.fault:
             plan.remark(page.path, "cannot be read, so its links were not followed")
     moved_docs = [site.docs[path] for path in plan.moves if path in site.pages and site.docs[path].source.kind]
+    _leave_links_until_next_release(plan, relinker, moved_docs)
     _leave_old_places(plan, destinations)
     _leave_ids_and_redirects(plan, relinker, moved_docs)
     _leave_pages_without_sidebar(plan, relinker, moved_docs)
     _leave_former_examples(plan, relinker, moved_docs)
+
+
+def _leave_links_until_next_release(plan: Plan, relinker: Relinker, moved_docs: list[Doc]) -> None:
+    """List the addresses that lead into the last release, and that the next one will no longer have."""
+    site = plan.engine.site
+    coming = _addresses_at_next_release(relinker, moved_docs)
+    if not coming:
+        return
+    for path, slot, target in _addresses_without_version(site):
+        if new := coming.get(route_key(target.address)):
+            note = f"breaks at the next release: then write {new}"
+            plan.leave(relinker.later_path(path), site.text_of(path), slot.span, note)
+
+
+def _addresses_at_next_release(relinker: Relinker, moved_docs: list[Doc]) -> dict[str, str]:
+    """Map the route that each moved page would have had in the next release to the address that it will have."""
+    site = relinker.before
+    addresses: dict[str, str] = {}
+    for doc in moved_docs:
+        collection = doc.source.collection
+        if collection.is_release or collection.is_last or not collection.is_named_in_routes:
+            continue
+        old = unversioned_address(doc)
+        new = unversioned_address(relinker.later_doc(doc))
+        if route_key(old) != route_key(new):
+            addresses |= {route_key(join_route(edition.base_url, old)): new for edition in site.editions.values()}
+    return addresses
+
+
+def _addresses_without_version(site: Site) -> Iterator[tuple[str, Slot, Target]]:
+    """Yield the menus' and the pages' links, but for those that stay within their release wherever it is served."""
+    for named in mentions_outside(site):
+        if not named.collection:
+            yield named.path, named.mention.slot, named.target
+    for page in site.pages.values():
+        for resolved in links_of(site, page):
+            link = resolved.link
+            path = split_url(link.url)[0]
+            is_from_base = path.startswith("/") or (bool(path) and link.kind in ("component", "outward"))
+            stays_within = is_file_link(link.kind, path) or not is_from_base
+            if link.slot and not (stays_within and site.docs[page.path].source.collection.is_release):
+                yield page.path, link.slot, resolved.target
 
 
 def _leave_old_places(plan: Plan, destinations: Destinations) -> None:

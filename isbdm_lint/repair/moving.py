@@ -8,6 +8,7 @@ from isbdm_lint.engine.engine import Engine
 from isbdm_lint.reading.page import Link, Slot
 from isbdm_lint.reading.records import read_vocabulary
 from isbdm_lint.relations.links import links_of
+from isbdm_lint.repair.category_labels import move_category_labels
 from isbdm_lint.repair.destinations import Destinations
 from isbdm_lint.repair.leftovers import leave_the_rest
 from isbdm_lint.repair.move_refusals import require_harmless
@@ -48,6 +49,7 @@ def plan_move(engine: Engine, old: str, new: str) -> Plan:
             continue
         if needed is None or not plan.rewrite(path, slot, needed):
             plan.leave(destinations.of(path), site.text_of(path), slot.span)
+    move_category_labels(plan, destinations)
     plan.prepare()
     plan.addresses = _changed_addresses(relinker)
     leave_the_rest(plan, destinations, relinker)

@@ -112,17 +112,21 @@ class Plan:
             later_findings[finding.path, finding.span[0], finding.rule].append(finding)
         same_subject = baseline.counts.copy()
         entries: Counter[Identity] = Counter()
-        for finding, entry in zip(findings, baseline.entries_for(findings), strict=True):
+        still_accepted = []
+        acceptances = zip(findings, baseline.entries_for(findings), baseline.accepts(findings), strict=True)
+        for finding, entry, is_accepted in acceptances:
             at_same_place = later_findings[*self.later_place(finding), finding.rule]
             if not at_same_place:
                 continue
             later = at_same_place.pop(0)
+            if is_accepted:
+                still_accepted.append(later)
             if entry and later.subject != finding.subject:
                 same_subject[entry] -= 1
                 entries[identity(later)] += 1
         for entry, count in (+same_subject).items():
             entries[moved(entry, self.moves)] += count
-        return entries
+        return self.after.baseline.completed(entries, still_accepted)
 
     def later_place(self, finding: Finding) -> tuple[str, int]:
         """Return the path and the offset at which a finding of the present site will begin."""
@@ -148,7 +152,7 @@ class Plan:
             except OSError:
                 continue
 
-    def leave(self, path: str, text: str, span: Span) -> None:
+    def leave(self, path: str, text: str, span: Span, note: str = "") -> None:
         """Leave a place in a file's text to the editor, shown with what stands around it on its line."""
         start, end = span
         before = text[text.rfind("\n", 0, start) + 1 : start]
@@ -157,7 +161,8 @@ class Plan:
         after = clipped(text[end:].partition("\n")[0], _CONTEXT)
         line = line_of(text, start)
         if not any(other.path == path and other.line == line for other in self.left):
-            self.left.append(Leftover(path, line, tidy(before + text[start:end] + after)))
+            shown = tidy(before + text[start:end] + after)
+            self.left.append(Leftover(path, line, f"{shown} ({note})" if note else shown))
 
     def remark(self, path: str, note: str) -> None:
         """Leave a whole file to the editor, with a note that says why."""

@@ -52,7 +52,9 @@ def _references_of_link(page: Page, resolved: ResolvedLink) -> Iterator[PageRefe
         spans.append(link.slot.span)
     if link.label:
         spans.append(link.label.slot.span)
-    target = resolved.target.doc.page if resolved.target.doc else None
+    # An address may lead into another version, and yet a rename from its label must stay in this one.
+    doc = resolved.meant or resolved.target.doc
+    target = doc.page if doc else None
     if entry := resolved.reference:
         target = entry.by_url
         uri_span = page.head.span(*entry.key, "uri")

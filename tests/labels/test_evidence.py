@@ -184,3 +184,48 @@ def test_a_page_that_was_deleted_and_restored_keeps_its_past(site):
     site.commit().edit(EXAMPLE, "# Tide tables", "# Tides").commit().git("rm", "-q", EXAMPLE)
     site.commit().git("revert", "--no-edit", "HEAD")
     assert "newer than its title" in unfixed(site)[0]["help"]
+
+
+@pytest.mark.parametrize("keep", KEEPINGS)
+@pytest.mark.parametrize("url", ["/docs/a/3", "/docs/a/4"])
+def test_a_new_url_is_not_changed_back_even_if_another_entry_has_it(site, keep, url):
+    site.write({"docs/a/3.mdx": element(3, "has size"), "docs/a/4.mdx": element(4, "has weight")})
+    site.edit(PARENT, "  elementSubType:\n", relative("elementSubType", 4, "has weight")).commit()
+    KEEPINGS[keep](site.edit(PARENT, "url: /docs/a/2", f"url: {url}"))
+    (finding,) = unfixed(site, "--select", "reference-mismatch")
+    assert (finding["fix"], "the `url` is the newer" in finding["help"]) == ("unsafe", True)
+
+
+def test_a_url_that_was_left_behind_follows_its_uri_and_label(site):
+    site.write({"docs/a/3.mdx": element(3, "has size")}).commit()
+    site.edit(CHILD, "ns/P1", "ns/P3").edit(CHILD, "has physical feature", "has size").run("--fix")
+    assert "url: /docs/a/3" in site.read(CHILD)
+
+
+@pytest.mark.parametrize("path", [PAGE, "docs/new.mdx"])
+@pytest.mark.parametrize("is_merged_first", [False, True])
+def test_a_row_from_another_branch_keeps_its_element(site, monkeypatch, path, is_merged_first):
+    site.commit().git("checkout", "-qb", "titles")
+    everywhere(site, OLD, NEW).commit().write({"docs/a/3.mdx": element(3, OLD)}).commit().git("checkout", "-q", "-")
+    if is_merged_first:
+        site.git("merge", "-q", "titles")
+    monkeypatch.setenv("GIT_COMMITTER_DATE", "2099-01-01T00:00:00")
+    site.write({path: f"# Rows\n\n| Property | Value |\n|---|---|\n| {OLD} | x |\n"}).commit()
+    site.git("merge", "-q", "--no-edit", "titles")
+    assert site.found() == ([] if is_merged_first else [("label-conflict", path)])
+
+
+@pytest.mark.parametrize("keep", KEEPINGS)
+@pytest.mark.parametrize(("path", "title"), [(TERMS, "Binding terms"), (EXAMPLE, "Tide tables (1950; volume)")])
+def test_a_sidebar_label_that_was_the_title_follows_it(site, keep, path, title):
+    site.edit(path, f"title: {title}", f"title: {title}\nsidebar_label: {title}").copy_to_french().commit()
+    KEEPINGS[keep](site.edit(path, f"title: {title}", "title: Quite another name"))
+    assert site.findings("--fix") == []
+    assert not any(title.encode() in content for content in site.snapshot().values())
+
+
+@pytest.mark.parametrize("is_set_later", [False, True])
+def test_a_former_title_that_is_chosen_as_a_short_sidebar_label_stays(site, is_set_later):
+    site.commit().run("--rename", TERMS, "Terms for the styles of binding")
+    (site.commit() if is_set_later else site).edit(TERMS, "uri:", "sidebar_label: Binding terms\nuri:")
+    assert unfixed(site) == []

@@ -1,10 +1,11 @@
-"""Locales and versions. Their routes are in tests/conformance."""
+"""Locales: copies and translations. Their routes are in tests/conformance."""
 
 import pytest
 
-from tests.support import CHILD, EXAMPLE, FRENCH, PAGE, PARENT, TERMS
+from tests.support import CHILD, FRENCH, NS, PAGE, PARENT, TERMS, relative
 
-FRENCH_CHILD, FRENCH_PAGE = f"{FRENCH}/a/2.mdx", f"{FRENCH}/page.mdx"
+FRENCH_CHILD, FRENCH_PAGE, FRENCH_TERMS = f"{FRENCH}/a/2.mdx", f"{FRENCH}/page.mdx", f"{FRENCH}/terms.mdx"
+OLD, NEW = "has binding style", "has fastening"
 
 
 @pytest.fixture
@@ -71,25 +72,179 @@ def test_literals_take_the_locale_s_language(french):
     assert '"a pour reliure"@fr' in french.run("--export-rdf", "nt").out
 
 
-@pytest.fixture
-def versioned(site):
-    released = {
-        p.replace("docs/", "versioned_docs/version-1/"): c for p, c in site.snapshot().items() if p.startswith("docs/")
-    }
-    return site.write(released | {"versions.json": '["1"]'})
+@pytest.mark.parametrize("with_git", [False, True])
+def test_a_new_title_reaches_a_whole_copy_in_one_fix(site, with_git):
+    site.copy_to_french()
+    expected = {path: content.replace(OLD.encode(), NEW.encode()) for path, content in site.snapshot().items()}
+    (site.commit() if with_git else site).edit(CHILD, f"title: {OLD}", f"title: {NEW}")
+    assert (site.findings("--fix"), site.snapshot()) == ([], expected)
 
 
-def test_versions_do_not_clash(versioned):
-    assert versioned.findings() == []
-    assert versioned.append(PARENT, "\n[Soon](/docs/soon)\n").found() == [("broken-link", PARENT)]
+def test_a_new_title_reaches_a_copy_that_is_not_committed_and_a_plain_page(site):
+    site.commit().copy_to_french().edit(PAGE, "title: Guidance", "title: Advice")
+    assert (site.findings("--fix"), "title: Advice" in site.read(FRENCH_PAGE)) == ([], True)
 
 
-def test_a_new_title_leaves_the_released_version_alone(versioned):
-    versioned.append(PAGE, "\n[has binding style](./a/2.mdx)\n").edit(EXAMPLE, '"has binding style"', '"is held by"')
-    before = versioned.edit(CHILD, "title: has binding style", "title: is held by").snapshot()
-    assert versioned.findings("--fix") == []
-    assert sorted(path for path, content in versioned.snapshot().items() if content != before[path]) == [
-        PARENT,
-        CHILD,
-        PAGE,
-    ]
+@pytest.mark.parametrize("evidence", ["git", "release", "none"])
+def test_a_withdrawn_title_is_not_spread(site, evidence):
+    site.with_current_first().copy_to_french("a/2.mdx")
+    {"git": site.commit, "release": lambda: site.release(1), "none": lambda: None}[evidence]()
+    site.edit(CHILD, f"title: {OLD}", f"title: {NEW}").run("--fix", "docs")
+    site.copy_to_french("a/1.mdx", "fullex/fx1.mdx").run("--fix")
+    assert OLD not in site.read(f"{FRENCH}/a/1.mdx") + site.read(f"{FRENCH}/fullex/fx1.mdx")
+    assert (OLD in site.read(FRENCH_CHILD)) == (evidence == "none")
+
+
+def test_an_outdated_copy_of_a_title_has_one_finding_and_a_slip_gets_the_new_title(site):
+    site.copy_to_french().commit().edit(CHILD, f"title: {OLD}", f"title: {NEW}").run("--fix", "docs")
+    assert site.found("--select", "title-mismatch,stale-label,unknown-element") == [("title-mismatch", FRENCH_CHILD)]
+    site.append(PAGE, "\n[has fastenign](/docs/a/2)\n").copy_to_french("page.mdx").run("--fix", FRENCH_PAGE)
+    assert f"[{NEW}]" in site.read(FRENCH_PAGE)
+
+
+def test_a_copy_keeps_a_heading_that_was_newer_than_the_title_in_its_source(site):
+    site.commit().edit(CHILD, f"# {OLD}", "# has clasp").commit().copy_to_french().release(1).commit()
+    before = site.snapshot()
+    assert (len(site.findings("--fix")), site.snapshot()) == (4, before)
+
+
+def test_labels_stay_translated_when_their_page_is_copied_afresh(site):
+    site.copy_to_french().commit().run("--rename", FRENCH_CHILD, "a pour reliure")
+    site.commit().copy_to_french("a/2.mdx").run("--fix")
+    assert "label: a pour reliure" in site.read(f"{FRENCH}/a/1.mdx")
+
+
+@pytest.mark.parametrize("command", ["--fix", "--rename"])
+def test_a_new_title_leaves_what_is_translated_ahead_of_the_title(site, command):
+    site.copy_to_french().edit(FRENCH_CHILD, f"# {OLD}", "# a pour reliure")
+    site.edit(FRENCH_CHILD, f"| {OLD} |", "| a pour reliure |").edit(
+        f"{FRENCH}/a/1.mdx", OLD, "a pour reliure"
+    ).commit()
+    if command == "--fix":
+        site.edit(CHILD, f"title: {OLD}", f"title: {NEW}").run("--fix", "--unsafe-fixes")
+    else:
+        site.run("--rename", CHILD, NEW)
+    french = site.read(FRENCH_CHILD) + site.read(f"{FRENCH}/a/1.mdx")
+    assert (french.count("a pour reliure"), french.count(NEW), french.count(OLD)) == (3, 2, 0)
+
+
+def test_a_rename_reaches_a_copy_that_missed_the_last_one(site):
+    site.copy_to_french().commit().edit(CHILD, f"title: {OLD}", "title: has clasp").run("--fix", "docs")
+    site.commit().run("--rename", CHILD, NEW)
+    assert site.read(FRENCH_CHILD) == site.read(CHILD)
+    assert site.findings() == []
+
+
+@pytest.mark.parametrize("copied", [("a/2.mdx", "page.mdx"), ("page.mdx",)])
+@pytest.mark.parametrize("cell", ["a pour reliure", "has binding genre"])
+def test_a_translated_cell_is_told_to_translate_the_title(site, copied, cell):
+    site.append(PAGE, f"\n| Property | Value |\n|---|---|\n| {OLD} | x |\n").copy_to_french(*copied).commit()
+    before = site.edit(FRENCH_PAGE, OLD, cell).snapshot()
+    finding = site.only("--fix", "--unsafe-fixes")
+    assert finding["help"].startswith(f'If it translates "{OLD}", translate ')
+    assert site.snapshot() == before
+
+
+def test_a_translated_heading_and_cell_are_not_told_to_change_back(site):
+    site.copy_to_french("a/2.mdx").commit().edit(FRENCH_CHILD, f"# {OLD}", "# a pour reliure")
+    findings = site.edit(FRENCH_CHILD, f"| {OLD} |", "| a pour reliure |").findings()
+    help = f"The `title` in {FRENCH_CHILD} is not translated yet: translate it too."
+    assert [finding["help"] for finding in findings] == [help, help]
+
+
+@pytest.mark.parametrize(
+    ("path", "old", "new", "message"),
+    [
+        (
+            FRENCH_CHILD,
+            "ns/P1\n    url: /docs/a/1",
+            "ns/P9",
+            f'has {NS}P9 here, but "has physical feature" ({NS}P1) in',
+        ),
+        (CHILD, "deprecated:", "deprecated: true", "The original is deprecated, but this translation is not"),
+        (CHILD, "  type:", "  status: Deprecated\n  type:", "The original is deprecated"),
+        (FRENCH_CHILD, "deprecated:", "deprecated: true", "This translation is deprecated"),
+    ],
+)
+def test_a_mismatch_names_what_differs(french, path, old, new, message):
+    assert message in french.edit(path, old, new).only("--select", "translation-mismatch")["message"]
+
+
+def test_only_the_entry_that_is_lacking_is_named(site):
+    site.copy_to_french("a/1.mdx").edit(PARENT, "  elementSubType:\n", relative("elementSubType", 3, "has size"))
+    message = site.only("--select", "translation-mismatch")["message"]
+    assert message == f"`RDF.elementSubType` lacks {NS}P3, which the original has"
+
+
+SEWN, GLUED = "- value: sewn\n  definition: Held by thread.\n", "- value: glued\n  definition: Held by adhesive.\n"
+COUSU, COLLE = "- value: cousu\n  definition: Tenu par un fil.\n", "- value: collé\n  definition: Tenu par une colle.\n"
+
+
+def mismatches(site):
+    return [finding["message"] for finding in site.findings("--select", "translation-mismatch")]
+
+
+@pytest.mark.parametrize(
+    ("concepts", "count"),
+    [
+        (COUSU + COLLE, 0),
+        (COUSU + GLUED, 0),
+        (GLUED + COUSU, 1),
+        (COLLE + SEWN.replace("sewn", "cousu"), 1),
+        (COLLE + COUSU.replace("cousu", "{en: sewn, fr: cousu}"), 1),
+    ],
+)
+def test_concepts_that_trade_uris_are_known_by_what_is_not_translated(site, concepts, count):
+    site.copy_to_french("terms.mdx").edit(FRENCH_TERMS, SEWN + GLUED, concepts)
+    assert len(mismatches(site)) == count
+
+
+def test_translated_concepts_that_trade_uris_are_known_by_git(site):
+    site.copy_to_french("terms.mdx").edit(FRENCH_TERMS, SEWN + GLUED, COUSU + COLLE).commit()
+    site.edit(TERMS, "value: glued", "value: pasted").commit()
+    assert mismatches(site) == []
+    (message,) = mismatches(site.edit(FRENCH_TERMS, COUSU + COLLE, COLLE + COUSU))
+    assert message.startswith('"collé" has the URI https://example.org/terms#t1000 here, but in the original "pasted"')
+    pasted = GLUED.replace("glued", "pasted")
+    assert mismatches(site.commit().edit(TERMS, SEWN + pasted, pasted + SEWN)) == []
+    assert len(mismatches(site.commit().edit(TERMS, pasted + SEWN, SEWN + pasted))) == 1
+
+
+def test_concepts_that_are_put_back_in_order_are_right(site):
+    site.copy_to_french("terms.mdx").commit().edit(FRENCH_TERMS, SEWN + GLUED, COLLE + SEWN).commit()
+    assert mismatches(site.edit(FRENCH_TERMS, COLLE + SEWN, COUSU + COLLE)) == []
+
+
+@pytest.mark.parametrize("options", ["", "uriStyle: slug\n"])
+def test_concepts_with_their_own_uris_may_be_sorted(site, options):
+    sewn, glued = SEWN + "  uri: https://example.org/s\n", GLUED + "  uri: https://example.org/g\n"
+    site.edit(TERMS, "concepts:\n" + SEWN + GLUED, f"{options}concepts:\n{sewn}{glued}").copy_to_french("terms.mdx")
+    assert mismatches(site.edit(FRENCH_TERMS, sewn + glued, glued + sewn.replace("sewn", "cousu"))) == []
+
+
+def test_a_translated_term_may_not_change_a_slug(site):
+    site.edit(TERMS, "concepts:", "uriStyle: slug\nconcepts:").copy_to_french("terms.mdx")
+    assert "#cousu" in mismatches(site.edit(FRENCH_TERMS, "value: sewn", "value: cousu"))[0]
+    assert mismatches(site.edit(FRENCH_TERMS, "value: cousu", "value: {en: sewn, fr: cousu}")) == []
+
+
+SIDEBAR_TEXTS = f"{FRENCH}.json"
+
+
+@pytest.mark.parametrize(("message", "later"), [("Aide", "Aide"), ("help", "advice")])
+def test_a_moved_folder_takes_its_translated_label(site, message, later):
+    texts = '{"sidebar.main.category.%s": {"message": "%s"}, "sidebar.main.category.helpers": {"message": "x"}}'
+    site.with_french().write({"docs/02-help/tips.md": "# Tips\n", SIDEBAR_TEXTS: texts % ("help", message)})
+    site.run("--move", "docs/02-help", "docs/03-advice")
+    assert site.read(SIDEBAR_TEXTS) == texts % ("advice", later)
+
+
+@pytest.mark.parametrize(
+    ("other", "is_listed"),
+    [({"docs/a/help/more.md": "# More\n"}, True), ({"docs/help/_category_.yml": "label: help\n"}, False)],
+)
+def test_a_label_that_may_still_be_needed_is_kept(site, other, is_listed):
+    texts = '{"sidebar.main.category.help": {"message": "Aide"}}'
+    site.with_french().write({"docs/help/tips.md": "# Tips\n", SIDEBAR_TEXTS: texts} | other)
+    result = site.run("--move", "docs/help", "docs/advice")
+    assert (site.read(SIDEBAR_TEXTS), "current.json:1" in result.out) == (texts, is_listed)

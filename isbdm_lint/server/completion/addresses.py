@@ -69,7 +69,7 @@ def _offer(cursor: Cursor, link: _TypedLink, destination: _Destination) -> Offer
     must_be_title = not anchor and is_labelled(cursor.site, doc.page)
     gets_label = link.label is not None and (must_be_title or not link.label)
     edit, *others = link.edits(address, cursor.escaped(name, "text") if gets_label else None)
-    shown = f"{name} › {shown_title(doc)}" if anchor and "#" not in link.typed else name
+    shown = f"{name} › {shown_title(cursor.site, doc)}" if anchor and "#" not in link.typed else name
     return Offer(shown, edit, others=tuple(others), detail=cursor.detail(doc), page=doc.page, anchor=anchor)
 
 
@@ -92,12 +92,12 @@ def _pages_and_anchors_meant(cursor: Cursor, link: _TypedLink) -> Iterator[_Dest
     if not words and link.label:
         docs = list(dict.fromkeys(cursor.search(link.label) + docs))
     for doc in docs:
-        yield _Destination(doc, "", name=shown_title(doc), address=_address_of(cursor, link, doc))
+        yield _Destination(doc, "", name=shown_title(cursor.site, doc), address=_address_of(cursor, link, doc))
     if "/" in link.typed or not words.strip():
         return
     matches = []
     for doc in cursor.linkable_docs():
-        title = shown_title(doc)
+        title = shown_title(cursor.site, doc)
         if rank(words, title):
             continue
         for anchor, name in (anchors_of(cursor.site, doc.page) or {}).items():

@@ -27,7 +27,7 @@ def cell_offers(cursor: Cursor) -> list[Offer] | None:
         after_title = " "
     offers = []
     for doc in cursor.search(cell["words"], only_elements=True):
-        title = cursor.escaped(shown_title(doc), "text")
+        title = cursor.escaped(shown_title(cursor.site, doc), "text")
         offers.append(cursor.offer(doc, Edit(start, end, before_title + title + after_title)))
     return offers
 

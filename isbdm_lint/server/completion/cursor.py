@@ -6,13 +6,13 @@ from msgspec import Struct
 
 from isbdm_lint.edits.escaping import replacement
 from isbdm_lint.finding import Edit
+from isbdm_lint.labels.titles import title_to_copy
 from isbdm_lint.reading.page import Slot, Style
 from isbdm_lint.server.lines import line_around
 from isbdm_lint.server.searching import element_number, rank
 from isbdm_lint.site.editions import Doc, Edition
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.text import tidy
 
 
 class Offer(Struct, frozen=True):
@@ -72,13 +72,13 @@ class Cursor:
             is_element = doc.page.kind == "element"
             if only_elements and not (is_element and doc.page.title):
                 continue
-            if match := rank(words, shown_title(doc), self.address(doc)):
+            if match := rank(words, shown_title(self.site, doc), self.address(doc)):
                 found.append(((match.closeness, not is_element, match), doc))
         return [doc for _, doc in sorted(found, key=lambda pair: pair[0])]
 
     def offer(self, doc: Doc, edit: Edit, *others: Edit) -> Offer:
         """Return the offer of a page, under its title."""
-        return Offer(shown_title(doc), edit, others=others, detail=self.detail(doc), page=doc.page)
+        return Offer(shown_title(self.site, doc), edit, others=others, detail=self.detail(doc), page=doc.page)
 
     def detail(self, doc: Doc) -> str:
         """Tell pages of one title apart in few characters, since a list of long titles has little room."""
@@ -91,6 +91,6 @@ class Cursor:
         return edit.text if edit else text
 
 
-def shown_title(doc: Doc) -> str:
-    """Return a page's title on one line, or its file's name if it has none."""
-    return tidy(doc.page.title) or doc.source.name
+def shown_title(site: Site, doc: Doc) -> str:
+    """Return the title that a label for a page must have, or its file's name if it has none."""
+    return title_to_copy(site, doc.page) or doc.source.name

@@ -61,7 +61,7 @@ def _text_fields(text: str, start: int) -> Iterator[re.Match[str]]:
 def _label_and_address(cursor: Cursor, component: Component, doc: Doc, quote: str) -> dict[str, str]:
     """Return the two keys by which an entry names an element, with their values escaped for a quotation mark."""
     return {
-        component.label: cursor.escaped(shown_title(doc), "script", quote),
+        component.label: cursor.escaped(shown_title(cursor.site, doc), "script", quote),
         component.links[0]: cursor.escaped(cursor.address(doc), "script", quote),
     }
 

@@ -53,7 +53,7 @@ def _elements_meant(cursor: Cursor, typed: str) -> list[Doc]:
 
 def _entry_values(cursor: Cursor, doc: Doc) -> dict[str, str]:
     """Return the keys of an entry that names an element, each with its value as YAML."""
-    values = (reference_uri(cursor.site, doc.page), element_url(cursor.site, doc.page), shown_title(doc))
+    values = (reference_uri(cursor.site, doc.page), element_url(cursor.site, doc.page), shown_title(cursor.site, doc))
     return {key: yaml_scalar(value) for key, value in zip(_ENTRY_KEYS, values, strict=True)}
 
 
