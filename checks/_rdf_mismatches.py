@@ -1,10 +1,21 @@
 """For `rdf-mismatch`: a build, or a set of RDF files, against the graph that the front matter means."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from isbdm_lint.errors import UsageError
-from isbdm_lint.finding import Finding
-from isbdm_lint.rdf.coverage import expected_resources, has_elements_elsewhere, known_subjects, own_namespaces, united
+from isbdm_lint.finding import Finding, Span
+from isbdm_lint.rdf.coverage import (
+    expected_resources,
+    has_elements_elsewhere,
+    known_subjects,
+    own_namespaces,
+    page_named_by,
+    uncomparable_pages,
+    united,
+)
 from isbdm_lint.rdf.graph import Resource, descriptions_of, site_graph
 from isbdm_lint.rdf.published import BLANK_NODE, BuiltPage, Serialization
 from isbdm_lint.rdf.terms import FORMAT_NAMES, RDFS, Description, Format, last_step
@@ -13,6 +24,7 @@ from isbdm_lint.site.model import Site
 from isbdm_lint.text import clipped, counted, listed
 
 from ._rdf_tally import Mismatch, Tally, Wording
+from ._uncompared import uncompared_page
 
 _PRINTED: tuple[Format, ...] = ("json-ld", "turtle", "xml")
 _MOST_LISTED = 10
@@ -26,10 +38,12 @@ def build_findings(site: Site, built: dict[str, BuiltPage]) -> Iterator[Finding]
     _require_namespace(site, [block for page in built.values() if page.blocks for block in page.blocks.values()])
     for path, built_page in built.items():
         page = site.pages[path]
-        if not page.fault:
-            for description in descriptions_of(site, page):
-                _compare_built_page(tally, Resource(page, description), built_page)
-    return tally.findings(site.configuration.path)
+        descriptions = descriptions_of(site, page)
+        if descriptions:
+            _compare_built_page(tally, Resource(page, descriptions[0]), built_page)
+        else:
+            yield uncompared_page(site, page, f"The build's {built_page.name}", option="build")
+    yield from tally.findings(site.configuration.path)
 
 
 def _require_namespace(site: Site, texts: list[Serialization]) -> None:
@@ -109,6 +123,7 @@ def file_findings(site: Site, files: list[Serialization]) -> Iterator[Finding]:
     for file in files:
         yield from _invalid_names(file)
         yield from _unknown_subjects(site, file, known)
+    yield from _nothing_compared(site, files, known)
 
 
 def _note_former_uris(site: Site, tally: Tally) -> None:
@@ -126,8 +141,9 @@ def _compare_format(site: Site, tally: Tally, files: list[Serialization]) -> Non
         return
     found = united(parsed)
     tally.files[found.format] = counted(len(parsed), "file") if len(parsed) > 1 else found.name.rpartition("/")[2]
+    faulty_pages = uncomparable_pages(site)
     for resource in expected_resources(site, found.triples):
-        if resource.page.fault:
+        if resource.page in faulty_pages:
             continue
         if resource.uri in found.triples:
             tally.compare(resource, found)
@@ -148,36 +164,71 @@ def _invalid_names(file: Serialization) -> Iterator[Finding]:
 
 
 def _unknown_subjects(site: Site, file: Serialization, known: set[str]) -> Iterator[Finding]:
-    """Yield the subjects in the site's namespaces that no page defines, or that the file has nothing of the site's."""
-    this_file = f"This {FORMAT_NAMES[file.format]}"
-    if file.problem:
-        help = file.help or "Mend the file, or what generates it."
-        yield Finding((0, 0), f"{this_file} {file.problem}", help=help, subject="rdf unreadable", path=file.name)
-        return
+    """Yield the subjects in the site's namespaces that no page defines, or whose page cannot be compared."""
     namespaces = own_namespaces(site)
-    candidates = file.triples.keys() - known - set(file.invalid_names)
-    unknown = sorted(subject for subject in candidates if subject.startswith(namespaces))
+    faulty_pages = uncomparable_pages(site)
+    defined = {description.uri for page, description in site_graph(site) if page not in faulty_pages}
+    by_faulty_page = defaultdict(list)
+    unknown = []
+    for subject in sorted(file.triples.keys() - defined - set(file.invalid_names)):
+        if page := page_named_by(subject, faulty_pages):
+            by_faulty_page[page].append(subject)
+        elif subject not in known and subject.startswith(namespaces):
+            unknown.append(subject)
+    for page, subjects in by_faulty_page.items():
+        finding = uncompared_page(site, page, f"<{subjects[0]}> in this {FORMAT_NAMES[file.format]}", option="rdf")
+        former_subjects = (f"rdf <{subjects[0]}>",)
+        yield replace(finding, path=file.name, span=_find(file, subjects[0]), former_subjects=former_subjects)
     if len(unknown) > _MOST_LISTED:
         yield _undefined(site, file, unknown)
-    elif unknown:
+    else:
         yield from (_undefined(site, file, [subject]) for subject in unknown)
-    elif not known & file.triples.keys():
-        help = "Check the file's namespace against --show-settings."
-        if file.undefined_keys:
-            dropped = listed(f'"{key}"' for key in file.undefined_keys)
-            help = f"Its @context does not define {dropped}."
-        message = f"{this_file} describes nothing that the site defines"
-        yield Finding((0, 0), message, help=help, subject="rdf foreign", path=file.name)
+
+
+def _nothing_compared(site: Site, files: list[Serialization], known: set[str]) -> Iterator[Finding]:
+    """Yield the files that cannot be read, or have none of the site's resources.
+
+    A file that only declares the element set or the entities is in order beside others that describe something.
+    """
+    namespaces = own_namespaces(site)
+    faulty_pages = uncomparable_pages(site)
+    declarations = known - {description.uri for _, description in site_graph(site)}
+
+    def own_subjects(file: Serialization) -> set[str]:
+        return {
+            subject
+            for subject in file.triples.keys() - set(file.invalid_names)
+            if subject in known or subject.startswith(namespaces) or page_named_by(subject, faulty_pages)
+        }
+
+    describes_something = any(own_subjects(file) - declarations for file in files)
+    for file in files:
+        this_file = f"This {FORMAT_NAMES[file.format]}"
+        if file.problem:
+            help = file.help or "Mend the file, or what generates it."
+            yield Finding((0, 0), f"{this_file} {file.problem}", help=help, subject="rdf unreadable", path=file.name)
+        elif not own_subjects(file) or not describes_something:
+            help = "Check the file's namespace against --show-settings."
+            if file.undefined_keys:
+                dropped = listed(f'"{key}"' for key in file.undefined_keys)
+                help = f"Its @context does not define {dropped}."
+            message = f"{this_file} describes no element or concept that the site defines"
+            yield Finding((0, 0), message, help=help, subject="rdf foreign", path=file.name)
+
+
+def _find(file: Serialization, subject: str) -> Span:
+    """Return the place where a file seems to name a subject, in full or after a prefix."""
+    start = max(file.text.find(subject), file.text.find(last_step(subject)), 0)
+    return start, start
 
 
 def _undefined(site: Site, file: Serialization, subjects: list[str]) -> Finding:
     first = subjects[0]
-    start = max(file.text.find(first), file.text.find(last_step(first)), 0)
     what = f"<{first}>"
     if len(subjects) > 1:
         what += f" and {counted(len(subjects) - 1, 'other subject')}"
     return Finding(
-        (start, start),
+        _find(file, first),
         f"This {FORMAT_NAMES[file.format]} describes {what}, which no page defines",
         help=f"Add the page, or remove the subject. Elements are published under {site.settings.namespaces.elements}.",
         subject=f"rdf {what}",

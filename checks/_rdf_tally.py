@@ -15,8 +15,12 @@ from isbdm_lint.reading.page import Key, dotted
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import counted, listed
 
+from ._contrast import from_near_difference, unseen_difference
+
 _JSON_NAMES = {"comment": ("description", "definition"), "prefLabel": ("label", "value")}
 """Keys that JSON-LD may use for a predicate, besides its own name."""
+FEWEST_UNTRANSLATED = 3
+"""From this many resources on, texts in a language that their pages lack are one finding."""
 
 
 class Wording(Struct, frozen=True):
@@ -33,6 +37,8 @@ class Wording(Struct, frozen=True):
     cause: str = ""
     among: str = ""
     """Under which topic its chances are counted, if not its own."""
+    languages: tuple[str, ...] = ()
+    """Those of the added texts, where all that is wrong is that the page is not translated into them."""
 
 
 class Mismatch(Struct, frozen=True):
@@ -79,32 +85,35 @@ class Tally:
         for difference in differences(description, found.triples[description.uri]):
             page, key = _place_of(difference, resource)
             wording = _word_difference(difference, description, key, found)
+            languages = sorted({term.language for term in difference.extra})
+            if not difference.missing and all(map(resource.lacks_language, languages)):
+                wording = replace(wording, languages=tuple(languages))
             if description.noun == "concept":
                 wording = replace(wording, problem=f"{wording.problem} (for <{description.uri}>)")
             self.mismatches.append(Mismatch(page, key, description=description, format=found.format, wording=wording))
 
     def findings(self, configuration_path: str) -> Iterator[Finding]:
         """Yield one finding for each fault of the generator, and one for each other fault in all its formats."""
+        mismatches = self.mismatches
+        untranslated = [mismatch for mismatch in mismatches if mismatch.wording.languages]
+        if len({mismatch.description.uri for mismatch in untranslated}) >= FEWEST_UNTRANSLATED:
+            yield self._untranslated_finding(untranslated, configuration_path)
+            mismatches = [mismatch for mismatch in mismatches if not mismatch.wording.languages]
         alike = defaultdict(list)
-        for mismatch in self.mismatches:
+        for mismatch in mismatches:
             wording = mismatch.wording
             kind = (wording.topic, wording.among, bool(wording.in_general))
             alike[mismatch.description.noun, mismatch.format, kind].append(mismatch)
         general: dict[tuple[str, str], list[Mismatch]] = defaultdict(list)
-        particular = defaultdict(list)
+        particular = []
         for group in alike.values():
             if self._is_general(group):
                 general[group[0].description.noun, group[0].wording.topic] += group
-                continue
-            for mismatch in group:
-                wording = mismatch.wording
-                particular[mismatch.page.path, mismatch.description.uri, wording.topic, wording.problem].append(
-                    mismatch
-                )
+            else:
+                particular += group
         for group in general.values():
-            yield self._general_finding(group, configuration_path)
-        for group in particular.values():
-            yield self._particular_finding(group)
+            yield replace(self._general_finding(group, configuration_path), stands_for=self._on_pages(group))
+        yield from self._particular_findings(particular)
 
     def _is_general(self, group: list[Mismatch]) -> bool:
         """Whether a mismatch is on most of the resources that could have it: at least three, or both of two."""
@@ -116,6 +125,33 @@ class Tally:
         chances = self._chances[noun, first.format, topic] or self._chances[noun, first.format, ""]
         least = 2 if chances <= 2 else 3
         return len(group) >= least and 2 * len(group) > chances
+
+    def _particular_findings(self, mismatches: list[Mismatch]) -> list[Finding]:
+        """Make a finding at its page of each mismatch, and join those that differ only in their format."""
+        groups = defaultdict(list)
+        for mismatch in mismatches:
+            wording = mismatch.wording
+            groups[mismatch.page.path, mismatch.description.uri, wording.topic, wording.problem].append(mismatch)
+        return [self._particular_finding(group) for group in groups.values()]
+
+    def _on_pages(self, mismatches: list[Mismatch]) -> tuple[tuple[str, str], ...]:
+        """Return the path and the subject that each mismatch would have as a finding of its own."""
+        return tuple((finding.path, finding.subject) for finding in self._particular_findings(mismatches))
+
+    def _untranslated_finding(self, group: list[Mismatch], configuration_path: str) -> Finding:
+        first = group[0]
+        tags = sorted({f"@{language}" for mismatch in group for language in mismatch.wording.languages})
+        number = len({mismatch.description.uri for mismatch in group})
+        return Finding(
+            (0, 0),
+            f"In {self._where(group)}, {number:,} resources have texts in {listed(tags)}, "
+            "into which their pages are not translated",
+            help="Add the translations, or compare a file without those languages.",
+            subject=f"{self.option} {' '.join(tags)}",
+            related=Related(first.page.path, first.span, f"for example, {first.wording.problem}"),
+            path=configuration_path,
+            stands_for=self._on_pages(group),
+        )
 
     def _particular_finding(self, group: list[Mismatch]) -> Finding:
         first = group[0]
@@ -190,7 +226,7 @@ def _word_difference(difference: Difference, description: Description, key: Key,
         problem = f"{name} {missing} is given as {stand_in}"
         return Wording(f"no {predicate}", problem, in_general=f"have {stand_in} in place of {name}")
     if missing and extra:
-        wording = Wording(f"other {predicate}", f"{name} should be {missing}, but is {extra}")
+        wording = Wording(f"other {predicate}", f"{name} {_contrast(difference)}")
         if predicate != f"{RDF}type":
             return wording
         in_general = f"of the type {missing} are given another, such as {extra}"
@@ -205,6 +241,18 @@ def _word_difference(difference: Difference, description: Description, key: Key,
     if description.statements_of(predicate):
         return wording
     return replace(wording, in_general=f"gain {name}, which is not in their front matter")
+
+
+def _contrast(difference: Difference) -> str:
+    """Say what a predicate should be and what it is, in such a way that the two do not read the same."""
+    expected = [statement.object for statement in difference.missing]
+    found = difference.extra
+    remark = unseen_difference(found[0].value, expected[0].value)
+    if str(found[0]) == str(expected[0]):
+        found_end, expected_end = from_near_difference(found[0].value, expected[0].value)
+        found = [replace(found[0], value=found_end)]
+        expected = [replace(expected[0], value=expected_end)]
+    return f"should be {listed(map(str, expected))}, but is {listed(map(str, found))}{remark}"
 
 
 def _how_many(group: list[Mismatch]) -> str:

@@ -14,7 +14,7 @@ from isbdm_lint.reading.page import Written
 from isbdm_lint.relations.elements import element_url, reference_uri
 from isbdm_lint.relations.links import ResolvedLink, links_of
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.concepts import concepts_of
+from isbdm_lint.site.concepts import rows_of_table
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, folded, quoted, tidy
@@ -156,7 +156,7 @@ def _conflict_with_concept(site: Site, page: Page, resolved: ResolvedLink) -> Fi
     words = folded(label.text)
     if vocabulary.kind != "vocabulary" or not words:
         return None
-    concepts = concepts_of(site, vocabulary)
+    concepts = rows_of_table(site, vocabulary)
     linked = next((concept for concept in concepts if anchor in (concept.anchor, encoded(concept.anchor))), None)
     named = [concept for concept in concepts if words in map(folded, concept.value.values())]
     if not linked or not named or linked in named:
@@ -166,10 +166,16 @@ def _conflict_with_concept(site: Site, page: Page, resolved: ResolvedLink) -> Fi
         f"Change the label to {quoted(linked.name)}": rewrite(label.slot, tidy(linked.name), page.text),
         f"Link to {quoted(named[0].name)}": rewrite(link.slot, url, page.text) if link.slot else None,
     }
+    message = f"The label {quoted(label.text)} names another concept: the link leads to {quoted(linked.name)}"
+    help = f"If the link is right, change the label to {quoted(linked.name)}. If the label is right, link to {url}."
+    if not linked.name:
+        message = f"The label {quoted(label.text)} names a concept, but the link leads to a row that has no term"
+        help = f"Link to {url}. The table numbers every row, also one for the vocabulary itself."
+        del ways[f"Change the label to {quoted(linked.name)}"]
     return Finding(
         label.slot.span,
-        f"The label {quoted(label.text)} names another concept: the link leads to {quoted(linked.name)}",
-        help=f"If the link is right, change the label to {quoted(linked.name)}. If the label is right, link to {url}.",
+        message,
+        help=help,
         subject=str(LinkSubject(label.text, vocabulary.path, linked.anchor)),
         related=Related(vocabulary.path, vocabulary.head.key_span(*linked.key), "the link leads here"),
         holder=link.start,

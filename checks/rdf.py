@@ -159,6 +159,7 @@ def rdf_mismatch(site: Site, inputs: Inputs) -> Iterator[Finding]:
     `--build` reads the JSON-LD, Turtle and RDF/XML on each element's built page, and `--rdf` reads files.
     Each format is compared on its own. A loss that the generator causes on most pages is one finding, at
     the site's configuration. `--rdf` also reads spreadsheets, and compares the columns that they have.
+    What should have been compared and could not be, such as a column under a misspelt header, is a finding too.
 
     Wrong, in JSON-LD whose context does not define `label`:
 
@@ -170,7 +171,7 @@ def rdf_mismatch(site: Site, inputs: Inputs) -> Iterator[Finding]:
     """
     # Few runs need these, and every run imports this module.
     from isbdm_lint.rdf.published import Serialization
-    from isbdm_lint.sheets.workbooks import Workbook
+    from isbdm_lint.sheets.tables import Workbook
 
     from ._rdf_mismatches import build_findings, file_findings
     from ._sheet_mismatches import sheet_findings

@@ -79,7 +79,7 @@ def _concept_texts(site: Site, page: Page) -> Iterator[str]:
     if page.kind != "vocabulary":
         return
     for concept in concepts_of(site, page):
-        for texts in (concept.value, concept.definition, concept.scope_note):
+        for texts in (concept.value, concept.in_full("definition"), concept.in_full("scopeNote")):
             yield from map(comparable, texts.values())
         for name in NOTES:
             yield from map(comparable, notes_by_language(concept, name).values())

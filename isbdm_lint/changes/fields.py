@@ -152,8 +152,8 @@ def _changes_to_concept(subject: Change, old: Concept, new: Concept) -> Iterator
         return _about(subject, dotted((*new.key, name), with_positions=False), in_words, form)
 
     yield from _changes_by_language(about("value", "Value", "name"), old.value, new.value)
-    yield from _changes_by_language(about("definition", "Definition", "wording"), old.definition, new.definition)
-    yield from _changes_by_language(about("scopeNote", "Scope note", "wording"), old.scope_note, new.scope_note)
+    for name, in_words in (("definition", "Definition"), ("scopeNote", "Scope note")):
+        yield from _changes_by_language(about(name, in_words, "wording"), old.in_full(name), new.in_full(name))
     if old.notes != new.notes:
         for name in NOTES:
             yield from _changes_by_language(

@@ -25,7 +25,8 @@ def read_inputs(request: Request, site: Site, loader: Loader, own: OwnFile | Non
 
 def _add_rdf_files(inputs: Inputs, paths: Sequence[str], site: Site) -> list[str]:
     """Read the files of RDF and the spreadsheets into `inputs`, and return notices."""
-    from isbdm_lint.rdf.files import read_rdf_file
+    from isbdm_lint.rdf.files import file_notices, read_rdf_file
+    from isbdm_lint.sheets.notices import sheet_notices
     from isbdm_lint.sheets.workbooks import is_spreadsheet, read_workbook
 
     root = site.files.root
@@ -34,9 +35,11 @@ def _add_rdf_files(inputs: Inputs, paths: Sequence[str], site: Site) -> list[str
         if is_spreadsheet(path):
             book = read_workbook(path, root)
             inputs.rdf_files.append(book)
-            notices += book.notices
+            notices += sheet_notices(site, book)
         else:
-            inputs.rdf_files.append(read_rdf_file(path, root, site.settings.json_ld_contexts))
+            file = read_rdf_file(path, root, site.settings.json_ld_contexts)
+            inputs.rdf_files.append(file)
+            notices += file_notices(site, file)
     return notices
 
 
@@ -45,6 +48,8 @@ def _add_build(inputs: Inputs, folder: str, site: Site, loader: Loader) -> list[
     from isbdm_lint.rdf.files import read_build
 
     inputs.built, unbuilt_locales = read_build(folder, site, loader.progress)
+    if not inputs.built and not unbuilt_locales:
+        return ["--build compared nothing: the site has no published elements"]
     return [f"the build has no `{locale}` folder, so that locale was not compared" for locale in unbuilt_locales]
 
 

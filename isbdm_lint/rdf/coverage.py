@@ -1,16 +1,26 @@
 """Which of the site's resources a set of RDF files has or lacks, and what they have that the site does not."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from isbdm_lint.rdf.graph import Resource, languages_of, resources_of, site_graph, vocabulary_of
+from isbdm_lint.rdf.graph import (
+    Resource,
+    languages_of,
+    published_pages,
+    resources_of,
+    site_graph,
+    undescribed,
+    vocabulary_of,
+)
 from isbdm_lint.rdf.meaning import entity_uri
-from isbdm_lint.rdf.published import Serialization, Triples
-from isbdm_lint.rdf.terms import last_step
+from isbdm_lint.rdf.published import BLANK_NODE, Serialization, Triples
+from isbdm_lint.rdf.terms import iri, last_step
 from isbdm_lint.relations.elements import file_id
 from isbdm_lint.site.model import Site
+from isbdm_lint.site.pages import Page
 
 
 def united(files: list[Serialization]) -> Serialization:
@@ -54,7 +64,8 @@ def _declares(triples: Triples, vocabulary: str) -> bool:
 def own_namespaces(site: Site) -> tuple[str, ...]:
     """Return what the URIs of the site's elements and concepts begin with."""
     namespaces = site.settings.namespaces
-    schemes = [description.uri for _, description in site_graph(site) if description.noun == "vocabulary"]
+    vocabularies = [page.vocabulary for page in published_pages(site) if page.kind == "vocabulary"]
+    schemes = [iri(vocabulary.uri.text) for vocabulary in vocabularies if vocabulary.uri.text]
     return namespaces.elements, namespaces.reference, *(uri.removesuffix("#") + "#" for uri in schemes)
 
 
@@ -64,11 +75,39 @@ def known_subjects(site: Site) -> set[str]:
     known = {description.uri for _, description in site_graph(site)}
     known.update(own_namespaces(site))
     known.update(entity_uri(entity, namespaces) for entity in site.settings.entities)
-    for page in site.pages.values():
-        if page.head.fault and page.kind == "element":
-            known.add(namespaces.elements + namespaces.property_prefix + file_id(page))
-            known.add(namespaces.elements + namespaces.class_prefix + file_id(page))
     return known
+
+
+def foreign_subjects(site: Site, file: Serialization) -> list[str]:
+    """Return the subjects of a file that are in none of the site's namespaces, so that nothing is compared of them."""
+    namespaces = own_namespaces(site)
+    known = known_subjects(site) | {namespace.rstrip("/#") for namespace in namespaces} | {BLANK_NODE}
+    return sorted(subject for subject in file.triples.keys() - known if not subject.startswith(namespaces))
+
+
+def uncomparable_pages(site: Site) -> list[Page]:
+    """Return the pages that are not in the graph, and the vocabularies whose table, with its props, cannot be read."""
+    unread_tables = [page for page in published_pages(site) if page.kind == "vocabulary" and page.fault]
+    return list(dict.fromkeys([*undescribed(site), *unread_tables]))
+
+
+def page_named_by(name: str, pages: list[Page]) -> Page | None:
+    """Find among faulty pages the one that a URI or an id is about, by what little can be read of them."""
+    *path, last = re.split("[:/#]", name)
+    without_letters = re.sub("^[A-Za-z]+", "", last)
+    for page in pages:
+        if page.kind == "element":
+            element = page.element
+            own_names = {file_id(page), element.id.text, element.uri.text} - {""}
+            if own_names & {name, last, without_letters}:
+                return page
+        else:
+            vocabulary = page.vocabulary
+            uri = vocabulary.uri.text.rstrip("/#")
+            is_under_uri = bool(uri) and f"{name}#".startswith((f"{uri}#", f"{uri}/"))
+            if is_under_uri or (vocabulary.id.text or file_id(page)) in path:
+                return page
+    return None
 
 
 def has_elements_elsewhere(site: Site, texts: list[Serialization]) -> bool:

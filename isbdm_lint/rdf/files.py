@@ -10,10 +10,12 @@ from isbdm_lint.files.encoding import decode, decode_own, unify_line_ends
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.progress import Progress
 from isbdm_lint.rdf.code_blocks import printed_blocks
+from isbdm_lint.rdf.coverage import foreign_subjects
 from isbdm_lint.rdf.parsing import parse_rdf
 from isbdm_lint.rdf.published import BuiltPage, Serialization
-from isbdm_lint.rdf.terms import Format
+from isbdm_lint.rdf.terms import Format, shown_uri
 from isbdm_lint.site.model import Site
+from isbdm_lint.text import listed
 
 _ENDINGS: dict[str, Format] = {
     ".ttl": "turtle", ".turtle": "turtle", ".jsonld": "json-ld", ".json": "json-ld", ".json-ld": "json-ld",
@@ -31,6 +33,17 @@ def read_rdf_file(path: str, root: str, contexts: Mapping[str, str]) -> Serializ
         raise UsageError(f"--rdf {relative_path(path)}: its name must end in {endings}")
     text = _decoded(raw, relative_path(path))
     return parse_rdf(text, format, name=relative_path(path, root), contexts=contexts)
+
+
+def file_notices(site: Site, file: Serialization) -> list[str]:
+    """Name the subjects of a file that are passed over, since they are not the site's."""
+    subjects = [shown_uri(subject) for subject in foreign_subjects(site, file)]
+    if not subjects:
+        return []
+    shown = site.files.shown(file.name)
+    return [
+        f"{shown}: these subjects are in no namespace of the site, so they are not compared: {listed(subjects, most=3)}"
+    ]
 
 
 def _decoded(raw: bytes, shown: str) -> str:
@@ -54,7 +67,7 @@ def read_build(folder: str, site: Site, progress: Progress) -> tuple[dict[str, B
     for locale, edition in site.editions.items():
         own_docs = [doc for doc in edition.docs.values() if doc.is_published and not doc.is_fallback]
         elements = [doc for doc in own_docs if doc.page.kind == "element"]
-        top = folder if locale == site.default_locale else os.path.join(folder, locale)
+        top = _locale_folder(folder, site, locale)
         if elements and not os.path.isdir(top):
             unbuilt_locales.append(locale)
             continue
@@ -66,6 +79,14 @@ def read_build(folder: str, site: Site, progress: Progress) -> tuple[dict[str, B
                 paths.reverse()
             pages[doc.page.path] = _built_page(paths, folder, site.settings.json_ld_contexts)
     return pages, unbuilt_locales
+
+
+def _locale_folder(folder: str, site: Site, locale: str) -> str:
+    """Return where a locale is built: in the folder that its own base URL adds to the site's, or else by its name."""
+    added = site.editions[locale].base_url.removeprefix(site.settings.site.base_url).strip("/")
+    if added and os.path.isdir(os.path.join(folder, added)):
+        return os.path.join(folder, added)
+    return folder if locale == site.default_locale else os.path.join(folder, locale)
 
 
 def _built_page(paths: list[str], folder: str, contexts: Mapping[str, str]) -> BuiltPage:

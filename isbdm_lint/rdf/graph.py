@@ -32,6 +32,16 @@ class Resource(Struct, frozen=True):
     def noun(self) -> Noun:
         return self.description.noun
 
+    @property
+    def languages(self) -> set[str]:
+        """Those in which it has a text."""
+        return {statement.object.language for statement in self.description.statements} - {""}
+
+    def lacks_language(self, language: str) -> bool:
+        """Whether it has texts, but none at all in a language. Values without a language are never lacking."""
+        languages = self.languages
+        return bool(language and languages) and language not in languages
+
     def page_of(self, statement: Statement) -> Page:
         """Return the page that makes a statement: a translation, or else the original."""
         return self.translations.get(statement.object, self.page)
@@ -65,9 +75,8 @@ def languages_of(site: Site) -> set[str]:
 def resources_of(site: Site, languages: set[str] | None = None) -> dict[str, Resource]:
     """Return the resources by their URIs, with the texts in the given languages, or in all."""
     resources: dict[str, Resource] = {}
-    for page, description in site_graph(site):
-        if languages:
-            description = _only_in(languages, description)
+    for page, whole in site_graph(site):
+        description = _only_in(languages, whole) if languages else whole
         if description.uri in resources:
             resources[description.uri] = _with_translation(resources[description.uri], page, description)
         else:

@@ -7,7 +7,7 @@ from typing import Any
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.disk import read_own
 from isbdm_lint.files.source import relative_path
-from isbdm_lint.rdf.published import NotFetched
+from isbdm_lint.rdf.published import NotFetchedError
 from isbdm_lint.rdf.terms import is_iri
 from isbdm_lint.text import clipped
 
@@ -50,7 +50,7 @@ def _contexts(value: Any, contexts: Mapping[str, str], open_urls: tuple[str, ...
     if value not in contexts:
         url = clipped(value)
         help = f'Save a copy, and name it in isbdm-lint.toml under [json-ld-contexts]: "{url}" = "context.jsonld".'
-        raise NotFetched(f"uses the remote @context {url}, which is never fetched", help)
+        raise NotFetchedError(f"uses the remote @context {url}, which is never fetched", help)
     try:
         document = json.loads(read_own(contexts[value]))
     except ValueError as error:

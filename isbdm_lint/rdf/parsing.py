@@ -15,7 +15,7 @@ from rdflib.store import Store
 
 from isbdm_lint.errors import UsageError
 from isbdm_lint.rdf.jsonld import self_contained
-from isbdm_lint.rdf.published import BLANK_NODE, NotFetched, Serialization, Triples
+from isbdm_lint.rdf.published import BLANK_NODE, NotFetchedError, Serialization, Triples
 from isbdm_lint.rdf.terms import RDF, XSD, Format, Term, is_iri, literal
 from isbdm_lint.text import clipped, tidy
 
@@ -88,7 +88,7 @@ def parse_rdf(text: str, format: Format, name: str = "", contexts: Mapping[str, 
             invalid = _invalid_in_xml(data)
         elif format != "json-ld":
             invalid = _invalid_in_triples(store.found)
-    except NotFetched as refusal:
+    except NotFetchedError as refusal:
         return Serialization(format, name, text, problem=refusal.message, help=refusal.help)
     except UsageError:
         raise
@@ -120,7 +120,7 @@ def _invalid_in_xml(text: str) -> list[str]:
     wanted = [f"{RDF} {name}" for name in ("about", "resource", "datatype")]
     parser = expat.ParserCreate(namespace_separator=" ")
     parser.StartElementHandler = lambda _, given: values.extend(given[name] for name in wanted if name in given)
-    parser.Parse(text, True)
+    _parse_whole(parser, text)
     return [value for value in values if not is_iri(value)]
 
 
@@ -136,10 +136,15 @@ def _refuse_external_entities(text: str) -> None:
     def refuse(system_id: str | None) -> None:
         if system_id:
             message = f"uses the external XML entity {clipped(system_id)}, which is never fetched"
-            raise NotFetched(message, "Write its content into the file itself.")
+            raise NotFetchedError(message, "Write its content into the file itself.")
 
     if "<!DOCTYPE" in text:
         parser = expat.ParserCreate()
         parser.StartDoctypeDeclHandler = lambda name, system_id, *_: refuse(system_id)
         parser.EntityDeclHandler = lambda name, is_parameter, value, base, system_id, *_: refuse(system_id)
-        parser.Parse(text, True)
+        _parse_whole(parser, text)
+
+
+def _parse_whole(parser: expat.XMLParserType, text: str) -> None:
+    is_last_piece = True
+    parser.Parse(text, is_last_piece)

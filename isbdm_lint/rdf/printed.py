@@ -43,9 +43,7 @@ class Printout(NamedTuple):
 
     @property
     def prefixes(self) -> dict[str, str]:
-        prefixes = {**prefixes_for(self.namespaces), self.namespaces.prefix: self.namespaces.reference}
-        prefixes.pop("skos")
-        return prefixes
+        return prefixes_for(self.namespaces)
 
     def with_lines(self, lines: list[PrintedLine]) -> "Printout":
         return self._replace(lines=lines)
@@ -56,6 +54,7 @@ class Printout(NamedTuple):
         if format == "turtle":
             head = "".join(f"@prefix {prefix}: <{uri}> .\n" for prefix, uri in self.prefixes.items())
             body = "".join(f" ;\n  {line.predicate} {line.turtle}" for line in self.lines)
+            head += f"@prefix : <{self.namespaces.reference}> .\n"
             return f"{head}\n<{self.subject}> a {outer}, owl:{self.type.text}{body} .\n"
         head = "".join(f' xmlns:{prefix}="{uri}"' for prefix, uri in self.prefixes.items())
         body = "".join(f"\n<{line.predicate}{line.xml}</{line.predicate}>" for line in self.lines)
@@ -128,7 +127,7 @@ def _domain_line(domain: Field, namespaces: Namespaces) -> PrintedLine:
     """The Turtle has the entity's name after a prefix, where only letters and hyphens are sure to do."""
     line = _uri_line("rdfs:domain", domain, namespaces.reference + domain.text)
     is_plain = domain.text.replace("-", "").isalpha()
-    return line._replace(turtle=f"{namespaces.prefix}:{domain.text}", plain=line.plain if is_plain else None)
+    return line._replace(turtle=f":{domain.text}", plain=line.plain if is_plain else None)
 
 
 def _super_type_lines(element: Element) -> Iterator[PrintedLine]:

@@ -10,7 +10,7 @@ BLANK_NODE = "_:blank"
 """Stands for every resource that has no URI."""
 
 
-class NotFetched(Exception):
+class NotFetchedError(Exception):
     """A text cannot be read without the network."""
 
     def __init__(self, message: str, help: str) -> None:

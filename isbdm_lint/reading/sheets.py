@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 _HEADER = r"([A-Za-z][\w.-]*:[A-Za-z]\w*)\s*(?:\[\d+\])?\s*(?:@([A-Za-z]+(?:[-_][A-Za-z0-9]+)*))?\s*(?:\[\d+\])?"
@@ -19,35 +20,31 @@ class SheetRow(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-class MalformedRow(Exception):
-    """A row cannot be split into cells."""
-
-    def __init__(self, number: int, reason: str, rows: list[SheetRow]) -> None:
-        super().__init__(f"row {number} {reason}")
-        self.rows = rows
-        """Those before it."""
+class MalformedRowError(Exception):
+    """A row cannot be split into cells. The message names it, and says why."""
 
 
-def split_rows(text: str, delimiter: str = ",") -> list[SheetRow]:
-    """Return the rows that hold anything, with each cell trimmed."""
+def split_rows(text: str, delimiter: str = ",") -> Iterator[SheetRow]:
+    """Yield each row, with its cells trimmed. An empty line is a row without cells."""
     stream = io.StringIO(text, newline="")
     reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=True)
-    rows = []
     number = 0
     start = 0
     try:
-        for number, written in enumerate(reader, 1):
-            cells = [cell.strip() for cell in written]
-            if any(cells):
-                rows.append(SheetRow(number, start, cells))
+        for number, cells in enumerate(reader, 1):
+            yield SheetRow(number, start, list(map(str.strip, cells)))
             start = stream.tell()
     except csv.Error as error:
         if "field limit" in str(error):
             reason = f"has a cell of more than {csv.field_size_limit():,} characters"
         else:
             reason = "has a quotation mark that is not closed, or not doubled inside a quoted cell"
-        raise MalformedRow(number + 1, reason, rows) from None
-    return rows
+        raise MalformedRowError(f"row {number + 1} {reason}") from None
+
+
+def filled_rows(text: str, delimiter: str) -> Iterator[SheetRow]:
+    """Yield the rows that hold anything."""
+    return (row for row in split_rows(text, delimiter) if any(row.cells))
 
 
 def header_parts(header: str) -> tuple[str, str]:
@@ -64,3 +61,11 @@ def column_name(column: int) -> str:
     rounds, letter = divmod(column, 26)
     before = column_name(rounds - 1) if rounds else ""
     return before + chr(ord("A") + letter)
+
+
+def column_number(letters: str) -> int:
+    """Return the column, counted from 0, that a spreadsheet names by these letters."""
+    number = 0
+    for letter in letters.upper():
+        number = number * 26 + ord(letter) - ord("A") + 1
+    return number - 1

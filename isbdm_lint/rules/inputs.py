@@ -8,7 +8,7 @@ from isbdm_lint.site.model import Site
 
 if TYPE_CHECKING:
     from isbdm_lint.rdf.published import BuiltPage, Serialization
-    from isbdm_lint.sheets.workbooks import Workbook
+    from isbdm_lint.sheets.tables import Workbook
 
 
 class Inputs(Struct):

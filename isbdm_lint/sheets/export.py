@@ -1,54 +1,78 @@
 """The site's elements and concepts as a CSV file in IFLA's convention."""
 
-import csv
-import io
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 
-from isbdm_lint.rdf.graph import resources_of
-from isbdm_lint.rdf.meaning import entity_uri
-from isbdm_lint.rdf.terms import PREFIXES
-from isbdm_lint.sheets.columns import REFERENCES, TEXTS, VALUES, Column, guarded
+from isbdm_lint.rdf.graph import Resource, resources_of
+from isbdm_lint.rdf.meaning import entity_names, prefixes_for
+from isbdm_lint.rdf.terms import prefixed
+from isbdm_lint.sheets.columns import PROPERTIES, Column
+from isbdm_lint.sheets.guarding import guarded
 from isbdm_lint.site.model import Site
 
-_ORDER = (*TEXTS, *REFERENCES, *VALUES)
 _ALWAYS_NUMBERED = ("skos:definition", "skos:scopeNote")
+_BYTE_ORDER_MARK = "\ufeff"
+"""Without it, Excel reads the file in the system's code page."""
 
 
 def export_sheet(site: Site) -> str:
-    namespaces = site.settings.namespaces
-    prefixes = {**PREFIXES, "ifla": namespaces.terms}
-    entities = {entity_uri(name, namespaces): name for name in (*site.settings.entities, "Literal")}
+    """Write a row for each element, and then for each concept. Each further value of a property has a column."""
+    prefixes = prefixes_for(site.settings.namespaces)
+    entities = entity_names(site.settings)
+    resources = [resource for resource in resources_of(site).values() if resource.noun != "vocabulary"]
+    resources.sort(key=lambda resource: (resource.noun != "element", resource.uri))
+    rows = {resource.uri: _cells_of(resource, prefixes, entities) for resource in resources}
 
-    def prefixed(uri: str) -> str:
-        return next((f"{p}:{uri.removeprefix(start)}" for p, start in prefixes.items() if uri.startswith(start)), uri)
+    widths = Counter([Column("rdfs:label", site.default_locale.lower())])
+    for row in rows.values():
+        for column, cells in row.items():
+            widths[column] = max(widths[column], len(cells))
+    columns = sorted(widths, key=lambda column: (PROPERTIES.index(column.name), column.language))
 
-    rows: dict[str, dict[Column, list[str]]] = {}
-    widths: dict[Column, int] = {Column("rdfs:label", site.default_locale.lower()): 1}
-    resources = sorted(resources_of(site).items(), key=lambda item: (item[1].noun != "element", item[0]))
-    for uri, resource in resources:
-        description = resource.description
-        if description.noun == "vocabulary":
-            continue
-        row = rows[uri] = defaultdict(list)
-        for statement in description.statements:
-            name, term = prefixed(statement.predicate), statement.object
-            column = Column("skos:definition" if name == "rdfs:comment" else name, term.language)
-            value = prefixed(term.value) if name == "rdf:type" else term.value
-            row[column].append(value if term.is_literal else entities.get(value, value))
-            widths[column] = max(widths.get(column, 0), len(row[column]))
-    columns = sorted(widths, key=lambda column: (_ORDER.index(column.name), column.language))
-    slots = [(column, index) for column in columns for index in range(widths[column])]
+    headers = ["uri"]
+    for column in columns:
+        headers += _headers(column, widths[column])
+    lines = [_line(headers)]
+    for uri, row in rows.items():
+        cells = [guarded(uri)]
+        for column in columns:
+            cells += row[column] + [""] * (widths[column] - len(row[column]))
+        lines.append(_line(cells))
+    return _BYTE_ORDER_MARK + "".join(lines)
 
-    def header(column: Column, index: int) -> str:
-        is_numbered = widths[column] > 1 or column.name in _ALWAYS_NUMBERED
-        return column.name + (column.language and f"@{column.language}") + f"[{index}]" * is_numbered
 
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(["uri", *(header(*slot) for slot in slots)])
-    for uri, values in rows.items():
-        cells = ("".join(values[column][index : index + 1]).strip() for column, index in slots)
-        pairs = zip(slots, cells, strict=True)
-        writer.writerow([guarded(uri), *(c if slot[0].name == "owl:deprecated" else guarded(c) for slot, c in pairs)])
-    # Without the mark, Excel reads the file in the system's code page.
-    return "\ufeff" + text.getvalue()
+def _cells_of(resource: Resource, prefixes: dict[str, str], entities: dict[str, str]) -> dict[Column, list[str]]:
+    row = defaultdict(list)
+    for statement in resource.description.statements:
+        name = prefixed(statement.predicate, prefixes)
+        if name == "rdfs:comment":
+            name = "skos:definition"
+        term = statement.object
+        if name == "rdf:type":
+            cell = prefixed(term.value, prefixes)
+        elif name == "owl:deprecated":
+            cell = term.value
+        elif term.is_literal:
+            cell = guarded(term.value.strip())
+        else:
+            cell = guarded(entities.get(term.value, term.value))
+        row[Column(name, term.language)].append(cell)
+    return row
+
+
+def _headers(column: Column, width: int) -> list[str]:
+    header = f"{column.name}@{column.language}" if column.language else column.name
+    if width > 1 or column.name in _ALWAYS_NUMBERED:
+        return [f"{header}[{position}]" for position in range(width)]
+    return [header]
+
+
+def _line(cells: list[str]) -> str:
+    """Join a row's cells. The csv module would quote none for a `;` or a tab, at which LibreOffice splits too."""
+    written = []
+    for cell in cells:
+        if re.search(r'[",;\t\r\n]', cell):
+            written.append('"' + cell.replace('"', '""') + '"')
+        else:
+            written.append(cell)
+    return ",".join(written) + "\r\n"

@@ -1,5 +1,6 @@
 """The concepts that a vocabulary takes from its `csvFile`."""
 
+from itertools import dropwhile
 from typing import TYPE_CHECKING, Any
 
 from isbdm_lint import limits
@@ -13,7 +14,8 @@ if TYPE_CHECKING:
 
 NOTES = ("altLabel", "notation", "example", "changeNote", "historyNote", "editorialNote")
 """A concept's further keys, each named as its property in SKOS."""
-_KEYS = {"skos:prefLabel": "value", "skos:definition": "definition", "skos:scopeNote": "scopeNote"}
+MAIN_NOTES = ("definition", "scopeNote")
+"""A concept has one of each in a language. A file may give further ones, under headers with `[1]`, `[2]`…"""
 
 
 def static_file(site: Site, url: str) -> str | None:
@@ -28,8 +30,11 @@ def static_file(site: Site, url: str) -> str | None:
 
 
 def entries_in(site: Site, path: str, language: str) -> list[dict[str, Any]] | str:
-    """Return a file's rows in the form of `concepts`, or else why it cannot be read."""
-    from isbdm_lint.reading.sheets import MalformedRow, header_parts, split_rows
+    """Return a file's rows in the form of `concepts`, or else why it cannot be read.
+
+    The site's table numbers every row, so one without a term, such as that for the scheme, has an entry too.
+    """
+    from isbdm_lint.reading.sheets import MalformedRowError, header_parts, split_rows
 
     try:
         raw = site.files.read(path)
@@ -41,9 +46,10 @@ def entries_in(site: Site, path: str, language: str) -> list[dict[str, Any]] | s
     if len(raw) > limits.FILE_BYTES:
         return "it is too large"
     try:
-        rows = split_rows(text)
-    except MalformedRow as error:
+        rows = [row for row in split_rows(text) if len(row.cells) > 1 or any(row.cells)]
+    except MalformedRowError as error:
         return str(error)
+    rows = list(dropwhile(lambda row: not any(row.cells), rows))
     headers = rows[0].cells if rows else []
     columns = [header_parts(header) for header in headers]
     if not any(name == "skos:prefLabel" for name, _ in columns):
@@ -53,8 +59,7 @@ def entries_in(site: Site, path: str, language: str) -> list[dict[str, Any]] | s
         entry = _texts_in(row, columns, language)
         if "uri" in headers:
             entry["uri"] = row.cell(headers.index("uri"))
-        if "value" in entry:
-            entries.append(entry)
+        entries.append(entry)
     return entries
 
 
@@ -65,9 +70,9 @@ def _texts_in(row: "SheetRow", columns: list[tuple[str, str]], default_language:
         if not cell:
             continue
         language = tag or default_language
-        note = name.removeprefix("skos:")
-        if name in _KEYS:
-            entry.setdefault(_KEYS[name], {}).setdefault(language, cell)
-        elif note in NOTES:
-            entry.setdefault(note, {}).setdefault(language, []).append(cell)
+        key = name.removeprefix("skos:")
+        if name == "skos:prefLabel":
+            entry.setdefault("value", {}).setdefault(language, cell)
+        elif key in (*MAIN_NOTES, *NOTES):
+            entry.setdefault(key, {}).setdefault(language, []).append(cell)
     return entry

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from isbdm_lint.reading.page import Key, as_text
 from isbdm_lint.reading.records import Field
-from isbdm_lint.site.concept_files import NOTES, entries_in, static_file
+from isbdm_lint.site.concept_files import MAIN_NOTES, NOTES, entries_in, static_file
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.text import composed
@@ -42,6 +42,14 @@ class Concept(Struct, frozen=True):
         """Its term in the page's language, or else in the first that it has."""
         return next(iter(self.value.values()), "")
 
+    def in_full(self, name: str) -> dict[str, str]:
+        """Return its `definition` or its `scopeNote` by language, each followed by any further ones."""
+        texts = dict(self.definition if name == "definition" else self.scope_note)
+        for note in self.notes:
+            if note.name == name:
+                texts[note.language] += f" {note.text}"
+        return texts
+
 
 def by_language(value: Any, language: str) -> dict[str, str]:
     """Read a text, or a map from language to text. The page's own language comes first."""
@@ -50,17 +58,31 @@ def by_language(value: Any, language: str) -> dict[str, str]:
     return {key: as_text(texts[key]) for key in ordered if as_text(texts[key]).strip()}
 
 
-def _notes_in(entry: dict[str, Any], page_language: str) -> Iterator[Note]:
-    """Yield an entry's notes. Each key may hold a text or a list, or a map from language to either."""
-    for name in NOTES:
+def _texts_under(entry: dict[str, Any], name: str, page_language: str) -> dict[str, list[str]]:
+    """Return a key's texts by language. It may hold a text or a list, or a map from language to either."""
+    value = entry.get(name)
+    in_each_language = value if isinstance(value, dict) else {page_language: value}
+    texts = {}
+    for language, written in in_each_language.items():
+        items = written if isinstance(written, list) else [written]
+        texts[language] = [text for text in map(as_text, items) if text.strip()]
+    return texts
+
+
+def _main_note(entry: dict[str, Any], name: str, page_language: str) -> dict[str, str]:
+    """Return the first definition, or the first scope note, in each language."""
+    firsts = {language: texts[0] for language, texts in _texts_under(entry, name, page_language).items() if texts}
+    return by_language(firsts, page_language)
+
+
+def _further_notes(entry: dict[str, Any], page_language: str) -> Iterator[Note]:
+    """Yield all of an entry's texts but its term, its first definition and its first scope note."""
+    for name in (*MAIN_NOTES, *NOTES):
         if name not in entry:
             continue
-        in_each_language = entry[name] if isinstance(entry[name], dict) else {page_language: entry[name]}
-        for language, value in in_each_language.items():
-            texts = value if isinstance(value, list) else [value]
-            for text in map(as_text, texts):
-                if text.strip():
-                    yield Note(name, language, text)
+        for language, texts in _texts_under(entry, name, page_language).items():
+            further = texts[1:] if name in MAIN_NOTES else texts
+            yield from (Note(name, language, text) for text in further)
 
 
 @summary
@@ -132,6 +154,20 @@ def has_known_anchors(site: Site, page: Page) -> bool:
 @derived
 def concepts_of(site: Site, page: Page) -> list[Concept]:
     """Return a vocabulary's concepts, in the order of its table."""
+    rows = rows_of_table(site, page)
+    if not _is_from_file(site, page):
+        return rows
+    return [row for row in rows if row.value]
+
+
+def _is_from_file(site: Site, page: Page) -> bool:
+    key, _ = concept_entries(site, page)
+    return key == page.vocabulary.csv_file.key
+
+
+@derived
+def rows_of_table(site: Site, page: Page) -> list[Concept]:
+    """Return each row of a vocabulary's table. A file's row without a term is no concept, but has its anchor."""
     key, entries = concept_entries(site, page)
     language = site.docs[page.path].locale
     first_number = _first_number(site, page)
@@ -154,9 +190,9 @@ def concepts_of(site: Site, page: Page) -> list[Concept]:
             uri=own_uri or _uri_at(anchor, scheme),
             has_own_uri=bool(own_uri),
             value=value,
-            definition=by_language(entry.get("definition"), language),
-            scope_note=by_language(entry.get("scopeNote"), language),
-            notes=tuple(_notes_in(entry, language)),
+            definition=_main_note(entry, "definition", language),
+            scope_note=_main_note(entry, "scopeNote", language),
+            notes=tuple(_further_notes(entry, language)),
         )
         concepts.append(concept)
     return concepts
@@ -164,6 +200,8 @@ def concepts_of(site: Site, page: Page) -> list[Concept]:
 
 def as_in_baselines(site: Site, page: Page) -> list[Concept]:
     """Return the concepts as older baselines name them: by slugs with any letter, and never by their own URIs."""
+    if _is_from_file(site, page):
+        return _numbered_without_gaps(site, page)
     case_style = _case_style(site, page)
     scheme = page.vocabulary.uri.text
     concepts = []
@@ -175,6 +213,20 @@ def as_in_baselines(site: Site, page: Page) -> list[Concept]:
             anchor = _in_case(words, case_style)
         concepts.append(replace(concept, anchor=anchor, uri=_uri_at(anchor, scheme), has_own_uri=False))
     return concepts
+
+
+def _numbered_without_gaps(site: Site, page: Page) -> list[Concept]:
+    """Return a file's concepts as older baselines name them: as if its rows without a term had no number."""
+    concepts = concepts_of(site, page)
+    if not is_numbered(site, page):
+        return concepts
+    scheme = page.vocabulary.uri.text
+    renumbered = []
+    for number, concept in enumerate(concepts, _first_number(site, page)):
+        anchor = f"t{number}"
+        uri = concept.uri if concept.has_own_uri else _uri_at(anchor, scheme)
+        renumbered.append(replace(concept, anchor=anchor, uri=uri))
+    return renumbered
 
 
 def _uri_at(anchor: str, scheme: str) -> str:

@@ -5,4 +5,8 @@ from isbdm_lint.engine.baseline import BASELINE_FILE, dumps
 
 def accepting(site, path, rule, subject):
     """Give a site a baseline with one entry, as an earlier version would have written it."""
-    return site.write({BASELINE_FILE: dumps(Counter([(path, rule, subject)]))})
+    return accepting_all(site, [(path, rule, subject)])
+
+
+def accepting_all(site, entries):
+    return site.write({BASELINE_FILE: dumps(Counter(entries))})

@@ -5,7 +5,7 @@ import pytest
 from rdflib import Graph
 
 from tests.rdf.baselines import accepting
-from tests.support import CHILD, NS, element
+from tests.support import CHILD, FRENCH, NS, PAGE, element
 
 BUILD = ("--build", "build", "--select", "rdf-mismatch")
 LANGUAGES = {"json-ld": "json", "turtle": "turtle", "xml": "xml"}
@@ -109,3 +109,21 @@ def test_element_defaults_where_the_component_does_not_look(site):
     site.edit("docusaurus.config.js", "{elementDefaults:", "{vocabularyDefaults: {elementDefaults:")
     finding = site.edit("docusaurus.config.js", "/ns'}}", "/ns'}}}").only()
     assert "but their pages print https://www.iflastandards.info/ISBDM/elements" in finding["message"]
+
+
+def test_a_page_that_cannot_be_described_does_not_pass_though_its_own_fault_is_accepted(site):
+    build(site).edit(CHILD, "type: DatatypeProperty", "type: rdf:Property").run("--write-baseline")
+    finding = site.only("--build", "build")
+    assert (finding["path"], "was not compared" in finding["message"]) == (CHILD, True)
+
+
+def test_a_loss_on_every_page_is_shown_when_only_one_of_them_is_asked_for(site):
+    assert "4 elements have no page" in site.only(CHILD, "--build", "static")["message"]
+    assert site.findings(PAGE, "--build", "static") == []
+
+
+def test_a_locale_is_sought_under_its_own_base_url(site):
+    site.with_french().configure("site.locale-base-urls.fr = '/lib/french/'")
+    site.write({f"{FRENCH}/a/2.mdx": site.read(CHILD)})
+    assert "no `fr` folder" in build(site).run(*BUILD).err
+    assert "french/docs/a/2/index.html, is missing" in site.write({"build/french/index.html": ""}).run(*BUILD).out

@@ -201,3 +201,53 @@ def test_a_file_that_no_rule_compares_is_named(site):
 
 def test_a_file_that_is_named_is_compared_though_the_settings_exclude_it(site):
     assert [finding["path"] for finding in mismatches(site.configure("exclude = ['*.nt']"), a_nt="")] == ["a.nt"]
+
+
+def test_a_subject_whose_page_cannot_be_described_does_not_pass(site):
+    text = export(site)
+    site.edit(CHILD, "sidebar_level: 2", "sidebar_level: [")
+    (finding,) = mismatches(site, a_nt=text)
+    assert (
+        finding["message"]
+        == f"<{NS}P2> in this N-Triples was not compared with {CHILD}: its front matter cannot be read"
+    )
+
+
+def test_a_page_whose_text_does_not_compile_is_still_compared(site):
+    text = export(site).replace("has binding", "has bound")
+    assert [finding["path"] for finding in mismatches(site.append(CHILD, "\n<div>\n"), a_nt=text)] == [CHILD]
+
+
+def test_a_file_that_only_names_the_element_set_passes_only_beside_others(site):
+    heading = f'<{NS}> <{RDFS}label> "Elements" .\n'
+    assert "describes no element or concept" in mismatches(site, a_nt=heading)[0]["message"]
+    assert mismatches(site, a_nt=heading, b_nt=export(site)) == []
+
+
+def test_subjects_of_other_namespaces_are_named(site):
+    site.write({"a.nt": export(site) + f'<https://example.com/P1> <{RDFS}label> "x" .\n'})
+    result = site.run("--select", "rdf-mismatch", "--rdf", "a.nt")
+    assert (result.status, "not compared: <https://example.com/P1>" in result.err) == (0, True)
+
+
+def test_languages_that_the_site_lacks_are_one_finding(site):
+    lines = export(site).splitlines(keepends=True)
+    translated = [line.replace("@en", tag) for line in lines if "@en" in line for tag in ("@es", "@ru")]
+    (finding,) = mismatches(site, a_nt="".join(lines + translated))
+    assert "5 resources have texts in @es and @ru" in finding["message"]
+
+
+@pytest.mark.parametrize(
+    ("written", "remark"),
+    [
+        ("has\u00a0binding style", "U+00A0 (no-break space) stands for U+0020"),
+        ("has binding style ", "(space) is added"),
+    ],
+)
+def test_a_difference_that_cannot_be_seen_is_named(site, written, remark):
+    assert remark in mismatches(site, a_nt=export(site).replace("has binding style", written))[0]["message"]
+
+
+def test_long_texts_are_shown_where_they_differ(site):
+    text = export(site.edit(CHILD, "how its leaves", "word " * 100 + "how its leaves")).replace("leaves", "pages")
+    assert all(word in mismatches(site, a_nt=text)[0]["message"] for word in ("leaves", "pages"))

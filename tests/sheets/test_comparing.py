@@ -3,44 +3,17 @@ import io
 import re
 from collections import Counter
 
-import openpyxl
 import pytest
 
-from isbdm_lint.sheets import workbooks
+from isbdm_lint.sheets import workbooks, xlsx
+from tests.sheets.spreadsheets import HEAD, ONLY, compared, messages, text, workbook
 from tests.support import CHILD, FRENCH, NS, PARENT, TERMS, element
 
-ONLY = ("--select", "rdf-mismatch")
-HEAD = ["local ID", "rdfs:label@en", "rdfs:domain", "rdfs:range", "skos:definition@en[0]", "rdfs:subPropertyOf"]
 ROWS = [
     [1, "has physical feature", "Manifestation", "", "Relates a manifestation to how it is made.", ""],
     [2, "has binding style", "manifestation", "Place", "Relates a manifestation to how its leaves are held.", 1],
 ]
 FAULT = "column D (rdfs:range) has Place, but the page has Literal"
-
-
-def text(rows, delimiter=","):
-    out = io.StringIO()
-    csv.writer(out, delimiter=delimiter).writerows(rows)
-    return out.getvalue()
-
-
-def workbook(**sheets):
-    book, out = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(out)
-    return out.getvalue()
-
-
-def compared(site, content, name="a.csv"):
-    return site.write({name: content}).findings(*ONLY, "--rdf", name)
-
-
-def messages(site, *rows):
-    return [finding["message"] for finding in compared(site, text(rows))]
 
 
 def test_a_finding_names_the_cell_and_the_line(site):
@@ -113,12 +86,16 @@ def test_a_concept_s_number_needs_its_vocabulary_where_there_are_two(site):
         ([[9, "has more"]], 'Row 2 describes "9", which no page defines'),
         ([["", "has more"]], "Row 2 has no URI or id"),
         ([ROWS[0][:2]] * 2, 'Row 3 describes "1" again, after row 2'),
-        ([[1, "has physical", "feature"]], "Row 2 has more cells than there are headers"),
         ([], "Row 1 has the headers, but no row follows it"),
     ],
 )
 def test_rows_that_cannot_be_compared(site, rows, expected):
     assert messages(site, HEAD[:2], *rows) == [expected]
+
+
+def test_a_row_that_is_split_at_a_separator_in_its_text(site):
+    (finding,) = compared(site, "id,rdfs:label\n1,has physical, feature\n")
+    assert finding["message"] == "Row 2 has more cells than there are headers"
 
 
 def test_a_language_that_the_site_lacks_is_one_finding(site):
@@ -165,7 +142,7 @@ def test_a_term_that_excel_would_take_for_a_truth_value_stays_text(site):
     [("MOST_BYTES", "may have"), ("MOST_UNPACKED_BYTES", "unpacked"), ("MOST_CELLS", "reaches to F3")],
 )
 def test_limits(site, monkeypatch, limit, cause):
-    monkeypatch.setattr(workbooks, limit, 17)
+    monkeypatch.setattr(workbooks if limit == "MOST_BYTES" else xlsx, limit, 17)
     assert cause in site.write({"a.xlsx": workbook(A=[HEAD, *ROWS])}).refusal("--rdf", "a.xlsx")
 
 
@@ -178,7 +155,7 @@ def test_the_export_opens_as_text_matches_and_any_altered_cell_is_found(site):
     head, *rows = csv.reader(io.StringIO(exported))
     assert (head[:3], len(rows)) == (["\ufeffuri", "rdfs:label@en", "rdfs:label@fr"], 4)
     assert {'\'=1+1, "a"; 图书', "'1.10", "''=tied", "'-bound"} <= {cell for row in rows for cell in row}
-    assert (compared(site, exported), site.run("--rdf", "a.csv").err) == ([], "")
+    assert (compared(site, exported), site.run(*ONLY, "--rdf", "a.csv").err) == ([], "")
     head[0] = "uri"
     assert compared(site, workbook(A=[head, *rows]), "a.xlsx") == []
     altered = [[row[0], *(cell and "other" for cell in row[1:])] for row in rows]

@@ -1,0 +1,57 @@
+"""For `rdf-mismatch`: showing two texts that differ so that a reader can see where."""
+
+import unicodedata
+
+from isbdm_lint.text import is_invisible, named_character
+
+
+def from_near_difference(first: str, second: str) -> tuple[str, str]:
+    """Cut off the beginning that two long texts share, so that what differs is not clipped from a message."""
+    same = _shared_length(first, second)
+    if same <= 100:
+        return first, second
+    start = max(first.rfind(" ", 0, same - 30) + 1, same - 60)
+    return "…" + first[start:], "…" + second[start:]
+
+
+def unseen_difference(found: str, expected: str) -> str:
+    """Name the character at which two texts part, as the end of a message. Nothing if the eye can see it."""
+    same = _shared_length(found, expected)
+    theirs = found[same : same + 1]
+    ours = expected[same : same + 1]
+    if theirs and ours and _look_alike(theirs, ours):
+        return f": {named_character(theirs)} stands for {named_character(ours)}"
+    if theirs and _is_unseen(theirs, found[same + 1 :], expected[same:]):
+        return f": {named_character(theirs)} is added"
+    if ours and _is_unseen(ours, expected[same + 1 :], found[same:]):
+        return f": {named_character(ours)} is left out"
+    return ""
+
+
+def _shared_length(first: str, second: str) -> int:
+    """Count the characters with which two texts both begin."""
+    for position, (one, other) in enumerate(zip(first, second, strict=False)):
+        if one != other:
+            return position
+    return min(len(first), len(second))
+
+
+def _is_unseen(character: str, rest: str, other_rest: str) -> bool:
+    """Whether a character that only one text has shows nothing: it is invisible, or is the one stray space."""
+    return is_invisible(character) or (character.isspace() and rest.strip() == other_rest.strip())
+
+
+def _look_alike(first: str, second: str) -> bool:
+    """Whether two characters may be taken for each other: two spaces, dashes or quotation marks, or two scripts'."""
+    if first.isspace() and second.isspace():
+        return True
+    if first.isascii() and second.isascii():
+        return False
+    if first.isalnum() and second.isalnum():
+        is_variant = unicodedata.normalize("NFKC", first)[0] == unicodedata.normalize("NFKC", second)[0]
+        return is_variant or {_script(first), _script(second)} in ({"LATIN", "CYRILLIC"}, {"LATIN", "GREEK"})
+    return unicodedata.category(first)[0] in "PS" and unicodedata.category(second)[0] in "PS"
+
+
+def _script(character: str) -> str:
+    return unicodedata.name(character, "").partition(" ")[0]
