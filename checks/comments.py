@@ -1,15 +1,18 @@
 """The comments that turn rules off."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 
-from isbdm_lint.finding import Finding
-from isbdm_lint.nearest import did_you_mean
+from msgspec.structs import replace
+
+from isbdm_lint.finding import Edit, Finding, Fix, Span, as_choices, unsafe_fix
+from isbdm_lint.nearest import closest_word, is_slip
 from isbdm_lint.rules.registry import all_rules, comment_rule
 from isbdm_lint.rules.suppression import DIRECTIVES, Suppression, Suppressions
 from isbdm_lint.text import clipped, listed
 
 
-@comment_rule("warning")
+@comment_rule("warning", "unsafe")
 def unused_suppression(suppressions: Suppressions) -> Iterator[Finding]:
     """A comment that should turn a rule off, but is misspelt or hides nothing.
 
@@ -25,25 +28,62 @@ def unused_suppression(suppressions: Suppressions) -> Iterator[Finding]:
         {/* isbdm-lint-disable-next-line broken-link -- the page is in preparation */}
     """
     for suppression in suppressions.comments:
-        yield from _faults_of(suppression, ran=suppressions.ran - {"unused-suppression"})
+        yield from _faults_of(suppression, suppressions.text, ran=suppressions.ran - {"unused-suppression"})
 
 
-def _faults_of(suppression: Suppression, ran: set[str]) -> Iterator[Finding]:
+def _faults_of(suppression: Suppression, source: str, ran: set[str]) -> Iterator[Finding]:
     span = suppression.span
     directive = suppression.directive
     if directive not in DIRECTIVES:
-        known = listed((f"`{name}`" for name in DIRECTIVES), "or")
-        yield Finding(
-            span, f"The linter does not know `{clipped(directive)}`", help=f"Write {known}.", subject=directive
-        )
+        help = f"Write {listed((f'`{name}`' for name in DIRECTIVES), 'or')}."
+        finding = Finding(span, f"The linter does not know `{clipped(directive)}`", help=help, subject=directive)
+        yield _with_nearest(finding, directive, DIRECTIVES, source)
         return
     if not suppression.rules:
         help = "Add the rule's name, such as broken-link."
         yield Finding(span, "This comment names no rule, so it turns nothing off", help=help)
     for name in suppression.rules:
         if name not in all_rules():
-            help = did_you_mean(name, all_rules()) or "See --list-rules. Put ` -- ` before a reason."
-            yield Finding(span, f"There is no rule `{clipped(name)}`", help=help, subject=name)
+            help = "See --list-rules. Put ` -- ` before a reason."
+            finding = Finding(span, f"There is no rule `{clipped(name)}`", help=help, subject=name)
+            yield _with_nearest(finding, name, all_rules(), source)
         elif name in ran and name not in suppression.used:
             message = f"This comment turns off `{name}`, which finds nothing here"
-            yield Finding(span, message, help="Remove it.", subject=name)
+            yield Finding(span, message, help="Remove it.", subject=name, fix=_removing(suppression, name, source))
+
+
+def _with_nearest(finding: Finding, typed: str, known: Iterable[str], source: str) -> Finding:
+    """Advise the known word that is nearest to one in a comment."""
+    meant = closest_word(typed, known)
+    word = _find_word(typed, source, finding.span)
+    if not meant or not word:
+        return finding
+    fix = unsafe_fix(f"Change it to `{meant}`", [Edit(*word.span("word"), meant)])
+    if is_slip(typed, meant):
+        return replace(finding, help=f"Did you mean `{meant}`?", fix=fix)
+    return replace(finding, help=f"Did you mean `{meant}`? {finding.help}", choices=as_choices(fix))
+
+
+def _removing(suppression: Suppression, rule: str, source: str) -> Fix | None:
+    """Return the fix that takes a rule out of a comment, or the whole comment if it names no other."""
+    if len(suppression.rules) > 1:
+        word = _find_word(rule, source, suppression.span)
+        if not word:
+            return None
+        is_first = rule == suppression.rules[0]
+        start = word.start("word") if is_first else word.start()
+        end = word.end() if is_first else word.end("word")
+        return unsafe_fix(f"Take `{rule}` out of the comment", [Edit(start, end, "")])
+    start, end = suppression.span
+    start = len(source[:start].rstrip(" \t"))
+    has_its_own_line = (start == 0 or source[start - 1] == "\n") and source.startswith("\n", end)
+    if has_its_own_line:
+        end += 1
+    elif start == 0 or source[start - 1] == "\n":
+        start = suppression.span[0]  # The indentation belongs to what follows.
+    return unsafe_fix("Remove the comment", [Edit(start, end, "")])
+
+
+def _find_word(word: str, source: str, comment: Span) -> re.Match[str] | None:
+    """Find a word in a comment, as the group `word`, with the spaces and commas around it."""
+    return re.compile(rf"[\s,]*(?<![\w-])(?P<word>{re.escape(word)})(?![\w-])[\s,]*").search(source, *comment)

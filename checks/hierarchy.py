@@ -2,7 +2,10 @@
 
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Finding, Related
+from msgspec.structs import replace
+
+from isbdm_lint.edits.yaml_edits import remove_item, set_key
+from isbdm_lint.finding import Finding, Related, as_choices, unsafe_fix
 from isbdm_lint.labels.evidence import other_names
 from isbdm_lint.reading.records import RELATIONS, SUB_TYPE, SUPER_TYPE, Relation
 from isbdm_lint.relations.elements import (
@@ -30,8 +33,8 @@ def one_sided_hierarchy(site: Site, page: Page) -> Iterator[Finding]:
     """A sub-type or super-type entry that the other page does not return.
 
     The two pages then show different hierarchies, and the RDF follows only the super-types. The repair adds
-    the entry to the other page; check that this entry is not itself the mistake. There is none where git shows
-    that the entry was removed there, or where that page lists this element under a former number.
+    the entry to the other page; check that this entry is not itself the mistake. Where git shows that the other
+    page has given up this super-type, the repair removes this entry instead. It never removes a super-type.
 
     Wrong: 1028 has 1025 under `elementSuperType`, and 1025 lacks 1028 under `elementSubType`.
 
@@ -49,21 +52,15 @@ def one_sided_hierarchy(site: Site, page: Page) -> Iterator[Finding]:
         entries_back = [back for back in references_of(site, other) if back.relation == inverse]
         if any(page in (back.by_uri, back.by_url) for back in entries_back):
             continue
-        help = _why_no_new_entry(site, page, reference, other, inverse)
-        fix = None
-        if not help:
-            help = f"Add this element under `{inverse}` in {other.path}, or remove this entry."
-            if not _would_close_a_cycle(site, page, reference, other):
-                fix = entry_for(site, other, inverse, page)
-        yield Finding(
+        finding = Finding(
             reference.entry_on(page).item.key_span,
             f"{quoted(other.title)} is a {RELATIONS[reference.relation]} here, "
             f"but its page does not list this element as a {RELATIONS[inverse]}",
-            help=help,
+            help=f"Add this element under `{inverse}` in {other.path}, or remove this entry.",
             subject=f"{reference.relation} {other.element.id.text}",
-            fix=fix,
             related=Related(other.path, other.element.relatives(inverse).key_span, "it is missing here"),
         )
+        yield _with_ways_out(site, page, finding, reference, other)
 
 
 def _would_close_a_cycle(site: Site, page: Page, reference: Reference, other: Page) -> bool:
@@ -72,19 +69,33 @@ def _would_close_a_cycle(site: Site, page: Page, reference: Reference, other: Pa
     return other is page or other in ancestry(site, page)
 
 
-def _why_no_new_entry(site: Site, page: Page, reference: Reference, other: Page, inverse: Relation) -> str:
-    """Return the advice, if a new entry on the other page would double or undo an edit there."""
-    names = {comparable(page.title), *other_names(site, page)}
-    for back in references_of(site, other):
-        if back.relation == inverse and comparable(back.entry_on(other).label.text) in names:
-            return f"An entry in {other.path} has this element's name: correct its `uri` and `url`."
+def _with_ways_out(site: Site, page: Page, finding: Finding, reference: Reference, other: Page) -> Finding:
+    """Advise a new entry on the other page, unless that would double or undo an edit there."""
+    inverse = SUB_TYPE if reference.relation == SUPER_TYPE else SUPER_TYPE
+    if _is_listed_by_name(site, page, other, inverse):
+        return replace(finding, help=f"An entry in {other.path} has this element's name: correct its `uri` and `url`.")
+    title = f"Remove the {RELATIONS[reference.relation]} {quoted(other.title)}"
+    removing = unsafe_fix(title, remove_item(reference.entry_on(page).item, page.text))
+    adding = None if _would_close_a_cycle(site, page, reference, other) else entry_for(site, other, inverse, page)
     if is_in_git(site, other) and not past_of(site, other):
-        return f"Git cannot tell if it was removed from {other.path}. Add it there, or remove this entry."
+        help = f"Git cannot tell if it was removed from {other.path}. Add it there, or remove this entry."
+        return replace(finding, help=help, choices=as_choices(adding, removing))
     removed = removal_of_entry(site, other, inverse, page)
     written = age_of_entry(site, page, reference)
-    if removed is not None and (written is None or removed <= written):
-        return f"Git shows that it was removed from {other.path}. To finish that edit, remove this entry too."
-    return ""
+    if removed is None or (written is not None and written < removed):
+        return replace(finding, fix=adding, choices=as_choices(removing))
+    help = f"Git shows that it was removed from {other.path}. To finish that edit, remove this entry too."
+    if reference.relation == SUPER_TYPE:
+        # The RDF follows the super-types, so only an editor takes one away.
+        return replace(finding, help=help, choices=as_choices(removing, adding))
+    return replace(finding, help=help, fix=removing, choices=as_choices(adding))
+
+
+def _is_listed_by_name(site: Site, page: Page, other: Page, relation: Relation) -> bool:
+    """Whether an entry on another page has this element's name as its label, as it may under a former number."""
+    names = {comparable(page.title), *other_names(site, page)}
+    entries = [back.entry_on(other) for back in references_of(site, other) if back.relation == relation]
+    return any(comparable(entry.label.text) in names for entry in entries)
 
 
 @page_rule("error")
@@ -148,7 +159,7 @@ def range_conflict(site: Site, page: Page) -> Iterator[Finding]:
                 break
 
 
-@page_rule("warning")
+@page_rule("warning", "unsafe")
 def sidebar_level(site: Site, page: Page) -> Iterator[Finding]:
     """A `sidebar_level` that is not the element's depth among those in its folder.
 
@@ -169,10 +180,13 @@ def sidebar_level(site: Site, page: Page) -> Iterator[Finding]:
     if type(level.value) is not int or level.value < 1:
         return
     depths = possible_depths(site, page)
-    if depths and level.value not in depths:
-        depth = listed(map(str, sorted(depths)), "or")
-        yield Finding(
-            level.span,
-            f"`sidebar_level` is {level.value}, but the element's depth in its folder is {depth}",
-            help=f"Change it to {depth}, or correct the super-types.",
-        )
+    if not depths or level.value in depths:
+        return
+    right = listed(map(str, sorted(depths)), "or")
+    finding = Finding(
+        level.span,
+        f"`sidebar_level` is {level.value}, but the element's depth in its folder is {right}",
+        help=f"Change it to {right}, or correct the super-types.",
+    )
+    fixes = [unsafe_fix(f"Change the level to {depth}", set_key(level, depth, page.text)) for depth in sorted(depths)]
+    yield replace(finding, fix=fixes[0]) if len(fixes) == 1 else replace(finding, choices=as_choices(*fixes))

@@ -20,7 +20,7 @@ from isbdm_lint.site.routes import without_number
 from isbdm_lint.targets.mentions import Named, data_files, docs_by_id, mentions_in, mentions_outside, names_of
 from isbdm_lint.text import clipped, listed, quoted
 
-from .link_causes import help_for_lost_file
+from ._link_causes import help_for_lost_file
 
 _NOUNS = {
     "doc": "page",

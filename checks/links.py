@@ -24,7 +24,7 @@ from isbdm_lint.targets.mentions import Named, mentions_outside
 from isbdm_lint.targets.resolution import is_file_link, split_url
 from isbdm_lint.text import clipped, comparable, listed, quoted, unquote
 
-from .link_causes import help_for_lost_file, hidden_character, known_cause
+from ._link_causes import help_for_lost_file, hidden_character, known_cause
 
 
 def _broken_outside(site: Site) -> Iterator[Finding]:

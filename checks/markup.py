@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Choice, Edit, Finding, Fix, Span
-from isbdm_lint.nearest import closest_word
+from isbdm_lint.finding import Choice, Edit, Finding, Fix, Span, as_choices
+from isbdm_lint.nearest import closest_word, is_slip
 from isbdm_lint.reading.dialect import ADMONITIONS, Markup
 from isbdm_lint.reading.markup_faults import CutRow, DroppedCells, RawLink, RawMarkup, UnusedDirective
 from isbdm_lint.reading.page import LinkKind
@@ -65,7 +65,7 @@ def _dropped_cells(fault: DroppedCells, text: str) -> Finding:
         fix = escaping
     else:
         help = "A | ends a cell. To show the character, write \\|. Otherwise delete the bar, or what follows it."
-        choices = (Choice(escaping.title, escaping),)
+        choices = as_choices(escaping)
     return Finding(
         fault.span,
         f"The table has {counted(fault.columns, 'column')}, so the page drops {quoted(lost)}",
@@ -141,12 +141,18 @@ def _unused_directive(fault: UnusedDirective, text: str, markup: Markup) -> Find
     typed = text[start:end]
     name_start = end - len(fault.name)
     fix = None
+    choices: tuple[Choice, ...] = ()
     if fault.colons > 2:
         message = f"`{fault.name}` is no kind of admonition, so the page draws no box"
         known = ADMONITIONS if markup.admonitions == "any" else markup.admonitions
         if meant := closest_word(fault.name, known, 0.75):
             help = f"Write `{meant}`."
-            fix = _rewriting((name_start, end), meant, f"Change it to `{meant}`")
+            renaming = _rewriting((name_start, end), meant, f"Change it to `{meant}`")
+            # `:::action` is near to `caution`, and more likely something else.
+            if is_slip(fault.name, meant) or fault.name.lower()[:3] == meant[:3]:
+                fix = renaming
+            else:
+                choices = as_choices(renaming)
         else:
             help = f"Write {listed(known, 'or')}." if known else "Delete it."
     elif fault.colons == 2 and markup.is_admonition(fault.name):
@@ -158,7 +164,7 @@ def _unused_directive(fault: UnusedDirective, text: str, markup: Markup) -> Find
         help = "Put a space after the colon, or write it as \\:."
         last_colon = name_start - 1
         fix = _rewriting((last_colon, last_colon), "\\", "Show the colon as text")
-    return Finding(fault.span, message, help=help, subject=typed, fix=fix)
+    return Finding(fault.span, message, help=help, subject=typed, fix=fix, choices=choices)
 
 
 def _raw_markup(fault: RawMarkup, text: str, markup: Markup) -> Finding:

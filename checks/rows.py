@@ -5,8 +5,10 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from isbdm_lint.finding import Finding, Fix, LinkSubject, Related
+from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.finding import Finding, Fix, LinkSubject, Related, as_choices
 from isbdm_lint.labels.evidence import OtherName, by_other_name, is_untranslated
+from isbdm_lint.labels.reworded_concepts import lost_terms
 from isbdm_lint.labels.rewording import why_former_title_may_be_meant
 from isbdm_lint.labels.titles import (
     by_title,
@@ -24,7 +26,6 @@ from isbdm_lint.relations.elements import elements_in
 from isbdm_lint.relations.links import links_of, page_meant
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.concepts import concepts_of
-from isbdm_lint.site.copies import whole_past
 from isbdm_lint.site.counterparts import translations_of
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, original_of, scope_of
 from isbdm_lint.site.pages import Page, summary
@@ -40,7 +41,8 @@ def unknown_element(site: Site, page: Page) -> Iterator[Finding]:
     """A row of a `Property` table that names no element.
 
     In a Markdown table whose first header is `Property`, each first cell is an element's title. `--fix`
-    rewrites a cell only if it is the former title of exactly one element.
+    rewrites a cell only if it is the former title of exactly one element. The unsafe repair corrects a cell
+    that is a slip away from one title.
 
     Wrong:
 
@@ -88,13 +90,33 @@ def _unknown_cell(site: Site, page: Page, cell: Written) -> Finding:
         element, name = once_called_so[0]
         help, fix = _advice_on_other_name(site, page, cell, element, name)
         related = Related(element.path, element.title_span, "the element's title")
-        return replace(finding, help=help, fix=fix, related=related)
+        choices = () if fix or name.is_translated else as_choices(_retitling_cell(site, page, cell, element))
+        return replace(finding, help=help, fix=fix, related=related, choices=choices)
     if help := _advice_to_translator(site, page, cell):
         return replace(finding, help=help)
     if nearest := _nearest_element(site, scope, text):
         related = Related(nearest.path, nearest.title_span, "the nearest title")
-        return replace(finding, help=f"Did you mean {quoted(title_to_copy(site, nearest))}?", related=related)
+        finding = replace(finding, help=f"Did you mean {quoted(title_to_copy(site, nearest))}?", related=related)
+        fix = _retitling_cell(site, page, cell, nearest)
+        if not once_called_so and _is_slip_for_one_title(site, scope, text, nearest):
+            return replace(finding, fix=fix)
+        return replace(finding, choices=as_choices(fix))
     return finding
+
+
+def _retitling_cell(site: Site, page: Page, cell: Written, element: Page) -> Fix | None:
+    """Return the unsafe fix that makes a cell name an element."""
+    fix = copy_title(site, element, cell.slot, page)
+    return fix and replace(fix, safe=False, title=f"Change the cell to {quoted(title_to_copy(site, element))}")
+
+
+def _is_slip_for_one_title(site: Site, scope: Scope, text: str, element: Page) -> bool:
+    """Whether a text is a slip for an element's title, and for no other element's."""
+    words = folded(text)
+    near = [other for other in title_index(site, scope).within(words, 2) if is_slip(words, other)]
+    return [doc.page for other in near for doc in by_words(site, scope)[other] if doc.page.kind == "element"] == [
+        element
+    ]
 
 
 def _deleted_element(site: Site, page: Page, title: str) -> str:
@@ -182,13 +204,13 @@ def _names_of_unreadable(site: Site, scope: Scope) -> set[str] | None:
     return names
 
 
-@page_rule("warning")
+@page_rule("warning", "unsafe")
 def stale_value(site: Site, page: Page) -> Iterator[Finding]:
     """An example's value that was a concept of the element's vocabulary, and no longer is.
 
     An element's vocabularies are those that its page links to, and git says what they once held. Any other
-    value is left alone, since the standard allows one in another language. There is no fix: a value may be
-    transcribed, and only an editor knows which concept took the old one's place.
+    value is left alone, since the standard allows one in another language. The repair writes the new term,
+    if git shows the same concept under one. It is unsafe, because a value may be transcribed.
 
     Wrong, after the concept "tablature" was reworded:
 
@@ -204,7 +226,7 @@ def stale_value(site: Site, page: Page) -> Iterator[Finding]:
             continue
         value = comparable(row.value.text).strip(_QUOTES)
         if value in _lost_values(site) and (vocabulary := _vocabulary_that_lost(site, page, row, value)):
-            yield Finding(
+            finding = Finding(
                 row.value.slot.span,
                 f"{quoted(value)} is no longer a concept of {quoted(vocabulary.title)}",
                 help="Write the concept as the vocabulary now has it.",
@@ -212,6 +234,23 @@ def stale_value(site: Site, page: Page) -> Iterator[Finding]:
                 related=Related(vocabulary.path, vocabulary.vocabulary.concepts.key_span, "the vocabulary"),
                 holder=row.span[0],
             )
+            yield _with_new_term(site, page, finding, row.value, vocabulary)
+
+
+def _with_new_term(site: Site, page: Page, finding: Finding, value: Written, vocabulary: Page) -> Finding:
+    """Advise the term that has taken the place of a row's value, if git shows one."""
+    old = comparable(value.text).strip(_QUOTES)
+    new = lost_terms(site, vocabulary)[old]
+    if not new or new.text not in _values_of(site, vocabulary):
+        return finding
+    with_its_quotes = comparable(value.text).replace(old, new.text, 1)
+    fix = rewrite(value.slot, with_its_quotes, page.text, safe=False, title=f"Change the value to {quoted(new.text)}")
+    if new.is_sure:
+        return replace(
+            finding, help=f"Change it to {quoted(new.text)}: git shows that the concept was reworded.", fix=fix
+        )
+    help = f"{finding.help} {quoted(new.text)} now stands in its position, with another definition."
+    return replace(finding, help=help, choices=as_choices(fix))
 
 
 def _vocabulary_that_lost(site: Site, page: Page, row: ExampleRow, value: str) -> Page | None:
@@ -220,7 +259,7 @@ def _vocabulary_that_lost(site: Site, page: Page, row: ExampleRow, value: str) -
     vocabularies = _vocabularies_of(site, element) if element else []
     if any(_may_hold(site, vocabulary, value) for vocabulary in vocabularies):
         return None
-    return next((vocabulary for vocabulary in vocabularies if value in _former_concepts(site, vocabulary)), None)
+    return next((vocabulary for vocabulary in vocabularies if value in lost_terms(site, vocabulary)), None)
 
 
 @derived
@@ -270,16 +309,3 @@ def _values_of(site: Site, vocabulary: Page) -> set[str]:
     """Return a vocabulary's terms in every language. Empty for one that cannot be read."""
     concepts = [] if vocabulary.fault else concepts_of(site, vocabulary)
     return {comparable(text) for concept in concepts for text in concept.value.values()}
-
-
-@derived
-def _former_concepts(site: Site, vocabulary: Page) -> set[str]:
-    """Return the terms that a vocabulary has lost at some step, says git."""
-    past = whole_past(site, vocabulary)
-    if not past:
-        return set()
-    lost: set[str] = set()
-    for step in past.steps:
-        if step.before:
-            lost |= set(step.before.concepts) - set(step.after.concepts)
-    return lost

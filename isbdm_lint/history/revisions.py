@@ -13,6 +13,16 @@ _HASH_HEADING = re.compile(r"\n[ \t]*#[ \t]+(.*)")
 _UNDERLINE = re.compile(r"\n[ \t]*=+[ \t]*(?=\n|$)")
 
 
+class ConceptTerm(Struct, frozen=True, array_like=True, gc=False):
+    """What a concept is called in one language."""
+
+    text: str
+    language: str
+    """Empty where the page gives one text only."""
+    position: int
+    definition: str
+
+
 class PageRevision(Struct, frozen=True, array_like=True, gc=False):
     """What one text of a page says of the page's name, place, relatives and concepts."""
 
@@ -25,8 +35,12 @@ class PageRevision(Struct, frozen=True, array_like=True, gc=False):
     """Each line that may be a level-1 heading, as it is written."""
     entries: tuple[str, ...] = ()
     """Each half of a sub-type or super-type, as `entry_name` gives it."""
-    concepts: tuple[str, ...] = ()
-    """Each concept's term, in every language."""
+    terms: tuple[ConceptTerm, ...] = ()
+
+    @property
+    def concepts(self) -> tuple[str, ...]:
+        """Each concept's term, in every language."""
+        return tuple(term.text for term in self.terms)
 
     def is_same_page(self, other: "PageRevision") -> bool:
         """Whether two texts, found at different paths, may well be of one page."""
@@ -58,7 +72,7 @@ def revision_of(text: str, head: Head | None = None) -> PageRevision:
         sidebar_label=comparable(element.sidebar_label.text),
         headings=_heading_lines(text[find_fences(text).body :]),
         entries=_entries(head),
-        concepts=_terms(head),
+        terms=_terms(head),
     )
 
 
@@ -93,11 +107,17 @@ def _entries(head: Head) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _terms(head: Head) -> tuple[str, ...]:
+def _terms(head: Head) -> tuple[ConceptTerm, ...]:
     terms = []
     vocabulary = read_vocabulary(head)
-    for concept in vocabulary.concepts.items() or vocabulary.rdf_values.items():
-        value = concept.inner("value").value
-        in_each_language = value.values() if isinstance(value, dict) else [value]
-        terms += [comparable(as_text(term)) for term in in_each_language]
-    return tuple(term for term in terms if term)
+    for position, concept in enumerate(vocabulary.concepts.items() or vocabulary.rdf_values.items()):
+        definitions = _in_each_language(concept.inner("definition"))
+        for language, text in _in_each_language(concept.inner("value")).items():
+            definition = definitions.get(language) or next(iter(definitions.values()), "")
+            terms.append(ConceptTerm(text, language, position, definition))
+    return tuple(terms)
+
+
+def _in_each_language(field: Field) -> dict[str, str]:
+    texts = field.value if isinstance(field.value, dict) else {"": field.value}
+    return {language: comparable(as_text(text)) for language, text in texts.items() if as_text(text).strip()}

@@ -8,12 +8,12 @@ from isbdm_lint.finding import Fix
 from isbdm_lint.history.revisions import entry_name
 from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.reading.page import Key
-from isbdm_lint.reading.records import Field, Relation, read_element
+from isbdm_lint.reading.records import RELATIONS, Field, Relation, read_element
 from isbdm_lint.relations.elements import Reference, element_url, has_own_id, reference_uri
 from isbdm_lint.site.copies import whole_past
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.text import tidy
+from isbdm_lint.text import quoted, tidy
 
 
 def age_of_entry(site: Site, page: Page, reference: Reference) -> int | None:
@@ -53,7 +53,7 @@ def removal_of_entry(site: Site, page: Page, relation: Relation, element: Page) 
 def without_entry(page: Page, key: Key) -> Fix | None:
     """Return the fix that removes an entry, if the layout allows one."""
     edits = remove_item(Field(page.head, key), page.text)
-    return Fix(edits) if edits else None
+    return Fix(edits, title="Remove this entry") if edits else None
 
 
 def entry_for(site: Site, page: Page, relation: Relation, element: Page) -> Fix | None:
@@ -63,4 +63,5 @@ def entry_for(site: Site, page: Page, relation: Relation, element: Page) -> Fix 
         return None
     entry = {"uri": reference_uri(site, element), "url": element_url(site, element), "label": tidy(element.title)}
     edits = add_item(own.relatives(relation), entry, page.text)
-    return Fix(edits, safe=False, path=page.path) if edits else None
+    title = f"Add this element as a {RELATIONS[relation]} of {quoted(page.title)}"
+    return Fix(edits, safe=False, path=page.path, title=title) if edits else None

@@ -64,7 +64,8 @@ def texts_of(page: Page | Parsed) -> Iterator[Written]:
     yield from (link.label for link in body.links if link.label)
     yield from (heading.title for heading in body.headings if heading.title)
     yield from body.property_cells
-    yield from (entry.value for entry in body.entries if entry.value)
+    for rows in (body.entries, *(table.rows for table in body.tables)):
+        yield from (row.value for row in rows if row.value)
     yield from (Written(link.url, link.slot) for link in body.links if link.slot)
     yield from (Written(statement.source, statement.slot) for statement in body.imports)
     pending = [Field(page.head, ())]

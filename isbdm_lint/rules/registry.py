@@ -124,9 +124,9 @@ def input_rule(
     return _register("inputs", severity, needs=needs, formerly=formerly)
 
 
-def comment_rule(severity: Severity) -> Callable[[CommentCheck], CommentCheck]:
+def comment_rule(severity: Severity, repair: Repair | None = None) -> Callable[[CommentCheck], CommentCheck]:
     """Declare a rule about the comments that turn rules off. It runs after all the others."""
-    return _register("comments", severity)
+    return _register("comments", severity, repair=repair)
 
 
 @cache

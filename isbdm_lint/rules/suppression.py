@@ -45,6 +45,7 @@ class Suppressions:
     """The comments of one page."""
 
     def __init__(self, page: Page, ran: Iterable[str]) -> None:
+        self.text = page.text
         self.ran = set(ran)
         """The rules whose findings the comments are applied to."""
         self.comments: list[Suppression] = []

@@ -1,0 +1,161 @@
+"""Advice that names one change can be taken. Where a repair would guess, it is only a choice in the editor."""
+
+import pytest
+
+from isbdm_lint.engine.engine import Engine
+from isbdm_lint.files.disk import Disk
+from isbdm_lint.repair.fixing import Fixer
+from tests.support import CHILD, EXAMPLE, PAGE, PARENT, TERMS, element, relative
+
+UNSAFE = ("--fix", "--unsafe-fixes")
+
+
+def choices(site):
+    """Return the titles of the quick fixes for a site's findings, once the unsafe repairs have changed nothing."""
+    before = site.snapshot()
+    assert site.run(*UNSAFE).err == ""
+    assert site.snapshot() == before
+    engine = Engine(Disk(str(site.root)))
+    offered = [(choice, finding.path) for finding in engine.findings() for choice in finding.choices]
+    return [choice.title for choice, path in offered if Fixer(engine).would_hold(choice.fix.path or path, choice.fix)]
+
+
+@pytest.mark.parametrize(
+    ("path", "right", "wrong"),
+    [
+        (CHILD, "sidebar_label:", "sidebarLabel:"),
+        (CHILD, "  definition:", "  defintion:"),
+        (CHILD, "RDF:\n  definition:", "RDF:\n  Definition:"),
+        (CHILD, "type: DatatypeProperty", "type: Datatype property"),
+        (CHILD, "type: DatatypeProperty", "type: ObjectProperty"),
+        (CHILD, "deprecated:", "deprecated: []"),
+        (CHILD, "sidebar_level: 2", "sidebar_level: 4"),
+        (CHILD, "| has binding style |", "| has bindign style |"),
+        (CHILD, "<ElementReference frontMatter={frontMatter} />", "<ElementReference />"),
+        (TERMS, "  definition: Held by thread.", "  definiton: Held by thread."),
+    ],
+)
+def test_a_slip_is_taken_back(site, path, right, wrong):
+    before = site.snapshot()
+    assert site.edit(path, right, wrong).findings()
+    assert site.findings(*UNSAFE) == []
+    assert site.snapshot() == before
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"),
+    [
+        ("---\nkeywords: binding # one\n---\n", "---\nkeywords:\n- binding # one\n---\n"),
+        ("---\nseries: {a: b}\n---\n{frontMatter.seires.a} {frontMatter.series.a}", "{frontMatter.series.a} {frontM"),
+        ("import Key from './key.js';\n\n<Key />", "import {Key} from"),
+        ("import {Map} from './map.js';\n\n<Map />", "import Map from"),
+        ("The {prop}.", "The \\{prop\\}."),
+        ("{/* isbdm-lint-disable-lin broken-link */} [a](/b)", "disable-line broken-link"),
+        ("[a](/b) {/* isbdm-lint-disable-line broken-links */}", "disable-line broken-link */"),
+        ("[a](/b) {/* isbdm-lint-disable-line stale-label, broken-link -- why */}", "line broken-link -- why"),
+        ("[a](/b) {/* isbdm-lint-disable-line broken-link, stale-label -- why */}", "line broken-link -- why"),
+        ("A {/* isbdm-lint-disable-line broken-link */}\nB", "A\nB"),
+    ],
+)
+def test_a_page_is_put_right(site, wrong, right):
+    site.write({PAGE: wrong, "docs/key.js": "export const Key = 1;", "docs/map.js": "export default 1;"})
+    assert site.findings(*UNSAFE) == []
+    assert right in site.read(PAGE)
+
+
+def test_a_key_is_indented_to_where_it_belongs(site):
+    site.edit(CHILD, "deprecated:", "deprecated:\nscopeNote: >-\n  One\n  two.")
+    assert site.findings(*UNSAFE) == []
+    assert "RDF:\n  scopeNote: >-\n    One\n    two.\n  definition" in site.read(CHILD)
+
+
+@pytest.mark.parametrize(
+    ("text", "offered"),
+    [
+        ("---\nsidebar_name: A\n---\n", ["Rename `sidebar_name` to `sidebar_label`"]),
+        ("---\ntag: binding\n---\n", []),
+        ("---\nkeywords: a, b\n---\n", ["Make it a list of one"]),
+        ("| Property |\n|---|\n| has style of binding |", ['Change the cell to "has binding style"']),
+        ("[a](/api/terms)", ['Change the address to /docs/terms ("Binding terms")']),
+        ("[Binding terms](./glossary.pdf)", ['Change the address to /docs/terms ("Binding terms")']),
+        ("[a](../terms.md)", ['Change the address to ./terms.mdx ("Binding terms")']),
+        ("![a](./scans/logo.png)", ["Change the address to /logo.png"]),
+        ("# Steps\n\n## Step\n\n[a](#steps)", ["Change the address to #step"]),
+        ("import A from './pages.mdx';", []),
+        ("<img src={logo} />", ["Put `logo` in quotes"]),
+        ("<Table rows={[]} />", ["Change <Table> to <table>"]),
+        ("export const Cards = () => null;\n\n<Cards><Card /></Cards>", ["Change <Card> to <Cards>"]),
+        (":::action\nA\n:::", ["Change it to `caution`"]),
+    ],
+)
+def test_a_guess_is_only_offered(site, text, offered):
+    assert choices(site.write({PAGE: text, "terms.md": "", "static/logo.png": ""})) == offered
+
+
+def test_a_range_that_the_super_type_speaks_against_does_not_change_the_type(site):
+    site.edit(CHILD, "range: Literal", "range: Agent")
+    assert choices(site) == ["Change `range` to Literal", "Change `type` to ObjectProperty"]
+
+
+def test_a_new_super_type_is_finished_on_both_parents(site):
+    site.write({"docs/a/3.mdx": element(3, "has size")}).commit()
+    site.edit(
+        CHILD, relative("elementSuperType", 1, "has physical feature"), relative("elementSuperType", 3, "has size")
+    )
+    assert site.findings(*UNSAFE) == []
+    assert "P2" not in site.read(PARENT)
+    assert "P2" in site.read("docs/a/3.mdx")
+
+
+def test_only_an_editor_takes_a_super_type_away(site):
+    site.commit().edit(PARENT, relative("elementSubType", 2, "has binding style"), "")
+    assert choices(site)[0] == 'Remove the super-type "has physical feature"'
+
+
+SEWN, GLUED = "- value: sewn\n  definition: Held by thread.\n", "- value: glued\n  definition: Held by adhesive.\n"
+
+
+@pytest.mark.parametrize(
+    "steps",
+    [
+        [SEWN.replace("sewn", "stitched") + GLUED],
+        [GLUED + SEWN.replace("sewn", "stitched")],
+        ["- value: stitched\n  definition: Stitched and held by thread.\n" + GLUED],
+        [SEWN.replace("sewn", "sewed") + GLUED, SEWN.replace("sewn", "stitched") + GLUED],
+    ],
+)
+def test_a_reworded_concept_reaches_its_examples(site, steps):
+    top = site.read(TERMS)
+    for concepts in steps:
+        site.commit().write({TERMS: top.replace(SEWN + GLUED, concepts)})
+    assert site.findings(*UNSAFE) == []
+    assert 'value: "stitched"' in site.read(EXAMPLE)
+    assert '| "stitched" |' in site.read(CHILD)
+
+
+@pytest.mark.parametrize(
+    ("concept", "offered"),
+    [("", []), ("- value: stapled\n  definition: Held by wire.\n", ['Change the value to "stapled"'] * 2)],
+)
+def test_a_concept_that_was_removed_or_replaced_is_left_to_the_editor(site, concept, offered):
+    assert choices(site.commit().edit(TERMS, SEWN, concept)) == offered
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {PAGE: "---\nslgu: /start\n---\n", "docs/b.md": "[a](/docs/page)"},
+        {PAGE: "---\nslgu: /terms\n---\n"},
+        {PAGE: '<InLink to="/nowhere">a</InLink>'},
+        {PAGE: "[a] (/docs/nowhere)"},
+    ],
+)
+@pytest.mark.parametrize("options", [(), ("--ignore", "broken-link,duplicate-route")])
+def test_a_repair_that_would_stop_the_build_is_refused(site, files, options):
+    before = site.write(files).snapshot()
+    assert f"{PAGE}: a repair was not made" in site.run(*UNSAFE, *options).err
+    assert site.snapshot() == before
+    engine = Engine(Disk(str(site.root)))
+    findings = engine.findings()
+    assert not Fixer(engine).would_hold(PAGE, findings[0].fix)
+    assert (engine.findings(), engine.files.contents) == (findings, {})
