@@ -7,11 +7,11 @@ from msgspec.structs import replace
 
 from isbdm_lint.finding import Edit, Finding, Related, as_choices, unsafe_fix
 from isbdm_lint.nearest import closest_word, meant_by
+from isbdm_lint.reading.configuration.exported import ExportedValue
 from isbdm_lint.reading.dialect import ADDRESS_PROPS, COMPONENTS, Component
 from isbdm_lint.reading.needs import STOPS, Failure, NeededValue
 from isbdm_lint.reading.page import Use
 from isbdm_lint.reading.records import Field
-from isbdm_lint.reading.rendering.exported import Value
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
@@ -72,7 +72,7 @@ def _is_real(site: Site, page: Page, failure: Failure) -> bool:
     if failure.tag == "TabItem" and site.docs[page.path].source.kind is None:
         return False
     if binding := page.body.rendering.bindings.get(failure.tag):
-        return module_of(site, page.path, Value(binding.source, binding.export)) == failure.module
+        return module_of(site, page.path, ExportedValue(binding.source, binding.export)) == failure.module
     offered = provided(site).values.get(failure.tag)
     return offered is not None and module_of(site, *offered) == failure.module
 

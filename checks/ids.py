@@ -17,7 +17,7 @@ from isbdm_lint.site.layout import Collection, join
 from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import without_number
-from isbdm_lint.targets.mentions import Named, data_files, docs_by_id, mentions_in, mentions_outside, names_of
+from isbdm_lint.targets.mentions import Named, docs_by_id, mentions_in, mentions_outside, names_of
 from isbdm_lint.text import clipped, listed, quoted
 
 from ._link_causes import help_for_lost_file
@@ -219,23 +219,3 @@ def _identifiers(site: Site, page: Page) -> Iterator[tuple[str, Field, str]]:
     for concept in concepts_of(site, page):
         if concept.has_own_uri:
             yield "concept", Field(page.head, concept.key).inner("uri"), concept.uri
-
-
-@site_rule("error")
-def config_syntax(site: Site) -> Iterator[Finding]:
-    """A configuration, sidebars, category, versions, tags or authors file that does not parse.
-
-    The build stops there. Until it is mended, what the file says is not known, and links that depend on it
-    are not judged. A key or a `type` that Docusaurus refuses is reported too.
-
-    Wrong:
-
-        main: ['intro' 'scope'],
-
-    Right:
-
-        main: ['intro', 'scope'],
-    """
-    faults = {path: [file.fault, *file.refused] for path, file in data_files(site).items()}
-    faults[site.configuration.path] = [site.configuration.fault, *site.configuration.refused]
-    return (replace(fault, path=path) for path, own in faults.items() for fault in own if fault)

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from isbdm_lint.edits.script_edits import escape_braces, import_default, import_in_other_form, rename_tags
 from isbdm_lint.finding import Edit, Finding, Related, as_choices, unsafe_fix
 from isbdm_lint.nearest import closest_word, is_slip, meant_by
+from isbdm_lint.reading.configuration.exported import ExportedValue
 from isbdm_lint.reading.needs import NeededName, NeededValue
-from isbdm_lint.reading.rendering.exported import Value
 from isbdm_lint.reading.rendering.globals import BROWSER, PAGE
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
@@ -68,7 +68,7 @@ def _unexported(site: Site, page: Page, name: NeededName) -> Finding | None:
     export = binding.export
     if export == "*" and "." in name.text:
         export = name.text.split(".")[1]
-    missing = missing_export(site, page.path, Value(binding.source, export))
+    missing = missing_export(site, page.path, ExportedValue(binding.source, export))
     if not missing:
         return None
     module, exports = missing

@@ -22,10 +22,14 @@ def duplicate_route(site: Site) -> Iterator[Finding]:
         for route, (first, *others) in edition.claims.items():
             for path in others:
                 page = site.pages.get(path)
-                if page and not page.fault and path not in reported:
-                    reported.add(path)
-                    span = page.head.span("slug" if page.head.text("slug") else "id")
-                    message = f"This page's route, {route or '/'}, is also that of {first}"
-                    related = Related(first, (0, 0), "the other page")
-                    help = "Rename one of the files, or give one another `slug`."
-                    yield Finding(span, message, help, first, related=related, path=path)
+                if not page or page.fault or path in reported:
+                    continue
+                reported.add(path)
+                yield Finding(
+                    page.head.span("slug" if page.head.text("slug") else "id"),
+                    f"This page's route, {route or '/'}, is also that of {first}",
+                    help="Rename one of the files, or give one another `slug`.",
+                    subject=first,
+                    related=Related(first, (0, 0), "the other page"),
+                    path=path,
+                )

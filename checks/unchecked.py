@@ -18,19 +18,27 @@ from isbdm_lint.text import clipped
 
 
 def _unchecked(slot: Slot, value: str, uncertainty: Uncertainty, path: str = "") -> Finding:
-    message = f"{clipped(value)} cannot be checked: {uncertainty.reason}"
-    return Finding(slot.span, message, uncertainty.help, path=path, former_subjects=(value,), cause=uncertainty.cause)
-
-
-def _unchecked_mentions(mentions: list[Named]) -> Iterator[Finding]:
-    return (
-        _unchecked(n.mention.slot, n.mention.value, n.target.uncertainty, n.path)
-        for n in mentions
-        if n.target.uncertainty
+    return Finding(
+        slot.span,
+        f"{clipped(value)} cannot be checked: {uncertainty.reason}",
+        help=uncertainty.help,
+        path=path,
+        former_subjects=(value,),
+        cause=uncertainty.cause,
     )
 
 
-@page_rule("warning", beyond_pages=lambda site: _unchecked_mentions(mentions_outside(site)), formerly=("broken-link",))
+def _unchecked_mentions(mentions: list[Named]) -> Iterator[Finding]:
+    for named in mentions:
+        if uncertainty := named.target.uncertainty:
+            yield _unchecked(named.mention.slot, named.mention.value, uncertainty, named.path)
+
+
+def _unchecked_outside_pages(site: Site) -> Iterator[Finding]:
+    return _unchecked_mentions(mentions_outside(site))
+
+
+@page_rule("warning", beyond_pages=_unchecked_outside_pages, formerly=("broken-link",))
 def unchecked_link(site: Site, page: Page) -> Iterator[Finding]:
     """Links that cannot be judged, once for each cause.
 
@@ -51,10 +59,8 @@ def unchecked_link(site: Site, page: Page) -> Iterator[Finding]:
         if resolved.target.uncertainty and resolved.link.slot:
             finding = _unchecked(resolved.link.slot, resolved.link.url, resolved.target.uncertainty)
             yield replace(finding, holder=resolved.link.start)
-    yield from (
-        _unchecked(statement.slot, statement.source, uncertainty)
-        for statement, uncertainty in uncertain_imports(site, page)
-    )
+    for statement, uncertainty in uncertain_imports(site, page):
+        yield _unchecked(statement.slot, statement.source, uncertainty)
     yield from _unchecked_mentions(mentions_in(site, page))
     concept_file = unread_concept_file(site, page)
     if concept_file and not concept_file.is_absent:

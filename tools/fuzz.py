@@ -19,9 +19,9 @@ from isbdm_lint.errors import UsageError, describe_defect
 from isbdm_lint.files.encoding import unify_line_ends
 from isbdm_lint.loading.jobs import BodyJob, HeadJob
 from isbdm_lint.reading.configuration.data_files import read_data_file
+from isbdm_lint.reading.configuration.exports import read_module
 from isbdm_lint.reading.dialect import Markup
 from isbdm_lint.reading.fences import find_fences
-from isbdm_lint.reading.rendering.exports import read_exports
 from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.settings import toml
 from isbdm_lint.settings.docusaurus import read_config
@@ -70,7 +70,7 @@ def read_configuration(text: str) -> None:
         msgspec.convert(msgspec.msgpack.decode(msgspec.msgpack.encode(values)), Settings)
     for name in ("sidebars.js", "sidebars.json", "_category_.yml"):
         msgspec.msgpack.encode(read_data_file(name, text, "sidebars" in name))
-    msgspec.msgpack.encode([read_exports(text, name) for name in ("a.js", "a.tsx")])
+    msgspec.msgpack.encode([read_module(text, name) for name in ("a.js", "a.tsx")])
     with contextlib.suppress(UsageError):
         toml.convert(toml.parse(text, "isbdm-lint.toml"), "isbdm-lint.toml")
 

@@ -19,7 +19,7 @@ from isbdm_lint.loading.workers import SharedParsing
 from isbdm_lint.progress import Progress
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.fences import find_fences
-from isbdm_lint.reading.page import Body, Head, Kind, Parsed
+from isbdm_lint.reading.page import Body, Head, Import, Kind, Parsed
 from isbdm_lint.reading.records import kind_of
 from isbdm_lint.reading.salvage import salvage_imports
 from isbdm_lint.settings.loading import Configuration
@@ -77,7 +77,7 @@ class Loader:
             try:
                 raw = self.files.read(source.path)
             except OSError as error:
-                pages[source.path] = _unopened_page(source, error)
+                pages[source.path] = self._unopened_page(source, error)
                 continue
             page = self._parsed_before(source, raw)
             if page:
@@ -123,7 +123,7 @@ class Loader:
         for source, raw in contents.items():
             text, fault = _decode_within_limits(raw)
             if fault:
-                pages[source.path] = _faulty_page(source.path, text, source.kind, fault)
+                pages[source.path] = self._faulty_page(source.path, text, source.kind, fault)
                 continue
             start = find_fences(text).body
             head = HeadJob(text[:start], source.kind, source.locale, self.rules, schemas=self.configuration.schemas)
@@ -148,7 +148,7 @@ class Loader:
             defect = defects.get(head_keys[path]) or defects.get(body_keys[path])
             if defect:
                 fault = Finding((0, 0), defect, help="", rule=DEFECT)
-                pages[path] = _faulty_page(path, own.body.text, own.head.kind, fault)
+                pages[path] = self._faulty_page(path, own.body.text, own.head.kind, fault)
             else:
                 pages[path] = self._joined(path, own, head_keys[path], body_keys[path])
         return pages
@@ -180,13 +180,29 @@ class Loader:
             self.cache.put(body_keys[index], encoded)
         return defects
 
+    def _unopened_page(self, source: Source, error: OSError) -> Parsed:
+        message = f"The file cannot be read: {error.strerror}"
+        fault = Finding((0, 0), message, help="Check its permissions.", rule="unreadable-file")
+        return self._faulty_page(source.path, "", source.kind, fault)
+
+    def _faulty_page(self, path: str, text: str, kind: Kind | None, fault: Finding, head: Head | None = None) -> Parsed:
+        """Return a page that cannot be read, with what other pages need of it: its front matter and its imports."""
+        if not head:
+            from isbdm_lint.reading.front_matter import faulty_head
+
+            head = faulty_head(text, fault)
+        key = digest([text, fault.message])
+        imports = self.cache.memo(("salvaged imports", text), tuple[Import, ...], lambda: salvage_imports(text))
+        body = Body(imports=imports)
+        return Parsed(path, text, kind=kind_of(head, kind), head=head, body=body, key=key, head_key=key, fault=fault)
+
     def _joined(self, path: str, jobs: _PageJobs, head_key: bytes, body_key: bytes) -> Parsed:
         """Make a page of the two halves that the cache has."""
         text = jobs.body.text
         result = self._decoded(head_key, HeadResult)
         if result.head.fault:
             # Where the body begins is in doubt too.
-            page = _faulty_page(path, text, jobs.head.kind, result.head.fault, head=result.head)
+            page = self._faulty_page(path, text, jobs.head.kind, result.head.fault, head=result.head)
             return replace(page, key=body_key, head_key=head_key)
         body = self._decoded(body_key, Body)
         return Parsed(
@@ -229,23 +245,6 @@ def _decode_within_limits(raw: bytes) -> tuple[str, Finding | None]:
     return text, None
 
 
-def _unopened_page(source: Source, error: OSError) -> Parsed:
-    message = f"The file cannot be read: {error.strerror}"
-    fault = Finding((0, 0), message, help="Check its permissions.", rule="unreadable-file")
-    return _faulty_page(source.path, "", source.kind, fault)
-
-
 def _is_mdx(path: str, format: str) -> bool:
     """Whether a page is read as MDX, under a value of Docusaurus's setting `format`."""
     return format == "mdx" or (format == "detect" and not path.endswith(".md"))
-
-
-def _faulty_page(path: str, text: str, kind: Kind | None, fault: Finding, head: Head | None = None) -> Parsed:
-    """Return a page that cannot be read, with what other pages need of it: its front matter and its imports."""
-    if not head:
-        from isbdm_lint.reading.front_matter import faulty_head
-
-        head = faulty_head(text, fault)
-    key = digest([text, fault.message])
-    body = Body(imports=salvage_imports(text))
-    return Parsed(path, text, kind=kind_of(head, kind), head=head, body=body, key=key, head_key=key, fault=fault)

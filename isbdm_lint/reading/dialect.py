@@ -16,6 +16,8 @@ class SettingsTable(Struct, frozen=True, kw_only=True, forbid_unknown_fields=Tru
 
 
 class Markup(SettingsTable, frozen=True):
+    """Which syntax the site's pages may use."""
+
     format: Literal["mdx", "md", "detect"] = "mdx"
     html_comments: bool = True
     heading_ids: bool = True
@@ -32,6 +34,8 @@ class Markup(SettingsTable, frozen=True):
 
 
 class Component(SettingsTable, frozen=True):
+    """What is known of a component's props."""
+
     links: tuple[str, ...] = ()
     label: str = ""
     """`children`, a prop, or nothing."""
@@ -48,29 +52,31 @@ class Component(SettingsTable, frozen=True):
 
 
 COMPONENTS = {
-    "InLink": Component(("href",), "children", required=("href",), optional=("className", "smartWrap")),
-    "OutLink": Component(("href",), required=("href",), optional=("external", "className"), kind="outward"),
-    "Figure": Component(("src", "expandLink"), required=("src",), optional=("caption", "alt", "expandText")),
+    "InLink": Component(links=("href",), label="children", required=("href",), optional=("className", "smartWrap")),
+    "OutLink": Component(links=("href",), required=("href",), optional=("external", "className"), kind="outward"),
+    "Figure": Component(links=("src", "expandLink"), required=("src",), optional=("caption", "alt", "expandText")),
     "ExampleTable": Component(
-        ("elementUrl",),
-        "element",
-        "entries",
-        ("entries",),
-        ("caption",),
+        links=("elementUrl",),
+        label="element",
+        entries="entries",
+        required=("entries",),
+        optional=("caption",),
         entry_anchor="row-",
         entry_required=("element", "elementUrl", "value"),
         entry_optional=("detail",),
     ),
-    "Mandatory": Component(("link",), optional=("symbol", "tooltipText", "className")),
+    "Mandatory": Component(links=("link",), optional=("symbol", "tooltipText", "className")),
     "ElementReference": Component(required=("frontMatter",), optional=()),
     **dict.fromkeys(["SeeAlso", "Unique", "VocabularyTable"], Component()),
-    "Link": Component(("to", "href"), "children", kind="router"),
-    "a": Component(("href",), "children", kind="html"),
-    "img": Component(("src",), kind="html"),
+    "Link": Component(links=("to", "href"), label="children", kind="router"),
+    "a": Component(links=("href",), label="children", kind="html"),
+    "img": Component(links=("src",), kind="html"),
 }
 
 
 class Dialect(Struct, frozen=True):
+    """All the settings that the reader of a page needs."""
+
     markup: Markup = Markup()
     components: dict[str, Component] = field(default_factory=COMPONENTS.copy)
     property_headers: tuple[str, ...] = ("Property",)

@@ -18,10 +18,14 @@ _SIMPLE_ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f", "v": "
 _NON_ASCII = re.compile(r"[^\x01-\x7f]")
 _CONSTANTS = {"true": True, "false": False, "null": None, "undefined": None}
 _OCTAL = {f"0{digit}" for digit in range(10)}
-_LONGEST_SPREAD = 10_000
+LONGEST_SPREAD = 10_000
+_MOST_SPREADS = 200
 # Processor time. A valid example table takes about a hundredth of this.
-_GRACE_SECONDS, _SECONDS_PER_CHARACTER = 0.25, 1e-5
-_WRAPPERS = {"parenthesized_expression", "as_expression", "satisfies_expression", "non_null_expression"}
+_GRACE_SECONDS = 0.25
+_SECONDS_PER_CHARACTER = 1e-5
+WRAPPERS = {"parenthesized_expression", "as_expression", "satisfies_expression", "non_null_expression"}
+"""The nodes whose value is that of their first part."""
+_NAMED_DECLARATIONS = {"function_declaration", "generator_function_declaration", "class_declaration"}
 
 
 class InvalidScript(Exception):
@@ -67,6 +71,7 @@ def _parse(source: bytes, base: int, parser: Parser) -> Node:
 
 
 def _stand_in(match: re.Match[str]) -> str:
+    """Return an ASCII character that JavaScript reads as it does the one matched: a space, a letter or neither."""
     character = match[0]
     if character.isspace() or character == "\ufeff":
         return " "
@@ -74,10 +79,12 @@ def _stand_in(match: re.Match[str]) -> str:
 
 
 def parts(node: Node) -> list[Node]:
+    """Return a node's children, without punctuation, keywords and comments."""
     return [child for child in node.named_children if child.type != "comment"]
 
 
 def descendants(node: Node) -> Iterator[Node]:
+    """Yield a node and all that it holds, in the order of the source."""
     stack = [node]
     while stack:
         node = stack.pop()
@@ -109,11 +116,12 @@ class Script:
         return InvalidScript(self.base + node.start_byte)
 
     def first_error(self) -> int | None:
+        """Return the offset of the first syntax error, or None if there is none."""
         node = self.root
         if not node.has_error:
             return None
-        while child := next((child for child in node.children if child.has_error), None):
-            node = child
+        while faulty := [child for child in node.children if child.has_error]:
+            node = faulty[0]
         return self.base + node.start_byte
 
     def value(self, node: Node, depth: int = 0) -> Any:
@@ -133,17 +141,19 @@ class Script:
             return int(self.text(node))
         if kind == "template_string" and all(c.type != "template_substitution" for c in node.named_children):
             return self._string(node)
-        if kind in _WRAPPERS and (inner := parts(node)):
+        if kind in WRAPPERS and (inner := parts(node)):
             return self.value(inner[0], depth + 1)
         return self.compute(node, depth + 1)
 
     def compute(self, node: Node, depth: int) -> Any:
+        """Return the value of what is no literal. A subclass may know more than that it is computed."""
         self.computed.append(node)
         return COMPUTED
 
     def _string(self, node: Node) -> Text:
         start, end = node.start_byte + 1, node.end_byte - 1
-        value, quote = self.source[start:end], self.source[start - 1]
+        value = self.source[start:end]
+        quote = self.source[start - 1]
         if "\n" in value and quote != "`" and "\n" in _ESCAPE.sub("", value):
             raise self.invalid(node)
         if "\\" in value:
@@ -158,7 +168,7 @@ class Script:
         inner = parts(node)
         value = self.value(inner[0], depth) if inner else COMPUTED
         # Constants that spread each other can double in size at every step.
-        return COMPUTED if isinstance(value, list) and len(value) > _LONGEST_SPREAD else value
+        return COMPUTED if isinstance(value, list) and len(value) > LONGEST_SPREAD else value
 
     def _array(self, node: Node, depth: int) -> list[Any]:
         items: list[Any] = []
@@ -173,25 +183,26 @@ class Script:
     def _object(self, node: Node, depth: int) -> Record:
         record = Record()
         key_spans: dict[str, tuple[int, int]] = {}
-        (record.start, record.end), record.key_spans = self.span(node), key_spans
+        record.start, record.end = self.span(node)
+        record.key_spans = key_spans
         previous = ""
         for child in node.children:
             kind = child.type
             if kind == "pair":
                 pair = child.children
                 name = self.text(pair[0])
-                if pair[0].type != "property_identifier":
-                    name = str(self.value(pair[0], depth))
-                    record.open = record.open or pair[0].type == "computed_property_name"
+                if pair[0].type == "computed_property_name":
+                    _spread_into(record, self.value(pair[0], depth))  # Like a spread, it may add any key.
+                elif pair[0].type != "property_identifier":
+                    key = self.value(pair[0], depth)
+                    name = name if key is COMPUTED else str(key)
                 record[name] = self.value(pair[-1], depth)
                 key_spans[name] = self.span(pair[0])
             elif kind == ",":
                 if previous in (",", "{"):
                     raise self.invalid(child)
             elif kind == "spread_element":
-                spread = self._spread(child, depth)
-                record.update(spread if isinstance(spread, dict) else {})
-                record.open = record.open or not isinstance(spread, Record) or spread.open
+                _spread_into(record, self._spread(child, depth))
             elif kind == "comment":
                 continue
             elif child.is_named:
@@ -200,16 +211,55 @@ class Script:
         return record
 
 
+def _spread_into(record: Record, spread: Any) -> None:
+    """Do what `...spread` does within an object."""
+    if isinstance(spread, Record):
+        unread = [(len(record) + position, value) for position, value in spread.spreads]
+        record.update(spread)
+    else:
+        unread = [(len(record), spread)]
+    if unread:
+        record.open = True
+        record.spreads = [*record.spreads, *unread]
+    if len(record.spreads) > _MOST_SPREADS:
+        record.spreads = [(len(record), COMPUTED)]
+
+
 def imported_names(script: Script, statement: Node) -> Iterator[tuple[Node, str]]:
     """Yield each name that an import defines, with the export that it stands for: a name, `default` or `*`."""
     for node in descendants(statement):
-        if node.type in ("import_clause", "namespace_import", "import_specifier"):
-            for name in [part for part in parts(node) if part.type == "identifier"][-1:]:
-                whole = {"import_clause": "default", "namespace_import": "*"}.get(node.type)
-                yield name, whole or script.text(node.children[0]).strip("'\"")
+        names = [part for part in parts(node) if part.type == "identifier"]
+        if names and node.type == "import_clause":
+            yield names[-1], "default"
+        elif names and node.type == "namespace_import":
+            yield names[-1], "*"
+        elif names and node.type == "import_specifier":
+            yield names[-1], script.text(node.children[0]).strip("'\"")
+
+
+def declared(statement: Node) -> list[Node]:
+    """Return the names that a statement declares."""
+    if statement.type in ("lexical_declaration", "variable_declaration"):
+        return [name for declarator in parts(statement) for name in pattern_names(declarator.children[0])]
+    name = statement.child_by_field_name("name") if statement.type in _NAMED_DECLARATIONS else None
+    return [name] if name else []
+
+
+def pattern_names(pattern: Node) -> Iterator[Node]:
+    """Yield the names that a pattern such as `{a, b: [c]}` binds."""
+    stack = [pattern]
+    while stack:
+        node = stack.pop()
+        if node.type in ("identifier", "shorthand_property_identifier_pattern"):
+            yield node
+        elif node.type == "pair_pattern":
+            stack.append(node.children[-1])
+        else:
+            stack += parts(node)[:1] if "assignment" in node.type else parts(node)
 
 
 def _unescape(match: re.Match[str]) -> str:
+    """Return what a backslash escape stands for. Raise ValueError for one that a module may not have."""
     if digits := match[1] or match[2] or match[3]:
         return chr(int(digits, 16))
     if match[4] in "xu123456789" or match.string[match.start() + 1 : match.end() + 1] in _OCTAL:

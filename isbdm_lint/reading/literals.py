@@ -1,6 +1,6 @@
 """The values of JavaScript literals: ordinary Python data that remembers where it was written."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Final, Self
 
 
@@ -23,7 +23,9 @@ class Text(str):
     @classmethod
     def at(cls, value: str, start: int, end: int, quote: str, is_script: bool = True) -> Self:
         text = cls(value)
-        text.start, text.end, text.quote, text.is_script = start, end, quote, is_script
+        text.start, text.end = start, end
+        text.quote = quote
+        text.is_script = is_script
         return text
 
 
@@ -35,3 +37,5 @@ class Record(dict[str, Any]):
     key_spans: Mapping[str, tuple[int, int]] = {}
     open = False
     """Whether a computed spread may add further keys."""
+    spreads: Sequence[tuple[int, Any]] = ()
+    """Each computed spread, with the number of keys that stand before it."""

@@ -1,27 +1,22 @@
 """Every setting, with ISBDM's value as its default. docs/settings.md explains them."""
 
-import re
 from typing import Annotated, Any, Literal
 
 from msgspec import Meta, Struct, field
 
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.configuration.mentions import Mention
+from isbdm_lint.reading.configuration.refusals import Refusal
 from isbdm_lint.reading.dialect import COMPONENTS, Component, Dialect, Markup, SettingsTable
 from isbdm_lint.reading.docusaurus_versions import NEWEST, DocusaurusBehaviour, behaviour_of
 from isbdm_lint.reading.page import Kind
 
 Name = Annotated[str, Meta(min_length=1)]
 PARTIALS = ("**/_*.{js,jsx,ts,tsx,md,mdx}", "**/_*/**", "**/*.test.{js,jsx,ts,tsx}", "**/__tests__/**")
-ANY_PAGE, ANY_HTML_FILE = "/**", "/**/*.htm*"
-"""The sources of redirects that code computes."""
+# The sources of redirects that code computes.
+ANY_PAGE = "/**"
+ANY_HTML_FILE = "/**/*.htm*"
 SPREAD_PLUGIN = "one that a spread may add"
-
-
-def makes_no_routes(source: str) -> bool:
-    """Whether a plugin's source plainly makes the plugin itself, and has none of the hooks that add a route or file."""
-    may_add = r"contentLoaded|postBuild|plugin-content|\.\.\.\s*\(?(?:await\b|\w*[pP]lugin\b|\w*[iI]nstance\b)"
-    return bool(re.search(r"\bname['\"]?\s*[:,]", source)) and not re.search(may_add, source)
 
 
 class ConfigReading(Struct, array_like=True):
@@ -32,10 +27,12 @@ class ConfigReading(Struct, array_like=True):
     mentions: list[Mention]
     fault: Finding | None
     is_understood: bool
-    refused: list[Finding] = []
+    refused: list[Refusal] = []
 
 
 class Address(SettingsTable, frozen=True):
+    """The table `[site]`: all that decides the site's addresses, but for its content plugins."""
+
     docusaurus_version: Annotated[str, Meta(pattern=r"^[0-9]+\.[0-9]+")] = NEWEST
     base_url: str = "/"
     trailing_slash: bool | Literal["unset"] = "unset"

@@ -12,6 +12,7 @@ SchemaTexts = tuple[tuple[str, str], ...]
 
 
 def built_in_schema_texts() -> dict[str, str]:
+    """Return the schemas that come with the linter, by their files' names."""
     folder = next(iter(import_module("isbdm_lint.schemas").__path__))
     return {name: read_own(os.path.join(folder, name)) for name in os.listdir(folder) if name.endswith(".json")}
 

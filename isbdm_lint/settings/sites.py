@@ -15,20 +15,24 @@ _SEARCH_DEPTH = 4
 def root_of(path: str) -> str | None:
     """Return the folder of the site that holds an absolute path."""
     while not any(os.path.isfile(os.path.join(path, name)) for name in MARKERS):
-        if path == (path := os.path.dirname(path)):
+        parent = os.path.dirname(path)
+        if parent == path:
             return None
+        path = parent
     return path
 
 
 def sites_below(top: str) -> list[str]:
+    """Return the folders of the sites that lie in a folder, or a few levels below it."""
     found = []
     for folder, subfolders, names in os.walk(top):
-        if is_site := any(name in MARKERS for name in names):
+        is_site = any(name in MARKERS for name in names)
+        if is_site:
             found.append(folder)
-        is_deep = os.path.relpath(folder, top).count(os.sep) + 1 >= _SEARCH_DEPTH
-        subfolders[:] = (
-            [] if is_site or is_deep else sorted(n for n in subfolders if n[0] != "." and n != "node_modules")
-        )
+        depth = os.path.relpath(folder, top).count(os.sep) + 1
+        if is_site or depth >= _SEARCH_DEPTH:
+            subfolders.clear()
+        subfolders[:] = sorted(name for name in subfolders if name[0] != "." and name != "node_modules")
     return found
 
 

@@ -19,6 +19,7 @@ _UNKNOWN = "unknown"
 
 
 def parse(text: str, name: str) -> dict[str, Any]:
+    """Return a file's tables, or raise a UsageError that calls the file `name`."""
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -36,14 +37,16 @@ def still_unknown(unknown: list[str], chosen: dict[str, Any]) -> tuple[str, ...]
     """Return the computed settings that the file does not settle. A value of "unknown" settles none, and is removed."""
     left = []
     for setting in dict.fromkeys([*unknown, "site.base-url"]):
-        table, key = _holder(chosen, setting)
-        if table.get(key, None if setting not in unknown else _UNKNOWN) == _UNKNOWN:
+        table, key = _table_and_key(chosen, setting)
+        is_unsettled = setting in unknown and key not in table
+        if is_unsettled or table.get(key) == _UNKNOWN:
             table.pop(key, None)
             left.append(setting)
     return tuple(left)
 
 
-def _holder(values: dict[str, Any], setting: str) -> tuple[dict[str, Any], str]:
+def _table_and_key(values: dict[str, Any], setting: str) -> tuple[dict[str, Any], str]:
+    """Return the table that holds a setting such as `site.base-url`, or an empty one, and the setting's key in it."""
     *tables, key = setting.split(".")
     for table in tables:
         values = values[table] if isinstance(values.get(table), dict) else {}
@@ -51,6 +54,7 @@ def _holder(values: dict[str, Any], setting: str) -> tuple[dict[str, Any], str]:
 
 
 def convert(values: dict[str, Any], name: str) -> Settings:
+    """Make `Settings` of tables, or raise a UsageError that says which setting of the file `name` is wrong."""
     try:
         if "unknown" in values:
             raise msgspec.ValidationError("Only the linter knows which settings are unknown")
@@ -67,7 +71,7 @@ def _faults(value: Any, kind: Any, key: tuple[str, ...]) -> Iterator[str]:
             if name in fields:
                 yield from _faults(item, fields[name], (*key, name))
             else:
-                yield _unknown(key, name, fields)
+                yield _unknown_setting(key, name, fields)
     elif isinstance(value, dict) and get_origin(kind) is dict:
         for name, item in value.items():
             yield from _faults(name, get_args(kind)[0], (*key, name))
@@ -82,26 +86,32 @@ def _faults(value: Any, kind: Any, key: tuple[str, ...]) -> Iterator[str]:
 
 
 def _fields(table: type[SettingsTable]) -> dict[str, Any]:
+    """Return the type of each setting of a table, by its name in the file."""
     return {field.encode_name: field.type for field in msgspec.structs.fields(table) if field.name != "unknown"}
 
 
 def _choices(kind: Any) -> list[str]:
-    return [kind] if isinstance(kind, str) else [choice for part in get_args(kind) for choice in _choices(part)]
+    """Return the texts that a type allows by name, as `Literal["md", "mdx"]` does."""
+    if isinstance(kind, str):
+        return [kind]
+    return [choice for part in get_args(kind) for choice in _choices(part)]
 
 
-def _unknown(key: tuple[str, ...], name: str, fields: dict[str, Any]) -> str:
-    homes = dict.fromkeys(_fields(Settings), "above the first table")
+def _unknown_setting(key: tuple[str, ...], name: str, fields: dict[str, Any]) -> str:
+    """Say that the table at `key`, which has these fields, has no such setting, and which was meant."""
+    places = dict.fromkeys(_fields(Settings), "above the first table")
     for table, kind in _fields(Settings).items():
         if isinstance(kind, type) and issubclass(kind, SettingsTable):
-            homes = dict.fromkeys(_fields(kind), f"under [{table}]") | homes
-    hint = f"It belongs {homes[name]}." if name in homes else did_you_mean(name, fields, always=True)
+            places = dict.fromkeys(_fields(kind), f"under [{table}]") | places
+    hint = f"It belongs {places[name]}." if name in places else did_you_mean(name, fields, always=True)
     return f"unknown setting `{'.'.join((*key, name))}`. {hint}"
 
 
 def dumps(settings: Settings) -> str:
+    """Write settings as `--show-settings` prints them."""
     values = msgspec.to_builtins(settings)
     for setting in values.pop("unknown"):
-        table, key = _holder(values, setting)
+        table, key = _table_and_key(values, setting)
         table[key] = _UNKNOWN
     return "\n".join(_lines(values, ())) + "\n"
 
@@ -109,13 +119,13 @@ def dumps(settings: Settings) -> str:
 def _lines(table: dict[str, Any], key: tuple[str, ...]) -> Iterator[str]:
     values = {name: value for name, value in table.items() if not isinstance(value, dict)}
     if key and values:
-        yield f"\n[{'.'.join(map(_name, key))}]"
+        yield f"\n[{'.'.join(map(_written_key, key))}]"
     for name, value in values.items():
-        yield f"{_name(name)} = {json.dumps(value, ensure_ascii=False)}"
+        yield f"{_written_key(name)} = {json.dumps(value, ensure_ascii=False)}"
     for name, value in table.items():
         if isinstance(value, dict):
             yield from _lines(value, (*key, name))
 
 
-def _name(key: str) -> str:
+def _written_key(key: str) -> str:
     return key if re.fullmatch(r"[A-Za-z0-9_-]+", key) else json.dumps(key, ensure_ascii=False)

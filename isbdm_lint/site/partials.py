@@ -1,14 +1,11 @@
 """Which pages import and show which partials."""
 
-import contextlib
-import re
 from collections import defaultdict
 
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.model import Site, derived, imported_path
 from isbdm_lint.site.pages import Page, summary
-
-_QUOTED_PAGE = re.compile(r"""['"]([^'"\n]{1,300}\.mdx?)['"]""")
+from isbdm_lint.site.scripts import may_name_markdown, script_at
 
 
 @summary
@@ -54,11 +51,9 @@ def _imported_by_pages(site: Site) -> set[str]:
 def _imported_by_scripts(site: Site) -> set[str]:
     """Find the partials that the site's React pages and components import."""
     paths = set()
-    for name in site.files.walk("src"):
-        if name.endswith((".js", ".jsx", ".ts", ".tsx")):
-            with contextlib.suppress(OSError):
-                text = site.files.read(f"src/{name}").decode(errors="replace")
-                paths |= {imported_path(f"src/{name}", s) for s in _QUOTED_PAGE.findall(text)}
+    for script in (f"src/{name}" for name in site.files.walk("src")):
+        if script.endswith((".js", ".jsx", ".ts", ".tsx")) and may_name_markdown(site, script):
+            paths |= {imported_path(script, source) for source in script_at(site, script).sources}
     pages = [site.pages[path] for path in paths if path in site.pages]
     return {partial.path for page in pages for partial in (page, *included(site, page, False))}
 

@@ -1,6 +1,7 @@
 """The fragments that a page answers to."""
 
 from isbdm_lint.reading.page import as_text
+from isbdm_lint.reading.records import read_vocabulary
 from isbdm_lint.site.concepts import concepts_of, has_known_anchors, has_known_concepts, table_option
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
@@ -24,8 +25,11 @@ class _Anchors(dict[str, str]):
 def _own_anchors(page: Page) -> tuple[dict[str, str], tuple[str, ...], bool]:
     """Return a body's anchors, its open prefixes, and whether it shows a vocabulary's table."""
     body = page.body
-    headings = {h.anchor: h.title.text for h in body.headings if h.level > 1 and h.title}
-    return dict.fromkeys(body.anchors, "") | headings, body.open_anchors, bool(body.use_of("VocabularyTable"))
+    anchors = dict.fromkeys(body.anchors, "")
+    for heading in body.headings:
+        if heading.level > 1 and heading.title:
+            anchors[heading.anchor] = heading.title.text
+    return anchors, body.open_anchors, bool(body.use_of("VocabularyTable"))
 
 
 @derived
@@ -41,7 +45,10 @@ def anchors_of(site: Site, page: Page) -> dict[str, str] | None:
         if has_table:
             if not (has_known_concepts(site, part) and has_known_anchors(site, page)):
                 return None
-            anchors |= {concept.anchor: concept.name for concept in concepts_of(site, part) or concepts_of(site, page)}
-            if name := as_text(table_option(part, "vocabularyId")) or page.head.text("vocabularyId"):
+            concepts = concepts_of(site, part) or concepts_of(site, page)
+            anchors |= {concept.anchor: concept.name for concept in concepts}
+            vocabulary_id = read_vocabulary(page.head).id
+            name = as_text(table_option(part, vocabulary_id.own_name)) or vocabulary_id.text
+            if name:
                 anchors.setdefault(f"vocabulary-{name}", "")
     return anchors

@@ -3,11 +3,13 @@
 import posixpath
 import re
 
+from isbdm_lint.files.paths import SITE_ALIAS, written_path
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site
 
 SCRIPTS = (".mjs", ".js", ".jsx", ".ts", ".tsx")
 EXTENSIONS = (".wasm", *SCRIPTS, ".json")
+_ENDINGS = ("", *EXTENSIONS, "/package.json", *(f"/index{extension}" for extension in EXTENSIONS))
 
 
 def request_of(source: str) -> str:
@@ -18,27 +20,30 @@ def request_of(source: str) -> str:
 def local_paths(site: Site, importer: str, source: str) -> list[str]:
     """Return where the bundler looks, before it adds an extension. For a package, that is nowhere in the site."""
     request = request_of(source)
-    first, _, rest = request.partition("/")
-    if first == "@site":
-        return [join(".", rest)]
-    if first in (".", ".."):
-        return [join(posixpath.dirname(importer), request)]
+    if f"{request}/".startswith((SITE_ALIAS, "./", "../")):
+        return [written_path(f"{request}/", posixpath.dirname(importer))]
     if request.startswith("/"):
-        return [join(root, rest) for root in (*site.settings.site.static_directories, ".")]
+        return [join(root, request[1:]) for root in (*site.settings.site.static_directories, ".")]
     return []
 
 
 def resolve_import(site: Site, importer: str, source: str) -> str | None:
     """Return the site's file that a source names, if there is one."""
-    paths = local_paths(site, importer, source)
     if source.startswith("@theme/"):
-        paths = [join("src", source[1:])]
-    return next(filter(None, (module_at(site, path) for path in paths)), None)
+        return module_at(site, join("src", source[1:]))
+    for path in local_paths(site, importer, source):
+        if found := module_at(site, path):
+            return found
+    return None
 
 
 def module_at(site: Site, path: str) -> str | None:
+    """Return the file that a path stands for: itself, the path with an extension, or a folder's index."""
     if path in site.pages:
         return path
-    endings = ("", *EXTENSIONS, "/package.json", *(f"/index{extension}" for extension in EXTENSIONS))
-    found = next((join(path + ending) for ending in endings if site.files.is_file(path + ending)), None)
-    return found or (module_at(site, path.rpartition("#")[0]) if "#" in path[:300] else None)
+    for ending in _ENDINGS:
+        if site.files.is_file(path + ending):
+            return join(path + ending)
+    if "#" in path[:300]:
+        return module_at(site, path.rpartition("#")[0])
+    return None

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from isbdm_lint.reading.configuration.data_files import DataFile
 from isbdm_lint.reading.configuration.mentions import Meaning, Mention
 from isbdm_lint.reading.page import Key
+from isbdm_lint.reading.records import Field
 from isbdm_lint.site.editions import Doc, placing
 from isbdm_lint.site.layout import Collection, join, versioned_name
 from isbdm_lint.site.model import Site, derived
@@ -18,13 +19,21 @@ from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import doc_id
 from isbdm_lint.targets.lookup import UNCHECKED
 from isbdm_lint.targets.resolution import Target, resolve_in_site, split_url
-from isbdm_lint.targets.unknowns import computed, computed_version, is_ignored, uncertainty_about_collection
+from isbdm_lint.targets.unknowns import (
+    computed_version_setting,
+    uncertainty_about_collection,
+    uncertainty_about_files,
+    uncertainty_about_setting,
+)
 from isbdm_lint.text import composed
 
-_FOUND, _MISSING = Target("found"), Target("missing")
+_FOUND = Target("found")
+_MISSING = Target("missing")
 
 
 class Named(Struct, frozen=True):
+    """A mention, with what it leads to."""
+
     path: str
     """The file in which the mention stands."""
     mention: Mention
@@ -34,11 +43,13 @@ class Named(Struct, frozen=True):
 
 
 def id_of(doc: Doc) -> str:
+    """Return the id by which the sidebars name a page."""
     return composed(doc_id(doc.source.collection.content, doc.source.name, placing(doc.page)))
 
 
 @derived
 def docs_by_id(site: Site, collection: Collection) -> dict[str, list[Doc]]:
+    """Return a collection's pages in the default locale, drafts too. Only by mistake does an id have several."""
     index = defaultdict(list)
     for doc in site.editions[site.default_locale].docs.values():
         if doc.source.collection is collection:
@@ -49,97 +60,137 @@ def docs_by_id(site: Site, collection: Collection) -> dict[str, list[Doc]]:
 @derived
 def data_files(site: Site) -> dict[str, DataFile]:
     """Return the sidebars, categories, versions, tags and authors, by path."""
-    sidecars, files = site.sidecars, {}
+    files: dict[str, DataFile | None] = {}
     for collection in site.collections:
-        content = collection.content
-        if (path := sidebars_path(collection)) and (file := sidecars.read(path, True)):
-            files[path] = file
-        if content.plugin == "docs" and (file := sidecars.read(path := versioned_name(content, "versions.json"))):
-            files[path] = file
-        files |= {join(collection.folder, name): file for name, file in categories(sidecars, collection)}
-        names = {"docs": [content.tags_file], "blog": [content.tags_file, content.authors_map_path], "pages": []}
-        for name in names[content.plugin]:
-            files |= filter(None, (localized(sidecars, collection, locale, name) for locale in site.editions))
-    return files
+        files |= _data_files_of(site, collection)
+    return {path: file for path, file in files.items() if file}
+
+
+def _data_files_of(site: Site, collection: Collection) -> Iterator[tuple[str, DataFile | None]]:
+    """Yield the path of each small file that a collection may have, and its content if it is there."""
+    sidecars = site.sidecars
+    content = collection.content
+    if path := sidebars_path(collection):
+        yield path, sidecars.read(path, is_sidebars=True)
+    if content.plugin == "docs":
+        path = versioned_name(content, "versions.json")
+        yield path, sidecars.read(path)
+    for name, file in categories(sidecars, collection):
+        yield join(collection.folder, name), file
+    translatable = {"docs": [content.tags_file], "blog": [content.tags_file, content.authors_map_path], "pages": []}
+    for name in translatable[content.plugin]:
+        for locale in site.editions:
+            if found := localized(sidecars, collection, locale, name):
+                yield found
 
 
 @derived
 def mentions_outside(site: Site) -> list[Named]:
-    found = [_in_configuration(site, mention) for mention in site.configuration.mentions]
-    for collection in (c for c in site.collections if c.content.plugin == "docs"):
-        sidebars = sidebars_of(site.sidecars, collection)
-        found += (_named(site, sidebars_path(collection), mention, collection) for mention in sidebars.mentions)
-        for name, file in categories(site.sidecars, collection):
-            folder, path = posixpath.dirname(name), join(collection.folder, name)
-            # Docusaurus follows the link only where it makes the category.
-            is_made = any(is_generated_by(item, folder) for item in sidebars.generators)
-            for named in (_named(site, path, mention, collection, folder) for mention in file.mentions):
-                is_moot = named.target.is_broken and not (is_made and _has_docs(site, collection, folder))
-                found.append(replace(named, target=UNCHECKED) if is_moot else named)
+    """Return the mentions that stand outside the pages: in the configuration, the sidebars and the categories."""
+    found = [_resolve_in_configuration(site, mention) for mention in site.configuration.mentions]
+    for collection in site.collections:
+        if collection.content.plugin == "docs":
+            path = sidebars_path(collection)
+            mentions = sidebars_of(site.sidecars, collection).mentions
+            found += (_resolve_mention(site, path, mention, collection) for mention in mentions)
+            found += _mentions_in_categories(site, collection)
     return found
 
 
+def _mentions_in_categories(site: Site, collection: Collection) -> Iterator[Named]:
+    generators = sidebars_of(site.sidecars, collection).generators
+    for name, file in categories(site.sidecars, collection):
+        folder = posixpath.dirname(name)
+        is_generated = any(is_generated_by(item, folder) for item in generators)
+        for mention in file.mentions:
+            named = _resolve_mention(site, join(collection.folder, name), mention, collection, folder)
+            if named.target.is_broken and not (is_generated and _has_docs(site, collection, folder)):
+                named = replace(named, target=UNCHECKED)  # Docusaurus follows the link only if it makes the category.
+            yield named
+
+
 def mentions_in(site: Site, page: Page) -> list[Named]:
+    """Return the mentions in a page's front matter."""
     source = site.docs[page.path].source
     if page.fault or not source.kind:
         return []
-    head, collection = page.head, source.collection
-    keys = (pair for pair in _keys(page, collection) if head.text(*pair[1]))
-    return [_named(site, page.path, Mention(m, head.text(*key), head.slot(*key)), collection) for m, key in keys]
+    found = []
+    for meaning, key in _naming_keys(page, source.collection):
+        if value := page.head.text(*key):
+            mention = Mention(meaning, value, page.head.slot(*key))
+            found.append(_resolve_mention(site, page.path, mention, source.collection))
+    return found
 
 
-def _keys(page: Page, collection: Collection) -> Iterator[tuple[Meaning, Key]]:
-    head, content = page.head, collection.content
+def _naming_keys(page: Page, collection: Collection) -> Iterator[tuple[Meaning, Key]]:
+    """Yield each key of the front matter that may name a page, a sidebar, a tag or an author."""
+    head = page.head
+    content = collection.content
     if content.plugin == "docs":
-        yield from (("next-doc", ("pagination_next",)), ("next-doc", ("pagination_prev",)))
+        yield "next-doc", ("pagination_next",)
+        yield "next-doc", ("pagination_prev",)
         yield "sidebar", ("displayed_sidebar",)
-    if content.defined_tags_only and isinstance(tags := head.get("tags"), list):
-        yield from (("tag", ("tags", index)) for index in range(len(tags)))
+    tags = head.get("tags")
+    if content.defined_tags_only and isinstance(tags, list):
+        for index in range(len(tags)):
+            yield "tag", ("tags", index)
     if content.plugin == "blog":
-        authors = head.get("authors")
-        places: list[Key] = [("authors",)]
-        if isinstance(authors, list):
-            places = [("authors", index) for index in range(len(authors))]
-        yield from (("author", (*key, "key") if isinstance(head.get(*key), dict) else key) for key in places)
+        for author in Field(head, ("authors",)).items():
+            yield "author", author.inner("key").key if isinstance(author.value, dict) else author.key
 
 
-def _in_configuration(site: Site, mention: Mention) -> Named:
-    docs = (c for c in site.collections if c.content.plugin == "docs" and c.is_last)
-    collection = next((c for c in docs if c.content.id == mention.plugin), None)
-    named = _named(site, site.configuration.path, mention, collection)
-    if named.collection and named.target.is_broken and (setting := computed_version(site, named.collection)):
-        versions = (c for c in site.collections if c.content is named.collection.content)
-        if not all(_named(site, named.path, mention, version).target.is_broken for version in versions):
-            return replace(
-                named, target=Target("unchecked", uncertainty=computed(setting, "which version is the last"))
-            )
+def _resolve_in_configuration(site: Site, mention: Mention) -> Named:
+    """An id in a menu is sought in the version that the navbar leads to."""
+    path = site.configuration.path
+    versions = [c for c in site.collections if c.content.plugin == "docs" and c.content.id == mention.plugin]
+    last = next((version for version in versions if version.is_last), None)
+    named = _resolve_mention(site, path, mention, last)
+    setting = computed_version_setting(site, named.collection) if named.collection else ""
+    if setting and named.target.is_broken:
+        targets = (_resolve_mention(site, path, mention, version).target for version in versions)
+        if not all(target.is_broken for target in targets):
+            uncertainty = uncertainty_about_setting(setting, "which version is the last")
+            return replace(named, target=Target("unchecked", uncertainty=uncertainty))
     return named
 
 
-def _named(site: Site, path: str, mention: Mention, collection: Collection | None, folder: str = "") -> Named:
-    meaning, value = mention.meaning, composed(mention.value)
+def _resolve_mention(site: Site, path: str, mention: Mention, collection: Collection | None, folder: str = "") -> Named:
+    """Follow a mention in the file `path`. For a `_category_` file, `folder` is its place within the collection."""
+    meaning = mention.meaning
+    value = composed(mention.value)
     if meaning in ("address", "redirect"):
         # Nothing checks the fragment of a redirect, and a bare `#` only opens a menu.
         url = split_url(value)[0] if meaning == "redirect" else value
         target = UNCHECKED if url[:1] in "#?" else resolve_in_site(site, site.default_locale, url)
-        return Named(path, mention, None, target)
+        return Named(path, mention, collection=None, target=target)
     if not collection:
-        return Named(path, mention, None, UNCHECKED)
-    if meaning in ("doc", "local-doc", "next-doc"):
-        return Named(path, mention, collection, _doc(site, collection, meaning, value, folder))
-    known = names_of(site, collection, meaning, site.docs[path].locale if path in site.docs else site.default_locale)
-    return Named(path, mention, collection, UNCHECKED if known is None else _FOUND if value in known else _MISSING)
+        target = UNCHECKED
+    elif meaning in ("doc", "local-doc", "next-doc"):
+        target = _doc_with_id(site, collection, meaning, value, folder)
+    else:
+        locale = site.docs[path].locale if path in site.docs else site.default_locale
+        target = _among(names_of(site, collection, meaning, locale), value)
+    return Named(path, mention, collection=collection, target=target)
 
 
-def _doc(site: Site, collection: Collection, meaning: Meaning, value: str, folder: str) -> Target:
+def _among(known: list[str] | None, name: str) -> Target:
+    if known is None:
+        return UNCHECKED
+    return _FOUND if name in known else _MISSING
+
+
+def _doc_with_id(site: Site, collection: Collection, meaning: Meaning, id: str, folder: str) -> Target:
     index = docs_by_id(site, collection)
-    docs = index.get(value, [])
+    doc = index[id][0] if id in index else None
     if meaning == "local-doc":
-        beside = (docs for id, docs in index.items() if id.rpartition("/")[2] == value)
-        docs = next((own for own in beside if posixpath.dirname(own[0].source.name) == folder), docs)
-    if docs:
-        return Target("missing" if meaning == "next-doc" and not docs[0].is_published else "found", docs[0])
-    if uncertainty := uncertainty_about_collection(site, collection, value):
+        for full_id, (other, *_) in index.items():
+            if posixpath.basename(full_id) == id and posixpath.dirname(other.source.name) == folder:
+                doc = other
+                break
+    if doc:
+        is_refused = meaning == "next-doc" and not doc.is_published
+        return Target("missing" if is_refused else "found", doc)
+    if uncertainty := uncertainty_about_collection(site, collection, id):
         return Target("unchecked", uncertainty=uncertainty)
     # A page that cannot be opened may have any id.
     is_hidden = any(page.fault and not page.text for page in site.pages.values()) or site.closed_folders
@@ -149,20 +200,26 @@ def _doc(site: Site, collection: Collection, meaning: Meaning, value: str, folde
 
 def names_of(site: Site, collection: Collection, meaning: Meaning, locale: str) -> list[str] | None:
     """Return the sidebars, tags or authors that there are, or None if they cannot all be known."""
-    if meaning == "sidebar":
+    table = f"content.{collection.name}"
+    unknown = site.settings.unknown
+    if meaning == "sidebar" and f"{table}.sidebar-path" not in unknown:
         sidebars = sidebars_of(site.sidecars, collection)
-        is_computed = f"content.{collection.name}.sidebar-path" in site.settings.unknown
-        return sidebars.names if sidebars.has_all_names and not is_computed else None
-    if meaning == "folder":
-        return None  # One without pages only makes an empty sidebar.
-    setting, name = "tags-file", collection.content.tags_file
-    if meaning == "author":
-        setting, name = "authors-map-path", collection.content.authors_map_path
-    if f"content.{collection.name}.{setting}" in site.settings.unknown:
-        return None
-    if not (found := localized(site.sidecars, collection, locale, name)):
-        return [] if meaning == "author" and not is_ignored(site, join(collection.folder, name)) else None
-    return list(found[1].value or ()) if found[1].is_known and isinstance(found[1].value or {}, dict) else None
+        return sidebars.names if sidebars.has_all_names else None
+    if meaning == "tag" and f"{table}.tags-file" not in unknown:
+        found = localized(site.sidecars, collection, locale, collection.content.tags_file)
+        return _keys_of(found[1]) if found else None
+    if meaning == "author" and f"{table}.authors-map-path" not in unknown:
+        name = collection.content.authors_map_path
+        if found := localized(site.sidecars, collection, locale, name):
+            return _keys_of(found[1])
+        return None if uncertainty_about_files(site, [join(collection.folder, name)]) else []
+    return None
+
+
+def _keys_of(file: DataFile) -> list[str] | None:
+    """Return the keys of a tags or authors file, or None if it holds no mapping that could be read."""
+    mapping = file.value or {}
+    return list(mapping) if file.is_known and isinstance(mapping, dict) else None
 
 
 def _has_docs(site: Site, collection: Collection, folder: str) -> bool:

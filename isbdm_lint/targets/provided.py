@@ -1,12 +1,14 @@
 """The components that a site offers to every page, and the exports of its modules."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from msgspec import Struct
 
-from isbdm_lint.files.encoding import decode
-from isbdm_lint.reading.rendering.exported import UNKNOWN, Module, Value
+from isbdm_lint.files.paths import SITE_ALIAS
+from isbdm_lint.reading.configuration.exported import UNKNOWN, ExportedValue
 from isbdm_lint.site.model import Site, derived
+from isbdm_lint.site.scripts import script_at
 from isbdm_lint.targets.imports import SCRIPTS, module_at, resolve_import
 from isbdm_lint.text import listed
 
@@ -24,26 +26,36 @@ PROVIDER = "src/theme/MDXComponents"
 _ORIGINALS = ("@theme-original/MDXComponents", "@theme-init/MDXComponents")
 _CLASSIC = {"Head": "@docusaurus/Head", "Details": "@theme/Details"}
 _DEEPEST = 12
+"""How many modules are followed, one from the other. They may import each other in a circle."""
 
-Values = dict[str, tuple[str, Value]]
-"""By name, each with the file that it is written in."""
+
+class Member(NamedTuple):
+    path: str
+    """The file in which the value is written."""
+    value: ExportedValue
 
 
 class Members(Struct, frozen=True):
     """The keys of an object, or the exports of a module."""
 
-    values: Values
+    values: dict[str, Member]
     is_whole: bool
+    """False if there may be others."""
 
 
 @derived
 def provided(site: Site) -> Members:
-    """Follow `src/theme/MDXComponents`. Where that cannot say all, the components in the settings count too."""
+    """Return the components that pages may use without an import.
+
+    They are those of `src/theme/MDXComponents`. Where that cannot say all, the components in the settings count too.
+    """
     path = module_at(site, PROVIDER)
-    found = _members(site, "", Value(f"@site/{path}" if path else _ORIGINALS[0], "default"), _DEEPEST)
+    source = SITE_ALIAS + path if path else _ORIGINALS[0]
+    found = _members_of_import(site, "", source, "default", _DEEPEST)
     if path and found.is_whole:
         return found
-    return Members(dict.fromkeys(site.settings.components, ("", UNKNOWN)) | found.values, found.is_whole)
+    in_settings = dict.fromkeys(site.settings.components, Member("", UNKNOWN))
+    return Members(in_settings | found.values, found.is_whole)
 
 
 def unknown_names(site: Site) -> Iterator[str]:
@@ -57,74 +69,75 @@ def unknown_names(site: Site) -> Iterator[str]:
         yield "a package or code may add to src/theme/MDXComponents, so only near misses of its names are reported"
 
 
-def missing_export(site: Site, importer: str, value: Value, depth: int = _DEEPEST) -> tuple[str, list[str]] | None:
+def missing_export(
+    site: Site, importer: str, value: ExportedValue, depth: int = _DEEPEST
+) -> tuple[str, list[str]] | None:
     """If a module surely lacks what is imported from it, return its name and the exports that it has."""
-    path = resolve_import(site, importer, value.source) if value.source and value.export != "*" else None
+    if not value.source or value.export == "*":
+        return None
+    path = resolve_import(site, importer, value.source)
     if not path:
-        is_default_only = value.source in DOCUSAURUS_MODULES and value.source.startswith("@theme/")
-        return (value.source, ["default"]) if is_default_only and value.export not in ("default", "*") else None
-    exports = exports_of(site, path, _DEEPEST)
-    if value.export in exports.values:
-        return missing_export(site, *exports.values[value.export], depth - 1) if depth else None
+        has_only_default = value.source in DOCUSAURUS_MODULES and value.source.startswith("@theme/")
+        if has_only_default and value.export != "default":
+            return value.source, ["default"]
+        return None
+    exports = _exports_of(site, path, _DEEPEST)
+    if member := exports.values.get(value.export):
+        return missing_export(site, member.path, member.value, depth - 1) if depth else None
     return (path, sorted(exports.values)) if exports.is_whole else None
 
 
 @derived
-def exports_of(site: Site, path: str, depth: int) -> Members:
-    module = _module(site, path) if depth else Module(is_whole=False)
-    values: Values = {}
-    is_whole = module.is_whole
-    for source in module.stars:
-        star = _members(site, path, Value(source, "*"), depth)
-        values |= {name: value for name, value in star.values.items() if name != "default"}
-        is_whole = is_whole and star.is_whole
-    return Members(values | {name: (path, value) for name, value in module.exports.items()}, is_whole)
+def _exports_of(site: Site, path: str, depth: int) -> Members:
+    """Return a module's exports, with those that it takes over by `export *`."""
+    if not depth or not path.endswith(SCRIPTS):
+        return Members({}, is_whole=False)
+    module = script_at(site, path)
+    values: dict[str, Member] = {}
+    is_whole = module.has_all_exports
+    for source in module.star_sources:
+        taken = _members_of_import(site, path, source, "*", depth)
+        values |= {name: member for name, member in taken.values.items() if name != "default"}
+        is_whole = is_whole and taken.is_whole
+    values |= {name: Member(path, value) for name, value in module.exports.items()}
+    return Members(values, is_whole)
 
 
-def _members(site: Site, holder: str, value: Value, depth: int) -> Members:
+def _members_of(site: Site, path: str, value: ExportedValue, depth: int) -> Members:
+    """Return the keys of a value that is written in the file `path`, following its spreads and imports."""
     if value.members is None:
-        return _imported_members(site, holder, value.source, value.export, depth)
-    values: Values = {}
+        return _members_of_import(site, path, value.source, value.export, depth)
+    values: dict[str, Member] = {}
     is_whole = True
-    for name, member in value.members:
-        part = Members({name: (holder, member)}, True) if name else _members(site, holder, member, depth)
-        values |= part.values
-        is_whole = is_whole and part.is_whole
+    for name, inner in value.members:
+        if name:
+            values[name] = Member(path, inner)
+        else:
+            spread = _members_of(site, path, inner, depth)
+            values |= spread.values
+            is_whole = is_whole and spread.is_whole
     return Members(values, is_whole)
 
 
 @derived
-def _imported_members(site: Site, holder: str, source: str, export: str, depth: int) -> Members:
+def _members_of_import(site: Site, importer: str, source: str, export: str, depth: int) -> Members:
+    """Return the keys of what a file imports: one export of a source, or with `*` all of them."""
     if source in _ORIGINALS:
         # A theme that the linter does not know may have put its own in the place of the classic one.
-        values = {name: ("", Value(module, "default")) for name, module in _CLASSIC.items()}
-        return Members(values, not site.settings.site.unknown_plugins)
-    if depth and source and (path := resolve_import(site, holder, source)):
-        exports = exports_of(site, path, depth - 1)
+        values = {name: Member("", ExportedValue(module, "default")) for name, module in _CLASSIC.items()}
+        return Members(values, is_whole=not site.settings.site.unknown_plugins)
+    path = resolve_import(site, importer, source) if depth and source else None
+    if path:
+        exports = _exports_of(site, path, depth - 1)
         if export == "*":
             return exports
-        if export in exports.values:
-            return _members(site, *exports.values[export], depth - 1)
-    return Members({}, False)
+        if member := exports.values.get(export):
+            return _members_of(site, member.path, member.value, depth - 1)
+    return Members({}, is_whole=False)
 
 
-@derived
-def _module(site: Site, path: str) -> Module:
-    def read() -> Module:
-        from isbdm_lint.reading.rendering.exports import read_exports
-
-        return read_exports(text, path)
-
-    if not path.endswith(SCRIPTS):
-        return Module(is_whole=False)
-    try:
-        text = decode(site.files.read(path))[0]
-    except OSError:
-        return Module(is_whole=False)
-    return site.sidecars.cache.memo(("exports", path, text), Module, read)
-
-
-def module_of(site: Site, importer: str, value: Value) -> str:
+def module_of(site: Site, importer: str, value: ExportedValue) -> str:
     """Return the module of Docusaurus whose default export this is, unless the site has its own version of it."""
-    is_own = value.export != "default" or resolve_import(site, importer, value.source)
-    return "" if is_own else value.source
+    if value.export != "default" or resolve_import(site, importer, value.source):
+        return ""
+    return value.source

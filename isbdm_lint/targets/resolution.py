@@ -3,6 +3,7 @@
 import posixpath
 import re
 
+from isbdm_lint.files.paths import SITE_ALIAS, written_path
 from isbdm_lint.reading.page import LinkKind
 from isbdm_lint.settings.model import ANY_HTML_FILE, ANY_PAGE
 from isbdm_lint.site.editions import Doc, Edition
@@ -11,7 +12,12 @@ from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.routes import resolve_path
 from isbdm_lint.targets.lookup import UNCHECKED, Target, at_route, redirect_of, with_fragment
 from isbdm_lint.targets.unknown_routes import uncertainty_of_named_plugin
-from isbdm_lint.targets.unknowns import Uncertainty, computed, uncertainty_about_files, uncertainty_about_static
+from isbdm_lint.targets.unknowns import (
+    Uncertainty,
+    uncertainty_about_files,
+    uncertainty_about_setting,
+    uncertainty_about_static,
+)
 from isbdm_lint.text import unquote
 
 __all__ = ["Target", "is_file_link", "is_on_a_computer", "resolve", "resolve_in_site", "split_url"]
@@ -25,12 +31,12 @@ _MARKDOWN_FILE = re.compile(r"\.mdx?$", re.I)
 
 
 _ANY_REDIRECT = Uncertainty(
-    "redirects", "code computes redirects", "List their paths under `extra-routes` in isbdm-lint.toml."
+    "redirects", reason="code computes redirects", help="List their paths under `extra-routes` in isbdm-lint.toml."
 )
 _REWRITTEN = Uncertainty(
     "placeholders",
-    "a plugin that the linter does not know may fill in its placeholder",
-    "If none does, set `unknown-plugins = []` under [markup] in isbdm-lint.toml.",
+    reason="a plugin that the linter does not know may fill in its placeholder",
+    help="If none does, set `unknown-plugins = []` under [markup] in isbdm-lint.toml.",
 )
 
 
@@ -42,22 +48,24 @@ def split_url(url: str) -> tuple[str, str, str]:
 
 
 def is_on_a_computer(url: str) -> bool:
+    """Whether an address names a file on its author's own computer, as `C:/…` and `file:` do."""
     return bool(_LOCAL.match(url.strip()))
 
 
 def is_file_link(kind: LinkKind, path: str) -> bool:
+    """Whether a link names a Markdown file, which Docusaurus replaces by that page's route."""
     return kind in ("markdown", "definition") and bool(_MARKDOWN_FILE.search(path))
 
 
 def resolve(site: Site, shown_on: Doc, source: Source, kind: LinkKind, url: str) -> Target:
-    """Resolve an address that is written in `source` and shown on `viewer`."""
+    """Resolve an address that is written in the file `source`, which is the page `shown_on` or a partial of it."""
     if ":" in url and is_on_a_computer(url):
         return Target("missing")
     if kind == "component" and url[:1] not in "#?":
         # Most links are of this kind, and they lead to the same place from every page.
         target = resolve_in_site(site, shown_on.locale, url)
     else:
-        target = _resolve(site, shown_on, source, kind, url)
+        target = _resolve_on_page(site, shown_on, source, kind, url)
     if target.is_broken and site.settings.markup.unknown_plugins and re.search(_PLACEHOLDER, url):
         return Target("unchecked", uncertainty=_REWRITTEN)
     if target.doc and target.state == "missing" and not shown_on.is_published and shown_on.route:
@@ -80,7 +88,8 @@ def resolve_in_site(site: Site, locale: str, url: str) -> Target:
     return at_route(site, edition, resolve_path(edition.base_url + path[1:], "/"), fragment, serves_files=True)
 
 
-def _resolve(site: Site, shown_on: Doc, source: Source, kind: LinkKind, url: str) -> Target:
+def _resolve_on_page(site: Site, shown_on: Doc, source: Source, kind: LinkKind, url: str) -> Target:
+    """Resolve an address whose meaning depends on the file that holds it, or the page that shows it."""
     if _EXTERNAL.match(url.strip()):
         return UNCHECKED
     if not url.strip():
@@ -99,28 +108,38 @@ def _resolve(site: Site, shown_on: Doc, source: Source, kind: LinkKind, url: str
     path = unquote(path)
     if is_file_link(kind, path):
         return _markdown_file(site, edition, source, path, fragment)
-    is_asset = posixpath.splitext(path)[1] not in ("", ".html") or path.startswith("@site/")
-    if kind == "image" or (kind == "markdown" and is_asset):
-        files = _asset_files(site, source, path)
-        if any(site.files.is_file(site.files.spelt(file)) for file in files):
-            return Target("found", address=path)
-        if (
-            uncertainty := uncertainty_about_static(site, path)
-            if path.startswith("/")
-            else uncertainty_about_files(site, files)
-        ):
-            return Target("unchecked", uncertainty=uncertainty)
-        if kind == "image":
-            return Target("missing", address=path)
-    return _from_page(site, shown_on, kind, path, fragment)
+    looks_like_a_file = posixpath.splitext(path)[1] not in ("", ".html") or path.startswith(SITE_ALIAS)
+    if kind == "image":
+        return _asset(site, source, path)
+    if kind == "markdown" and looks_like_a_file:
+        target = _asset(site, source, path)
+        if target.state != "missing":
+            return target
+    return _route_from_page(site, shown_on, kind, path, fragment)
 
 
-def _from_page(site: Site, shown_on: Doc, kind: LinkKind, path: str, fragment: str) -> Target:
+def _asset(site: Site, source: Source, path: str) -> Target:
+    """Look for an image or a download that Markdown names: in the static folders after a slash, or else as a file."""
+    is_static = path.startswith("/")
+    if is_static:
+        files = [join(folder, path) for folder in site.settings.site.static_directories]
+    else:
+        files = [written_path(path, posixpath.dirname(source.path))]
+    if any(site.files.is_file(site.files.spelt(file)) for file in files):
+        return Target("found", address=path)
+    uncertainty = uncertainty_about_static(site, path) if is_static else uncertainty_about_files(site, files)
+    if uncertainty:
+        return Target("unchecked", uncertainty=uncertainty)
+    return Target("missing", address=path)
+
+
+def _route_from_page(site: Site, shown_on: Doc, kind: LinkKind, path: str, fragment: str) -> Target:
+    """Follow a path as the router or, for plain HTML, the browser does on a page."""
     edition = site.editions[shown_on.locale]
-    if not path.startswith("/"):
-        if not shown_on.route:
-            return UNCHECKED
-    elif kind != "html" and not f"{path}/".startswith(edition.base_url):
+    is_relative = not path.startswith("/")
+    if is_relative and not shown_on.route:
+        return UNCHECKED
+    if not is_relative and kind != "html" and not f"{path}/".startswith(edition.base_url):
         path = edition.base_url + path[1:]
     route = resolve_path(path, shown_on.route)
     if kind == "html":
@@ -129,40 +148,43 @@ def _from_page(site: Site, shown_on: Doc, kind: LinkKind, path: str, fragment: s
         edition = max(holders, key=lambda other: len(other.base_url), default=edition)
     # The router sends a link to a static file to its "not found" page.
     target = at_route(site, edition, route, fragment, serves_files=kind in ("html", "definition"))
-    if target.state == "missing" and not path.startswith("/") and "site.trailing-slash" in site.settings.unknown:
-        other = shown_on.route.removesuffix("/") if shown_on.route.endswith("/") else f"{shown_on.route}/"
-        if at_route(site, edition, resolve_path(path, other), fragment, kind == "html").state != "missing":
-            return Target("unchecked", uncertainty=computed("site.trailing-slash", "`trailingSlash`"))
-    if target.state == "missing" and kind == "html" and (redirect := redirect_of(site, edition, route)):
+    if target.state != "missing":
+        return target
+    if is_relative and "site.trailing-slash" in site.settings.unknown:
+        other_form = shown_on.route.removesuffix("/") if shown_on.route.endswith("/") else f"{shown_on.route}/"
+        other = at_route(site, edition, resolve_path(path, other_form), fragment, serves_files=kind == "html")
+        if other.state != "missing":
+            return Target("unchecked", uncertainty=uncertainty_about_setting("site.trailing-slash", "`trailingSlash`"))
+    if kind == "html" and (redirect := redirect_of(site, edition, route)):
         # A redirect is a file, which the browser finds and the router does not.
-        is_computed = redirect[0] in (ANY_PAGE, ANY_HTML_FILE)
-        return Target("unchecked", uncertainty=_ANY_REDIRECT) if is_computed else Target("found", address=route)
+        if redirect[0] in (ANY_PAGE, ANY_HTML_FILE):
+            return Target("unchecked", uncertainty=_ANY_REDIRECT)
+        return Target("found", address=route)
     return target
 
 
-def _asset_files(site: Site, source: Source, path: str) -> list[str]:
-    if path.startswith("@site/"):
-        return [join(path.removeprefix("@site/"))]
-    if path.startswith("/"):
-        return [join(folder, path) for folder in site.settings.site.static_directories]
-    return [join(posixpath.dirname(source.path), path)]
-
-
 def _markdown_file(site: Site, edition: Edition, source: Source, path: str, fragment: str) -> Target:
-    folders, docusaurus = [*source.collection.folders(edition.locale), "."], site.settings.docusaurus
-    if path.startswith("@site/") and docusaurus.site_alias_in_links:
-        folders, path = ["."], path.removeprefix("@site/")
-    elif path.startswith(("./", "../")):
-        folders = [posixpath.dirname(source.path)]
-    elif not path.startswith("/"):
-        folders.insert(0 if docusaurus.file_links_from_page else len(folders), posixpath.dirname(source.path))
-    for folder in folders:
-        doc = edition.docs.get(site.files.spelt(join(folder, path)))
+    """Follow a link to a `.md` or `.mdx` file. It must be a page of the same plugin."""
+    files = _files_meant_by_link(site, edition, source, path)
+    for file in files:
+        doc = edition.docs.get(site.files.spelt(file))
         if doc and doc.source.collection.content is source.collection.content:
             if not doc.is_published:
-                return Target("missing", doc, doc.route, fragment)
+                return Target("missing", doc=doc, address=doc.route, fragment=fragment)
             return with_fragment(site, doc, doc.route, fragment)
-    uncertainty = uncertainty_about_files(site, (join(folder, path) for folder in folders))
-    if uncertainty := uncertainty or uncertainty_of_named_plugin(site, posixpath.basename(path)):
+    uncertainty = uncertainty_about_files(site, files) or uncertainty_of_named_plugin(site, posixpath.basename(path))
+    if uncertainty:
         return Target("unchecked", uncertainty=uncertainty)
-    return Target("missing", address=join(folders[0], path), fragment=fragment)
+    return Target("missing", address=files[0], fragment=fragment)
+
+
+def _files_meant_by_link(site: Site, edition: Edition, source: Source, path: str) -> list[str]:
+    """Return the files that Docusaurus tries for a link to a Markdown file, in its order."""
+    docusaurus = site.settings.docusaurus
+    own_folder = posixpath.dirname(source.path)
+    if path.startswith(("./", "../")) or (path.startswith(SITE_ALIAS) and docusaurus.site_alias_in_links):
+        return [written_path(path, own_folder)]
+    folders = [*source.collection.folders(edition.locale), "."]
+    if not path.startswith("/"):
+        folders = [own_folder, *folders] if docusaurus.file_links_from_page else [*folders, own_folder]
+    return [join(folder, path) for folder in folders]

@@ -42,7 +42,7 @@ def test_an_edit_to_a_module_is_seen_by_a_cached_run(site):
         {"src/parts/more.js": "export * from '@maps/theme';"},
         {"src/parts/more.js": "module.exports = {};"},
         {"src/parts/more.js": "export * from '.';export * from './gone';"},
-        {PROVIDER: OWN.replace("export default", "all.Other = 1;\nexport default")},
+        {PROVIDER: OWN.replace("export default", "all[other] = 1;\nexport default")},
         {PROVIDER: OWN.replace("Inline:", "[name]:")},
         {PROVIDER: OWN.replace("default all", "default wrap(all)")},
         {PROVIDER: "export default {"},

@@ -1,12 +1,16 @@
 import pytest
 
-from isbdm_lint.reading.configuration import refusals
-from isbdm_lint.reading.configuration.modules import exported
+from tests.support import Project
+
+WITH_SIDEBARS = "export default {presets: [['classic', {docs: {sidebarPath: 'sidebars.js'}}]]};"
 
 
-def found(read, source):
+def found(tmp_path, name, source):
+    """Return the text at each `config-syntax` finding on a file that exports `source`, with its help."""
     text = f"export default {source};"
-    return [(text[slice(*finding.span)], finding.help) for finding in read(exported(text, False)[0])]
+    site = Project(tmp_path).write({"docs/a.md": "# A", "docusaurus.config.js": WITH_SIDEBARS} | {name: text})
+    findings = site.findings("--select", "config-syntax")
+    return [(text[finding["column"] - 1 : finding["end_column"] - 1], finding["help"]) for finding in findings]
 
 
 @pytest.mark.parametrize(
@@ -23,8 +27,8 @@ def found(read, source):
         ),
     ],
 )
-def test_sidebars(item, expected):
-    assert found(refusals.of_sidebars, f"{{main: [{item}]}}") == expected
+def test_sidebars(tmp_path, item, expected):
+    assert found(tmp_path, "sidebars.js", f"{{main: [{item}]}}") == expected
 
 
 @pytest.mark.parametrize(
@@ -38,5 +42,5 @@ def test_sidebars(item, expected):
         ("themeConfig: {footer: {links: [{title: 'A', items: [{html: 'a'}, {to: '/', lbel: 'b'}]}]}}", ["lbel"]),
     ],
 )
-def test_configuration(keys, places):
-    assert [place for place, _ in found(refusals.of_config, f"{{{keys}}}")] == places
+def test_configuration(tmp_path, keys, places):
+    assert [place for place, _ in found(tmp_path, "docusaurus.config.js", f"{{{keys}}}")] == places

@@ -2,7 +2,7 @@ import tomllib
 
 import pytest
 
-from isbdm_lint.reading.configuration.modules import exported
+from isbdm_lint.reading.configuration.modules import configured_value
 from isbdm_lint.reading.literals import COMPUTED
 from tests.support import Project
 
@@ -106,4 +106,4 @@ def test_element_defaults_inside_or_beside(tmp_path, fields):
 
 
 def test_a_chain_too_long_to_follow_is_a_computed_value():
-    assert exported("module.exports = {a: b" + ".o" * 400 + "}", False)[0] is COMPUTED
+    assert configured_value("module.exports = {a: b" + ".o" * 400 + "}", False)[0] is COMPUTED

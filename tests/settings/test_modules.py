@@ -1,6 +1,6 @@
 import pytest
 
-from isbdm_lint.reading.configuration.modules import exported
+from isbdm_lint.reading.configuration.modules import configured_value
 from isbdm_lint.reading.literals import Computed
 
 
@@ -39,5 +39,5 @@ def plain(value):
     ],
 )
 def test_what_a_module_exports(source, expected, typescript):
-    value, error = exported(source, typescript)
+    value, error = configured_value(source, typescript)
     assert (plain(value), error) == (expected, None)

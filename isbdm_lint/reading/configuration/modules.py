@@ -1,91 +1,99 @@
-"""What a configuration or sidebars module exports, as far as its literals tell."""
+"""The values that a module exports, as far as its literals tell. Nothing is run."""
 
 import posixpath
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 from tree_sitter import Node
 
 from isbdm_lint.errors import LimitError
-from isbdm_lint.reading.configuration.bindings import FUNCTIONS, Bindings, Mutation, results_of
-from isbdm_lint.reading.javascript import InvalidScript, descendants, parts
+from isbdm_lint.reading.configuration.bindings import FUNCTIONS, Bindings, Declaration, Mutation, only_result
+from isbdm_lint.reading.configuration.code import makes_no_routes, words_in
+from isbdm_lint.reading.configuration.values import Either, Function, Imported, alternatives
+from isbdm_lint.reading.javascript import LONGEST_SPREAD, InvalidScript, descendants, parts
 from isbdm_lint.reading.literals import COMPUTED, Computed, Record
 
-_TRANSPARENT = ("require.resolve", "defineConfig", "Object.freeze", "Promise.resolve")
-_JOINING = re.compile(r"(?:path\.)?(?:posix\.)?(?:join|resolve)")
+_RETURN_THEIR_ARGUMENT = ("require.resolve", "defineConfig", "Object.freeze", "Promise.resolve")
+_JOINS_PATHS = re.compile(r"(?:path\.)?(?:posix\.)?(?:join|resolve)")
+_READS_A_VARIABLE = ("identifier", "member_expression", "subscript_expression", "non_null_expression")
+_PATTERNS = ("rest_pattern", "array_pattern", "object_pattern", "pair_pattern")
 _LONGEST_TEXT = 10_000
 _MOST_CALLS = 500
 
 
-class Imported(Computed):
-    """What another module exports."""
-
-    def __init__(self, source: str) -> None:
-        self.source = source
-
-
-class Function(Computed):
-    def __init__(self, source: str) -> None:
-        self.source = source
-
-
-class Either(Computed):
-    """One of some values, or none, as a condition decides."""
-
-    def __init__(self, *options: Any) -> None:
-        self.options = [part for option in options for part in alternatives(option)][:_MOST_CALLS]
-
-
-def alternatives(value: Any) -> list[Any]:
-    return value.options if isinstance(value, Either) else [value]
-
-
-def exported(source: str, typescript: bool) -> tuple[Any, int | None]:
-    """Return a module's default export, and the offset of its first syntax error if it has one."""
+def configured_value(source: str, typescript: bool) -> tuple[Any, int | None]:
+    """Return what a configuration or sidebars file gives Docusaurus, and the offset of its first syntax error."""
     try:
-        module = _Module(source, typescript)
-        return module.exported(), module.first_error()
+        module = Evaluator(source, typescript)
+        return module.configured_value(), module.first_error()
     except InvalidScript as error:
         return COMPUTED, error.offset
     except (LimitError, RecursionError):
         return COMPUTED, None
 
 
-class _Module(Bindings):
+class _Frame(NamedTuple):
+    """The module, or a function that is being called, with the values of its names."""
+
+    node: Node
+    values: dict[str, Any]
+
+    def holds(self, inner: Node) -> bool:
+        return self.node.start_byte <= inner.start_byte and inner.end_byte <= self.node.end_byte
+
+
+class Evaluator(Bindings):
     """Follows names to the constants that they stand for, and calls into the module's own plain functions."""
 
-    def __init__(self, source: str, typescript: bool) -> None:
-        super().__init__(source, typescript)
-        self.frames: list[tuple[Node, dict[str, Any]]] = [(self.root, {})]
-        """The module and each function that is being called, with the values of its names."""
-        self.calls = 0
+    def __init__(self, source: str, typescript: bool, jsx: bool = False) -> None:
+        super().__init__(source, typescript, jsx)
+        self._frames = [_Frame(self.root, {})]
+        self._calls = 0
 
-    def exported(self) -> Any:
-        if not self.export:
+    def exported_value(self, name: str) -> Any:
+        export = self.exports.get(name)
+        if export is None:
             return COMPUTED
-        value = self.result(self.export, [], 0) if self.function_of(self.export) else self.value(self.export)
-        holder = self.changed("module", Record(exports=COMPUTED if isinstance(value, Function) else value))
-        return _member(holder, "exports")
+        return export if isinstance(export, Imported) else self.value(export)
+
+    def configured_value(self) -> Any:
+        """Return the default export or, if that is a function, what it returns."""
+        export = self.exports.get("default")
+        if isinstance(export, Node) and self.function_of(export):
+            value = self._result_of(export, [], 0)
+        else:
+            value = self.exported_value("default")
+        if isinstance(value, Function):
+            return COMPUTED
+        module = self._after_mutations("module", Record(exports=value))
+        return _member(module, "exports")
 
     def compute(self, node: Node, depth: int) -> Any:
-        field, kind = node.child_by_field_name, node.type
-        if kind in ("identifier", "shorthand_property_identifier"):
-            return self.named(self.text(node), depth)
-        if kind == "member_expression" and (owner := field("object")) and (key := field("property")):
-            return _member(self.value(owner, depth), self.text(key))
-        if kind == "ternary_expression" and len(branches := parts(node)) == 3:
-            condition, first, second = (self.value(branch, depth) for branch in branches)
-            return (first if condition else second) if isinstance(condition, bool) else Either(first, second)
-        if kind == "await_expression" and parts(node):
-            return self.value(parts(node)[0], depth)
-        if kind == "binary_expression" and (left := field("left")) and (right := field("right")):
-            return self.combined(self.text(field("operator") or node), left, right, depth)
-        if kind == "template_string":
-            inner = ((part, parts(part)[:1]) for part in parts(node) if part.type != "comment")
-            return _joined([self.value(value[0], depth) if value else self.text(part) for part, value in inner])
-        if kind == "call_expression" and (callee := field("function")) and (call := field("arguments")):
-            return self.called(callee, parts(call), depth)
-        return Function(self.text(node)) if kind in FUNCTIONS else COMPUTED
+        inner = parts(node)
+        match node.type:
+            case "identifier" | "shorthand_property_identifier":
+                return self._value_of_name(self.text(node), depth)
+            case "member_expression" if inner:
+                return _member(self.value(inner[0], depth), self.text(inner[-1]))
+            case "ternary_expression" if len(inner) == 3:
+                return _chosen(*(self.value(part, depth) for part in inner))
+            case "await_expression" if inner:
+                return self.value(inner[0], depth)
+            case "binary_expression" if len(inner) == 2:
+                operator = self.text(node.child_by_field_name("operator") or node)
+                return self._operation(operator, left=inner[0], right=inner[1], depth=depth)
+            case "template_string":
+                return _joined([self._template_piece(piece, depth) for piece in inner])
+            case "call_expression" if inner:
+                return self._call(inner[0], arguments=parts(inner[-1]), depth=depth)
+            case kind if kind in FUNCTIONS:
+                return Function(words_in(self, node), makes_no_routes(self, node))
+        return COMPUTED
+
+    def _template_piece(self, piece: Node, depth: int) -> Any:
+        """Return the value of a `${…}`, or the text between two of them."""
+        inner = parts(piece)
+        return self.value(inner[0], depth) if inner else self.text(piece)
 
     def _object(self, node: Node, depth: int) -> Record:
         record = super()._object(node, depth)
@@ -95,41 +103,51 @@ class _Module(Bindings):
         return record
 
     def _spread(self, node: Node, depth: int) -> Any:
+        """What a condition may spread counts as there, with a value that is not known for sure."""
         value = super()._spread(node, depth)
-        options = [option for option in alternatives(value) if option]
         if not isinstance(value, Either) or not node.parent:
             return value
+        options = [option for option in alternatives(value) if option]
         if node.parent.type == "array" and all(isinstance(option, list) for option in options):
-            return [Either(item) for option in options for item in option][: _MOST_CALLS * 20]
-        is_closed = all(isinstance(option, Record) and not option.open for option in options)
-        return Record({key: COMPUTED for option in options for key in option}) if is_closed else COMPUTED
+            return [Either(item) for option in options for item in option][:LONGEST_SPREAD]
+        if all(isinstance(option, Record) and not option.open for option in options):
+            return Record({key: COMPUTED for option in options for key in option})
+        return COMPUTED
 
-    def named(self, name: str, depth: int) -> Any:
+    def _value_of_name(self, name: str, depth: int) -> Any:
         if name == "__dirname":
             return "."
-        around = [frame for frame in reversed(self.frames) if _holds(frame[0], self.frames[-1][0])]
-        for _, values in around:
-            if name in values:
-                return values[name]
-        bound = self.bindings.get(name)
-        if not bound:
-            return Imported(self.imports[name]) if name in self.imports else COMPUTED
-        self.frames.append(frame := next(frame for frame in around if _holds(frame[0], bound.value)))
-        frame[1][name] = COMPUTED
-        value = self.value(bound.value, depth)
-        if bound.key:
-            value = None if self.text(bound.value) == "process.env" and bound.fallback else _member(value, bound.key)
-        value = self.value(bound.fallback, depth) if value is None and bound.fallback else value
-        value = frame[1][name] = self.changed(name, value)
-        self.frames.pop()
+        here = self._frames[-1].node
+        visible = [frame for frame in reversed(self._frames) if frame.holds(here)]
+        for frame in visible:
+            if name in frame.values:
+                return frame.values[name]
+        declaration = self.declarations.get(name)
+        if not declaration:
+            return self.imports.get(name, COMPUTED)
+        own = next(frame for frame in visible if frame.holds(declaration.value))
+        own.values[name] = COMPUTED  # In case its value names it again.
+        self._frames.append(own)
+        own.values[name] = self._after_mutations(name, self._declared_value(declaration, depth))
+        self._frames.pop()
+        return own.values[name]
+
+    def _declared_value(self, declaration: Declaration, depth: int) -> Any:
+        if declaration.fallback and self.text(declaration.value) == "process.env":
+            return self.value(declaration.fallback, depth)
+        value = self.value(declaration.value, depth)
+        if declaration.key:
+            value = _member(value, declaration.key)
+        if value is None and declaration.fallback:
+            return self.value(declaration.fallback, depth)
         return value
 
-    def changed(self, name: str, value: Any) -> Any:
-        for change in self.changes.get(name, ()):
-            value = _changed(value, change)
+    def _after_mutations(self, name: str, value: Any) -> Any:
+        for mutation in self.mutations.get(name, ()):
+            value = _mutated(value, mutation)
         return value
 
-    def combined(self, operator: str, left: Node, right: Node, depth: int) -> Any:
+    def _operation(self, operator: str, left: Node, right: Node, depth: int) -> Any:
         first = self.value(left, depth)
         if operator == "+":
             return _joined([first, self.value(right, depth)])
@@ -141,82 +159,124 @@ class _Module(Bindings):
             return Either(first, self.value(right, depth))
         if first is COMPUTED:
             # The fallback holds where a variable of the environment is not set. Of a call, nothing is known.
-            is_setting = re.fullmatch(r"[\w$.?!]+(?:\[[^()]*\])?", self.text(left)) or left.type == "binary_expression"
-            return self.value(right, depth) if is_setting and "(" not in self.text(left) else COMPUTED
-        return self.value(right, depth) if first is None or (operator == "||" and first in ("", False)) else first
+            is_variable = left.type in (*_READS_A_VARIABLE, "binary_expression") and "(" not in self.text(left)
+            return self.value(right, depth) if is_variable else COMPUTED
+        if first is None or (operator == "||" and first in ("", False)):
+            return self.value(right, depth)
+        return first
 
-    def called(self, callee: Node, arguments: list[Node], depth: int) -> Any:
-        name, owner = self.text(callee), callee.child_by_field_name("object")
+    def _call(self, callee: Node, arguments: list[Node], depth: int) -> Any:
         if self.function_of(callee):
-            is_spread = any(argument.type == "spread_element" for argument in arguments)
-            return COMPUTED if is_spread else self.result(callee, [self.value(a, depth) for a in arguments], depth)
+            if any(argument.type == "spread_element" for argument in arguments):
+                return COMPUTED
+            return self._result_of(callee, [self.value(argument, depth) for argument in arguments], depth)
         if not arguments:
             return COMPUTED
-        if owner and name.endswith(".map") and isinstance(items := self.value(owner, depth), list):
-            given = ([item, COMPUTED, COMPUTED] for item in items)
-            return [COMPUTED if isinstance(g[0], Computed) else self.result(arguments[0], g, depth) for g in given]
+        name = self.text(callee)
+        owner = callee.child_by_field_name("object")
+        if owner and name.endswith(".map"):
+            return self._mapped(self.value(owner, depth), arguments[0], depth)
         if owner and name.endswith(".filter") and self.text(arguments[0]) == "Boolean":
             return self.value(owner, depth)
-        if name in _TRANSPARENT:
+        if name in _RETURN_THEIR_ARGUMENT:
             return self.value(arguments[0], depth)
-        if name in ("require", "import") and isinstance(source := self.value(arguments[0], depth), str):
-            return Imported(source)
-        if _JOINING.fullmatch(name):
+        if name in ("require", "import"):
+            source = self.value(arguments[0], depth)
+            return Imported(source, "*") if isinstance(source, str) else COMPUTED
+        if _JOINS_PATHS.fullmatch(name):
             path = _joined([self.value(argument, depth) for argument in arguments], "/")
             return posixpath.normpath(path) if isinstance(path, str) else path
         return COMPUTED
 
-    def result(self, callee: Node, arguments: list[Any], depth: int) -> Any:
-        """Return what a function with one `return` gives."""
-        function = self.function_of(callee)
-        results = results_of(function) if function else []
-        self.calls += 1
-        if not function or len(results) != 1 or not results[0] or self.calls > _MOST_CALLS:
+    def _mapped(self, items: Any, function: Node, depth: int) -> Any:
+        """Return what `items.map(function)` gives."""
+        if not isinstance(items, list):
             return COMPUTED
-        listed, values = function.child_by_field_name("parameters"), dict[str, Any]()
-        parameters = parts(listed) if listed else filter(None, [function.child_by_field_name("parameter")])
-        self.frames.append((function, values))
-        for place, parameter in enumerate(parameters):
-            values |= {self.text(part): COMPUTED for part in descendants(parameter) if _is_declared(part)}
-            given = arguments[place] if place < len(arguments) else None
-            default = parameter.child_by_field_name("value")  # As TypeScript's grammar has it.
-            for name, key, fallback in self.names_in(parameter.child_by_field_name("pattern") or parameter):
-                value, fallback = (_member(given, key, None), fallback) if key else (given, fallback or default)
-                value = self.value(fallback, depth + 1) if value is None and fallback else value
-                values[name] = self.changed(name, value)
-        value = self.value(results[0], depth + 1)
-        self.frames.pop()
+        results = []
+        for item in items:
+            if isinstance(item, Computed):
+                results.append(COMPUTED)  # It may stand for any number of items.
+            else:
+                results.append(self._result_of(function, [item, COMPUTED, COMPUTED], depth))
+        return results
+
+    def _result_of(self, callee: Node, arguments: list[Any], depth: int) -> Any:
+        """Return what one of the module's own functions gives, if it has a single `return`."""
+        self._calls += 1
+        function = self.function_of(callee)
+        if not function or self._calls > _MOST_CALLS:
+            return COMPUTED
+        result = only_result(function)
+        if not result:
+            return COMPUTED
+        self._frames.append(_Frame(function, {}))
+        for position, parameter in enumerate(_parameters(function)):
+            argument = arguments[position] if position < len(arguments) else None
+            self._bind(parameter, argument, depth + 1)
+        value = self.value(result, depth + 1)
+        self._frames.pop()
         return value
 
+    def _bind(self, parameter: Node, argument: Any, depth: int) -> None:
+        """Give the names in a parameter their values, in the function that is being called."""
+        values = self._frames[-1].values
+        for part in descendants(parameter):
+            if part.parent and part.parent.type in _PATTERNS:
+                values[self.text(part)] = COMPUTED  # Unless the pattern is a plain one, which follows.
+        # TypeScript's grammar holds a parameter's pattern and its default in fields of their own.
+        pattern = parameter.child_by_field_name("pattern") or parameter
+        for name, key, fallback in self.names_in(pattern):
+            if key:
+                value = _member(argument, key, absent=None)
+                default = fallback
+            else:
+                value = argument
+                default = fallback or parameter.child_by_field_name("value")
+            if value is None and default:
+                value = self.value(default, depth)
+            values[name] = self._after_mutations(name, value)
 
-def _holds(outer: Node, inner: Node) -> bool:
-    return outer.start_byte <= inner.start_byte and inner.end_byte <= outer.end_byte
+
+def _parameters(function: Node) -> list[Node]:
+    if in_brackets := function.child_by_field_name("parameters"):
+        return parts(in_brackets)
+    return function.children_by_field_name("parameter")
 
 
-def _is_declared(part: Node) -> bool:
-    """Whether a name stands in a pattern that takes what is not followed here."""
-    return bool(part.parent and part.parent.type in ("rest_pattern", "array_pattern", "object_pattern", "pair_pattern"))
+def _chosen(condition: Any, if_true: Any, if_false: Any) -> Any:
+    """Return what `condition ? if_true : if_false` gives."""
+    if not isinstance(condition, bool):
+        return Either(if_true, if_false)
+    return if_true if condition else if_false
 
 
 def _member(owner: Any, key: str, absent: Any = COMPUTED) -> Any:
+    """Return what `owner.key` gives, or `absent` if the owner is an object that surely lacks the key."""
     if isinstance(owner, Record):
         return owner.get(key, COMPUTED if owner.open else absent)
-    return owner if isinstance(owner, Imported) else COMPUTED
+    if isinstance(owner, Imported):
+        return Imported(owner.source, key if owner.export == "*" else "")
+    return COMPUTED
 
 
 def _joined(pieces: list[Any], separator: str = "") -> Any:
-    is_text = all(isinstance(piece, str) for piece in pieces) and sum(map(len, pieces)) < _LONGEST_TEXT
-    return separator.join(pieces) if is_text else COMPUTED
+    if all(isinstance(piece, str) for piece in pieces) and sum(map(len, pieces)) < _LONGEST_TEXT:
+        return separator.join(pieces)
+    return COMPUTED
 
 
-def _changed(value: Any, change: Mutation) -> Any:
-    if not change.keys:
-        if change.how == "handed over" and not isinstance(value, list | Record):
+def _mutated(value: Any, mutation: Mutation) -> Any:
+    """Return a value with `COMPUTED` in the place of what code changes."""
+    if not mutation.keys:
+        if mutation.how == "handed over" and not isinstance(value, list | Record):
             return value
-        return [*value, COMPUTED] if change.how == "resized" and isinstance(value, list) else COMPUTED
-    key, rest = change.keys[0], change._replace(keys=change.keys[1:])
-    if isinstance(value, Record) and (key in value or change.how != "handed over"):
-        value[key] = _changed(value.get(key), rest)
+        if mutation.how == "resized" and isinstance(value, list):
+            return [*value, COMPUTED]
+        return COMPUTED
+    key = mutation.keys[0]
+    below = Mutation(mutation.keys[1:], mutation.how)
+    if isinstance(value, Record) and (key in value or mutation.how != "handed over"):
+        value[key] = _mutated(value.get(key), below)
     elif isinstance(value, list) and key.isdecimal():
-        return [_changed(item, rest) if str(place) == key else item for place, item in enumerate(value)]
+        return [_mutated(item, below) if str(position) == key else item for position, item in enumerate(value)]
     return value

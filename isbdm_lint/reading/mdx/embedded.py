@@ -6,12 +6,12 @@ from typing import Any
 
 import tree_sitter
 
-from isbdm_lint.reading.javascript import InvalidScript, Script, descendants, imported_names, parts
+from isbdm_lint.reading.javascript import InvalidScript, Script, declared, descendants, imported_names, parts
 from isbdm_lint.reading.literals import COMPUTED, Record, Text
 from isbdm_lint.reading.mdx import references
 from isbdm_lint.reading.mdx.entities import decode_entities
 from isbdm_lint.reading.mdx.nodes import Node, Prop
-from isbdm_lint.reading.mdx.scopes import ScriptContext, declared, walk_with_context
+from isbdm_lint.reading.mdx.scopes import ScriptContext, walk_with_context
 
 # tree-sitter's grammar takes these for names wherever no keyword could stand; JavaScript does not.
 _RESERVED = re.compile(

@@ -7,11 +7,10 @@ from tree_sitter import Node
 
 from isbdm_lint import limits
 from isbdm_lint.errors import LimitError
-from isbdm_lint.reading.javascript import Script, parts
+from isbdm_lint.reading.javascript import Script, declared, parts, pattern_names
 
 FUNCTIONS = {"arrow_function", "function_expression", "function_declaration", "method_definition",
              "generator_function", "generator_function_declaration"}  # fmt: skip
-_NAMED = {"function_declaration", "generator_function_declaration", "class_declaration"}
 _BLOCKS = {"statement_block", "switch_body", "switch_case", "switch_default", "for_statement", "for_in_statement",
            "catch_clause", "class"}  # fmt: skip
 _BRANCHES = {"ternary_expression", "if_statement", "switch_statement", "while_statement", "for_statement"}
@@ -140,24 +139,3 @@ def _hoisted(function: Node) -> Iterator[Node]:
             yield from pattern_names(parts(node)[0])
         if node.type.endswith(("statement", "_block", "_clause")) or node.type.startswith("switch_"):
             stack += node.named_children
-
-
-def declared(statement: Node) -> list[Node]:
-    """Return the names that a statement declares."""
-    if statement.type in ("lexical_declaration", "variable_declaration"):
-        return [name for declarator in parts(statement) for name in pattern_names(declarator.children[0])]
-    name = statement.child_by_field_name("name") if statement.type in _NAMED else None
-    return [name] if name else []
-
-
-def pattern_names(pattern: Node) -> Iterator[Node]:
-    """Yield the names that a pattern such as `{a, b: [c]}` binds."""
-    stack = [pattern]
-    while stack:
-        node = stack.pop()
-        if node.type in ("identifier", "shorthand_property_identifier_pattern"):
-            yield node
-        elif node.type == "pair_pattern":
-            stack.append(node.children[-1])
-        else:
-            stack += parts(node)[:1] if "assignment" in node.type else parts(node)
