@@ -3,7 +3,6 @@
 import os
 from collections.abc import Sequence
 
-from isbdm_lint.cli import output
 from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.settings.loading import SETTINGS_FILE
@@ -11,8 +10,8 @@ from isbdm_lint.settings.sites import root_beside, root_of, sites_below
 from isbdm_lint.text import composed, listed
 
 
-def locate(paths: Sequence[str]) -> dict[str, tuple[str, ...]]:
-    """Map each site's root to the paths given within it. A path of `.` is the whole site."""
+def locate(paths: Sequence[str], notices: list[str]) -> dict[str, tuple[str, ...]]:
+    """Map each site's root to the paths given within it. `.` is the whole site. Files in no site add a notice."""
     sites: dict[str, tuple[str, ...]] = {}
     in_no_site = []
     for given in paths or ["."]:
@@ -31,7 +30,7 @@ def locate(paths: Sequence[str]) -> dict[str, tuple[str, ...]]:
         else:
             in_no_site.append(given)
     if in_no_site:
-        output.tell(f"warning: {listed(in_no_site)}: in no site, so not checked")
+        notices.append(f"{listed(in_no_site)}: in no site, so not checked")
     return sites
 
 

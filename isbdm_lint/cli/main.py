@@ -25,6 +25,7 @@ from isbdm_lint.text import listed
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the linter with command-line arguments, and return its exit status."""
     progress = ProgressLine()
     try:
         try:
@@ -41,6 +42,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _run(options: Options, progress: ProgressLine) -> int:
+    """Do what the options ask, and return the exit status."""
     if options.explain or options.list_rules:
         from isbdm_lint.report import manual
 
@@ -54,26 +56,38 @@ def _run(options: Options, progress: ProgressLine) -> int:
     run = Run(options)
     if options.rename or options.move:
         return _conclude(_reshape(run, options, progress), run, options, progress)
-    engines = [_engine(root, paths, options, progress) for root, paths in locate(options.paths).items()]
+    sites = locate(options.paths, run.notices)
+    engines = [_engine(root, paths, options, progress, run.notices) for root, paths in sites.items()]
     if len(engines) != 1 and (options.show_settings or options.export_rdf or options.build or options.rdf):
         raise UsageError("--show-settings, --export-rdf, --build and --rdf take one site at a time")
     if options.show_settings:
-        from isbdm_lint.settings.toml import dumps
-
-        output.write(dumps(engines[0].configuration.settings), options.output, is_data=True)
-        if notice := engines[0].configuration.notice:
-            output.tell(f"warning: {notice}")
+        _show_settings(engines[0], options, run.notices)
         return 0
     if options.export_rdf:
-        return _export(engines[0], options, progress)
+        return _export(engines[0], options, progress, run.notices)
     return _conclude(run.report(engines), run, options, progress)
+
+
+def _show_settings(engine: Engine, options: Options, notices: list[str]) -> None:
+    from isbdm_lint.settings.toml import dumps
+
+    output.write(dumps(engine.configuration.settings), options.output, is_data=True)
+    _warn_of([*notices, engine.configuration.notice])
+
+
+def _warn_of(notices: list[str]) -> None:
+    for notice in notices:
+        if notice:
+            output.tell(f"warning: {notice}")
 
 
 def _conclude(report: Report, run: Run, options: Options, progress: ProgressLine) -> int:
     """Print the report, and return the exit status."""
     progress.clear()
     _print(report, run, options)
-    return 2 if report.failures else int(report.fails)
+    if report.failures:
+        return 2
+    return 1 if report.fails else 0
 
 
 def _request(options: Options, paths: tuple[str, ...] = (".",)) -> Request:
@@ -90,7 +104,8 @@ def _request(options: Options, paths: tuple[str, ...] = (".",)) -> Request:
     )
 
 
-def _engine(root: str, paths: tuple[str, ...], options: Options, progress: ProgressLine) -> Engine:
+def _engine(root: str, paths: tuple[str, ...], options: Options, progress: ProgressLine, notices: list[str]) -> Engine:
+    """Return the engine for some paths of the site in the folder `root`. Untracked paths add a notice."""
     source: Files = Disk(root)
     purpose = ascii([options.select, options.ignore, options.config, options.tracked, bool(options.since)])
     cache = Cache(None if options.no_cache else root, purpose)
@@ -98,7 +113,7 @@ def _engine(root: str, paths: tuple[str, ...], options: Options, progress: Progr
         source = tracked = Tracked(source, cache, OWN_FILES)
         hidden = [path for path in paths if tracked.hides(path)]
         if hidden:
-            output.tell(f"warning: {listed(map(source.shown, hidden))}: git does not track it, so not checked")
+            notices.append(f"{listed(map(source.shown, hidden))}: git does not track it, so not checked")
             paths = tuple(path for path in paths if path not in hidden)
     return Engine(source, _request(options, paths), cache, progress.show)
 
@@ -109,18 +124,20 @@ def _reshape(run: Run, options: Options, progress: ProgressLine) -> Report:
 
     reshaping = Reshaping(options)
     # Accepted findings are brought along even if the report is to show them.
-    engine = _engine(reshaping.root, (".",), replace(options, no_baseline=False, select=(), ignore=()), progress)
+    all_rules = replace(options, no_baseline=False, select=(), ignore=())
+    engine = _engine(reshaping.root, (".",), all_rules, progress, run.notices)
     if options.diff:
         run.repairs.patch, run.account = reshaping.preview(engine)
         engine.save()
     else:
         run.account, run.notices = reshaping.carry_out(engine)
-    report = run.report([_engine(reshaping.root, (".",), options, progress)])
+    report = run.report([_engine(reshaping.root, (".",), options, progress, run.notices)])
     reshaping.conclude(report)
     return report
 
 
-def _export(engine: Engine, options: Options, progress: ProgressLine) -> int:
+def _export(engine: Engine, options: Options, progress: ProgressLine, notices: list[str]) -> int:
+    """Print the site's graph, and return the exit status."""
     from isbdm_lint.rdf.export import export_graph
     from isbdm_lint.rdf.graph import undescribed
     from isbdm_lint.sheets.export import export_sheet
@@ -130,24 +147,22 @@ def _export(engine: Engine, options: Options, progress: ProgressLine) -> int:
     progress.clear()
     text = export_sheet(site) if options.export_rdf == "csv" else export_graph(site, options.export_rdf)
     output.write(text, options.output, is_data=True)
-    for notice in engine.notices:
-        output.tell(f"warning: {notice}")
+    _warn_of([*notices, *engine.notices_of_reading])
     missing = undescribed(site)
     for page in missing:
         output.tell(f"error: {engine.files.shown(page.path)} is not in the export: its front matter has an error")
-    return int(bool(missing))
+    return 1 if missing else 0
 
 
 def _print(report: Report, run: Run, options: Options) -> None:
+    """Write the report or the patch. Standard error gets the notices, and the summary if the output has none."""
     if options.diff:
         output.write(report.repairs.patch, options.output, is_data=True)
     else:
         colour = not options.output and output.wants_colour()
-        output.write(
-            render(report, options.format, colour), options.output, is_data=options.format not in FOR_A_CONSOLE
-        )
-    for notice in run.notices:
-        output.tell(f"warning: {notice}")
+        text = render(report, options.format, colour)
+        output.write(text, options.output, is_data=options.format not in FOR_A_CONSOLE)
+    _warn_of(run.notices)
     for failure in report.failures:
         output.tell(f"error: {failure}")
     if options.diff or options.output:

@@ -77,7 +77,7 @@ def _site_of(typed: str) -> str:
     while not os.path.exists(nearest):
         nearest = os.path.dirname(nearest)
     with contextlib.suppress(UsageError):
-        for root in locate([relative_path(nearest)]):
+        for root in locate([relative_path(nearest)], notices=[]):
             return root
     if os.path.exists(typed):
         raise UsageError(f"{typed}: it is in no site")

@@ -27,6 +27,7 @@ from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.settings.loading import Configuration, load_settings, own_file
 from isbdm_lint.site.ledger import Ledger
 from isbdm_lint.site.model import Evidence, Site
+from isbdm_lint.site.past import git_notices
 
 _EVERYTHING = Request()
 
@@ -168,9 +169,15 @@ class Engine:
         return finding
 
     @property
+    def notices_of_reading(self) -> list[str]:
+        """What could not be read or known of the site's files."""
+        return list(notices_of(self.site, self.selection, self.loader))
+
+    @property
     def notices(self) -> list[str]:
         """What the run could not check."""
-        return [*notices_of(self.site, self.selection, self.loader), *self._input_notices]
+        of_git = git_notices(self.site, compares_translations="outdated-translation" in self.selection.rules)
+        return [*self.notices_of_reading, *of_git, *self._input_notices]
 
     @property
     def defects(self) -> list[str]:

@@ -6,7 +6,6 @@ from isbdm_lint.engine.selection import Selection
 from isbdm_lint.errors import UsageError
 from isbdm_lint.loading.loader import Loader
 from isbdm_lint.site.model import Site
-from isbdm_lint.site.past import git_notices
 from isbdm_lint.targets.mentions import data_files
 from isbdm_lint.targets.provided import unknown_names
 from isbdm_lint.targets.unknowns import assumptions
@@ -14,12 +13,12 @@ from isbdm_lint.text import listed
 
 
 def notices_of(site: Site, selection: Selection, loader: Loader) -> Iterator[str]:
+    """Yield what could not be read or known of a site, or done of a request."""
     if site.configuration.notice:
         yield site.configuration.notice
     yield from selection.notices
     yield from assumptions(site)
     yield from unknown_names(site)
-    yield from git_notices(site, compares_translations="outdated-translation" in selection.rules)
     with_bare_cr = sorted(loader.with_bare_cr & site.pages.keys())
     if with_bare_cr:
         paths = listed(map(site.files.shown, with_bare_cr))

@@ -150,3 +150,14 @@ def test_progress_shows_only_on_a_terminal_and_only_after_a_while(monkeypatch, c
 
 def test_the_example_site_has_two_warnings():
     assert [rule for rule, _ in Project(REPOSITORY / "example").found()] == ["title-mismatch", "unknown-key"]
+
+
+def test_paths_that_are_passed_over_are_named_in_the_report_too(site):
+    site.commit().write({"docs/new.md": "# New\n", "../outside.md": ""})
+    notices = site.report("--tracked", PAGE, "docs/new.md", "../outside.md")["notices"]
+    assert [notice.partition(":")[0] for notice in notices] == ["../outside.md", "docs/new.md"]
+
+
+def test_an_export_says_nothing_of_git(site):
+    site.with_french().copy_to_french("page.mdx")
+    assert ("no git history" in site.run().err, site.run("--export-rdf", "nt").err) == (True, "")

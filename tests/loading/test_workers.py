@@ -35,7 +35,8 @@ def test_the_early_worker_parses_with_the_site_s_settings_and_may_die(site, surv
 @pytest.mark.parametrize("arguments", [[], ["--version"]])
 def test_the_command_leaves_no_child_unreaped(site, arguments):
     script = (
-        f"import atexit, os, sys; sys.argv[1:] = {arguments}; atexit.register(os.wait);"
+        f"import os, sys; sys.argv[1:] = {arguments}; end, parent = os._exit, os.getpid();"
+        "os._exit = lambda status: os.wait() if os.getpid() == parent else end(status);"
         "from isbdm_lint.cli.process import run; run()"
     )
     assert "ChildProcessError" in python(script, site).stderr
