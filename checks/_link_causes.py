@@ -2,7 +2,6 @@
 
 import posixpath
 import re
-import unicodedata
 
 from msgspec import Struct
 
@@ -14,7 +13,7 @@ from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site
 from isbdm_lint.targets.lookup import redirect_of
 from isbdm_lint.targets.resolution import Target, is_on_a_computer, resolve, split_url
-from isbdm_lint.text import clipped, comparable, quoted, unquote
+from isbdm_lint.text import clipped, comparable, named_character, quoted, unquote
 
 _HOST = re.compile(r"www\.|[\w-]+(?:\.[\w-]+)*\.(?:org|com|net|edu|gov|info|int|eu)(?:[/#?]|$)", re.I)
 _WHOLE_ADDRESS = re.compile(r"(?:[A-Za-z0-9-]+\.)+[A-Za-z]{2,}(?:[/#?]\S*)?")
@@ -63,7 +62,7 @@ def hidden_character(text: str) -> str:
     """Name the first character that shows as nothing, or as an ordinary space."""
     for character in text:
         if not character.isascii() and (character.isspace() or not comparable(character)):
-            return f"U+{ord(character):04X} ({unicodedata.name(character, 'no name').lower()})"
+            return named_character(character)
     return ""
 
 

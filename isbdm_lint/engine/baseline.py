@@ -53,7 +53,7 @@ class Baseline:
         entries = [_take_first(unused, [identity(finding)]) for finding in findings]
         for index, finding in enumerate(findings):
             if not entries[index]:
-                entries[index] = _take_first(unused, former_identities(finding))
+                entries[index] = _take_first(unused, former_identities(finding)) or _take_parts(unused, finding)
         if self._site and unused.total() and not all(entries):
             _match_moved_pages(self._site(), findings, entries, +unused)
         return entries
@@ -117,6 +117,14 @@ def _take_first(unused: Counter[Identity], candidates: Iterable[Identity]) -> Id
         if unused[entry]:
             unused[entry] -= 1
             return entry
+    return None
+
+
+def _take_parts(unused: Counter[Identity], finding: Finding) -> Identity | None:
+    """For a finding that sums up others: if each of those has an entry, use up and return the first."""
+    parts = [normal_identity(path, finding.rule, subject) for path, subject in finding.stands_for]
+    if all(unused[part] for part in parts):
+        return _take_first(unused, parts)
     return None
 
 

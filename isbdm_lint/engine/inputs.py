@@ -25,7 +25,6 @@ def read_inputs(request: Request, site: Site, loader: Loader, own: OwnFile | Non
 
 def _add_rdf_files(inputs: Inputs, paths: Sequence[str], site: Site) -> list[str]:
     """Read the files of RDF and the spreadsheets into `inputs`, and return notices."""
-    from isbdm_lint.rdf.files import file_notices, read_rdf_file
     from isbdm_lint.sheets.notices import sheet_notices
     from isbdm_lint.sheets.workbooks import is_spreadsheet, read_workbook
 
@@ -37,6 +36,8 @@ def _add_rdf_files(inputs: Inputs, paths: Sequence[str], site: Site) -> list[str
             inputs.rdf_files.append(book)
             notices += sheet_notices(site, book)
         else:
+            from isbdm_lint.rdf.files import file_notices, read_rdf_file  # Which imports rdflib.
+
             file = read_rdf_file(path, root, site.settings.json_ld_contexts)
             inputs.rdf_files.append(file)
             notices += file_notices(site, file)

@@ -44,7 +44,7 @@ def split_rows(text: str, delimiter: str = ",") -> Iterator[SheetRow]:
 
 def filled_rows(text: str, delimiter: str) -> Iterator[SheetRow]:
     """Yield the rows that hold anything."""
-    return (row for row in split_rows(text, delimiter) if any(row.cells))
+    return (row for row in split_rows(text.rstrip("\n"), delimiter) if any(row.cells))
 
 
 def header_parts(header: str) -> tuple[str, str]:

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.rdf.baselines import accepting, accepting_all
 from tests.sheets.spreadsheets import FIRST, HEAD, ONLY, SECOND, at_the_sheet, compared, messages, text, workbook
 from tests.support import CHILD, FRENCH, NS, PARENT, TERMS, element
 
@@ -122,3 +123,12 @@ def test_many_untranslated_pages_are_one_finding_and_one_is_its_own(partly_trans
     rows = [["id", "rdfs:label@fr"], [2, "a pour reliure"], [1, "a un"], [3, "a trois"], [4, "a quatre"]]
     assert "the pages of 3 rows are not translated" in at_the_sheet(partly_translated, text(rows))["message"]
     assert [finding["path"] for finding in compared(partly_translated, text(rows[:3]))] == [PARENT]
+
+
+def test_findings_that_were_accepted_one_by_one_accept_their_sum(partly_translated):
+    site = partly_translated
+    rows = [["id", "rdfs:label@fr"], [1, "a un"], [3, "a trois"], [4, "a quatre"]]
+    entries = [(f"docs/a/{id}.mdx", "rdf-mismatch", f"rdf sheet {NS}P{id} rdfs:label fr") for id in (1, 3, 4)]
+    rows.append([2, "a pour reliure"])
+    assert len(compared(accepting(site, *entries[0]), text(rows))) == 1
+    assert compared(accepting_all(site, entries), text(rows)) == []
