@@ -12,7 +12,8 @@ _THEIR_ACCENTS = "\u0e31\u0e34-\u0e3a\u0e47-\u0e4e\u3099\u309a"
 _WORD = rf"(?:[^\s{_UNSPACED}]+|\S[{_THEIR_ACCENTS}]*)\s*"
 """A word with its punctuation and the space after it."""
 _SHORT_WORD = 3
-_MOST_CHARACTERS = 600
+_CONTEXT = 40
+_MOST_CHARACTERS = 1000
 
 
 class WordRun(NamedTuple):
@@ -71,21 +72,37 @@ def _joined_gaps(altered: list[tuple[range, range]], old_words: list[str]) -> li
     return joined
 
 
-def as_two_texts(runs: list[WordRun], context: int = 40) -> tuple[str, str]:
-    """Return the old and the new text with ⟦…⟧ around the altered words.
-
-    Where many words in a row are the same, about `context` characters are kept at either end of them.
-    """
-    old = "".join(_bracketed(run.old, run.is_altered, context) for run in runs)
-    new = "".join(_bracketed(run.new, run.is_altered, context) for run in runs)
-    return clipped(old, _MOST_CHARACTERS + 10 * context), clipped(new, _MOST_CHARACTERS + 10 * context)
+def as_two_texts(runs: list[WordRun]) -> tuple[str, str]:
+    """Return the old and the new text for a message: with ⟦…⟧ around the altered words, and long runs cut short."""
+    old = "".join(_for_a_message(run.old, run.is_altered) for run in runs)
+    new = "".join(_for_a_message(run.new, run.is_altered) for run in runs)
+    return clipped(old, _MOST_CHARACTERS), clipped(new, _MOST_CHARACTERS)
 
 
-def _bracketed(text: str, is_altered: bool, context: int) -> str:
+def _for_a_message(text: str, is_altered: bool) -> str:
     if not is_altered:
-        return _shortened(text, context)
+        return _shortened(text, _CONTEXT)
     words, space = _words_and_space(text)
-    return f"⟦{_shortened(words, _MOST_CHARACTERS // 2)}⟧{space}" if words else ""
+    return _bracketed(words) + space if words else ""
+
+
+def altered_words(runs: list[WordRun]) -> list[str]:
+    """Return each alteration on its own, such as `⟦Record⟧ → ⟦Omit⟧` or `⟦always⟧ added`."""
+    alterations = []
+    for old, new, is_altered in runs:
+        if not is_altered:
+            continue
+        if not old:
+            alterations.append(f"{_bracketed(new)} added")
+        elif not new:
+            alterations.append(f"{_bracketed(old)} removed")
+        else:
+            alterations.append(f"{_bracketed(old)} → {_bracketed(new)}")
+    return alterations
+
+
+def _bracketed(words: str) -> str:
+    return f"⟦{_shortened(words.rstrip(), _MOST_CHARACTERS // 8)}⟧"
 
 
 def as_one_text(runs: list[WordRun], context: int | None = None) -> list[MarkedText]:

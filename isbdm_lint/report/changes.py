@@ -5,13 +5,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from isbdm_lint.changes.comparison import Comparison
-from isbdm_lint.changes.marking import MarkedText, as_one_text, as_two_texts, compare_words
+from isbdm_lint.changes.marking import MarkedText, altered_words, as_one_text, compare_words
 from isbdm_lint.changes.model import Change
 from isbdm_lint.engine.result import Result
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import clipped, counted, listed, quoted
 
-_CONTEXT = 120
 _START_OF_A_PASSAGE = 70
 _LONGEST = 2000
 _TEXT_KINDS = {"heading": "Heading", "example": "Example row", "row": "Row", "text": "Text"}
@@ -61,9 +60,14 @@ class SiteChange(NamedTuple):
         change = self.change
         if change.moved_from is None or change.text_kind == "heading":
             return ""
+        place = "comes first"
         if change.follows:
-            return f"It now follows {quoted(clipped(change.follows, _START_OF_A_PASSAGE))}"
-        return "It now comes first."
+            place = f"follows {quoted(clipped(change.follows, _START_OF_A_PASSAGE))}"
+        if change.moved_from == change.section:
+            return f"It now {place}."
+        if change.moved_from in ("", change.page_title):
+            return f"It stood at the top of the page, and now {place}."
+        return f"It stood under {quoted(change.moved_from)}, and now {place}."
 
     @property
     def values(self) -> tuple[str, str]:
@@ -76,13 +80,6 @@ class SiteChange(NamedTuple):
     def pieces(self, context: int | None = None) -> list[MarkedText]:
         """Return both wordings as one text, in which the altered words are told from the others."""
         return as_one_text(compare_words(*self.values), context)
-
-    def marked_values(self) -> tuple[str, str]:
-        """Return the old and the new value as plain text. Where words were altered, they are marked."""
-        old, new = self.values
-        if self.is_wording and old and new:
-            return as_two_texts(compare_words(old, new), _CONTEXT)
-        return clipped(old, _LONGEST), clipped(new, _LONGEST)
 
 
 def _what_happened(change: Change) -> str:
@@ -110,14 +107,7 @@ def _what_happened_to_text(change: Change) -> str:
         return change.change
     if change.moved_from is None:
         return "reworded"
-    words = "moved" if change.old == change.new else "reworded and moved"
-    if change.text_kind == "heading":
-        return words
-    if change.moved_from == change.section:
-        return f"{words} within its section"
-    if change.moved_from in ("", change.page_title):
-        return f"{words} here from the top of the page"
-    return f"{words} here from {quoted(change.moved_from)}"
+    return "moved" if change.old == change.new else "reworded and moved"
 
 
 def _place_in_hierarchy(super_types: str) -> str:
@@ -183,15 +173,18 @@ class ChangeList:
 
 
 def _value_lines(item: SiteChange) -> Iterator[str]:
+    """Yield a change's old and new text unbroken, so that they can be searched and copied, and then what differs."""
     if not item.has_values:
         return
-    old, new = item.marked_values()
+    old, new = item.values
     if old == new and item.change.moved_from is not None:
-        yield f"      {new}"
+        yield f"      {clipped(new, _LONGEST)}"
     else:
         if old:
-            yield f"      was: {old}"
+            yield f"      was: {clipped(old, _LONGEST)}"
         if new:
-            yield f"      now: {new}"
+            yield f"      now: {clipped(new, _LONGEST)}"
+    if item.is_wording and old and new and old != new:
+        yield f"      altered: {listed(altered_words(compare_words(old, new)))}"
     if item.new_place:
         yield f"      {item.new_place}"

@@ -13,7 +13,7 @@ from isbdm_lint.text import clipped, counted, listed
 if TYPE_CHECKING:
     from isbdm_lint.report.changes import ChangedPage, ChangeList, SiteChange
 
-# A job summary may have 1 MiB.
+# A job summary may have 1 MiB. The rest of that is for headings, and for saying what is left out.
 MOST_BYTES = 900_000
 _OPEN_UP_TO = 20
 _CONTEXT = 400
@@ -31,18 +31,28 @@ _FIXES = {"safe": " `--fix` does this.", "unsafe": " `--fix --unsafe-fixes` does
 
 
 def render(report: Report, colour: bool) -> str:
-    lines = _changes_section(report.changes, MOST_BYTES // 2) if report.changes else []
-    lines += [f"## isbdm-lint {_verdict(report)}", ""]
+    if not report.changes:
+        return "\n".join(_findings_section(report, MOST_BYTES))
+    findings = _findings_section(report, MOST_BYTES // 2)
+    return "\n".join(_changes_section(report.changes, MOST_BYTES - _size(findings)) + findings)
+
+
+def _size(lines: list[str]) -> int:
+    return sum(len(line.encode()) + 1 for line in lines)
+
+
+def _findings_section(report: Report, budget: int) -> list[str]:
+    lines = [f"## isbdm-lint {_verdict(report)}", ""]
     for line in (*report.failures, *summary_lines(report)):
         lines += [re.sub(r"--[a-z-]+(?: --[a-z-]+)?", r"`\g<0>`", _escaped(line)), ""]
     if report.notices:
         notices = [f"- {_escaped(notice)}" for notice in report.notices]
-        lines += ["### Not checked, or not done", "", *_as_many_as_fit(notices, MOST_BYTES // 10), ""]
-    budget = MOST_BYTES - len("\n".join(lines).encode())
+        lines += ["### Not checked, or not done", "", *_as_many_as_fit(notices, budget // 10), ""]
+    budget -= _size(lines)
     groups = sorted(report.by_rule(), key=lambda entries: entries[0].severity != "error")
     for entries in groups:
         lines += _rule_section(entries, budget // len(groups))
-    return "\n".join(lines)
+    return lines
 
 
 def _verdict(report: Report) -> str:
@@ -60,7 +70,7 @@ def _changes_section(changes: "ChangeList", budget: int) -> list[str]:
         heading = f"**{_escaped(page.title)}** ({_escaped(page.path)})" if page.title else f"**{_escaped(page.path)}**"
         table = _table(("Change", "Details"), [_change_row(item) for item in page.items], budget // _SHARE_OF_A_PAGE)
         section = [heading, "", *table, ""]
-        budget_left -= len("\n".join(section).encode()) + 1
+        budget_left -= _size(section)
         if budget_left < 0:
             return [*lines, _pages_left_out(changes.pages[shown:]), ""]
         lines += section

@@ -41,9 +41,9 @@ def test_the_runs_are_both_texts(old, new):
 def test_one_word_of_a_huge_text_is_found_and_the_rest_is_cut_between_words():
     words = [f"word{number}" for number in range(20_000)]
     edited = ["First", *words[1:9000], "other", *words[9001:-1], "last"]
-    old, new = as_two_texts(compare_words(" ".join(words), " ".join(edited)), context=20)
-    assert "⋯ word8998 word8999 ⟦word9000⟧ word9001 word9002 ⋯" in old
-    assert (new.count("⟦"), len(new) < 200) == (3, True)
+    old, new = as_two_texts(compare_words(" ".join(words), " ".join(edited)))
+    assert "⋯ word8996 word8997 word8998 word8999 ⟦word9000⟧ word9001 word9002 word9003 word9004 ⋯" in old
+    assert (new.count("⟦"), len(new) < 300) == (3, True)
 
 
 def test_a_huge_text_that_only_repeats_itself_is_replaced_as_a_whole():

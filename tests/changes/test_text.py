@@ -31,8 +31,9 @@ def test_a_reworded_stipulation(site):
     assert (
         '  docs/a/1.mdx: "has physical feature"\n'
         "    Stipulations: Text reworded\n"
-        "      was: ⟦Record⟧ a feature.\n"
-        "      now: ⟦Do not record⟧ a feature.\n"
+        "      was: Record a feature.\n"
+        "      now: Do not record a feature.\n"
+        "      altered: ⟦Record⟧ → ⟦Do not record⟧\n"
     ) in site.run(*SINCE).out
     for format in ("markdown", "html"):
         assert "<del>Record</del> <ins>Do not record</ins> a feature." in site.run(*SINCE, "--format", format).out
@@ -69,15 +70,16 @@ def test_an_edit(site, old, new, expected):
 def test_two_paragraphs_that_trade_places_are_one_move(site):
     site.edit(PAGE, f"{FIRST}\n\n{SECOND}", f"{SECOND}\n\n{FIRST}")
     assert [change[0] for change in changes(site)] == ["moved"]
-    assert "Titles: Text moved within its section" in site.run(*SINCE).out
+    assert "Titles: Text moved\n" in site.run(*SINCE).out
 
 
 def test_a_paragraph_that_is_moved_and_reworded_is_one_change(site):
     reworded = FIRST.replace("appears", "first appears")
     site.edit(PAGE, FIRST, "").append(PAGE, f"\n{reworded}\n")
     assert changes(site) == [("moved", "Notes", FIRST, reworded)]
-    assert 'Notes: Text reworded and moved here from "Titles"' in site.run(*SINCE).out
-    assert f'It now follows "{THIRD}"' in site.run(*SINCE).out
+    out = site.run(*SINCE).out
+    assert "Notes: Text reworded and moved" in out
+    assert f'altered: ⟦first⟧ added\n      It stood under "Titles", and now follows "{THIRD}".' in out
 
 
 def test_an_entry_of_an_example_is_one_change(site):
@@ -166,12 +168,12 @@ def test_a_long_page_that_repeats_itself(site):
 
 
 def test_the_summary_says_what_it_leaves_out(site, monkeypatch):
-    monkeypatch.setattr(markdown, "MOST_BYTES", 4000)
+    monkeypatch.setattr(markdown, "MOST_BYTES", 2000)
     site.write({f"docs/p{number:02}.md": f"Rule {number}.\n" for number in range(30)}).commit()
     site.write({f"docs/p{number:02}.md": f"No rule {number}.\n" for number in range(30)})
     out = site.run(*SINCE, "--format", "markdown").out
     shown = out.count("Text reworded")
-    assert len(out.encode()) < 4000
+    assert len(out.encode()) < 3000
     assert f"{30 - shown} changes are left out, to stay within GitHub's limit: those on docs/p{shown:02}.md" in out
 
 
