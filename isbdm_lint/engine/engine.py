@@ -52,6 +52,8 @@ class Engine:
         self.configuration = configuration
         rules = tuple(rule.name for rule in self.selection.rules_at("front-matter"))
         self.loader = Loader(self.files, configuration, self.cache, rules, self.progress)
+        if self.evidence.history:
+            self.evidence.history.pages_by_content = self.loader.pages_by_content
         remembered_rules = [rule.name for rule in self.selection.rules.values() if rule.level != "inputs"]
         # A hook's runs take turns with others, and see other files.
         files_seen = "tracked" if tracked_layer(self.files) else "all"

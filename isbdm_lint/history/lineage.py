@@ -1,6 +1,7 @@
 """The steps by which each page became what git's index holds."""
 
 from collections import Counter, defaultdict
+from collections.abc import Mapping
 
 from msgspec import Struct
 
@@ -10,6 +11,7 @@ from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.git import Git
 from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.history.revisions import PageRevision, revision_of
+from isbdm_lint.reading.page import Parsed
 from isbdm_lint.text import composed
 
 WORKING_TREE = 0
@@ -40,7 +42,10 @@ class LineageOverview(Struct, frozen=True, array_like=True):
 class Lineage:
     """The history of the pages below one folder of one repository. Paths are from the repository's top."""
 
-    def __init__(self, git: Git, index: dict[str, str], folder: str, cache: Cache) -> None:
+    def __init__(
+        self, git: Git, index: dict[str, str], folder: str, cache: Cache, parsed: Mapping[bytes, Parsed]
+    ) -> None:
+        """`parsed` has pages by their content. The latest blobs are nearly all among them, and need no parsing."""
         self.git = git
         self.folder = folder
         self.index = {path: blob for path, blob in index.items() if path.startswith(folder) and _is_page(path)}
@@ -50,7 +55,7 @@ class Lineage:
         self._deleted: dict[str, str] = {}
         """The last blob at each path that a page has left."""
         self._trace([_cached_staged_changes(git, log, index, cache), *log.commits])
-        self._revisions = self._read_revisions(cache)
+        self._revisions = self._read_revisions(cache, parsed)
         self._texts: dict[str, str] = {}
         self._descents: dict[tuple[str, str], bool] = {}
 
@@ -77,7 +82,7 @@ class Lineage:
                     self._deleted.setdefault(old_path, change.before)
             today |= renamed
 
-    def _read_revisions(self, cache: Cache) -> dict[str, PageRevision]:
+    def _read_revisions(self, cache: Cache, parsed: Mapping[bytes, Parsed]) -> dict[str, PageRevision]:
         """Return the facts of every blob that the lineage names, by its id."""
         wanted = {*self.index.values(), *self._deleted.values()}
         for changes in self._changes.values():
@@ -88,7 +93,10 @@ class Lineage:
         known = cache.get(key, dict[str, PageRevision]) or {}
         if unread := wanted - known.keys():
             known = {blob: known[blob] for blob in wanted & known.keys()}
-            known |= {blob: revision_of(decode(content)[0]) for blob, content in self.git.blobs(unread)}
+            for blob, content in self.git.blobs(unread):
+                page = parsed.get(content)
+                head = page.head if page and not page.fault else None
+                known[blob] = revision_of(decode(content)[0], head)
             cache.store(key, known)
         return known
 

@@ -1,6 +1,7 @@
 """The repositories that a site lies in. A run asks git a few times at most, and not at all if nothing has changed."""
 
 import os
+from collections.abc import Callable
 
 from isbdm_lint.files.cache import Cache, digest
 from isbdm_lint.files.changes import MOST_COMMITS
@@ -9,6 +10,7 @@ from isbdm_lint.files.indexes import Indexes
 from isbdm_lint.files.source import Files, relative_path
 from isbdm_lint.history.graph import Commit, CommitGraph, read_commits
 from isbdm_lint.history.lineage import Lineage, LineageOverview
+from isbdm_lint.reading.page import Parsed
 
 
 def history_of(files: Files, cache: Cache) -> "History | None":
@@ -21,6 +23,8 @@ class History:
         self.root = root
         self.cache = cache
         self.top = repository_of(root) or root
+        self.pages_by_content: Callable[[], dict[bytes, Parsed]] = dict
+        """Whoever has read the working tree may set this, to spare reading the same texts again."""
         self._lineages: dict[tuple[str, str], tuple[str, Lineage]] = {}
         self._graphs: dict[str, tuple[str, CommitGraph]] = {}
         self.forget()
@@ -64,7 +68,7 @@ class History:
         stamp = self.stamp(top)
         known_stamp, lineage = self._lineages.get((top, folder), ("", None))
         if not lineage or known_stamp != stamp:
-            lineage = Lineage(Git(top), self.indexes.of(top), folder, self.cache)
+            lineage = Lineage(Git(top), self.indexes.of(top), folder, self.cache, self.pages_by_content())
             self._lineages[top, folder] = stamp, lineage
         return lineage
 

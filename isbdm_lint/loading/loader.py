@@ -93,6 +93,10 @@ class Loader:
                 self.cache.store(file_key, PageKeys(page.kind, page.key, page.head_key))
         return dict(sorted(pages.items()))
 
+    def pages_by_content(self) -> dict[bytes, Parsed]:
+        """Return the pages that were loaded, by their files' bytes."""
+        return {loaded.raw: loaded.page for loaded in self._loaded.values()}
+
     def _file_key(self, source: Source, raw: bytes) -> bytes:
         return digest([self._file_salt, f"{source.kind} {source.locale} {source.path[-3:]}", raw])
 
