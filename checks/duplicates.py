@@ -53,7 +53,7 @@ def duplicate_label(site: Site) -> Iterator[Finding]:
         - value: score
         - value: vocal score
     """
-    return _duplicates(_by_label(site), "label")
+    return _duplicates(site, _by_label(site), "label")
 
 
 @site_rule("warning")
@@ -76,18 +76,18 @@ def duplicate_definition(site: Site) -> Iterator[Finding]:
         - value: part
           definition: Notated music for one performer.
     """
-    return _duplicates(_by_definition(site), "definition")
+    return _duplicates(site, _by_definition(site), "definition")
 
 
-def _duplicates(index: dict[_Wording, list[_Holder]], role: _Role) -> Iterator[Finding]:
+def _duplicates(site: Site, index: dict[_Wording, list[_Holder]], role: _Role) -> Iterator[Finding]:
     for wording, holders in index.items():
         if len(holders) > 1:
             first, *later = sorted(holders, key=lambda holder: not has_own_id(holder.page))
             for holder in later:
-                yield _duplicate(holder, first, role, wording.language)
+                yield _duplicate(site, holder, first, role, wording.language)
 
 
-def _duplicate(holder: _Holder, first: _Holder, role: _Role, language: str) -> Finding:
+def _duplicate(site: Site, holder: _Holder, first: _Holder, role: _Role, language: str) -> Finding:
     page = holder.page
     is_concept = bool(holder.concept_key)
     if role == "label":
@@ -95,11 +95,14 @@ def _duplicate(holder: _Holder, first: _Holder, role: _Role, language: str) -> F
     else:
         own_name = quoted(holder.concept_name or page.title)
         message = f"{own_name} has the same definition as {quoted(first.concept_name or first.page.title)}"
+    # A locale's copy has the original's texts under its own language, and the baseline has them under the original's.
+    is_in_locale = is_concept and site.docs[page.path].source.is_in_translations
     return Finding(
         page.head.span(*holder.key),
         message,
         help=f"Reword one {role} so that it says how the two differ.",
         subject=f"{language} {holder.concept_name}" if is_concept else "",
+        former_subjects=(f"{site.default_locale} {holder.concept_name}",) if is_in_locale else (),
         related=Related(first.page.path, first.page.head.span(*first.key), f"the same {role}"),
         holder=page.head.key_span(*holder.concept_key)[0] if is_concept else None,
         path=page.path,

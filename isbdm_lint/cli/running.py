@@ -98,8 +98,8 @@ class Run:
         fixer.run()
         if fixer.unsettled:
             self.failures.append(defect_message(f"{shown(fixer.unsettled)}: the fixes do not settle, so none was made"))
-        for path in fixer.refused:
-            self.notices.append(f"{shown(path)}: a repair was not made, because the page would not read as intended")
+        for path, reason in fixer.refused.items():
+            self.notices.append(f"{shown(path)}: a repair was not made, because {reason}")
         changed = fixer.changed
         if self.options.diff:
             text, advice = patch(engine.files.below, changed, {})

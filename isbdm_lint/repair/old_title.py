@@ -56,9 +56,9 @@ def _settled_spans(after: Site, path: str, old_title: str, other_titles: set[str
     spans += (statement.span for statement in page.body.imports)
     spans += (page.head.slot(key).span for key in ("id", "slug") if page.head.text(key))
     spans += (written.slot.span for written in texts_of(page) if comparable(written.text) in other_titles)
-    for _, label, _, verdict in differing_labels(after, page):
-        if verdict.is_stale and len(comparable(label.text)) > len(old_title):
-            spans.append(label.slot.span)
+    for differing in differing_labels(after, page):
+        if len(comparable(differing.written.text)) > len(old_title):
+            spans.append(differing.written.slot.span)
     return spans
 
 

@@ -118,8 +118,8 @@ def test_a_move_mends_or_lists_each_link_that_the_next_release_would_break(site)
 
 @pytest.fixture
 def accepted(site):
-    site.append(PAGE, f"{BROKEN}\n[has spine](/docs/a/2)\n").edit(CHILD, f"# {OLD}", "# has clasp").commit()
-    site.run("--write-baseline")
+    site.commit().append(PAGE, f"{BROKEN}\n[has spine](/docs/a/2)\n").edit(CHILD, f"# {OLD}", "# has clasp")
+    site.edit(TERMS, "by adhesive", "by thread").commit().run("--write-baseline")
     return site.commit().copy_to_french().release(1)
 
 
