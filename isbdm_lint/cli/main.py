@@ -139,7 +139,7 @@ def _reshape(run: Run, options: Options, progress: ProgressLine) -> Report:
 def _export(engine: Engine, options: Options, progress: ProgressLine, notices: list[str]) -> int:
     """Print the site's graph, and return the exit status."""
     from isbdm_lint.rdf.export import export_graph
-    from isbdm_lint.rdf.graph import undescribed
+    from isbdm_lint.rdf.graph import undescribed, why_undescribed
     from isbdm_lint.sheets.export import export_sheet
 
     assert options.export_rdf
@@ -150,7 +150,8 @@ def _export(engine: Engine, options: Options, progress: ProgressLine, notices: l
     _warn_of([*notices, *engine.notices_of_reading])
     missing = undescribed(site)
     for page in missing:
-        output.tell(f"error: {engine.files.shown(page.path)} is not in the export: its front matter has an error")
+        reason, _ = why_undescribed(page)
+        output.tell(f"error: {engine.files.shown(page.path)} is not in the export: {reason}")
     return 1 if missing else 0
 
 

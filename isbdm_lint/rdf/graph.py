@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from msgspec import Struct
 from msgspec.structs import replace
 
-from isbdm_lint.rdf.meaning import describe_element
+from isbdm_lint.finding import Span
+from isbdm_lint.rdf.meaning import TYPES, describe_element
 from isbdm_lint.rdf.terms import DCTERMS, RDF, RDFS, SKOS, Description, Noun, Statement, Term, iri, literal
 from isbdm_lint.reading.page import Key
 from isbdm_lint.reading.records import Vocabulary
@@ -13,6 +14,7 @@ from isbdm_lint.site.concepts import Concept, by_language, concepts_of, has_know
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.publishing import LANGUAGE_TAG
+from isbdm_lint.text import listed
 
 
 class Resource(Struct, frozen=True):
@@ -116,6 +118,20 @@ def undescribed(site: Site) -> list[Page]:
         if lacks_element or lacks_concepts:
             pages.append(page)
     return pages
+
+
+def why_undescribed(page: Page) -> tuple[str, Span]:
+    """Return what keeps an element's or a vocabulary's page out of the graph, and where that stands."""
+    if page.head.fault:
+        return "its front matter cannot be read", page.head.fault.span
+    if page.kind == "element":
+        element = page.element
+        if not element.id.text:
+            return "it has no `id`", element.id.span
+        return f"its `{element.type.name}` is not {listed(TYPES, 'or')}", element.type.span
+    if page.fault:
+        return "its table cannot be read", page.fault.span
+    return "its file of concepts cannot be read", page.vocabulary.csv_file.span
 
 
 def descriptions_of(site: Site, page: Page) -> list[Description]:

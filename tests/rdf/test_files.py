@@ -251,3 +251,8 @@ def test_a_difference_that_cannot_be_seen_is_named(site, written, remark):
 def test_long_texts_are_shown_where_they_differ(site):
     text = export(site.edit(CHILD, "how its leaves", "word " * 100 + "how its leaves")).replace("leaves", "pages")
     assert all(word in mismatches(site, a_nt=text)[0]["message"] for word in ("leaves", "pages"))
+
+
+@pytest.mark.parametrize("option", ["--rdf", "--build"])
+def test_an_export_does_not_pass_for_a_comparison(site, option):
+    assert "compares nothing" in site.refusal("--export-rdf", "nt", option, "a.nt")

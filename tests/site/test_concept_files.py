@@ -57,3 +57,8 @@ def test_further_notes_are_in_the_export_and_in_the_changes(site):
     assert "skos:scopeNote@en[1]" in sheet and "Includes cord.,Excludes wire." in sheet
     (change,) = site.edit(FILE, "Excludes wire", "Includes wire").report("--since", "HEAD")["changes"]
     assert (change["field"], change["new"]) == ("csvFile.scopeNote", "Includes cord. Includes wire.")
+
+
+def test_an_export_says_that_the_file_cannot_be_read(site):
+    result = site.edit(FILE, HEAD, HEAD.replace(",", ";")).run("--export-rdf", "nt")
+    assert (result.status, "its file of concepts cannot be read" in result.err) == (1, True)
