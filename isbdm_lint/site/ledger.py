@@ -5,6 +5,8 @@ a bit. Whatever gives a rule access to the site notes the bit in `Ledger.read`, 
 without its author doing anything.
 """
 
+import contextlib
+import importlib
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 from hashlib import sha256
@@ -59,6 +61,13 @@ class Memo(Struct, Generic[T], gc=False):
 def bit_of(number: int) -> int:
     """Return the number with only that bit set. It may take a kilobyte, so those who share it share the object."""
     return 1 << number
+
+
+def _question_of_unloaded_module(name: str) -> Callable[[Any, str], object] | None:
+    """A question is named after its module, which a rule may import only when it runs."""
+    with contextlib.suppress(ImportError):
+        importlib.import_module(f"isbdm_lint.{name.rpartition('.')[0]}")
+    return QUESTIONS.get(name)
 
 
 class Ledger:
@@ -128,7 +137,7 @@ class Ledger:
         """Ask every question about some subjects again, and note the answers that have changed."""
         for subject in list(subjects):
             for question, fact in list(facts.get(subject, {}).items()):
-                ask = QUESTIONS.get(question)
+                ask = QUESTIONS.get(question) or _question_of_unloaded_module(question)
                 answer = self._stored(facts, ask(site, subject)) if ask else b""
                 if answer != fact.answer:
                     self.revision += 1

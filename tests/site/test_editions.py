@@ -248,3 +248,15 @@ def test_a_label_that_may_still_be_needed_is_kept(site, other, is_listed):
     site.with_french().write({"docs/help/tips.md": "# Tips\n", SIDEBAR_TEXTS: texts} | other)
     result = site.run("--move", "docs/help", "docs/advice")
     assert (site.read(SIDEBAR_TEXTS), "current.json:1" in result.out) == (texts, is_listed)
+
+
+def test_a_new_process_sees_a_commit_through_a_question_that_it_has_yet_to_import(site):
+    def outdated():
+        return site.process("--select", "outdated-translation", "--format", "concise").stdout.count(b"warning[")
+
+    site.copy_to_french("page.mdx").edit(FRENCH_PAGE, "Text.", "Texte.").commit()
+    site.edit(PAGE, "Text.", "Other text.").commit()
+    assert [outdated(), outdated()] == [1, 1]
+    # The translator rewords it and goes back, which shows that the new original was seen.
+    site.edit(FRENCH_PAGE, "Texte.", "Autre texte.").commit().edit(FRENCH_PAGE, "Autre texte.", "Texte.").commit()
+    assert outdated() == 0
