@@ -11,6 +11,7 @@ from isbdm_lint.reading.rendered import written
 from isbdm_lint.text import comparable
 
 _GAP = re.compile(r"[\s>]*+")
+_NEXT_LINE = re.compile(r"\n[ \t>]*+(.+)")
 
 
 class Tables:
@@ -81,7 +82,19 @@ def rows_as_meant(table: Node, text: str) -> list[list[Node]]:
             rest = []
         else:
             rest.append(line)
+    if rows and _stops_short(rows[-1], header, text) and (below := _rest_of_row_below(table, text)):
+        rows[-1] += [*rest, below]
+        rest = []
     return rows + [[other] for other in rest]
+
+
+def _rest_of_row_below(table: Node, text: str) -> Node | None:
+    """Return the line below a table if it ends a row. The table stops at one that looks like a list item."""
+    line = _NEXT_LINE.match(text, table.end)
+    if not line:
+        return None
+    row = Node("row", *line.span(1))
+    return row if _has_last_bar(row, text) else None
 
 
 def _stops_short(row: list[Node], header: Node, text: str) -> bool:

@@ -22,6 +22,7 @@ def findings(site, text):
         (f'{TABLE}| c | "d | e | f" |', f'{TABLE}| c | "d \\| e \\| f" |'),
         (f"{TABLE}| (c | d) | e |", f"{TABLE}| (c \\| d) | e |"),
         (f'{TABLE}| c | "d  \n     e\n f" |\n| g | h |', f'{TABLE}| c | "d e f" |\n| g | h |'),
+        (f'{TABLE}| c | "d\n  + e" |\n| f | g |', f'{TABLE}| c | "d + e" |\n| f | g |'),
         (f"{TABLE}| c |\n d |", f"{TABLE}| c | d |"),
         ("> | a | b |\n> |-|-|\n> | c\n> d | e |", "> | a | b |\n> |-|-|\n> | c d | e |"),
         (
