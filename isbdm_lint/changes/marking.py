@@ -3,14 +3,14 @@
 import re
 from typing import Literal, NamedTuple
 
-from isbdm_lint.changes.alignment import align, gaps
+from isbdm_lint.changes.alignment import IndexPair, align, gaps
 from isbdm_lint.text import clipped, comparable
 
 # Chinese, Japanese and Thai have no spaces, so each of their letters counts as a word, with its accents.
 _UNSPACED = "\u0e00-\u0e7f\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff"
 _THEIR_ACCENTS = "\u0e31\u0e34-\u0e3a\u0e47-\u0e4e\u3099\u309a"
 _WORD = rf"(?:[^\s{_UNSPACED}]+|\S[{_THEIR_ACCENTS}]*)\s*"
-"""A word with its punctuation and the space after it."""
+_STOPS = tuple(".,;:!?")
 _SHORT_WORD = 3
 _CONTEXT = 40
 _MOST_CHARACTERS = 1000
@@ -30,15 +30,32 @@ class MarkedText(NamedTuple):
 
 
 def words_of(text: str) -> list[str]:
-    """Split a text into the words that are compared. Each keeps its punctuation, and the space after it."""
-    return re.findall(_WORD, text)
+    """Split a text into its words, each with the space after it. A stop or a comma that ends one counts as another."""
+    words = []
+    for word in re.findall(_WORD, text):
+        letters = word.rstrip()
+        if letters.endswith(_STOPS) and letters[-2:-1].isalnum():
+            words += [letters[:-1], word[len(letters) - 1 :]]
+        else:
+            words.append(word)
+    return words
+
+
+def _is_final_stop(words: list[str], position: int) -> bool:
+    """Whether one of the words is a stop or a comma that ends the word before it."""
+    return position > 0 and words[position].rstrip() in _STOPS and not words[position - 1][-1].isspace()
+
+
+def _as_compared(words: list[str]) -> list[tuple[str, bool]]:
+    return [(comparable(word), _is_final_stop(words, position)) for position, word in enumerate(words)]
 
 
 def compare_words(old: str, new: str) -> list[WordRun]:
     """Cut two texts into runs of whole words, which are by turns the same and altered."""
     old_words = words_of(old)
     new_words = words_of(new)
-    same = align(list(map(comparable, old_words)), list(map(comparable, new_words)))
+    same = align(_as_compared(old_words), _as_compared(new_words))
+    same = _without_words_whose_stop_differs(same, old_words, new_words)
     runs = []
     old_done = 0
     new_done = 0
@@ -56,6 +73,22 @@ def compare_words(old: str, new: str) -> list[WordRun]:
         add_up_to(old_gap.stop, new_gap.stop, is_altered=True)
     add_up_to(len(old_words), len(new_words), is_altered=False)
     return runs
+
+
+def _without_words_whose_stop_differs(same: list[IndexPair], old: list[str], new: list[str]) -> list[IndexPair]:
+    """Have a word marked along with its stop, since a mark around a stop alone is hard to see."""
+    old_same = {old_position for old_position, _ in same}
+    new_same = {new_position for _, new_position in same}
+
+    def has_altered_stop(words: list[str], unaltered: set[int], position: int) -> bool:
+        after = position + 1
+        return after < len(words) and after not in unaltered and _is_final_stop(words, after)
+
+    return [
+        (old_position, new_position)
+        for old_position, new_position in same
+        if not has_altered_stop(old, old_same, old_position) and not has_altered_stop(new, new_same, new_position)
+    ]
 
 
 def _joined_gaps(altered: list[tuple[range, range]], old_words: list[str]) -> list[tuple[range, range]]:
