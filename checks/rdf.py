@@ -1,10 +1,14 @@
 """The RDF that is printed or published, against the front matter."""
 
+import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from isbdm_lint.edits.yaml_edits import set_key
-from isbdm_lint.finding import Finding, Fix, Related
+from msgspec.structs import replace
+
+from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.edits.yaml_edits import add_item, set_key
+from isbdm_lint.finding import Finding, Fix, Related, as_choices, unsafe_fix
 from isbdm_lint.labels.evidence import is_untranslated
 from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
@@ -16,11 +20,12 @@ from isbdm_lint.rules.registry import FrontMatter, front_matter_rule, input_rule
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.publishing import other_super_types, published_language, published_uri
-from isbdm_lint.text import counted, listed
+from isbdm_lint.text import counted, listed, tidy
 
 if TYPE_CHECKING:
     from isbdm_lint.rdf.printed import Printout
 
+_QUOTED = re.compile(r'(?<!\w)"([^"\s](?:[^"]*[^"\s])?)"(?!\w)')
 _NO_LANGUAGE = "RDF.language missing"
 _CURES = {
     '"': ("a straight quotation mark", "Use curly quotation marks: “…”."),
@@ -79,6 +84,9 @@ def rdf_round_trip(matter: FrontMatter) -> Iterator[Finding]:
                 "The site prints `RDF.subPropertyOf` in place of the super-types, so its RDF lacks this one",
                 help=f"Add {entry.uri.text} under `subPropertyOf`.",
                 subject=f"unprinted {entry.uri.text}",
+                fix=unsafe_fix(
+                    "Add it under `subPropertyOf`", add_item(element.sub_property_of, entry.uri.text, matter.text)
+                ),
             )
     printed = printout(element, matter.locale, namespaces)
     # What the schema refuses has its finding already.
@@ -87,7 +95,7 @@ def rdf_round_trip(matter: FrontMatter) -> Iterator[Finding]:
         meant.discard(element.domain.key)
     printed = printed.with_lines([line for line in printed.lines if line.field.key in meant])
     for field, formats in _spoiling_fields(element, printed, meaning):
-        yield _needs_escaping(element, field, formats)
+        yield _needs_escaping(element, field, formats, matter.text)
 
 
 def _spoiling_fields(element: Element, printed: "Printout", meaning: Description) -> list[tuple[Field, list[Format]]]:
@@ -105,7 +113,7 @@ def _spoiling_fields(element: Element, printed: "Printout", meaning: Description
     return culprits or [(source_of_uri, spoilt)]
 
 
-def _needs_escaping(element: Element, field: Field, formats: list[Format]) -> Finding:
+def _needs_escaping(element: Element, field: Field, formats: list[Format], source: str) -> Finding:
     value = field.text or field.inner("uri").text
     cures = [cure for character, cure in _CURES.items() if character in value]
     if cures:
@@ -119,7 +127,22 @@ def _needs_escaping(element: Element, field: Field, formats: list[Format]) -> Fi
         help = "Remove unusual characters."
     spoilt = listed(FORMAT_NAMES[format] for format in formats)
     message = f"`{field.name}` has {what}, which spoils the {spoilt} that the site prints"
-    return Finding(field.span, message, help=help, subject=dotted(field.key, with_positions=False))
+    finding = Finding(field.span, message, help=help, subject=dotted(field.key, with_positions=False))
+    is_prose = field.key in (element.label.key, element.definition.key)
+    return _with_rewording(finding, field, source) if is_prose else finding
+
+
+def _with_rewording(finding: Finding, field: Field, source: str) -> Finding:
+    """Add the fix that writes a text so that it needs no escaping, if one says the same."""
+    reworded = tidy(_QUOTED.sub(r"“\1”", field.text))
+    if reworded != field.text and not any(character in reworded for character in _CURES):
+        title = "Use curly quotation marks" if '"' in field.text else "Leave out the line break"
+        return replace(finding, fix=rewrite(field.slot, reworded, source, safe=False, title=title))
+    # "and" is a word of one language, and `&` may be part of a name.
+    if " & " in reworded:
+        with_and = rewrite(field.slot, reworded.replace(" & ", " and "), source, safe=False, title='Write "and"')
+        return replace(finding, choices=as_choices(with_and))
+    return finding
 
 
 def _missing_deprecated(element: Element, matter: FrontMatter) -> Finding:
@@ -127,6 +150,9 @@ def _missing_deprecated(element: Element, matter: FrontMatter) -> Finding:
     edits = set_key(element.deprecated, "", matter.text)
     if slip := misspelt_key("deprecated", matter.head.data):
         help = f"Rename `{slip}` to `deprecated`."
+        edits = ()
+    elif element.rdf.inner(element.deprecated.own_name).is_written:
+        help = "Write `deprecated` at the margin, without indentation."
         edits = ()
     return Finding(
         element.rdf.key_span,

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from isbdm_lint.edits.escaping import rewrite
-from isbdm_lint.finding import Finding, Fix, Related
+from isbdm_lint.edits.escaping import replacement, rewrite
+from isbdm_lint.finding import Finding, Fix, Related, as_choices, unsafe_fix
 from isbdm_lint.labels.evidence import former_titles
-from isbdm_lint.labels.titles import by_title, right_labels
+from isbdm_lint.labels.titles import by_title, right_labels, title_to_copy
 from isbdm_lint.reading.records import RELATIONS
 from isbdm_lint.relations.elements import Reference, element_url, has_own_id, reference_uri, references_of
 from isbdm_lint.relations.entries import newer_half, without_entry
@@ -59,7 +59,27 @@ def reference_mismatch(site: Site, page: Page) -> Iterator[Finding]:
             fix=fix,
             related=Related(other.path, other.title_span, "the page that may be meant") if other else None,
             holder=entry.item.key_span[0],
+            choices=as_choices(*(_naming(site, page, reference, element) for element in _other_ways(reference, meant))),
         )
+
+
+def _other_ways(reference: Reference, meant: Page | None) -> list[Page]:
+    """Return the elements that an entry names by one half, other than the one which its label sides with."""
+    halves = [half for half in (reference.by_uri, reference.by_url) if half and half is not meant]
+    return [half for half in halves if half.kind == "element" and not half.fault and has_own_id(half)]
+
+
+def _naming(site: Site, page: Page, reference: Reference, element: Page) -> Fix | None:
+    """Return the fix that makes an entry's `uri`, `url` and `label` all name one element."""
+    entry = reference.entry_on(page)
+    title = title_to_copy(site, element)
+    values = {entry.uri: reference_uri(site, element), entry.url: element_url(site, element), entry.label: title}
+    edits = [
+        replacement(field.slot, value, page.text) for field, value in values.items() if field.text not in ("", value)
+    ]
+    if None in edits:
+        return None
+    return unsafe_fix(f"Make the entry name {quoted(title)}", filter(None, edits))
 
 
 def _mismatch_message(reference: Reference) -> str:
@@ -100,7 +120,9 @@ def _url_repair(site: Site, page: Page, reference: Reference, meant: Page) -> tu
             f"Otherwise change the `url` to {url}."
         )
     is_safe = newer in ("uri", "neither")
-    return help, rewrite(reference.entry_on(page).url.slot, url, page.text, safe=is_safe)
+    return help, rewrite(
+        reference.entry_on(page).url.slot, url, page.text, safe=is_safe, title=f"Change the `url` to {url}"
+    )
 
 
 def _uri_repair(site: Site, page: Page, reference: Reference, meant: Page) -> tuple[str, Fix | None]:
@@ -113,7 +135,9 @@ def _uri_repair(site: Site, page: Page, reference: Reference, meant: Page) -> tu
             f"Git shows that the `uri` is the newer. To finish that edit, change the `url` to "
             f"{element_url(site, other)} and the `label` to {quoted(other.title)}. Otherwise change the `uri` to {uri}."
         )
-    return help, rewrite(reference.entry_on(page).uri.slot, uri, page.text, safe=False)
+    return help, rewrite(
+        reference.entry_on(page).uri.slot, uri, page.text, safe=False, title=f"Change the `uri` to {uri}"
+    )
 
 
 @page_rule("warning", "safe")

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Finding, Related
+from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.finding import Edit, Finding, Fix, Related, unsafe_fix
 from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
@@ -14,7 +15,7 @@ from isbdm_lint.text import listed
 _COMPONENT = "<ElementReference frontMatter={frontMatter} />"
 
 
-@page_rule("error")
+@page_rule("error", "unsafe")
 def missing_section(site: Site, page: Page) -> Iterator[Finding]:
     """An element's page without *Element Reference* and its component, or without *Stipulations*.
 
@@ -48,7 +49,8 @@ def missing_section(site: Site, page: Page) -> Iterator[Finding]:
             yield _absent_section(site, page, name)
         elif name == settings.reference and not any(_holds_component(page, section, partials) for section in found):
             message = f'The section "{shown}" does not hold <ElementReference>'
-            yield Finding(found[0].span, message, help=f"Put {_COMPONENT} below this heading.", subject=name)
+            help = f"Put {_COMPONENT} below this heading."
+            yield Finding(found[0].span, message, help=help, subject=name, fix=_adding_component(page, found[0]))
         elif not any(section.is_filled for section in found):
             message = f'The section "{shown}" is empty'
             yield Finding(found[0].span, message, help="Write its text below this heading.", subject=name)
@@ -57,15 +59,27 @@ def missing_section(site: Site, page: Page) -> Iterator[Finding]:
 def _absent_section(site: Site, page: Page, name: str) -> Finding:
     shown = name_in_locale(site, page, name)
     message = f'The element has no section "{shown}"'
-    headings = {heading.title.text: heading.span for heading in page.body.headings if heading.title}
+    headings = {heading.title.text: heading for heading in page.body.headings if heading.title}
     if slip := misspelt_key(shown, headings):
-        return Finding(headings[slip], message, help=f'Correct this heading to "{shown}".', subject=name)
+        heading = headings[slip]
+        assert heading.title
+        fix = rewrite(heading.title.slot, shown, page.text, safe=False, title=f'Correct the heading to "{shown}"')
+        return Finding(heading.span, message, help=f'Correct this heading to "{shown}".', subject=name, fix=fix)
     content = _COMPONENT if name == site.settings.sections.reference else "its text"
     help = f"Add the heading `## {shown}`, with {content} below it."
     locale = site.docs[page.path].locale
     if locale != site.default_locale and shown == name:
         help += f" If it is translated, give its name under [sections.names.{locale}] in isbdm-lint.toml."
     return Finding(page.title_span, message, help=help, subject=name)
+
+
+def _adding_component(page: Page, section: Section) -> Fix | None:
+    """Return the fix that puts the component into its section, if that is empty and the page has it nowhere else."""
+    if section.is_filled or page.body.use_of("ElementReference"):
+        return None
+    end = len(page.text[: section.span[1]].rstrip())
+    after = "" if page.text.startswith("\n\n", end) else "\n"
+    return unsafe_fix("Add <ElementReference>", [Edit(end, end, f"\n\n{_COMPONENT}{after}")])
 
 
 def _holds_component(page: Page, section: Section, partials: list[Page]) -> bool:

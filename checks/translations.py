@@ -3,9 +3,13 @@
 import posixpath
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
+from isbdm_lint.edits.yaml_edits import add_item, copy_value, remove_item
 from isbdm_lint.files.source import MARKDOWN
-from isbdm_lint.finding import Finding, Related
-from isbdm_lint.reading.records import Element, Field, uri_entries
+from isbdm_lint.finding import Finding, Fix, Related, as_choices, unsafe_fix
+from isbdm_lint.labels.titles import title_to_copy
+from isbdm_lint.reading.records import SUB_TYPE, Element, Field, UriEntry, uri_entries
 from isbdm_lint.relations.elements import element_named
 from isbdm_lint.relations.translated_concepts import concept_pairs
 from isbdm_lint.rules.registry import page_rule
@@ -48,7 +52,7 @@ def unused_translation(site: Site, page: Page) -> Iterator[Finding]:
     yield Finding(page.title_span, message, help=help)
 
 
-@page_rule("error")
+@page_rule("error", "unsafe")
 def translation_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     """A translated element whose id, type, domain, range, relatives or deprecation differ from the original's.
 
@@ -73,7 +77,7 @@ def translation_mismatch(site: Site, page: Page) -> Iterator[Finding]:
         yield from _vocabulary_differences(site, page, original)
 
 
-def _differing_value(own: Field, theirs: Field, original: Page) -> Finding | None:
+def _differing_value(own: Field, theirs: Field, page: Page, original: Page) -> Finding | None:
     if own.text == theirs.text:
         return None
     return Finding(
@@ -81,6 +85,7 @@ def _differing_value(own: Field, theirs: Field, original: Page) -> Finding | Non
         f"`{own.name}` is {own.text or 'empty'} here, but {theirs.text or 'empty'} in the original",
         help=_COPY_IT,
         subject=own.name,
+        fix=unsafe_fix(f"Copy `{own.name}` from the original", copy_value(theirs, original.text, own, page.text)),
         related=Related(original.path, theirs.span, "the original"),
     )
 
@@ -90,15 +95,17 @@ def _element_differences(site: Site, page: Page, original: Page) -> Iterator[Fin
     theirs = original.element
     findings = []
     for own, other in zip(_plain_values(ours), _plain_values(theirs), strict=True):
-        findings.append(_differing_value(own, other, original))
+        findings.append(_differing_value(own, other, page, original))
     for own, other in zip(_lists_of_elements(ours), _lists_of_elements(theirs), strict=True):
-        findings.append(_differing_entries(site, own, other, original))
+        findings.append(_differing_entries(site, own, other, page, original))
     if ours.is_deprecated != theirs.is_deprecated:
         findings.append(_differing_deprecation(page, original))
     elif theirs.is_deprecated:
         for own, other in zip(ours.deprecation_versions, theirs.deprecation_versions, strict=True):
-            findings.append(_differing_value(own, other, original))
-    yield from filter(None, findings)
+            findings.append(_differing_value(own, other, page, original))
+    may_be_of_another_element = ours.id.text != theirs.id.text
+    for finding in filter(None, findings):
+        yield replace(finding, fix=None, choices=as_choices(finding.fix)) if may_be_of_another_element else finding
 
 
 def _plain_values(element: Element) -> list[Field]:
@@ -110,7 +117,7 @@ def _lists_of_elements(element: Element) -> list[Field]:
     return [*relatives, element.equivalent_property, element.inverse_of, element.sub_property_of]
 
 
-def _differing_entries(site: Site, own: Field, theirs: Field, original: Page) -> Finding | None:
+def _differing_entries(site: Site, own: Field, theirs: Field, page: Page, original: Page) -> Finding | None:
     """Name the entries that only the translation has in a list of elements, and those that only the original has."""
     own_entries = {entry.uri.text: entry for entry in uri_entries(own)}
     their_entries = {entry.uri.text: entry for entry in uri_entries(theirs)}
@@ -129,7 +136,7 @@ def _differing_entries(site: Site, own: Field, theirs: Field, original: Page) ->
     else:
         message = f"`{own.name}` lacks {lacking_names}, which the original has"
         help = _COPY_IT
-    return Finding(
+    finding = Finding(
         own_entries[extra[0]].uri.span if extra else own.span,
         message,
         help=help,
@@ -137,6 +144,24 @@ def _differing_entries(site: Site, own: Field, theirs: Field, original: Page) ->
         related=Related(original.path, their_entries[lacking[0]].uri.span if lacking else theirs.span, "the original"),
         holder=own.key_span[0],
     )
+    removed = [own_entries[uri] for uri in extra[:1]]
+    fix = _copying_entry(site, page, own, removed=removed, added=[their_entries[uri] for uri in lacking[:1]])
+    # An entry that only the translation has may be the newer. A sub-type is no loss, since it makes no RDF.
+    if lacking or own.own_name == SUB_TYPE:
+        return replace(finding, fix=fix)
+    return replace(finding, choices=as_choices(fix))
+
+
+def _copying_entry(site: Site, page: Page, own: Field, removed: list[UriEntry], added: list[UriEntry]) -> Fix | None:
+    """Return the fix that takes at most one entry out of a translation's list, and adds at most one of the original."""
+    changes = [remove_item(entry.item, page.text) for entry in removed]
+    for entry in added:
+        element = element_named(site, page, entry.uri.text)
+        label = title_to_copy(site, element) if element else entry.label.text
+        item = {"uri": entry.uri.text, "url": entry.url.text, "label": label}
+        changes.append(add_item(own, item if entry.url.text else entry.uri.text, page.text))
+    edits = [edit for change in changes for edit in change]
+    return unsafe_fix(f"Make `{own.own_name}` follow the original", edits) if all(changes) else None
 
 
 def _element_name(site: Site, uri: str, beside: Page) -> str:
@@ -147,10 +172,13 @@ def _element_name(site: Site, uri: str, beside: Page) -> str:
 def _differing_deprecation(page: Page, original: Page) -> Finding:
     ours = page.element
     theirs = original.element
+    fix = None
     if theirs.is_deprecated:
         given = [_deprecating_key(theirs), *(field for field in theirs.deprecation_versions if field.text)]
         message = "The original is deprecated, but this translation is not"
         help = f"Copy {listed(f'`{field.name}`' for field in given)} from the original."
+        edits = copy_value(given[0], original.text, Field(page.head, given[0].key), page.text)
+        fix = unsafe_fix("Deprecate it as the original is", edits)
     else:
         message = "This translation is deprecated, but the original is not"
         help = f"Give `{_deprecating_key(ours).name}` the original's value, or deprecate the original first."
@@ -159,6 +187,7 @@ def _differing_deprecation(page: Page, original: Page) -> Finding:
         message,
         help=help,
         subject=ours.deprecated.name,
+        fix=fix,
         related=Related(original.path, _deprecating_key(theirs).span, "the original"),
     )
 
@@ -172,9 +201,9 @@ def _vocabulary_differences(site: Site, page: Page, original: Page) -> Iterator[
     ours = page.vocabulary
     theirs = original.vocabulary
     differences = [
-        _differing_value(ours.uri, theirs.uri, original),
-        _differing_value(ours.id, theirs.id, original),
-        _differing_value(ours.start_counter, theirs.start_counter, original),
+        _differing_value(ours.uri, theirs.uri, page, original),
+        _differing_value(ours.id, theirs.id, page, original),
+        _differing_value(ours.start_counter, theirs.start_counter, page, original),
     ]
     yield from filter(None, differences)
     if not has_known_concepts(site, page) or not has_known_concepts(site, original):

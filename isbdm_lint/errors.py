@@ -1,5 +1,10 @@
 """The errors that stop a run, or the reading of one file."""
 
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from isbdm_lint.finding import Fix
+
 
 class UsageError(Exception):
     """The run cannot be made. The message is one line that says why and what to do."""
@@ -8,11 +13,13 @@ class UsageError(Exception):
 class ReadError(Exception):
     """A text cannot be read as the site reads it."""
 
-    def __init__(self, start: int, end: int, message: str, help: str) -> None:
+    def __init__(self, start: int, end: int, message: str, help: str, remedy: "Fix | None" = None) -> None:
+        """`remedy` is the change that the help names, if it can be written."""
         super().__init__(start, end, message, help)
         self.span = (start, end)
         self.message = message
         self.help = help
+        self.remedy = remedy
 
 
 class LimitError(ReadError):

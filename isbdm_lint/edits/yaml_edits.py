@@ -23,6 +23,21 @@ def set_key(field: Field, value: str | int | bool, source: str) -> Edits:
         written = f" {value}".lower()
     elif value:
         written = f" {yaml_scalar(value)}"
+    return _write_value(field, written, source)
+
+
+def copy_value(model: Field, model_source: str, field: Field, source: str) -> Edits:
+    """Give a key the value that one has in another file, as it is written there on one line."""
+    if not model.is_written:
+        return set_key(field, "", source)
+    written = model_source[model.slot.start : model.slot.end]
+    if "\n" in written or model.slot.style != "yaml":
+        return ()
+    return _write_value(field, f" {written}".rstrip(), source)
+
+
+def _write_value(field: Field, written: str, source: str) -> Edits:
+    """`written` is all that is to follow the colon."""
     if not field.is_written:
         return _add_key(field, [f"{field.own_name}:{written}"], source)
     if not _is_in_a_block(field) or field.slot.style == "fixed":

@@ -10,13 +10,13 @@ import frontmatter
 from frontmatter.default_handlers import YAMLHandler
 
 from isbdm_lint.errors import LimitError, ReadError
-from isbdm_lint.finding import Edit, Finding, Fix
+from isbdm_lint.finding import Edit, Finding, Fix, as_choices
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.faulty_yaml import load_readable_part
 from isbdm_lint.reading.fences import FENCE, Fences, find_fences
 from isbdm_lint.reading.page import Comment, Head
 from isbdm_lint.reading.records import KIND_KEYS
-from isbdm_lint.reading.yaml_values import YamlDocument, load_mapping
+from isbdm_lint.reading.yaml_values import YamlDocument, load_mapping, quoting_the_value
 from isbdm_lint.text import clipped
 
 _UNSPACED = re.compile(r"^ *(?:- +)?(?P<key>[A-Za-z_][\w-]*:)(?!//)(?P<value>\S+)", re.M)
@@ -93,6 +93,7 @@ def _cut_text_fault(text: str, document: YamlDocument) -> Finding | None:
                 (slot.end + 1, slot.end + 2),
                 f"YAML takes this # for the start of a comment, so the site does not see the rest of `{key}`",
                 help="Put the whole text in quotes. If it is a comment, put a space after the #.",
+                choices=as_choices(quoting_the_value(text, slot.end)),
                 rule="front-matter-syntax",
             )
     return None
@@ -125,7 +126,8 @@ def _missing_space_fault(text: str, fences: Fences, error: ReadError) -> Finding
     needed = _fewest_needed(suspects, is_readable_with) or _fewest_needed(earlier[-1:], is_readable_with)
     if needed:
         blamed = needed[0]
-        fix = Fix(tuple(Edit(match.end("key"), match.end("key"), " ") for match in needed))
+        spaces = tuple(Edit(match.end("key"), match.end("key"), " ") for match in needed)
+        fix = Fix(spaces, title="Add the space after the colon")
     elif earlier and text.count("\n", earlier[-1].start(), error.span[0]) < 2:
         # Beside another fault there is no safe repair, but the missing space may still be the first cause.
         blamed = earlier[-1]

@@ -12,7 +12,8 @@ import yaml
 
 from isbdm_lint import limits
 from isbdm_lint.errors import LimitError, ReadError
-from isbdm_lint.finding import Span
+from isbdm_lint.finding import Fix, Span
+from isbdm_lint.reading.faults import remedy
 from isbdm_lint.reading.page import Key, KeyPlace, Slot, Style, as_text, key_name
 from isbdm_lint.reading.yaml_numbers import number, old_number
 
@@ -33,6 +34,7 @@ _BACKSLASH = "\U0010ff10"
 _HIDDEN_PAIR = re.compile(f"{_BACKSLASH}u(....){_BACKSLASH}u(....)")
 # js-yaml allows tabs on a line without content and after a list's hyphen; libyaml does not.
 _HARMLESS_TABS = re.compile(r"^[ \t]+(?=#|$)|^ *-\t[ \t]*", re.M)
+_KEY_AND_PLAIN_VALUE = re.compile(r"""[ -]*+[\w-]++: ++(?P<value>[^\s'"].*\S)""")
 _TOO_DEEP = f"YAML nested more than {limits.YAML_DEPTH} deep"
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
 
@@ -48,7 +50,8 @@ def load(text: str, base: int = 0, is_1_2: bool = True) -> YamlDocument:
     """Read one YAML document that begins at offset `base` of its file."""
     if control := _CONTROL.search(text):
         at = base + control.start()
-        raise ReadError(at, at + 1, f"YAML refuses the control character U+{ord(control[0]):04X}", "Delete it.")
+        message = f"YAML refuses the control character U+{ord(control[0]):04X}"
+        raise ReadError(at, at + 1, message, "Delete it.", remedy("Delete the character", (at, at + 1), ""))
     builder = _Builder(text, base, is_1_2)
     try:
         return builder.read()
@@ -224,6 +227,7 @@ def _explain(error: yaml.MarkedYAMLError, text: str, base: int) -> ReadError:
     line_start = text.rfind("\n", 0, at) + 1
     line = text[line_start:].partition("\n")[0]
     indent = line[: len(line) - len(line.lstrip())]
+    fix = None
     if "\t" in indent:
         at = line_start
         message = "YAML cannot be indented with a tab"
@@ -231,10 +235,12 @@ def _explain(error: yaml.MarkedYAMLError, text: str, base: int) -> ReadError:
     elif odd := re.search(r"^ *[^\S ]|^[\s-]*[\w-]+:[^\S \t]", line):
         at = line_start + odd.end() - 1
         help = "Type an ordinary space in its place."
+        fix = remedy("Write an ordinary space", (base + at, base + at + 1), " ")
         message = f"YAML does not take U+{ord(text[at]):04X}, a special space, for a space"
     elif "mapping values are not allowed" in problem:
         message = "YAML reads this colon as the end of a key, where no key can stand"
         help = "If it is part of a text, put the whole text in quotes. If not, check the indentation here and above."
+        fix = quoting_the_value(text, at, base)
     elif "end of stream" in problem:
         message = "This quotation mark is never closed"
         help = "Close it with the same straight mark."
@@ -247,4 +253,13 @@ def _explain(error: yaml.MarkedYAMLError, text: str, base: int) -> ReadError:
     else:
         message = f"The YAML cannot be read: {problem}"
         help = "Check this line's indentation. Put a text in quotes if it begins with punctuation."
-    return ReadError(base + at, base + at + 1, message, help)
+    return ReadError(base + at, base + at + 1, message, help, fix)
+
+
+def quoting_the_value(text: str, at: int, base: int = 0) -> Fix | None:
+    """Return the fix that puts quotes around all that follows a key on its line, if `at` lies in that."""
+    line = _KEY_AND_PLAIN_VALUE.match(text, text.rfind("\n", 0, at) + 1)
+    if not line or at < line.start("value"):
+        return None
+    span = base + line.start("value"), base + line.end("value")
+    return remedy("Put the text in quotes", span, "'" + line["value"].replace("'", "''") + "'")

@@ -60,7 +60,7 @@ def test_a_misspelt_key_is_corrected_and_not_added_a_second_time(site, old, new,
 @pytest.mark.parametrize(
     ("path", "old", "new", "line", "help"),
     [
-        (PARENT, "## Stipulations", "## Stipulation", 24, "Correct this heading"),
+        (PARENT, "## Stipulations", "## Rules", 3, "Add the heading"),
         (PAGE, "Text.", "[x](/docs/terms#t1005)", 7, "Correct what follows"),
     ],
 )

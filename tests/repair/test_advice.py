@@ -2,10 +2,11 @@
 
 import pytest
 
+from isbdm_lint.edits.splicing import splice
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.files.disk import Disk
 from isbdm_lint.repair.fixing import Fixer
-from tests.support import CHILD, EXAMPLE, PAGE, PARENT, TERMS, element, relative
+from tests.support import CHILD, EXAMPLE, FRENCH, PAGE, PARENT, TERMS, element, relative
 
 UNSAFE = ("--fix", "--unsafe-fixes")
 
@@ -29,6 +30,9 @@ def choices(site):
         (CHILD, "type: DatatypeProperty", "type: Datatype property"),
         (CHILD, "type: DatatypeProperty", "type: ObjectProperty"),
         (CHILD, "deprecated:", "deprecated: []"),
+        (CHILD, "deprecated:", "  deprecated:"),
+        (CHILD, "## Stipulations", "## Stipulatons"),
+        (CHILD, "\n\n<ElementReference frontMatter={frontMatter} />\n\n## S", "\n\n## S"),
         (CHILD, "sidebar_level: 2", "sidebar_level: 4"),
         (CHILD, "| has binding style |", "| has bindign style |"),
         (CHILD, "<ElementReference frontMatter={frontMatter} />", "<ElementReference />"),
@@ -107,6 +111,29 @@ def test_a_new_super_type_is_finished_on_both_parents(site):
     assert "P2" in site.read("docs/a/3.mdx")
 
 
+def test_a_translation_follows_a_new_super_type_and_a_deprecation(site):
+    site.write({"docs/a/3.mdx": element(3, "has size")}).copy_to_french("a/1.mdx", "a/2.mdx", "a/3.mdx").commit()
+    site.edit(
+        CHILD, relative("elementSuperType", 1, "has physical feature"), relative("elementSuperType", 3, "has size")
+    )
+    site.edit(PARENT, "deprecated:", "deprecated: true\ndeprecatedInVersion: 1.10")
+    assert "translation-mismatch" not in dict(site.found(*UNSAFE))
+    assert "deprecatedInVersion: 1.10\n" in site.read(f"{FRENCH}/a/1.mdx")
+    assert "url: /docs/a/3" in site.read(f"{FRENCH}/a/2.mdx")
+
+
+def test_either_half_of_an_entry_can_be_chosen(site):
+    site.write({"docs/a/3.mdx": element(3, "has size")}).edit(CHILD, "url: /docs/a/1", "url: /docs/a/3")
+    site.edit(CHILD, "label: has physical feature", "label: has something")
+    assert choices(site) == ['Make the entry name "has physical feature"', 'Make the entry name "has size"']
+
+
+def test_straight_quotation_marks_become_curly_in_the_same_lines(site):
+    site.edit(CHILD, "Relates a manifestation to how its leaves", 'Relates a "book"\n    to how its leaves')
+    assert site.findings(*UNSAFE) == []
+    assert "Relates a “book”\n    to how its leaves" in site.read(CHILD)
+
+
 def test_only_an_editor_takes_a_super_type_away(site):
     site.commit().edit(PARENT, relative("elementSubType", 2, "has binding style"), "")
     assert choices(site)[0] == 'Remove the super-type "has physical feature"'
@@ -159,3 +186,29 @@ def test_a_repair_that_would_stop_the_build_is_refused(site, files, options):
     findings = engine.findings()
     assert not Fixer(engine).would_hold(PAGE, findings[0].fix)
     assert (engine.findings(), engine.files.contents) == (findings, {})
+
+
+@pytest.mark.parametrize(
+    ("wrong", "right"),
+    [
+        ("Fewer than <5.", "Fewer than \\<5."),
+        ("> - A<br>B", "> - A<br />B"),
+        ("| A |\n|---|\n| {has a form} |", "| A |\n|---|\n| \\{has a form\\} |"),
+        ("A { B", "A \\{ B"),
+        ("<b title=“a b”>c</b>", '<b title="a b">c</b>'),
+        ("<b title=a>c</b>", '<b title="a">c</b>'),
+        ("See <https://example.org/a>.", "See https://example.org/a."),
+        ("\n---\ntitle: A\n---\n", "---\ntitle: A\n---\n"),
+        ("title: A\n---\n", "---\ntitle: A\n---\n"),
+        ("—\ntitle: A\n---\n", "---\ntitle: A\n---\n"),
+        ("---\ntitle: A\n----\n", "---\ntitle: A\n---\n"),
+        ("---\ntitle: Ann's: B\n---\n", "---\ntitle: 'Ann''s: B'\n---\n"),
+        ("---\ntitle: Note #1\n---\n", "---\ntitle: 'Note #1'\n---\n"),
+        ("---\nid: page\ntitle:\u00a0A\n---\n", "---\nid: page\ntitle: A\n---\n"),
+    ],
+)
+def test_a_page_that_cannot_be_read_gets_a_quick_fix_and_no_repair(site, wrong, right):
+    assert len(choices(site.write({PAGE: wrong}))) == 1
+    (finding,) = Engine(Disk(str(site.root))).findings()
+    assert splice(wrong.encode(), finding.choices[0].fix.edits).decode() == right
+    assert site.write({PAGE: right}).findings() == []

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from isbdm_lint import limits
 from isbdm_lint.errors import LimitError, ReadError
+from isbdm_lint.reading.faults import remedy
 from isbdm_lint.reading.literals import COMPUTED
 from isbdm_lint.reading.mdx.nodes import Node
 
@@ -20,6 +21,7 @@ _LEXEME = re.compile(
 _FRONT_MATTER = re.compile(r"\{(\.\.\.)?frontMatter(?:\.([a-z]+))?\}")
 _BLANK_LINE = re.compile(r"\n[ \t]*(?=\n)|\Z")
 _BRACE = re.compile(r"[{}]")
+_WORDS_IN_BRACES = re.compile(r"\{([^{}\n]*)\}")
 # Bounds on the search for an end that brackets and quotes alone do not show. The budget is in characters.
 _SEARCH_BUDGET = 200_000
 _SEARCH_ATTEMPTS = 30
@@ -46,8 +48,12 @@ def scan_expression(text: str, start: int, limit: int, base: int, role: str = "t
         return found
     if found < 0:
         message = "This { starts a JavaScript expression, which is never closed"
-        raise ReadError(base + start, base + start + 1, message, "To show the character, write \\{.")
+        fix = remedy("Show the brace as text", (base + start, base + start), "\\") if role == "text" else None
+        raise ReadError(base + start, base + start + 1, message, "To show the character, write \\{.", fix)
+    fix = None
     if role == "text":
+        if words := _WORDS_IN_BRACES.match(text, start, limit):
+            fix = remedy("Show the braces as text", (base + start, base + words.end()), f"\\{{{words[1]}\\}}")
         message = "What stands between { and } is read as JavaScript, and this is not valid"
         help = "To show the braces, write \\{ and \\}. Write a comment as {/* … */}."
     elif text[found - base : found - base + 1] in ("“", "”", "‘", "’"):
@@ -56,7 +62,7 @@ def scan_expression(text: str, start: int, limit: int, base: int, role: str = "t
     else:
         message = "The JavaScript in this tag is not valid"
         help = "Look here and just above for a missing comma, bracket or quotation mark."
-    raise ReadError(found, found + 1, message, help)
+    raise ReadError(found, found + 1, message, help, fix)
 
 
 def scan_module(text: str, start: int, limit: int) -> Node:

@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from isbdm_lint.errors import ReadError
 from isbdm_lint.reading.conflicts import conflict_error, find_conflict
+from isbdm_lint.reading.faults import remedy
 from isbdm_lint.reading.literals import Text
 from isbdm_lint.reading.mdx.entities import decode_entities
 from isbdm_lint.reading.mdx.nodes import Node, Prop
@@ -20,6 +21,10 @@ _NEXT = re.compile(
     rf"""\s*+(?:(?P<end>(?P<slash>/\s*+)?>)"""
     rf"""|(?P<name>{_WORD}(?:\s*+:\s*+{_WORD})?+)(?P<equals>\s*+=\s*+(?P<text>"[^"]*+"|'[^']*+')?)?)?"""
 )
+_HTML_COMMENT = re.compile(r"<!--(.*?)-->")
+_IN_CURLY_QUOTES = re.compile(r'[“”‘’„«»]([^“”‘’„«»"\n]*)[“”‘’„«»"](?=[\s/>])')
+_IN_ANGLE_BRACKETS = re.compile(r"<([^\s<>{}]+)>")
+_UNQUOTED = re.compile(r"""[^\s<>"'{}]+?(?=\s|/?>)""")
 
 
 class Tag(Struct, gc=False):
@@ -87,31 +92,43 @@ def _usual_tag(match: re.Match[str], base: int) -> Tag:
 
 
 def _no_tag(text: str, start: int, base: int) -> ReadError:
+    fix = None
     if text.startswith("<!", start):
         message = "MDX does not take an HTML comment here"
         help = "Write it as {/* … */}, and close it."
+        comment = _HTML_COMMENT.match(text, start)
+        if comment and "*/" not in comment[1]:
+            fix = remedy("Write it as an MDX comment", (base + start, base + comment.end()), f"{{/*{comment[1]}*/}}")
     else:
         message = "This < starts a tag, but no tag follows"
         help = "To show the character, write \\< or &lt;."
-    return ReadError(base + start, base + start + 1, message, help)
+        fix = remedy("Show the < as text", (base + start, base + start), "\\")
+    return ReadError(base + start, base + start + 1, message, help, fix)
 
 
 def _malformed(text: str, start: int, *, at: int, limit: int, base: int, is_value: bool) -> ReadError:
     """Say why the tag that begins at `start` cannot go on at `at`."""
     found = text[at] if at < limit else ""
+    fix = None
     if found and found in "“”‘’„«»":
         message = "A tag does not take curly quotes around a value"
         help = 'Type straight quotes: "…".'
+        if value := _IN_CURLY_QUOTES.match(text, at, limit):
+            fix = remedy("Use straight quotes", (base + at, base + value.end()), f'"{value[1]}"')
     elif re.match(r"<[\w.+-]+(?:://|@)", text[start : start + 200]):
         at = start
         message = "MDX reads an address between < and > as a tag"
         help = "Write it as [text](address), or without the brackets."
+        if address := _IN_ANGLE_BRACKETS.match(text, at, limit):
+            fix = remedy("Leave out the brackets", (base + at, base + address.end()), address[1])
     elif is_value and found in ('"', "'"):
         message = "This quotation mark is never closed"
         help = f"End the value with {found}."
     elif is_value:
         message = "A value in a tag must stand in quotes"
         help = 'Write it as name="value".'
+        if value := _UNQUOTED.match(text, at, limit):
+            fix = remedy("Put the value in quotes", (base + at, base + value.end()), f'"{value[0]}"')
     elif not found or found == "<":
         at = start
         message = "This tag has no closing >"
@@ -120,4 +137,4 @@ def _malformed(text: str, start: int, *, at: int, limit: int, base: int, is_valu
         shown = found if found.isprintable() else f"U+{ord(found):04X}"
         message = f"The tag that begins `{text[start : min(at, start + 30)].strip()}` cannot hold `{shown}` here"
         help = "Check the tag's quotation marks and its closing >. To show a < as text, write \\<."
-    return ReadError(base + at, base + at + 1, message, help)
+    return ReadError(base + at, base + at + 1, message, help, fix)

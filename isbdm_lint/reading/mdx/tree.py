@@ -11,6 +11,7 @@ from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.files.encoding import line_of
 from isbdm_lint.reading.conflicts import CONFLICT_MARKER, conflict_error
 from isbdm_lint.reading.dialect import Markup
+from isbdm_lint.reading.faults import remedy
 from isbdm_lint.reading.mdx.context import Context, NodeToken
 from isbdm_lint.reading.mdx.inlines import SPECIAL
 from isbdm_lint.reading.mdx.lines import block_state
@@ -164,13 +165,15 @@ class _Builder:
     def unclosed(self, element: Node, inside: str) -> ReadError:
         name = element.value
         place = _PLACES.get(inside, inside)
+        fix = None
         if name in VOID:
             help = f"MDX needs a slash at the end of such a tag: <{name} />."
+            fix = remedy(f"Write <{name} />", (element.end - 1, element.end - 1), " /")
         elif inside == "paragraph":
             help = f"Add </{name}> in this paragraph, or put <{name}> and </{name}> on lines of their own."
         else:
             help = f"Add </{name}> before the end of the {place}."
-        return ReadError(element.start, element.end, f"<{name}> is not closed in its {place}", help)
+        return ReadError(element.start, element.end, f"<{name}> is not closed in its {place}", help, fix)
 
     def mismatched(self, end: Node) -> ReadError:
         """Explain a closing tag that does not close what is open."""
