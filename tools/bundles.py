@@ -8,14 +8,18 @@ from pathlib import Path
 def parse_bundle(text: str) -> dict[str, str]:
     """Return the files by name. What stands above the first is a remark."""
     _, *parts = re.split(r"^-- (.+) --\n", text, flags=re.M)
-    return dict(zip(parts[::2], parts[1::2], strict=True))
+    names = parts[::2]
+    contents = parts[1::2]
+    return dict(zip(names, contents, strict=True))
 
 
 def read_bundle(path: Path) -> dict[str, str]:
+    """Return the files of the bundle at a path, by name."""
     return parse_bundle(path.read_text(encoding="utf-8"))
 
 
 def write_files(root: Path, files: Mapping[str, str | bytes]) -> None:
+    """Write files below a folder: texts in UTF-8, with their line ends as they are."""
     for name, content in files.items():
         path = root / name
         path.parent.mkdir(parents=True, exist_ok=True)

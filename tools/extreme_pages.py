@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-_LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [{f'*a{n - 1}, ' * 9}x]\n" for n in range(1, 30))
+_ALIAS_BOMB = "a0: &a0 [x, x]\n" + "".join(f"a{n}: &a{n} [{f'*a{n - 1}, ' * 9}x]\n" for n in range(1, 30))
+"""Each line names the one above it nine times."""
 
 PAST_LIMITS: dict[str, Callable[[int], str]] = {
     "a huge page": lambda size: "Some words.\n" * (size // 12 + 1),
@@ -16,60 +17,29 @@ PAST_LIMITS: dict[str, Callable[[int], str]] = {
     "a sum of 20,000 names": lambda _: "{" + "a + " * 20_000 + "1}",
     "a million lines": lambda _: "- \n" * 1_000_000,
     "20,000 nested YAML lists": lambda _: "---\na: " + "[" * 20_000 + "]" * 20_000 + "\n---\n",
-    "a YAML alias bomb": lambda _: f"---\n{_LAUGHS}---\n",
+    "a YAML alias bomb": lambda _: f"---\n{_ALIAS_BOMB}---\n",
 }
 """Each takes the size in bytes that a huge page should have."""
 
-_RUNS = [
-    *(
-        "{",
-        "<",
-        "[",
-        "`",
-        "]",
-        "*",
-        "![",
-        "[a](",
-        "[a](<",
-        "[a][",
-        "*a ",
-        "_a*",
-        "~~a",
-        "`a``",
-        "&a",
-        "\\",
-        ":a[",
-        ":a{b ",
-    ),
-    *("<a ", "<a/>", "<!--", "{a}", "{a ", "{'", "{/*", "{(", "<a b={", "www.", "http://", "a|", "# ", "{#"),
-    *("[a](/b ", "[a] (", "**a ", "<b style='a'/>", "<br>a</br>", "{frontMatter.a.b}", "a\n:::b c\n", "a\n##b\n"),
-    *(
-        "a\n",
-        "<a/>\n",
-        "{a}\n",
-        "- a\n",
-        "> a\n",
-        "> a\nb\n",
-        "> # a\nb\n",
-        "[a]: b\n",
-        "[a\n",
-        "## a\n",
-        ":::a\n:::\n",
-    ),
-    *(
-        "|a|\n|-|\n",
-        "[^a]: b\n",
-        "<!-- a -->\n",
-        "```\n",
-        "import a\n\n",
-        "<a/>b\n",
-        "> <a/>\n",
-        "[a](/b) ",
-        "- <a/>\n",
-    ),
-]
+_INLINE_PIECES = [
+    "{", "<", "[", "`", "]", "*", "![", "[a](", "[a](<", "[a][", "*a ", "_a*", "~~a", "`a``", "&a", "\\", ":a[",
+    ":a{b ", "<a ", "<a/>", "<!--", "{a}", "{a ", "{'", "{/*", "{(", "<a b={", "www.", "http://", "a|", "# ", "{#",
+    "[a](/b ", "[a] (", "**a ", "<b style='a'/>", "<br>a</br>", "{frontMatter.a.b}",
+]  # fmt: skip
+_BLOCK_PIECES = [
+    "a\n:::b c\n", "a\n##b\n", "a\n", "<a/>\n", "{a}\n", "- a\n", "> a\n", "> a\nb\n", "> # a\nb\n", "[a]: b\n", "[a\n",
+    "## a\n", ":::a\n:::\n", "|a|\n|-|\n", "[^a]: b\n", "<!-- a -->\n", "```\n", "import a\n\n", "<a/>b\n", "> <a/>\n",
+    "[a](/b) ", "- <a/>\n",
+]  # fmt: skip
 
-GROWING: dict[str, Callable[[int], str]] = {repr(run): run.__mul__ for run in _RUNS} | {
+
+def _repeating(piece: str) -> Callable[[int], str]:
+    return lambda count: piece * count
+
+
+_REPETITIONS = {repr(piece): _repeating(piece) for piece in (*_INLINE_PIECES, *_BLOCK_PIECES)}
+
+GROWING: dict[str, Callable[[int], str]] = _REPETITIONS | {
     "a long heading of {#": lambda count: "## " + "{/**/}`{#`" * count,
     "a long table": lambda count: "|Property|\n|-|\n" + "|a|\n" * count,
     "a long row": lambda count: "|a|\n|-|\n" + "|`a" * count,

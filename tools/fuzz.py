@@ -17,11 +17,13 @@ import msgspec
 
 from isbdm_lint.errors import UsageError, describe_defect
 from isbdm_lint.files.encoding import unify_line_ends
+from isbdm_lint.finding import Span
 from isbdm_lint.loading.jobs import BodyJob, HeadJob
 from isbdm_lint.reading.configuration.data_files import read_data_file
 from isbdm_lint.reading.configuration.exports import read_module
 from isbdm_lint.reading.dialect import Markup
 from isbdm_lint.reading.fences import find_fences
+from isbdm_lint.reading.page import Body
 from isbdm_lint.rules.registry import all_rules
 from isbdm_lint.settings import toml
 from isbdm_lint.settings.docusaurus import read_config
@@ -35,36 +37,56 @@ _WITH_PLUGINS = Settings(
     site=Address(docusaurus_version="3.8.1"), markup=Markup(math=True, admonitions="any", unknown_plugins=("a",))
 )
 _HANG_SECONDS = 5
-_ODD = "\x00\x0b\x0c\x1c\x85\u2028\u200f\ufeff\u0301ſİ²٣\U0010ff00"
+_ODD_CHARACTERS = "\x00\x0b\x0c\x1c\x85\u2028\u200f\ufeff\u0301ſİ²٣\U0010ff00"
 
 
-def _require_inside(text: str, spans: list[tuple[int, int]]) -> None:
+def _require_inside(text: str, spans: list[Span]) -> None:
     if outside := [span for span in spans if not 0 <= span[0] <= span[1] <= len(text) + 1]:
         raise ValueError(f"spans outside the text: {outside}")
 
 
-def read_mdx(text: str) -> None:
+def _require_cacheable(facts: msgspec.Struct) -> None:
+    """Raise if what was read does not come back from the cache's format."""
+    msgspec.msgpack.decode(msgspec.msgpack.encode(facts), type=type(facts))
+
+
+def _spans_in(body: Body) -> list[Span]:
+    spans = [link.slot.span for link in body.links if link.slot]
+    spans += [link.label.slot.span for link in body.links if link.label]
+    spans += [heading.title.slot.span for heading in body.headings if heading.title]
+    spans += [cell.slot.span for cell in body.property_cells]
+    rendering = body.rendering
+    spans += [failure.fault.span for failure in rendering.failures]
+    for facts in (rendering.misread, rendering.names, rendering.reads, body.imports):
+        spans += [fact.span for fact in facts]
+    if body.fault:
+        spans.append(body.fault.span)
+    return spans
+
+
+def try_as_body(text: str) -> None:
+    """Read a page's body as MDX and as Markdown, and as MDX on a site with plugins."""
     for is_mdx, settings in ((True, _SETTINGS), (False, _SETTINGS), (True, _WITH_PLUGINS)):
         body = BodyJob(text, find_fences(text).body, is_mdx).run(settings)
-        msgspec.msgpack.decode(msgspec.msgpack.encode(body), type=type(body))
-        texts = [*(link.label for link in body.links), *(h.title for h in body.headings), *body.property_cells]
-        spans = [link.slot.span for link in body.links if link.slot] + [t.slot.span for t in texts if t]
-        rendering = body.rendering
-        faults = [*rendering.misread, *(failure.fault for failure in rendering.failures)]
-        spans += [fact.span for facts in (faults, rendering.names, rendering.reads, body.imports) for fact in facts]
-        _require_inside(text, spans + ([body.fault.span] if body.fault else []))
+        _require_cacheable(body)
+        _require_inside(text, _spans_in(body))
 
 
-def read_front_matter(text: str) -> None:
+def try_as_front_matter(text: str) -> None:
+    """Read a page's front matter, and run the rules that need nothing else."""
     rules = tuple(rule.name for rule in all_rules().values() if rule.level == "front-matter")
     settings = _WITH_PLUGINS if len(text) % 2 else _SETTINGS
     result = HeadJob(text[: find_fences(text).body], "page", "en", rules).run(settings)
-    msgspec.msgpack.decode(msgspec.msgpack.encode(result), type=type(result))
-    findings = [*result.findings, *filter(None, [result.head.fault])]
-    _require_inside(text, [finding.span for finding in findings] + [e.value.span for e in result.head.entries.values()])
+    _require_cacheable(result)
+    spans = [finding.span for finding in result.findings]
+    spans += [entry.value.span for entry in result.head.entries.values()]
+    if result.head.fault:
+        spans.append(result.head.fault.span)
+    _require_inside(text, spans)
 
 
-def read_configuration(text: str) -> None:
+def try_as_configuration(text: str) -> None:
+    """Read a text as each kind of file that configures a site or the linter."""
     for name in ("docusaurus.config.ts", "docusaurus.config.js"):
         values = read_config(text, name, [], _SETTINGS.docusaurus).values
         msgspec.convert(msgspec.msgpack.decode(msgspec.msgpack.encode(values)), Settings)
@@ -76,47 +98,69 @@ def read_configuration(text: str) -> None:
 
 
 READERS: dict[str, Callable[[str], None]] = {
-    "mdx": read_mdx,
-    "front-matter": read_front_matter,
-    "configuration": read_configuration,
+    "mdx": try_as_body,
+    "front-matter": try_as_front_matter,
+    "configuration": try_as_configuration,
 }
 
 
 def seeds(reader: str, site: Path | None = None) -> list[str]:
-    bundles = [_TESTS / "base-site.txt", *sorted(_TESTS.glob("conformance/**/*.txt"))]
-    files = [item for path in bundles for item in read_bundle(path).items()]
+    """Return the texts to start from: our fixtures that suit a reader, and the beginnings of a site's pages."""
+    files: list[tuple[str, str]] = []
+    for bundle in (_TESTS / "base-site.txt", *sorted(_TESTS.glob("conformance/**/*.txt"))):
+        files += read_bundle(bundle).items()
     if site:
         files += [(path.name, path.read_text(encoding="utf-8")[:4000]) for path in sorted(site.glob("docs/**/*.md*"))]
     if reader == "configuration":
         return [toml.dumps(_SETTINGS), *(text for name, text in files if name.endswith((".js", ".toml")))]
-    return [
-        text
-        for name, text in files
-        if (".md" in name or "." not in name) and (reader == "mdx" or text.startswith("---"))
-    ]
+    pages = [text for name, text in files if ".md" in name or "." not in name]
+    if reader == "front-matter":
+        return [text for text in pages if text.startswith("---")]
+    return pages
 
 
 def variation(texts: list[str], reader: str, chance: random.Random) -> str:
+    """Return one of the texts after up to ten changes."""
     text = chance.choice(texts)
     if reader == "front-matter":
         text = text[: find_fences(text).body]
     for _ in range(chance.choice([1, 1, 2, 3, 5, 10])):
-        at, roll = chance.randrange(len(text) + 1), chance.random()
-        if roll < 0.15:
-            other = chance.choice(texts)
-            start = chance.randrange(len(other) + 1)
-            text = text[:at] + other[start : start + chance.choice([5, 30, 200])] + text[at:]
-        elif roll < 0.2:
-            text = text[:at] + text[at : at + chance.randrange(1, 6)] * chance.choice([3, 40, 400]) + text[at:]
-        elif roll < 0.25:
-            text = text[:at] + chance.choice(_ODD) + text[at:]
-        else:
-            text = mutate(text, chance)[0]
+        text = _changed_once(text, texts, chance)
     return unify_line_ends(text)
 
 
-def _hang(number: int, frame: FrameType | None) -> None:
+def _changed_once(text: str, others: list[str], chance: random.Random) -> str:
+    """Insert a piece of another text, a long repetition or an odd character, or else make an editor's slip."""
+    at = chance.randrange(len(text) + 1)
+    roll = chance.random()
+    if roll < 0.15:
+        other = chance.choice(others)
+        start = chance.randrange(len(other) + 1)
+        inserted = other[start : start + chance.choice([5, 30, 200])]
+    elif roll < 0.2:
+        inserted = text[at : at + chance.randrange(1, 6)] * chance.choice([3, 40, 400])
+    elif roll < 0.25:
+        inserted = chance.choice(_ODD_CHARACTERS)
+    else:
+        mutated, _ = mutate(text, chance)
+        return mutated
+    return text[:at] + inserted + text[at:]
+
+
+def _raise_timeout(number: int, frame: FrameType | None) -> None:
     raise TimeoutError(f"no answer in {_HANG_SECONDS} s")
+
+
+def _failure_on(text: str, reader: str) -> str:
+    """Return the kind and the place of the error that a reader raises on a text, if it raises one or hangs."""
+    signal.alarm(_HANG_SECONDS)
+    try:
+        READERS[reader](text)
+    except Exception as error:
+        return describe_defect(error).partition(":")[0]
+    finally:
+        signal.alarm(0)
+    return ""
 
 
 def main() -> int:
@@ -126,23 +170,22 @@ def main() -> int:
     parser.add_argument("--seconds", type=float, default=600)
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
-    chance, texts = random.Random(arguments.seed), seeds(arguments.reader, arguments.site)
-    signal.signal(signal.SIGALRM, _hang)
+    chance = random.Random(arguments.seed)
+    texts = seeds(arguments.reader, arguments.site)
+    signal.signal(signal.SIGALRM, _raise_timeout)
     failures: dict[str, str] = {}
-    count, end = 0, time.monotonic() + arguments.seconds
+    count = 0
+    end = time.monotonic() + arguments.seconds
     while time.monotonic() < end:
-        text, count = variation(texts, arguments.reader, chance), count + 1
-        signal.alarm(_HANG_SECONDS)
-        try:
-            READERS[arguments.reader](text)
-        except Exception as error:
-            kind = describe_defect(error).partition(":")[0]
+        text = variation(texts, arguments.reader, chance)
+        count += 1
+        if kind := _failure_on(text, arguments.reader):
+            # Of each kind, the shortest input is kept.
             failures[kind] = min(failures.get(kind, text), text, key=len)
-        signal.alarm(0)
     for kind, text in failures.items():
         print(f"{kind}\n    {text!r}")
     print(f"{arguments.reader}: {count:,} inputs, {len(failures)} kinds of failure")
-    return int(bool(failures))
+    return 1 if failures else 0
 
 
 if __name__ == "__main__":
