@@ -138,5 +138,5 @@ def test_a_concept_s_other_labels_are_listed_by_language(site):
 def test_a_further_note_in_a_file_of_concepts(site):
     rows = "uri,skos:prefLabel@en,skos:scopeNote@en[0],skos:scopeNote@en[1]\nurn:1,sewn,By hand.,Not stapled.\n"
     page = "---\nvocabularyId: terms\ntitle: Binding terms\ncsvFile: /terms.csv\n---\n"
-    site.write({TERMS: page, "static/terms.csv": rows}).commit().edit("static/terms.csv", "Not", "Or")
+    site.write({TERMS: page, "static/terms.csv": rows}).commit().edit("static/terms.csv", "Not stapled", "Or stapled")
     assert changes(site) == [("sewn", "csvFile.scopeNote", "By hand. Not stapled.", "By hand. Or stapled.")]
