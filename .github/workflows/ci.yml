@@ -19,6 +19,13 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: bash .ci/run
+      # What an editor installs in VS Code. It stands under Artifacts on the run's page.
+      - if: matrix.python == '3.11'
+        uses: actions/upload-artifact@v4
+        with:
+          name: isbdm-lint-vsix
+          path: editors/vscode/isbdm-lint.vsix
+          if-no-files-found: error
   editors-machines:
     runs-on: ${{ matrix.system }}
     strategy:

@@ -91,7 +91,7 @@ def _as_action(view: View, fix: _QuickFix) -> lsp.CodeAction:
         diagnostics=view.diagnostics(fix.finding.path, [fix.finding]),
         is_preferred=fix.is_preferred if view.editor.can(f"{_ACTION}.is_preferred_support") else None,
         edit=fix.proposal.workspace_edit(),
-        data={"madeFor": fix.proposal.digests()} if view.editor.is_our_extension else None,
+        data={"digests": fix.proposal.digests()} if view.editor.is_our_extension else None,
     )
 
 

@@ -1,7 +1,7 @@
 """The requests of our VS Code extension, which makes and saves each change itself.
 
 VS Code would apply the answer to the protocol's own requests without a look at the versions, and the protocol has no
-version for a file that is not open. So these answers carry a digest of each text that their edits were made for.
+version for a file that is not open. So these answers carry a digest of each text, before and after its edits.
 """
 
 from typing import Any
@@ -59,7 +59,7 @@ def _propose(workspace: Workspace, params: object) -> dict[str, Any]:
             proposal = propose_for_moves(workspace, request.moved, progress, are_made=True)
     return {
         "edit": proposal.workspace_edit(),
-        "madeFor": proposal.digests(),
+        "digests": proposal.digests(),
         "summary": proposal.summary,
         "warnings": proposal.warnings,
         "details": proposal.details,

@@ -12,8 +12,6 @@ from isbdm_lint.server.proposals import Proposal
 from isbdm_lint.server.workspace import Workspace
 from isbdm_lint.text import counted, listed
 
-_MOST_TITLES_NAMED = 3
-
 
 class FixRequest(Struct, frozen=True, rename="camel"):
     uri: str
@@ -35,7 +33,7 @@ def propose_safe_fixes(workspace: Workspace, request: FixRequest, progress: Prog
         # A slip in a title is copied like any other title, so the editor must see what was written.
         titles = spread_lines(sum(fixer.spread.values(), Counter()), is_preview=False)
         made = f"Made {counted(fixer.fixed.total(), 'safe fix', 'safe fixes')} in {counted(len(changed), 'file')}."
-        proposal.summary = " ".join([made, *titles[:_MOST_TITLES_NAMED]])
+        proposal.summary = " ".join([made, *titles[:1]])
         proposal.details += titles
     else:
         proposal.summary = "There is no safe fix to make."

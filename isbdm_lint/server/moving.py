@@ -67,7 +67,7 @@ def _propose_in_site(view: View, moves: list[_Move], progress: Progress, are_mad
     if are_made:
         for move in reversed(moves):
             files = _BeforeMove(files, move)
-    moves = [move for move in moves if _may_be_linked_to(view.site, move.old) and _holds_a_file(files, move.old)]
+    moves = [move for move in moves if _may_be_linked_to(view.site, move.old)]
     if not moves:
         return proposal
 
@@ -76,6 +76,8 @@ def _propose_in_site(view: View, moves: list[_Move], progress: Progress, are_mad
     origins: dict[str, str] = {}  # From the path that a file has after the moves so far, to that one.
     plans = []
     for move in moves:
+        if not _holds_a_file(engine.files, move.old):
+            continue
         plan = plan_move(engine, move.old, move.new)
         for path, content in plan.contents.items():
             contents[origins.get(path, path)] = content
@@ -89,7 +91,11 @@ def _propose_in_site(view: View, moves: list[_Move], progress: Progress, are_mad
         for move in moves:
             contents = {move.of(path): content for path, content in contents.items()}
     proposal.add_contents(view, contents)
-    translations = [_Move(old, new) for new, old in origins.items() if all(move.of(old) == old for move in moves)]
+    translations = []
+    for new, old in origins.items():
+        is_moved_by_editor = any(is_within(old, move.old) for move in moves)
+        if new != old and not is_moved_by_editor:
+            translations.append(_Move(old, new))
     _move_along(view, translations, proposal)
     return proposal
 

@@ -35,6 +35,7 @@ class _FileChange(NamedTuple):
     made_for: str | None
     """The text, as offsets count it. None for a file that is to be created."""
     edits: list[lsp.TextEdit]
+    result: str
 
 
 class Proposal:
@@ -53,6 +54,7 @@ class Proposal:
 
     def add_edits(self, view: View, path: str, edits: Iterable[Edit]) -> None:
         """Add the edits to one file, whose offsets are those of its text in the editor."""
+        ordered = sorted(edits, key=lambda edit: (edit.start, edit.end))
         lines = view.lines(path)
         document = view.live.documents.get(path)
         exists = document is not None or view.engine.files.is_file(path)
@@ -60,7 +62,8 @@ class Proposal:
             uri=view.uri(path),
             version=document.version if document else None,
             made_for=lines.text if exists else None,
-            edits=[lines.edit(edit) for edit in edits],
+            edits=[lines.edit(edit) for edit in ordered],
+            result=_edited(lines.text, ordered),
         )
         earlier = self.changes.setdefault(os.path.realpath(view.live.outside(path)), change)
         if earlier.edits != change.edits:
@@ -72,7 +75,8 @@ class Proposal:
         for path, content in contents.items():
             if not view.live.is_as_shown(files, path):
                 raise UsageError(f"Save {path} first, since it has to change too.")
-            self.add_edits(view, path, _small_edits(view.lines(path).text, decode(content)[0]))
+            if edits := list(_small_edits(view.lines(path).text, decode(content)[0])):
+                self.add_edits(view, path, edits)
 
     def add_follow_up(self, plans: list[Plan], what_is_left: str) -> None:
         """Name the published addresses that some plans change, and the places that they leave to a person."""
@@ -111,15 +115,12 @@ class Proposal:
             steps.append(lsp.TextDocumentEdit(document, change.edits))
         return lsp.WorkspaceEdit(document_changes=[*steps, *self.moves])
 
-    def digests(self) -> dict[str, str | None]:
-        """Return, by URI, the SHA-256 of each text that the edits were made for. None for a file to be created."""
-        digests: dict[str, str | None] = {}
-        for change in self.changes.values():
-            if change.made_for is None:
-                digests[change.uri] = None
-            else:
-                digests[change.uri] = hashlib.sha256(change.made_for.encode(errors="replace")).hexdigest()
-        return digests
+    def digests(self) -> dict[str, dict[str, str | None]]:
+        """Return, by URI, the digests of each file's text `before` and `after` its edits."""
+        return {
+            change.uri: {"before": _digest(change.made_for), "after": _digest(change.result)}
+            for change in self.changes.values()
+        }
 
     def require_no_typing(self) -> None:
         """Raise TextChanged if the editor has reported typing in one of the files since its edits were made."""
@@ -146,6 +147,17 @@ def made_for_present_texts(propose: Callable[[], Proposal]) -> Proposal:
 def can_operate_on_files(editor: Editor, operation: str) -> bool:
     """Whether an edit may ask the editor to "create" or to "rename" a file."""
     return editor.can("workspace.workspace_edit.document_changes") and editor.takes(_FILE_OPERATIONS, operation)
+
+
+def _edited(text: str, ordered: list[Edit]) -> str:
+    for edit in reversed(ordered):
+        text = text[: edit.start] + edit.text + text[edit.end :]
+    return text
+
+
+def _digest(text: str | None) -> str | None:
+    """Return the SHA-256 of a text in UTF-16, as JavaScript holds it."""
+    return None if text is None else hashlib.sha256(text.encode("utf-16-le", "surrogatepass")).hexdigest()
 
 
 def _text_on_disk(file: str) -> str | None:

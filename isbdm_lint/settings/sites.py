@@ -14,12 +14,17 @@ _SEARCH_DEPTH = 4
 
 def root_of(path: str) -> str | None:
     """Return the folder of the site that holds an absolute path."""
-    while not any(os.path.isfile(os.path.join(path, name)) for name in MARKERS):
+    while not _is_site(path):
         parent = os.path.dirname(path)
         if parent == path:
             return None
         path = parent
     return path
+
+
+def _is_site(folder: str) -> bool:
+    # Some repositories keep their tools' configuration in `.config/`, away from the pages.
+    return os.path.basename(folder) != ".config" and any(os.path.isfile(os.path.join(folder, name)) for name in MARKERS)
 
 
 def sites_below(top: str) -> list[str]:

@@ -131,7 +131,7 @@ class Window:
 
     def found(self):
         own = {uri: found for uri, found in self.client.diagnostics.items() if uri.startswith(self.uri("."))}
-        return sorted((diagnostic.code, self.path(uri)) for uri, found in own.items() for diagnostic in found)
+        return sorted((diagnostic.code or "", self.path(uri)) for uri, found in own.items() for diagnostic in found)
 
     async def until(self, look, expected):
         for _ in range(3000):

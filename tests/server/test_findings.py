@@ -131,6 +131,15 @@ async def test_page_opened_through_a_symbolic_link_is_the_same_page(window, link
     await window.until(lambda: sorted(shown()), sorted([window.uri(other_path), window.uri(EXAMPLE)]))
 
 
+async def test_configuration_under_dot_config_is_no_site(window):
+    window.site.write({".config/docusaurus.config.js": "export default {};\n"})
+    window.type(".config/docusaurus.config.js", "export default {};\n")
+    window.append(PAGE, BROKEN)
+    await window.shows(("broken-link", PAGE))
+    await window.client.workspace_symbol_async(lsp.WorkspaceSymbolParams("style"))
+    assert not window.client.messages
+
+
 @pytest.mark.parametrize("path", ["isbdm-lint.toml", ".isbdm-lint-baseline.json"])
 async def test_faulty_settings_keep_one_finding_until_they_are_mended(window, path):
     window.append(PAGE, BROKEN)
@@ -138,7 +147,7 @@ async def test_faulty_settings_keep_one_finding_until_they_are_mended(window, pa
     saved = window.site.snapshot()
     window.site.write({path: "ignore = ["})
     window.notice()
-    await window.shows((None, path))
+    await window.shows(("", path))
     for _ in range(2):
         at = window.append(PAGE, f"More{CURSOR}.")
         assert await window.client.text_document_hover_async(lsp.HoverParams(**at)) is None
