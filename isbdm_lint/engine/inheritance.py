@@ -27,16 +27,18 @@ def accepted_with_copies(
             return entry
         return normal_identity(entry.path, entry.rule, str(link._replace(path=originals[-1])))
 
+    accepted = [entry is not None for entry in entries]
+    in_copies = [index for index, finding in enumerate(findings) if not accepted[index] and sources_of(finding.path)]
+    if not in_copies:
+        return accepted
     # An entry counts under its finding's present identity too, which differs after a move by hand.
     stored: Counter[Identity] = Counter()
     for entry, count in counts.items():
         stored[in_original(entry)] += count
     taken = Counter(in_original(identity(finding)) for finding, entry in zip(findings, entries, strict=True) if entry)
     allowed = stored | taken
-    accepted = [entry is not None for entry in entries]
-    for index, finding in enumerate(findings):
-        if accepted[index] or not sources_of(finding.path):
-            continue
+    for index in in_copies:
+        finding = findings[index]
         own = in_original(identity(finding))
         names = [own, *map(in_original, former_identities(finding))]
         files = [finding.path, *sources_of(finding.path)]

@@ -1,4 +1,7 @@
-"""A seeded editor makes ordinary edits, stages or commits some, and runs `--fix`."""
+"""A seeded editor makes ordinary edits, stages or commits some, and runs `--fix`.
+
+In a second play, a translator works beside the editor and releases are cut.
+"""
 
 import random
 import re
@@ -126,3 +129,130 @@ def check_a_fix(editor, first):
         f"| {first[number]} |" in site.read(PAGE) for number in NUMBERS if editor.titles[number] != first[number]
     )
     assert hierarchy and editor.hierarchy() == hierarchy
+
+
+class Publisher(Editor):
+    """An editor who retitles and moves pages again and again, a translator at work, and the releases between."""
+
+    def __init__(self, root, seed):
+        self.folder = "a"
+        super().__init__(root, seed)
+        if seed % 2:
+            self.site.with_current_first()
+        self.wordings = (f"has {word} {other}" for other in WORDS for word in WORDS if word != other)
+        self.releases = 0
+        self.withdrawn = set()
+        self.translated = set()
+        """The elements that the translator has begun, and so does not copy again."""
+
+    def page(self, number):
+        return f"docs/{self.folder}/{number}.mdx"
+
+    def french_page(self, number):
+        return f"{FRENCH}/{self.folder}/{number}.mdx"
+
+    def run(self, *arguments):
+        """Run a command, and hold it to the three promises."""
+        before = self.texts()
+        assert self.site.run(*arguments).status in (0, 1)
+        after = self.texts()
+        for path in filter(is_released, before):
+            assert without_addresses(after[path]) == without_addresses(before[path]), (path, arguments)
+        for path in before.keys() & after.keys():
+            for french in re.findall(r"porte le numéro \w+", before[path]):
+                assert after[path].count(french) >= before[path].count(french), (path, arguments)
+            for title in self.withdrawn:
+                assert after[path].count(title) <= before[path].count(title), (path, title, arguments)
+
+    def texts(self):
+        return {path: content.decode() for path, content in self.site.snapshot().items()}
+
+    def withdraw_title(self, number):
+        self.withdrawn.add(self.titles[number])
+        self.titles[number] = next(self.wordings)
+        return self.titles[number]
+
+    def retitle_by_hand(self, number):
+        old = self.titles[number]
+        self.site.edit(self.page(number), f"title: {old}", f"title: {self.withdraw_title(number)}")
+        self.run("--fix", *self.chance.choice([(), ("docs",)]))
+        self.site.commit()
+
+    def rename(self, number):
+        self.run("--rename", self.page(number), self.withdraw_title(number))
+        self.site.commit()
+
+    def move(self, _):
+        if self.releases == 0 or "lastVersion" in self.site.read("docusaurus.config.js"):
+            self.run("--move", f"docs/{self.folder}", f"docs/{self.folder}x")
+            self.folder += "x"
+
+    def copy_again(self, number):
+        if not self.translated:
+            self.site.copy_to_french("page.mdx", f"{self.folder}/1.mdx")
+        if number not in self.translated:
+            self.site.copy_to_french(f"{self.folder}/{number}.mdx")
+
+    def translate(self, number, path, pattern):
+        self.translated.add(number)
+        self.site.write(
+            {path: re.sub(pattern, rf"\g<1>porte le numéro {WORDS[number]}", self.site.read(path), count=1)}
+        )
+
+    def translate_title(self, number):
+        self.translate(number, self.french_page(number), r"(\ntitle: ).*")
+
+    def translate_by_rename(self, number):
+        self.translated.add(number)
+        self.run("--rename", self.french_page(number), f"porte le numéro {WORDS[number]}")
+
+    def translate_heading(self, number):
+        self.translate(number, self.french_page(number), r"(\n# ).*")
+
+    def translate_label_and_cell(self, number):
+        self.translate(number, f"{FRENCH}/page.mdx", rf"(\[).*(?=\]\(/docs/\w+/{number}\))")
+        self.translate(number, f"{FRENCH}/page.mdx", rf"(\| ).*(?= \| {number} \|)")
+
+    def fix(self, _):
+        self.run("--fix", *self.chance.choice([(), ("--unsafe-fixes",), ("i18n",)]))
+
+    def cut_a_release(self, _):
+        self.run("--fix")
+        self.releases += 1
+        self.site.release(self.releases)
+
+
+def is_released(path):
+    return "version-" in path
+
+
+def without_addresses(text):
+    return re.sub(r"/docs/\w+/", "", text)
+
+
+WORK = [
+    Publisher.retitle_by_hand,
+    Publisher.retitle_by_hand,
+    Publisher.rename,
+    Publisher.move,
+    Publisher.copy_again,
+    Publisher.translate_title,
+    Publisher.translate_by_rename,
+    Publisher.translate_heading,
+    Publisher.translate_label_and_cell,
+    Publisher.fix,
+    Publisher.cut_a_release,
+]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_release_or_translation_is_reworded_and_no_withdrawn_title_is_spread(tmp_path, seed):
+    publisher = Publisher(tmp_path, seed)
+    site, chance = publisher.site, publisher.chance
+    for work in chance.sample(WORK, len(WORK)) + chance.sample(WORK, 4):
+        work(publisher, chance.choice(NUMBERS[:3]))
+        chance.choice([site.commit, lambda: site.git("add", "-A"), lambda: None])()
+    publisher.run("--fix")
+    current = "".join(text for path, text in publisher.texts().items() if not is_released(path))
+    assert publisher.withdrawn
+    assert [title for title in publisher.withdrawn if title in current] == []
