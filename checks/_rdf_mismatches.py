@@ -8,12 +8,12 @@ from msgspec.structs import replace
 from isbdm_lint.errors import UsageError
 from isbdm_lint.finding import Finding, Span
 from isbdm_lint.rdf.coverage import (
+    FaultyPages,
     expected_resources,
     has_elements_elsewhere,
+    is_in_doubt,
     known_subjects,
     own_namespaces,
-    page_named_by,
-    uncomparable_pages,
     united,
 )
 from isbdm_lint.rdf.graph import Resource, descriptions_of, site_graph
@@ -141,9 +141,8 @@ def _compare_format(site: Site, tally: Tally, files: list[Serialization]) -> Non
         return
     found = united(parsed)
     tally.files[found.format] = counted(len(parsed), "file") if len(parsed) > 1 else found.name.rpartition("/")[2]
-    faulty_pages = uncomparable_pages(site)
     for resource in expected_resources(site, found.triples):
-        if resource.page in faulty_pages:
+        if is_in_doubt(resource.page, resource.description):
             continue
         if resource.uri in found.triples:
             tally.compare(resource, found)
@@ -166,12 +165,12 @@ def _invalid_names(file: Serialization) -> Iterator[Finding]:
 def _unknown_subjects(site: Site, file: Serialization, known: set[str]) -> Iterator[Finding]:
     """Yield the subjects in the site's namespaces that no page defines, or whose page cannot be compared."""
     namespaces = own_namespaces(site)
-    faulty_pages = uncomparable_pages(site)
-    defined = {description.uri for page, description in site_graph(site) if page not in faulty_pages}
+    faulty_pages = FaultyPages(site)
+    defined = {description.uri for page, description in site_graph(site) if not is_in_doubt(page, description)}
     by_faulty_page = defaultdict(list)
     unknown = []
     for subject in sorted(file.triples.keys() - defined - set(file.invalid_names)):
-        if page := page_named_by(subject, faulty_pages):
+        if page := faulty_pages.named_by(subject):
             by_faulty_page[page].append(subject)
         elif subject not in known and subject.startswith(namespaces):
             unknown.append(subject)
@@ -191,14 +190,14 @@ def _nothing_compared(site: Site, files: list[Serialization], known: set[str]) -
     A file that only declares the element set or the entities is in order beside others that describe something.
     """
     namespaces = own_namespaces(site)
-    faulty_pages = uncomparable_pages(site)
+    faulty_pages = FaultyPages(site)
     declarations = known - {description.uri for _, description in site_graph(site)}
 
     def own_subjects(file: Serialization) -> set[str]:
         return {
             subject
             for subject in file.triples.keys() - set(file.invalid_names)
-            if subject in known or subject.startswith(namespaces) or page_named_by(subject, faulty_pages)
+            if subject in known or subject.startswith(namespaces) or faulty_pages.named_by(subject)
         }
 
     describes_something = any(own_subjects(file) - declarations for file in files)

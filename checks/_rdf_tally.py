@@ -226,7 +226,7 @@ def _word_difference(difference: Difference, description: Description, key: Key,
         problem = f"{name} {missing} is given as {stand_in}"
         return Wording(f"no {predicate}", problem, in_general=f"have {stand_in} in place of {name}")
     if missing and extra:
-        wording = Wording(f"other {predicate}", f"{name} {_contrast(difference)}")
+        wording = Wording(f"other {predicate}", f"{name} {_should_be(difference)}")
         if predicate != f"{RDF}type":
             return wording
         in_general = f"of the type {missing} are given another, such as {extra}"
@@ -243,7 +243,7 @@ def _word_difference(difference: Difference, description: Description, key: Key,
     return replace(wording, in_general=f"gain {name}, which is not in their front matter")
 
 
-def _contrast(difference: Difference) -> str:
+def _should_be(difference: Difference) -> str:
     """Say what a predicate should be and what it is, in such a way that the two do not read the same."""
     expected = [statement.object for statement in difference.missing]
     found = difference.extra

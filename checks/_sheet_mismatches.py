@@ -250,7 +250,7 @@ class _WorkbookFindings:
     def _at_page(self, difference: CellDifference) -> Finding:
         cell = difference.cell
         cell_name = f"{_row_name(cell.table.worksheet, cell.row)}, {_column_name(cell)}"
-        theirs, ours, remark = self._contrast(difference)
+        theirs, ours, remark = self._both_sides(difference)
         content = f"has {theirs}" if theirs else "is empty"
         return Finding(
             difference.page.head.span(*difference.key),
@@ -261,23 +261,24 @@ class _WorkbookFindings:
             path=difference.page.path,
         )
 
-    def _contrast(self, difference: CellDifference) -> tuple[str, str, str]:
+    def _both_sides(self, difference: CellDifference) -> tuple[str, str, str]:
         """Return the sheet's and the page's values as a message shows them, and a remark if they look the same."""
-        show = self.names.shown if difference.column.name in REFERENCES else quoted
-        theirs = difference.in_sheet
-        ours = difference.in_page
-        only_theirs = [value for value in theirs if value not in ours]
-        only_ours = [value for value in ours if value not in theirs]
-        remark = ""
-        if only_theirs and only_ours:
-            remark = unseen_difference(show(only_theirs[0]), show(only_ours[0]))
-        is_one_text = len(theirs) == len(ours) == 1 and show is quoted
-        if not is_one_text and listed(map(show, theirs)) != listed(map(show, ours)):
-            return listed(map(show, theirs)), listed(map(show, ours)), remark
+        is_reference = difference.column.name in REFERENCES
+        show = self.names.shown if is_reference else quoted
+        all_theirs = listed(map(show, difference.in_sheet))
+        all_ours = listed(map(show, difference.in_page))
+        only_theirs = [value for value in difference.in_sheet if value not in difference.in_page]
+        only_ours = [value for value in difference.in_page if value not in difference.in_sheet]
         if not only_theirs or not only_ours:
-            return listed(map(show, only_theirs)), listed(map(show, only_ours)), " besides those that both have"
-        theirs_cut, ours_cut = from_near_difference(only_theirs[0], only_ours[0])
-        return quoted(theirs_cut), quoted(ours_cut), unseen_difference(theirs_cut, ours_cut)
+            return all_theirs, all_ours, ""
+        theirs = only_theirs[0]
+        ours = only_ours[0]
+        is_one_text = not is_reference and len(difference.in_sheet) == len(difference.in_page) == 1
+        read_the_same = show(theirs) == show(ours) or all_theirs == all_ours
+        if not is_one_text and not read_the_same:
+            return all_theirs, all_ours, unseen_difference(show(theirs), show(ours))
+        theirs, ours = from_near_difference(theirs, ours)
+        return quoted(theirs), quoted(ours), unseen_difference(theirs, ours)
 
 
 def _with_outcome(matches: list[RowMatch], outcome: Outcome) -> list[RowMatch]:

@@ -17,7 +17,7 @@ from isbdm_lint.rdf.graph import (
 )
 from isbdm_lint.rdf.meaning import entity_uri
 from isbdm_lint.rdf.published import BLANK_NODE, Serialization, Triples
-from isbdm_lint.rdf.terms import iri, last_step
+from isbdm_lint.rdf.terms import Description, iri, last_step
 from isbdm_lint.relations.elements import file_id
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
@@ -85,29 +85,40 @@ def foreign_subjects(site: Site, file: Serialization) -> list[str]:
     return sorted(subject for subject in file.triples.keys() - known if not subject.startswith(namespaces))
 
 
-def uncomparable_pages(site: Site) -> list[Page]:
-    """Return the pages that are not in the graph, and the vocabularies whose table, with its props, cannot be read."""
-    unread_tables = [page for page in published_pages(site) if page.kind == "vocabulary" and page.fault]
-    return list(dict.fromkeys([*undescribed(site), *unread_tables]))
+def is_in_doubt(page: Page, description: Description) -> bool:
+    """Whether a description may be wrong: that of a concept whose table, with its props, cannot be read."""
+    return description.noun == "concept" and page.fault is not None
 
 
-def page_named_by(name: str, pages: list[Page]) -> Page | None:
-    """Find among faulty pages the one that a URI or an id is about, by what little can be read of them."""
-    *path, last = re.split("[:/#]", name)
-    without_letters = re.sub("^[A-Za-z]+", "", last)
-    for page in pages:
-        if page.kind == "element":
-            element = page.element
-            own_names = {file_id(page), element.id.text, element.uri.text} - {""}
-            if own_names & {name, last, without_letters}:
-                return page
-        else:
-            vocabulary = page.vocabulary
-            uri = vocabulary.uri.text.rstrip("/#")
+class FaultyPages:
+    """The pages whose element or concepts cannot be compared, under the names that can still be read of them."""
+
+    def __init__(self, site: Site) -> None:
+        self._elements: dict[str, Page] = {}
+        self._vocabularies: list[tuple[str, str, Page]] = []
+        """Each with its URI and its id."""
+        unread_tables = [page for page in published_pages(site) if page.kind == "vocabulary" and page.fault]
+        for page in (*undescribed(site), *unread_tables):
+            if page.kind == "element":
+                element = page.element
+                for name in {file_id(page), element.id.text, element.uri.text} - {""}:
+                    self._elements.setdefault(name, page)
+            else:
+                vocabulary = page.vocabulary
+                self._vocabularies.append((vocabulary.uri.text.rstrip("/#"), vocabulary.id.text or file_id(page), page))
+
+    def named_by(self, name: str) -> Page | None:
+        """Return the one that a URI or an id is about, if any."""
+        *path, last = re.split("[:/#]", name)
+        without_letters = re.sub("^[A-Za-z]+", "", last)
+        for form in (name, last, without_letters):
+            if form in self._elements:
+                return self._elements[form]
+        for uri, id, page in self._vocabularies:
             is_under_uri = bool(uri) and f"{name}#".startswith((f"{uri}#", f"{uri}/"))
-            if is_under_uri or (vocabulary.id.text or file_id(page)) in path:
+            if is_under_uri or id in path:
                 return page
-    return None
+        return None
 
 
 def has_elements_elsewhere(site: Site, texts: list[Serialization]) -> bool:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import defaultdict
 
-from isbdm_lint.rdf.coverage import own_namespaces
+from isbdm_lint.rdf.coverage import FaultyPages, own_namespaces
 from isbdm_lint.rdf.graph import Resource, resources_of
 from isbdm_lint.rdf.meaning import TYPES, entity_names
 from isbdm_lint.rdf.terms import PREFIXES, RDF, Noun, iri, last_step, shown_uri
@@ -45,6 +45,7 @@ class ResourceNames:
     def __init__(self, site: Site) -> None:
         self.site = site
         self.resources = resources_of(site)
+        self.faulty_pages = FaultyPages(site)
         self.prefixes = {site.settings.namespaces.prefix}
         """Those that are known to stand for this site, and not for another standard with like numbers."""
         self._namespaces = {namespace.rstrip("/#") for namespace in own_namespaces(site)}

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from difflib import SequenceMatcher
 from typing import Literal, NamedTuple
 
-from isbdm_lint.rdf.coverage import page_named_by, uncomparable_pages
+from isbdm_lint.rdf.coverage import is_in_doubt
 from isbdm_lint.rdf.graph import Resource, vocabulary_of
 from isbdm_lint.rdf.terms import DCTERMS, RDFS, SKOS
 from isbdm_lint.reading.sheets import SheetRow
@@ -48,12 +48,11 @@ def match_rows(table: SheetTable, names: ResourceNames) -> list[RowMatch]:
     """Tell what each row describes. Titles and remarks are left out."""
     matches = list(_matches_by_id(table, names))
     foreign_prefixes = _foreign_prefixes(matches, names)
-    faulty_pages = uncomparable_pages(names.site)
     first_rows: dict[str, SheetRow] = {}
     for index, match in enumerate(matches):
         if match.outcome in ("error", "passed over", "too long"):
             continue
-        page = _faulty_page_of(match, faulty_pages)
+        page = _faulty_page_of(match, names)
         if _is_foreign(match, foreign_prefixes, names):
             matches[index] = match._replace(outcome="foreign")
         elif page:
@@ -72,10 +71,7 @@ def _matches_by_id(table: SheetTable, names: ResourceNames) -> Iterator[RowMatch
     for row in table.rows:
         id = "".join(character for character in table.id_of(row) if not is_invisible(character)).strip()
         resources = _narrowed(names.subjects(id), table, row, names)
-        if row.number < table.head.number:
-            if not resources or len(set(row.cells) - {""}) == 1:
-                continue
-        elif not resources and table.is_heading(row):
+        if _is_remark(table, row, names_a_resource=bool(resources)):
             continue
         outcome: Outcome
         if any(row.cells[width:]):
@@ -90,6 +86,14 @@ def _matches_by_id(table: SheetTable, names: ResourceNames) -> Iterator[RowMatch
         else:
             outcome = "described" if resources else "unknown"
         yield RowMatch(table, row, id=id, outcome=outcome, resources=resources)
+
+
+def _is_remark(table: SheetTable, row: SheetRow, names_a_resource: bool) -> bool:
+    """Whether a row is a title or a remark. Above the headers every row is, unless it has a known id and more."""
+    if row.number < table.head.number:
+        texts = set(row.cells) - {""}
+        return not names_a_resource or len(texts) == 1
+    return not names_a_resource and table.is_heading(row)
 
 
 def _narrowed(resources: list[Resource], table: SheetTable, row: SheetRow, names: ResourceNames) -> list[Resource]:
@@ -137,8 +141,7 @@ def _are_of_another_standard(matches: list[RowMatch], names: ResourceNames) -> b
         return False
     labelled = [match for match in matches if match.resources and _labels_in(match)]
     if not labelled:
-        faulty_pages = uncomparable_pages(names.site)
-        return has_prefix and not any(match.resources or page_named_by(match.id, faulty_pages) for match in matches)
+        return has_prefix and not any(match.resources or _faulty_page_of(match, names) for match in matches)
     alike = [match for match in labelled if _is_like_its_resource(match)]
     return 3 * len(alike) < len(labelled)
 
@@ -179,9 +182,11 @@ def _has_like_label(match: RowMatch) -> bool:
     return False
 
 
-def _faulty_page_of(match: RowMatch, faulty_pages: list[Page]) -> Page | None:
+def _faulty_page_of(match: RowMatch, names: ResourceNames) -> Page | None:
     """Return the page that a row is about, if that is one of those that cannot be compared."""
     if not match.resources:
-        return page_named_by(match.id, faulty_pages)
-    page = match.resources[0].page
-    return page if len(match.resources) == 1 and page in faulty_pages else None
+        return names.faulty_pages.named_by(match.id)
+    resource = match.resources[0]
+    if len(match.resources) == 1 and is_in_doubt(resource.page, resource.description):
+        return resource.page
+    return None

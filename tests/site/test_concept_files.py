@@ -62,3 +62,15 @@ def test_further_notes_are_in_the_export_and_in_the_changes(site):
 def test_an_export_says_that_the_file_cannot_be_read(site):
     result = site.edit(FILE, HEAD, HEAD.replace(",", ";")).run("--export-rdf", "nt")
     assert (result.status, "its file of concepts cannot be read" in result.err) == (1, True)
+
+
+def test_the_file_agrees_with_itself_as_a_sheet(site):
+    rows = [f"https://example.org/terms/T{number}{row}" for number, row in enumerate([SEWN, GLUED])]
+    site.write({FILE: HEAD.replace("\n", ",dc:title\n") + SCHEME.replace("\n", ",Binding terms\n") + "".join(rows)})
+    assert site.findings("--rdf", FILE) == []
+
+
+def test_the_scheme_is_compared_though_its_file_is_on_another_host(site):
+    site.edit(TERMS, "/terms.csv", "https://example.org/terms.csv")
+    site.write({"a.nt": site.run("--export-rdf", "nt").out})
+    assert site.findings("--select", "rdf-mismatch", "--rdf", "a.nt") == []
