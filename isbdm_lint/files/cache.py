@@ -29,7 +29,7 @@ _PACKAGES = ("isbdm_lint", "isbdm_lint.checks", "isbdm_lint.schemas")
 # Installed, the last two are folders of the first package.
 _PASSED_OVER = ("__pycache__", "checks", "schemas")
 _LIBRARIES = ("frontmatter", "jsonschema", "markdown_it", "msgspec", "rdflib", "yaml", "tree_sitter",
-              "tree_sitter_javascript", "tree_sitter_typescript")  # fmt: skip
+              "tree_sitter_javascript", "tree_sitter_typescript", "spellchecker")  # fmt: skip
 
 
 def digest(parts: Iterable[str | bytes]) -> bytes:
@@ -109,6 +109,11 @@ class Cache:
                 self._code = code_digest()
                 self._path = os.path.join(cache_folder(), digest([site_root]).hex() + _SUFFIX)
                 self._load(self._path)
+
+    @property
+    def is_kept(self) -> bool:
+        """Whether this run may read and write in the cache folder."""
+        return self._path is not None
 
     def _header(self, payload: bytes | memoryview) -> bytes:
         return self._code + zlib.crc32(payload).to_bytes(4)

@@ -37,6 +37,7 @@ class Ground(StrEnum):
     ORIGINAL = "original"
     RELEASE = "release"
     SLIP = "slip"
+    FIX = "fix"
 
     def reason(self, subject: str) -> str:
         """Say it as the end of a sentence about `subject`, such as "the label"."""
@@ -47,6 +48,7 @@ class Ground(StrEnum):
             Ground.ORIGINAL: f"{subject} is the page's title before translation",
             Ground.RELEASE: f"{subject} is the page's title in a release",
             Ground.SLIP: "it differs from the title by a small edit",
+            Ground.FIX: f"{subject} was the page's title before a fix corrected that",
         }
         return reasons[self]
 
@@ -196,6 +198,9 @@ def weigh_own_copy(site: Site, page: Page, place: OwnCopy) -> OtherName:
     texts = differing_own_copies(page).get(place, [])
     if _is_translator_s(site, page, texts):
         return _translator_s_wording(page)
+    remembered = titles_before_fixing(site, "").get(page.path, {})
+    if any(remembered.get(text) == Ground.FIX for text in texts):
+        return OtherName(Ground.FIX)
     # A title that only follows the original's has no age of its own.
     if is_untranslated(site, page):
         earlier = _earlier_wordings_of_original(site, page)

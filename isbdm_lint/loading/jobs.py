@@ -6,6 +6,7 @@ from msgspec.structs import replace
 from isbdm_lint.files.cache import digest
 from isbdm_lint.finding import Finding
 from isbdm_lint.reading.page import Body, Head, Kind
+from isbdm_lint.reading.passages import head_passages
 from isbdm_lint.reading.records import kind_of
 from isbdm_lint.rules.registry import FrontMatter, all_rules
 from isbdm_lint.settings.model import Settings
@@ -42,6 +43,10 @@ class HeadJob(Struct, frozen=True):
         kind = kind_of(head, self.kind)
         if head.fault or not self.kind:
             return HeadResult(head, kind)
+        if head.data:
+            from isbdm_lint.reading.proofreading.proof import proofread
+
+            head = replace(head, proof=proofread(head_passages(head, kind), self.text))
         matter = FrontMatter(head, self.text, kind=kind, locale=self.locale, settings=settings, schemas=self.schemas)
         found = []
         for name in self.rules:

@@ -3,7 +3,6 @@
 from collections import Counter
 from typing import Any
 
-from msgspec import Raw, msgpack
 from msgspec.structs import replace
 
 from isbdm_lint.errors import ReadError
@@ -29,6 +28,8 @@ from isbdm_lint.reading.page import (
     key_steps,
 )
 from isbdm_lint.reading.passage_reader import read_passages
+from isbdm_lint.reading.passages import packed
+from isbdm_lint.reading.proofreading.proof import proofread
 from isbdm_lint.reading.rendered import is_comment, written
 from isbdm_lint.reading.rendering.facts import VISITORS as RENDERING
 from isbdm_lint.reading.rendering.facts import Renderer
@@ -77,6 +78,7 @@ class _Collector:
                 visit(self, node)
             if (render := RENDERING.get(node.type)) and node not in renderer.dropped:
                 render(renderer, node)
+        passages = read_passages(root, self.text, self.dialect)
         return Body(
             links=tuple(self.links),
             headings=tuple(self.headings),
@@ -90,7 +92,8 @@ class _Collector:
             front_matter_keys=tuple(dict.fromkeys(self.keys)),
             open_anchors=tuple(dict.fromkeys(self.open_anchors)),
             rendering=renderer.result(),
-            packed_passages=Raw(msgpack.encode(read_passages(root, self.text, self.dialect))),
+            packed_passages=packed(passages),
+            proof=proofread(passages, self.text),
         )
 
     def below_heading(self, node: Node) -> None:

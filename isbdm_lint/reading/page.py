@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from msgspec import Raw, Struct, field, msgpack
+from msgspec import Struct, field
 
 from isbdm_lint.finding import Finding, Span
 from isbdm_lint.reading.needs import Rendering
@@ -114,6 +114,44 @@ class Comment(Struct, frozen=True, array_like=True):
     span: Span
 
 
+SlipKind = Literal[
+    "unclosed bracket", "unopened bracket", "wrong bracket", "lone quotation mark",
+    "reference", "escape", "misread bytes", "accented capital", "tag", "placeholder", "empty value", "doubled word",
+    "doubled stop", "space before", "space in bracket", "no space after", "space in value", "no final stop",
+    "mixed script", "ISBN digit", "ISSN digit", "ISBN length", "ISSN length", "article",
+]  # fmt: skip
+"""Baselines store these names."""
+
+
+class Slip(Struct, frozen=True, array_like=True, gc=False):
+    """A few characters of a passage that seem to be a slip of the hand."""
+
+    kind: SlipKind
+    slot: Slot
+    text: str
+    meant: str | None
+    """What should stand there, if that is plain."""
+    passage_kind: str
+    passage_start: int
+    """Where its passage begins in the source."""
+    label: str
+    """The link's label in which it stands, if any."""
+    language: str
+    """Only where the passage has a language of its own."""
+
+
+class Proof(Struct, frozen=True, array_like=True):
+    """What proofreading has found in the front matter, or in the body."""
+
+    slips: tuple[Slip, ...] = ()
+    words: dict[str, str] = {}
+    """The words of its prose, in lower case and parted by spaces. By language, which is empty for the page's own."""
+    copied_words: dict[str, str] = {}
+    """Likewise those that stand only in links' labels and the top heading, which may be copies of titles."""
+    final_stops: dict[str, int] = {}
+    """How many definitions and notes end in a stop, by their kind of passage."""
+
+
 class Body(Struct, frozen=True, array_like=True):
     links: tuple[Link, ...] = ()
     headings: tuple[Heading, ...] = ()
@@ -131,8 +169,9 @@ class Body(Struct, frozen=True, array_like=True):
     open_anchors: tuple[str, ...] = ()
     """Beginnings of anchors that code computes, such as `row-` for entries that are no literal."""
     rendering: Rendering = field(default_factory=Rendering)
-    packed_passages: Raw = Raw(msgpack.encode([]))
+    packed_passages: bytes = b""
     """Left as the cache holds them, since few runs need them. `passages.body_passages` decodes them."""
+    proof: Proof = field(default_factory=Proof)
 
     def use_of(self, name: str) -> Use | None:
         return next((use for use in self.uses if use.name == name), None)
@@ -176,6 +215,7 @@ class Head(Struct, frozen=True, array_like=True):
     """Where the closing `---` begins."""
     comments: tuple[Comment, ...] = ()
     fault: Finding | None = None
+    proof: Proof = field(default_factory=Proof)
 
     def get(self, *key: str | int) -> Any:
         value: Any = self.data

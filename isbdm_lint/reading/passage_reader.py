@@ -24,10 +24,14 @@ _BLOCK_TAGS: dict[str, PassageKind] = {
     **dict.fromkeys(["td", "th"], "cell"),
     **dict.fromkeys(["caption", "figcaption", "summary", "h1", "h2", "h3", "h4", "h5", "h6"], "caption"),
 }
-_CODE_TAGS = ("code", "kbd", "samp", "var", "tt")
+_MARKING_TAGS: dict[str, PartKind] = {
+    **dict.fromkeys(["code", "kbd", "samp", "var", "tt"], "code"),
+    **dict.fromkeys(["blockquote", "q", "cite"], "quotation"),
+}
 _UNREAD_TAGS = ("pre", "script", "style", "svg", "math", "head", "CodeBlock", "Head")
 _PROPERTY_COLUMNS: tuple[PassageKind, ...] = ("cell", "value", "detail")
 _LIST_MARKER = re.compile(r"(?:[-+*]|[0-9][.)])[ \t]+\Z")
+_QUOTATION_MARKER = re.compile(r"(?:\n|^)[ \t]*>[-+*>0-9.) \t]*\Z")
 _HEADING_ID = re.compile(r" ?\{#[^{}]+\}\Z")
 _LINE_BREAK_TAG = re.compile(r"<br\b", re.I)
 
@@ -183,9 +187,13 @@ class _PassageReader:
         self.close_part()
 
     def paragraph(self, node: Node) -> None:
-        is_item = _LIST_MARKER.search(self.source, max(0, node.start - 6), node.start)
-        self.begin("item" if is_item else "paragraph")
-        self.then(node.children, partial(self.begin, "paragraph"))
+        margin = self.source[max(0, node.start - 12) : node.start]
+        self.begin("item" if _LIST_MARKER.search(margin) else "paragraph")
+        self.steps.append(partial(self.begin, "paragraph"))
+        if _QUOTATION_MARKER.search(margin):
+            self.open_part("quotation")
+            self.steps.append(self.close_part)
+        self.inside(node)
 
     def heading(self, node: Node) -> None:
         self.begin("heading", level=node.level)
@@ -263,8 +271,8 @@ class _PassageReader:
         if "lang" in props:
             self.open_part("foreign")
             self.steps.append(self.close_part)
-        if name in _CODE_TAGS:
-            self.open_part("code")
+        if name in _MARKING_TAGS:
+            self.open_part(_MARKING_TAGS[name])
             self.steps.append(self.close_part)
         elif component and component.links and node.children:
             self.open_part("label", _address(props, component), node.start)

@@ -1,5 +1,6 @@
 """A page's text as a reader sees it, passage by passage: for proofreading, translations and the list of changes."""
 
+import zlib
 from collections.abc import Iterator
 from typing import Literal
 
@@ -15,8 +16,8 @@ PassageKind = Literal[
     "title", "description", "definition", "scope note", "term",
 ]  # fmt: skip
 
-PartKind = Literal["label", "property", "code", "foreign"]
-"""A link's label, the first cell of a `Property` table's row, code, or what a tag gives a `lang` of its own."""
+PartKind = Literal["label", "property", "code", "quotation", "foreign"]
+"""A link's label, the first cell of a `Property` table's row, code, a marked quotation, or text with a `lang`."""
 
 
 class Stretch(Struct, frozen=True, array_like=True, gc=False):
@@ -79,7 +80,12 @@ def page_passages(head: Head, body: Body, kind: Kind) -> list[Passage]:
 
 
 def body_passages(body: Body) -> list[Passage]:
-    return _DECODER.decode(body.packed_passages)
+    return _DECODER.decode(zlib.decompress(body.packed_passages)) if body.packed_passages else []
+
+
+def packed(passages: list[Passage]) -> bytes:
+    """Return passages as a `Body` keeps them. Every run reads and writes the whole cache, so they are compressed."""
+    return zlib.compress(msgpack.encode(passages), level=1)
 
 
 def head_passages(head: Head, kind: Kind) -> list[Passage]:

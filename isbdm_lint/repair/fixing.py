@@ -7,12 +7,13 @@ from typing import TypeVar
 from isbdm_lint.edits.splicing import splice
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.finding import Edit, Fix
-from isbdm_lint.labels.evidence import former_titles
+from isbdm_lint.labels.evidence import Ground, former_titles
 from isbdm_lint.reading.page import Parsed
 from isbdm_lint.repair.build_guard import BuildGuard
 from isbdm_lint.repair.soundness import Replacements, is_sound_data_file, is_sound_page, replacements_by
 from isbdm_lint.repair.trials import trial_engine
 from isbdm_lint.site.model import Site
+from isbdm_lint.text import comparable
 
 _MOST_PASSES = 20
 
@@ -40,12 +41,24 @@ class Fixer:
             offered = self._offered()
             # A pass mends the very headings that show what a title was.
             titles = _titles_shown(self.engine.site, offered)
+            present = _present_titles(self.engine.site, offered) if self.unsafe else {}
             if not self._make_a_pass(offered):
                 return
-            self.engine.evidence.former_titles = self.engine.evidence.former_titles | titles
-            self.engine.update()
+            self._remember(titles)
+            # Where a fix has corrected a slip in a title, the copies follow, even if git shows them to be newer.
+            corrected = {}
+            for path, title in _present_titles(self.engine.site, present).items():
+                if title != present[path]:
+                    corrected[path] = titles.get(path, {}) | {present[path]: str(Ground.FIX)}
+            if corrected:
+                self._remember(corrected)
         self.unsettled = next(iter(self._offered()), ".")
         self.discard()
+
+    def _remember(self, former: dict[str, dict[str, str]]) -> None:
+        """Tell the engine of some pages' former titles, and of the files as they now are."""
+        self.engine.evidence.former_titles = self.engine.evidence.former_titles | former
+        self.engine.update()
 
     def would_hold(self, path: str, fix: Fix) -> bool:
         """Whether one fix alone passes the check that each fix gets. Nothing is changed."""
@@ -162,6 +175,10 @@ def _titles_shown(site: Site, paths: Iterable[str]) -> dict[str, dict[str, str]]
     """Return what some pages themselves show of the titles that they have had."""
     by_path = {path: former_titles(site, site.pages[path]) for path in paths if path in site.pages}
     return {path: titles for path, titles in by_path.items() if titles}
+
+
+def _present_titles(site: Site, paths: Iterable[str]) -> dict[str, str]:
+    return {path: comparable(site.pages[path].title) for path in paths if path in site.pages}
 
 
 def _those_that_pass(items: list[T], pass_together: Callable[[list[T]], bool]) -> list[T]:

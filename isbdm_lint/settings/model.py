@@ -112,6 +112,11 @@ class Sections(SettingsTable, frozen=True):
     """By locale, then by the name in `order`."""
 
 
+class Spelling(SettingsTable, frozen=True):
+    words: tuple[Name, ...] = ()
+    """Right on this site, in any language and in any case."""
+
+
 ENTITIES = {
     **dict.fromkeys(["Work", "Expression", "Manifestation", "Item", "Agent"], ""),
     **dict.fromkeys(["Person", "Collective Agent"], "Agent"),
@@ -137,6 +142,7 @@ class Settings(SettingsTable, frozen=True):
     namespaces: Namespaces = Namespaces()
     concepts: Concepts = Concepts()
     sections: Sections = Sections()
+    spelling: Spelling = Spelling()
     entities: dict[Name, str] = field(default_factory=ENTITIES.copy)
     """Each entity, with the one that it is a sub-type of."""
     components: dict[str, Component] = field(default_factory=COMPONENTS.copy)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, wraps
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from msgspec import DecodeError, msgpack
 
@@ -11,6 +11,9 @@ from isbdm_lint.reading.page import Body, Head, Heading, Parsed
 from isbdm_lint.reading.passages import Passage, page_passages
 from isbdm_lint.reading.records import Element, Vocabulary, read_element, read_vocabulary
 from isbdm_lint.site.ledger import QUESTIONS, Ledger, bit_of
+
+if TYPE_CHECKING:
+    from isbdm_lint.site.model import Site
 
 T = TypeVar("T")
 
@@ -116,11 +119,24 @@ def summary(compute: Callable[[Page], T]) -> Callable[[Page], T]:
 
     This is for speed alone. What reads `page.body` itself is as right, and is checked again after any edit there.
     """
-    name = f"{compute.__module__.removeprefix('isbdm_lint.')}.{compute.__name__}"
+    name, noted = _as_summary(compute)
+    QUESTIONS[name] = lambda site, path: noted(site.pages[path])
+    return noted
 
+
+def summary_in_site(compute: Callable[["Site", Page], T]) -> Callable[["Site", Page], T]:
+    """Declare a `summary` that also needs the settings or the page's locale. It may read no other page or file."""
+    name, noted = _as_summary(compute)
+    QUESTIONS[name] = lambda site, path: noted(site, site.pages[path])
+    return noted
+
+
+def _as_summary(compute: Callable[..., T]) -> tuple[str, Callable[..., T]]:
+    """Return the ledger's name for a function whose last argument is a page, and the function that notes its answer."""
+    name = f"{compute.__module__.removeprefix('isbdm_lint.')}.{compute.__name__}"
     decoder = cache(lambda: msgpack.Decoder(compute.__annotations__["return"]))
 
-    def answer_and_bit(page: Page) -> tuple[T, int]:
+    def answer_and_bit(page: Page, arguments: tuple[Any, ...]) -> tuple[T, int]:
         ledger = page._ledger
         facts = ledger.of_pages[page.path]
         if name in facts and page._is_as_saved:
@@ -130,20 +146,20 @@ def summary(compute: Callable[[Page], T]) -> Callable[[Page], T]:
                 pass
         # The caller comes to depend on the answer alone, and not on what it was worked out from.
         read_before = ledger.read
-        answer = compute(page)
+        answer = compute(*arguments)
         ledger.read = read_before
         return answer, ledger.bit(ledger.of_pages, page.path, name, answer, is_shared=True)
 
     @wraps(compute)
-    def noted(page: Page) -> T:
+    def noted(*arguments: Any) -> T:
+        page = arguments[-1]
         if name not in page._summaries:
-            page._summaries[name] = answer_and_bit(page)
+            page._summaries[name] = answer_and_bit(page, arguments)
         answer, bit = page._summaries[name]
         page._ledger.read |= bit
         return answer  # type: ignore[no-any-return]
 
-    QUESTIONS[name] = lambda site, path: noted(site.pages[path])
-    return noted
+    return name, noted
 
 
 @summary

@@ -16,7 +16,7 @@ from tools.mutation import mutate
 
 
 def cache_files():
-    return list(Path(os.environ["ISBDM_LINT_CACHE_DIR"]).iterdir())
+    return list(Path(os.environ["ISBDM_LINT_CACHE_DIR"]).glob("*.msgpack"))
 
 
 @pytest.mark.parametrize("seed", range(3))

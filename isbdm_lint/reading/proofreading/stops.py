@@ -1,0 +1,120 @@
+"""Stops, commas and the spaces around them."""
+
+import re
+from collections.abc import Iterator
+
+from isbdm_lint.reading.passages import Passage
+from isbdm_lint.reading.proofreading.page_text import HIDDEN, PageText, Spot
+
+_WORD_END = rf"[\w)\]”’{HIDDEN}]"
+# Each pattern begins with its mark and then looks back, which lets the search skip from mark to mark.
+# Three stops are an ellipsis, `1..n` is a range, and ISBD's ". — " may follow an abbreviation's own stop.
+_DOUBLED = re.compile(
+    rf"""[.,;،](?<=(?:{_WORD_END}|").)(?:(?<=\.)\.(?![.\w/*]| ?[-–—] )|(?<=[,;،])[,;،](?!\w)|(?<=,)\.(?![.\w]| \.))"""
+)
+_SPACE_BEFORE = re.compile(
+    rf"""[.,،](?:(?<={_WORD_END} .)|(?<=[\w.)]" .))(?:(?=[\n")\]”]| (?!\.))|(?<=[,،])(?=[^\W\d_]))"""
+)
+_NO_SPACE_AFTER_COMMA = re.compile(r"[,;،](?:(?<=[^\W\d_]{2}.)(?=\w\w|[aI] )|(?<=[\w)].)(?=[^\W\d_]{3}))")
+_NO_SPACE_AFTER_STOP = re.compile(r"\.(?=[A-Z](?:[a-z]++[ ,]| [a-z]))")
+_SENTENCE_END = re.compile(r"(?:[ (][a-z]{2,}|\w\))\Z")
+_SPACE_IN_BRACKET = re.compile(r"[()](?:(?<=\() (?=\w)|(?<=\w \)))")
+_UNSPACED_SCRIPT = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3000-\u9fff]")
+_SPOKEN_OF = re.compile(r'[ (\n]["“][^\w"“”\n]{1,6}["”]')
+
+_FINAL_STOP = re.compile(r"""[.!?…:。！？؟।።۔։][)\]"”’'» \xa0]*+\Z""")
+_NOTE_ELEMENT = re.compile(r"\b(?:[Nn]ote|[Nn]ota)\b")
+
+
+def misplaced_stops(page: PageText) -> Iterator[Spot]:
+    """Marks that are only spoken of, as in `put ", " between them`, are passed over."""
+    spots = [*_doubled_stops(page.text), *_spaces(page.text), *_missing_spaces(page.text)]
+    if spots:
+        spoken_of = {position for match in _SPOKEN_OF.finditer(page.text) for position in range(*match.span())}
+        yield from (spot for spot in spots if spot.last - 1 not in spoken_of)
+    yield from _spaces_in_values(page)
+
+
+def _doubled_stops(text: str) -> Iterator[Spot]:
+    for match in _DOUBLED.finditer(text):
+        is_same_twice = match[0][0] == match[0][1]
+        yield Spot("doubled stop", *match.span(), match[0][0] if is_same_twice else None)
+
+
+def _spaces(text: str) -> Iterator[Spot]:
+    for match in _SPACE_BEFORE.finditer(text):
+        first, last = match.start() - 1, match.end()
+        yield Spot("space before", first, last, f"{match[0]} " if text[last].isalpha() else match[0])
+    for match in _SPACE_IN_BRACKET.finditer(text):
+        yield Spot("space in bracket", match.end() - 2, match.end(), match[0].strip())
+
+
+def _missing_spaces(text: str) -> Iterator[Spot]:
+    for match in _NO_SPACE_AFTER_COMMA.finditer(text):
+        if not _UNSPACED_SCRIPT.search(text, match.start() - 1, match.end() + 1):
+            yield Spot("no space after", *match.span(), f"{match[0]} ")
+    for match in _NO_SPACE_AFTER_STOP.finditer(text):
+        # Only after a plain word, since names such as `React.Component` have stops too.
+        if _SENTENCE_END.search(text, max(0, match.start() - 30), match.start()):
+            yield Spot("no space after", *match.span(), ". ")
+
+
+def _spaces_in_values(page: PageText) -> Iterator[Spot]:
+    for passage, first, last in page.with_spans():
+        text = passage.text
+        if passage.kind != "value" or not _is_quoted(text) or (text[1] != " " and text[-2] != " "):
+            continue
+        if not any(character.isalnum() for character in text):
+            continue
+        if text[1] == " ":
+            yield Spot("space in value", first + 1, first + 2, "")
+        if text[-2] == " ":
+            yield Spot("space in value", last - 2, last - 1, "")
+
+
+def _is_quoted(text: str) -> bool:
+    return len(text) > 2 and text[0] in '"“' and text[-1] in '"”'
+
+
+def final_stops(page: PageText, passages: list[Passage]) -> tuple[list[Spot], list[str]]:
+    """Return the definitions and notes that lack a final stop, and the kind of passage of each that has one.
+
+    `passages` are all those of the page, since only its element tells that an example's value is a note.
+    """
+    note_rows = {passage.row for passage in passages if passage.kind == "cell" and _names_note(passage)}
+    lacking: list[Spot] = []
+    stopped: list[str] = []
+    for passage, first, _ in page.with_spans():
+        sentence = _sentence_of(passage, note_rows)
+        if not sentence:
+            continue
+        last = first + len(sentence)
+        if _FINAL_STOP.search(sentence[-12:]):
+            stopped.append(passage.kind)
+        elif _takes_a_stop(page.text[first:last], passage):
+            is_latin_stop = not _UNSPACED_SCRIPT.match(sentence[-1]) and sentence[-1] not in ",;"
+            lacking.append(Spot("no final stop", last - 1, last, f"{sentence[-1]}." if is_latin_stop else None))
+    return lacking, stopped
+
+
+def _names_note(cell: Passage) -> bool:
+    return cell.column == 0 and _NOTE_ELEMENT.search(cell.text) is not None
+
+
+def _sentence_of(passage: Passage, note_rows: set[int]) -> str:
+    """Return a definition or a note up to where its stop belongs, and nothing for another passage."""
+    text = passage.text
+    if passage.kind in ("definition", "scope note"):
+        return text
+    if passage.kind == "detail":
+        return text[:-1].rstrip() if text.startswith("[") and text.endswith("]") else text
+    if passage.kind == "value" and passage.row in note_rows:
+        return text[:-1].rstrip() if _is_quoted(text) else text
+    return ""
+
+
+def _takes_a_stop(sentence: str, passage: Passage) -> bool:
+    """An address at the end is better without one, and so is a note such as "Height: 20 cm", which is no sentence."""
+    if sentence.endswith(HIDDEN) or not any(character.isalpha() for character in sentence):
+        return False
+    return passage.kind != "value" or ": " not in sentence or sentence.endswith((",", ";"))

@@ -1,0 +1,181 @@
+"""What a site's own words say of a word that no list knows."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from isbdm_lint.nearest import distance, is_slip
+from isbdm_lint.site.indexes import indexed
+from isbdm_lint.site.model import Site, derived
+from isbdm_lint.site.pages import Page
+from isbdm_lint.spelling.own_text import readable_pages
+from isbdm_lint.spelling.page_words import UnknownWord, Unlisted, words_of
+
+Corpus = tuple[str, str]
+"""A language and a version of the site. Each has its own words."""
+
+_ESTABLISHED = 3
+"""A word on so many pages is one of the site's own, even if no list has it."""
+_COPIED = 10
+"""Unless the word that it resembles is on so many times more: then it is a slip that was copied."""
+_LITTLE_WORDS = ("the", "that", "this", "which", "and", "of", "has", "with", "from", "are")
+"""These make no compounds, so a word that one is glued to has lost a space."""
+
+
+class WordCounts:
+    """On how many pages each word stands. It follows edits, at a cost that depends only on the pages that changed."""
+
+    def __init__(self) -> None:
+        self.pages: Counter[str] = Counter()
+        self._page_words: set[str] = set()
+        self._lines = ""
+        """All the words, each between two line breaks. Empty when it must be made again."""
+        self._near: dict[str, list[str]] = {}
+
+    def change_to(self, page_words: Iterable[str]) -> None:
+        """Count other pages, each given as its words parted by spaces. Pages with the same words count as one."""
+        before, self._page_words = self._page_words, set(page_words)
+        added = Counter(" ".join(self._page_words - before).split())
+        if not before:
+            self.pages = added
+            self._lines, self._near = "", {}
+            return
+        added.subtract(" ".join(before - self._page_words).split())
+        for word, more in added.items():
+            if more:
+                self._count(word, more)
+
+    def _count(self, word: str, more: int) -> None:
+        is_new = word not in self.pages
+        self.pages[word] += more
+        if not self.pages[word]:
+            del self.pages[word]
+        if is_new or word not in self.pages:
+            self._lines = ""
+            self._near = {typed: near for typed, near in self._near.items() if not _shares_an_end(typed, word)}
+
+    def near(self, typed: str) -> list[str]:
+        """Return the site's words for which this one may be a slip."""
+        if typed not in self._near:
+            self._lines = self._lines or "\n" + "\n".join(self.pages) + "\n"
+            beginning, end = _ends(typed)
+            candidates = {*self._words_with(f"\n{beginning}"), *self._words_with(f"{end}\n")}
+            similar = (word for word in candidates if abs(len(word) - len(typed)) <= 2 and word != typed)
+            self._near[typed] = sorted(word for word in similar if is_slip(typed, word) or _is_jumble(typed, word))
+        return self._near[typed]
+
+    def _words_with(self, piece: str) -> Iterator[str]:
+        lines = self._lines
+        at = lines.find(piece)
+        while at >= 0:
+            end = lines.index("\n", at + 1)
+            yield lines[lines.rindex("\n", 0, at + 1) + 1 : end]
+            at = lines.find(piece, end)
+
+
+def _ends(typed: str) -> tuple[str, str]:
+    """Return a beginning and an end of a word, of which a slip leaves at least one as it is."""
+    half = max(1, (len(typed) - 1) // 2)
+    return typed[: min(half, 3)], typed[-half:]
+
+
+def _is_jumble(typed: str, word: str) -> bool:
+    """Whether a long word has the right letters, and a few near its end in the wrong order, as "langauge" has."""
+    is_alike = len(typed) >= 8 and typed[:3] == word[:3] and typed[-1] == word[-1]
+    return is_alike and sorted(typed) == sorted(word) and distance(typed, word, 2) <= 2
+
+
+def _shares_an_end(typed: str, word: str) -> bool:
+    return word[0] == typed[0] or word[-1] == typed[-1]
+
+
+def _corpus_of(site: Site, page: Page, language: str) -> Corpus:
+    return language, site.docs[page.path].source.collection.version
+
+
+@indexed(readable_pages)
+def _words_by_corpus(site: Site, page: Page) -> Iterator[tuple[Corpus, str]]:
+    for words in words_of(site, page):
+        yield _corpus_of(site, page, words.language), words.used
+
+
+@indexed(readable_pages)
+def _unknown_words(site: Site, page: Page) -> Iterator[tuple[tuple[Corpus, Unlisted], tuple[Page, UnknownWord]]]:
+    for words in words_of(site, page):
+        for place in words.unknown:
+            yield (_corpus_of(site, page, words.language), place.word), (page, place)
+
+
+@derived
+def _word_counts(site: Site, corpus: Corpus) -> WordCounts:
+    counts = _kept_counts(site, corpus)
+    counts.change_to(_words_by_corpus(site).get(corpus, ()))
+    return counts
+
+
+@derived
+def _kept_counts(site: Site, corpus: Corpus) -> WordCounts:
+    """It reads nothing, and so outlives each edit."""
+    return WordCounts()
+
+
+def misspelt_words(site: Site) -> Iterator[tuple[Page, UnknownWord, str]]:
+    """Yield each place of a misspelt word, with the word in lower case that was meant."""
+    unknown = _unknown_words(site)
+    unlisted = {(corpus, word.lowered) for corpus, word in unknown}
+    for (corpus, word), places in unknown.items():
+        counts = _word_counts(site, corpus)
+        candidates = []
+        for near in counts.near(word.lowered):
+            is_listed = "-" not in near and (corpus, near) not in unlisted
+            if _differs_by_a_slip(word, near, corpus[0]) and _outweighs(near, word, counts, is_listed=is_listed):
+                candidates.append(near)
+        if meant := _likeliest(word, candidates, counts, corpus[0]):
+            for page, place in places:
+                yield page, place, meant
+
+
+def _differs_by_a_slip(word: Unlisted, near: str, language: str) -> bool:
+    """Whether two words differ as a slip does, and not as a name or another form of the word would."""
+    typed = word.lowered
+    if near.replace("-", "") == typed:
+        return True
+    if word.is_derived or len(typed) == 3 or "-" in near:
+        return False
+    stem = max(len(typed), len(near)) - 3
+    is_other_ending = typed[:stem] == near[:stem]
+    is_other_letter = len(typed) == len(near) and sorted(typed) != sorted(near)
+    if distance(typed, near, 1) > 1 and sorted(typed) != sorted(near):
+        return language == "en" and not word.may_be_name and not is_other_ending
+    if word.may_be_name:
+        return not is_other_ending and not is_other_letter
+    # The other languages have more forms of a word than their lists hold.
+    return language == "en" or not is_other_ending
+
+
+def _outweighs(near: str, word: Unlisted, counts: WordCounts, *, is_listed: bool) -> bool:
+    """Whether the site uses a word so much that an unlisted one which resembles it is unlikely to be meant."""
+    own = counts.pages[word.lowered]
+    if own >= _ESTABLISHED or word.may_be_name:
+        return counts.pages[near] >= _COPIED * max(1, own)
+    return is_listed or counts.pages[near] >= _ESTABLISHED * max(1, own)
+
+
+def _likeliest(word: Unlisted, candidates: list[str], counts: WordCounts, language: str) -> str:
+    if word.usual_meaning and (not candidates or word.usual_meaning in candidates):
+        return word.usual_meaning
+    if candidates:
+        return min(candidates, key=lambda near: (distance(word.lowered, near, 2), -counts.pages[near]))
+    if language != "en" or word.may_be_name or word.is_derived or counts.pages[word.lowered] >= _ESTABLISHED:
+        return ""
+    return _as_two_words(word.lowered, counts)
+
+
+def _as_two_words(typed: str, counts: WordCounts) -> str:
+    if not typed.startswith(_LITTLE_WORDS) and not typed.endswith(_LITTLE_WORDS):
+        return ""
+    for at in range(2, len(typed) - 1):
+        first, second = typed[:at], typed[at:]
+        has_little_word = first in _LITTLE_WORDS or second in _LITTLE_WORDS
+        if has_little_word and first in counts.pages and second in counts.pages:
+            return f"{first} {second}"
+    return ""
