@@ -7,19 +7,22 @@ from msgspec.structs import replace
 from isbdm_lint.finding import Finding
 from isbdm_lint.nearest import closest_word
 from isbdm_lint.reading.configuration.refusals import (
+    EmptyCategory,
     MissingKey,
     MisspeltPackage,
     ObjectKind,
     ObjectName,
     Refusal,
+    RefusedPath,
     RefusedValue,
     UnknownKey,
 )
 from isbdm_lint.reading.needs import STOPS
+from isbdm_lint.reading.urls import unfit_in_path
 from isbdm_lint.rules.registry import site_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.targets.mentions import data_files
-from isbdm_lint.text import clipped, listed
+from isbdm_lint.text import clipped, listed, quoted
 
 # Baselines store these words in the findings' subjects.
 _OBJECTS: dict[ObjectKind, str] = {
@@ -45,7 +48,7 @@ def config_syntax(site: Site) -> Iterator[Finding]:
     """A configuration, sidebars, category, versions, tags or authors file that does not parse.
 
     The build stops there. Until it is mended, what the file says is not known, and links that depend on it
-    are not judged. A key or a `type` that Docusaurus refuses is reported too.
+    are not judged. A key, a `type` or a path that Docusaurus refuses is reported too, and so is an empty category.
 
     Wrong:
 
@@ -83,8 +86,26 @@ def _finding_of(refusal: Refusal) -> Finding:
             help = f"Did you mean `{meant}`?" if meant else f"Write {listed(allowed, 'or')}."
             message = f"`{key}` cannot be `{clipped(value, 60)}`{STOPS}"
             return Finding(span, message, help=help, subject=f"{key} {value}")
+        case RefusedPath(span, key, value):
+            message = f"`{key}` cannot be `{clipped(value, 60)}`{STOPS}" if value else f"`{key}` is empty{STOPS}"
+            return Finding(span, message, help=_help_for_path(key, value), subject=f"{key} {value}")
+        case EmptyCategory(span, label):
+            message = f"The category {quoted(label)} has no item and no link{STOPS}"
+            return Finding(span, message, help="Give it a page, or remove it.", subject=f"empty category {label}")
         case MisspeltPackage(span, name, meant):
             return Finding(span, f"There is no `{name}`{STOPS}", help=f"Did you mean `{meant}`?", subject=name)
+
+
+def _help_for_path(key: str, value: str) -> str:
+    if key == "dirName":
+        return "Write the folder from the top of the docs, with no slash before or after it; `.` is the top."
+    if key.endswith("Extensions"):
+        return "Write the ending alone, such as `html`."
+    if key == "to":
+        return "Write the page's new address, such as /docs/intro."
+    if value.startswith("/") and not value.startswith("//"):
+        return f"Write only the path of the old address, without `{unfit_in_path(value)}`."
+    return "Write the old address from its first slash, without the host and the base URL, such as /docs/old."
 
 
 def _named(owner: ObjectName) -> str:

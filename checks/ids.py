@@ -7,9 +7,10 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from isbdm_lint.edits.escaping import rewrite
-from isbdm_lint.files.source import MARKDOWN
+from isbdm_lint.files.source import MARKDOWN, listings_of
 from isbdm_lint.finding import Finding, Related, as_choices
 from isbdm_lint.nearest import closest_word, is_slip
+from isbdm_lint.reading.needs import STOPS
 from isbdm_lint.reading.records import Field
 from isbdm_lint.rules.registry import page_rule, site_rule
 from isbdm_lint.site.concepts import concepts_of
@@ -17,7 +18,7 @@ from isbdm_lint.site.layout import Collection, join
 from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import without_number
-from isbdm_lint.targets.mentions import Named, docs_by_id, mentions_in, mentions_outside, names_of
+from isbdm_lint.targets.mentions import Named, docs_by_id, emptied_group, mentions_in, mentions_outside, names_of
 from isbdm_lint.text import clipped, listed, quoted
 
 from ._link_causes import help_for_lost_file
@@ -41,8 +42,37 @@ class _Meant(NamedTuple):
 
 def _unknown(site: Site, mentions: Iterable[Named]) -> Iterator[Finding]:
     for named in mentions:
-        if named.collection and named.target.state == "missing":
+        if not named.collection or named.target.state != "missing":
+            continue
+        if named.mention.meaning == "folder":
+            yield _folder_without_pages(site, named, named.collection)
+        else:
             yield _unknown_name(site, named, named.collection)
+
+
+def _folder_without_pages(site: Site, named: Named, collection: Collection) -> Finding:
+    """Report the `dirName` that leaves a category, or a sidebar of the navbar, with nothing in it."""
+    mention = named.mention
+    group = emptied_group(site, collection, mention)
+    assert group
+    what = f"the sidebar `{group.label}`" if group.is_sidebar else f"the category {quoted(group.label)}"
+    place = join(collection.folder, mention.value)
+    finding = Finding(
+        mention.slot.span,
+        f"`{clipped(mention.value)}` gives no page, so {what} is empty{STOPS}",
+        help=f"Put a page that is no draft into {place}, correct the folder's name, or remove {what}.",
+        subject=f"folder {mention.value}",
+        path=named.path,
+    )
+    docs = (doc for docs in docs_by_id(site, collection).values() for doc in docs if doc.is_published)
+    folders = listings_of(doc.source.name for doc in docs)
+    typed = _loose_id(mention.value.removeprefix(f"{collection.folder}/"))
+    meant = [folder for folder in folders if typed == _loose_id(folder) or is_slip(mention.value, folder)]
+    if len(meant) != 1:
+        return finding
+    title = f"Change the folder to `{meant[0]}`"
+    fix = rewrite(mention.slot, meant[0], site.text_of(named.path), safe=False, title=title)
+    return replace(finding, help=f"Change it to `{meant[0]}`.", fix=fix)
 
 
 def _unknown_name(site: Site, named: Named, collection: Collection) -> Finding:
@@ -133,7 +163,8 @@ def unknown_id(site: Site, page: Page) -> Iterator[Finding]:
 
     The build stops at such a name in the sidebars, a `_category_` file, the navbar or front matter. A page's
     id is its folder and its `id`, or else its file's name without number and ending. Tags count only under
-    `onInlineTags: 'throw'`. What code computes is left alone.
+    `onInlineTags: 'throw'`. A folder without a page counts if it leaves a category empty.
+    What code computes is left alone.
 
     Wrong, in `sidebars.js`:
 

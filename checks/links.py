@@ -25,6 +25,8 @@ from isbdm_lint.targets.resolution import is_file_link, split_url
 from isbdm_lint.text import clipped, comparable, listed, quoted, unquote
 
 from ._link_causes import help_for_lost_file, hidden_character, known_cause
+from ._refused_addresses import refused_address
+from .routes import name_that_stops_the_build
 
 
 def _broken_outside(site: Site) -> Iterator[Finding]:
@@ -48,6 +50,9 @@ def broken_link(site: Site, page: Page) -> Iterator[Finding]:
     repair is made only if one target fits the address, or else the label, and the label does not speak
     against it. List routes that the linter cannot see under `extra-routes` in `isbdm-lint.toml`.
 
+    An address on another site is never followed, but it must be a URL, which `https://` alone is not. A page
+    whose own name or `slug` can be no address, such as `why?.md`, is reported too.
+
     Wrong:
 
         <InLink href="/attributes/1022.html">has category of carrier</InLink>
@@ -56,6 +61,7 @@ def broken_link(site: Site, page: Page) -> Iterator[Finding]:
 
         <InLink href="/docs/attributes/1022">has category of carrier</InLink>
     """
+    yield from name_that_stops_the_build(site, page)
     for resolved, shown_on in broken_links_of(site, page):
         if resolved.target.state == "missing":
             yield _link_to_nothing(site, page, resolved, shown_on)
@@ -110,7 +116,9 @@ def _link_to_nothing(site: Site, page: Page, resolved: ResolvedLink, shown_on: D
     link = resolved.link
     target = resolved.target
     assert link.slot
-    if cause := known_cause(site, shown_on, own_doc, link, target):
+    is_parsed = link.kind in ("markdown", "definition") and own_doc.source.collection.content.plugin != "pages"
+    refused = refused_address(link.url, target, is_read_by_the_build=is_parsed)
+    if cause := refused or known_cause(site, shown_on, own_doc, link, target):
         finding = _on_address(link, cause.message + _where_shown(own_doc, shown_on), cause.help)
         return replace(finding, fix=_readdressing(link.slot, cause.url, page.text)) if cause.url else finding
     message = f"{clipped(link.url)} leads to no page or file"
@@ -187,9 +195,10 @@ def _in_menu_or_redirect(site: Site, named: Named, message: str) -> Finding:
     source = site.text_of(named.path)
     link = Link("component", mention.value, mention.slot, None, mention.slot.start)
     suggestions = []
+    refused = refused_address(mention.value, target, is_read_by_the_build=False)
     if target.doc and target.state == "no-anchor":
         suggestions = suggest_anchor(site, ResolvedLink(link, target, None), target.doc.page)
-    elif cause := known_cause(site, any_doc, any_doc, link, target):
+    elif cause := refused or known_cause(site, any_doc, any_doc, link, target):
         fix = _readdressing(mention.slot, cause.url, source) if cause.url.startswith("/") else None
         return replace(finding, message=cause.message, help=cause.help, fix=fix)
     elif mention.value.startswith("/"):

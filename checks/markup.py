@@ -17,6 +17,8 @@ from isbdm_lint.text import clipped, counted, listed, quoted
 _WEB_ADDRESS = r"https?://"
 _SEPARATORS = "/.#?=&_"
 
+from .routes import name_that_is_misread
+
 
 @page_rule("warning", "unsafe")
 def misread_markup(site: Site, page: Page) -> Iterator[Finding]:
@@ -24,7 +26,8 @@ def misread_markup(site: Site, page: Page) -> Iterator[Finding]:
 
     The site builds, so nobody is told. A table drops the cells past its header's, and shows a row that is cut over
     two lines as two rows. A link with a space in its address is printed as text, and so are a table whose second
-    line does not fit its header, an admonition that is none, `##Heading` and `**bold **`.
+    line does not fit its header, an admonition that is none, `##Heading` and `**bold **`. A page with round
+    brackets in its name or `slug` is built, but its address shows "Page Not Found".
 
     Wrong, in a table of two columns:
 
@@ -34,6 +37,7 @@ def misread_markup(site: Site, page: Page) -> Iterator[Finding]:
 
         | Cover | "Airs \| for the lute" |
     """
+    yield from name_that_is_misread(site, page)
     markup = site.settings.markup
     for fault in page.body.rendering.misread:
         match fault:

@@ -28,6 +28,8 @@ class Markup(SettingsTable, frozen=True):
     admonitions: tuple[str, ...] | Literal["any"] = ADMONITIONS
     unknown_plugins: tuple[str, ...] = ()
     """Remark, rehype and recma plugins and preprocessors whose effect on a page is not known."""
+    heading_plugins: tuple[str, ...] = ()
+    """Those of them that run before headings get their ids."""
 
     def is_admonition(self, name: str) -> bool:
         return self.admonitions == "any" or name in self.admonitions

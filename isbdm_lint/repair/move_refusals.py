@@ -7,6 +7,7 @@ from isbdm_lint.errors import UsageError
 from isbdm_lint.relations.elements import file_id, has_own_id
 from isbdm_lint.repair.destinations import static_address
 from isbdm_lint.repair.relinking import Relinker
+from isbdm_lint.site.addressable import unfit_name
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.routes import route_key
@@ -71,6 +72,8 @@ def _require_same_page(relinker: Relinker, doc: Doc) -> None:
         return  # A partial is found through its importers, which still name its old place.
     if later.page.fault:
         raise UsageError(f"{shown(new)} could not be read under that name: {later.page.fault.message}")
+    if (unfit := unfit_name(later)) and not unfit_name(doc):
+        raise UsageError(f"{shown(new)} can be no address, because of `{unfit.part}`. Leave it out.")
     if page.kind == "element" and file_id(later.page) != file_id(page) and not has_own_id(later.page):
         raise UsageError(
             f"{shown(new)} would renumber the element {file_id(page)}, and so change its URI. Keep its name."

@@ -85,7 +85,8 @@ def read_config(source: str, name: str, locale_folders: list[str], docusaurus: D
     menus = [value_at(theme, "navbar", "logo"), value_at(theme, "navbar", "items"), value_at(theme, "footer", "links")]
     return ConfigReading(
         values={**values, "unknown": unknown},
-        mentions=[*menu_mentions(menus), *plugins.redirect_mentions(others)],
+        mentions=[*menu_mentions(menus), *plugins.redirect_mentions(others, "to")],
+        redirect_sources=list(plugins.redirect_mentions(others, "from")),
         fault=fault,
         is_understood=config is not COMPUTED,
         refused=list(refused_in_configuration(config)),
@@ -108,6 +109,7 @@ def _site_table(config: Any, locale_folders: list[str], docusaurus: DocusaurusBe
         "default-locale": value_at(i18n, "defaultLocale"),
         "locales": value_at(i18n, "locales"),
         "i18n-path": value_at(i18n, "path"),
+        "on-duplicate-routes": value_at(config, "onDuplicateRoutes"),
         "locale-folders": text_by_member(locale_configs, "path"),
     }
     if is_computed(table["static-directories"]):
@@ -136,6 +138,7 @@ def _content_table(plugin: plugins.Plugin, unknown: list[str]) -> tuple[str, Tab
     values |= _file_patterns(values["include"], values["exclude"])
     values["version-paths"] = text_by_member(values["version-paths"], "path")
     values["defined-tags-only"] = value_at(options, "onInlineTags") == "throw"
+    values["own-sidebar-generator"] = plugin.name == "docs" and value_at(options, "sidebarItemsGenerator") is not None
     if values["tags-file"] is False:
         values["tags-file"] = ""
     if values["posts-per-page"] == "ALL":

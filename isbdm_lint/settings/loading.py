@@ -37,6 +37,7 @@ class Configuration(NamedTuple):
     """How messages name `isbdm-lint.toml`, or the file in its place."""
     schemas: SchemaTexts
     mentions: list[Mention]
+    redirect_sources: list[Mention]
     fault: Finding | None
     refused: list[Refusal]
 
@@ -82,6 +83,7 @@ def load_settings(files: Files, cache: Cache, own: OwnFile | None, version: str 
         own_name=own_name,
         schemas=own_schema_texts(own.schemas, settings.schemas.values()) if own else (),
         mentions=reading.mentions,
+        redirect_sources=reading.redirect_sources,
         fault=reading.fault,
         refused=reading.refused,
     )

@@ -42,7 +42,7 @@ _ROUTES = {
     "llms": ["/llms.txt", "/llms-full.txt"],
 }
 _HARMLESS_IN_MARKDOWN = re.compile(
-    r"rehype-(?:katex|mathjax(?:/\w+)?|external-links)|remark-(?:gfm|breaks|smartypants)"
+    r"rehype-(?:katex|mathjax(?:/\w+)?|external-links)|remark-(?:gfm|breaks|smartypants|github-admonitions-to-directives)"
     r"|@docusaurus/remark-plugin-npm2yarn"
 )
 _MARKDOWN_PLUGINS = ("remarkPlugins", "rehypePlugins", "recmaPlugins", "beforeDefaultRemarkPlugins",
@@ -225,17 +225,19 @@ def _may_redirect_html_files(creator: Any) -> bool:
     return bool(creator)
 
 
-def redirect_mentions(plugins: list[Plugin]) -> Iterator[Mention]:
-    """Yield the destinations of the redirects."""
+def redirect_mentions(plugins: list[Plugin], key: str) -> Iterator[Mention]:
+    """Yield the paths that the redirects have under `from`, or under `to`."""
     for plugin in plugins:
         if plugin.short_name == "client-redirects":
             for redirect in as_list(value_at(plugin.options, "redirects")):
-                yield from mentions_of("redirect", value_at(redirect, "to"))
+                for path in as_list(value_at(redirect, key)):
+                    yield from mentions_of("redirect", path)
 
 
 def markup_settings(contents: list[Plugin], markdown: Any) -> dict[str, Any]:
     """Return the `[markup]` settings that the content plugins' options imply. What one allows, all do."""
     names = []
+    early_names = []
     has_imported_list = False
     keywords = list(ADMONITIONS)
     has_computed_keywords = False
@@ -243,6 +245,8 @@ def markup_settings(contents: list[Plugin], markdown: Any) -> dict[str, Any]:
         # That a spread may hold a plugin is no sign that it does, so only what is written out counts.
         for key in _MARKDOWN_PLUGINS:
             names += [plugin.name for plugin in _plugins_in(written_at(content.options, key))]
+        early = _plugins_in(written_at(content.options, "beforeDefaultRemarkPlugins"))
+        early_names += [plugin.name for plugin in early]
         has_imported_list |= isinstance(written_at(content.options, "remarkPlugins"), Imported)
         own_keywords = value_at(written_at(content.options, "admonitions"), "keywords")
         keywords += texts_in(own_keywords)
@@ -254,6 +258,7 @@ def markup_settings(contents: list[Plugin], markdown: Any) -> dict[str, Any]:
         "math": has_imported_list or any(name == COMPUTED_NAME or re.search("math|katex", name) for name in names),
         "admonitions": "any" if has_computed_keywords else list(dict.fromkeys(keywords)),
         "unknown-plugins": _unknown_in_markdown(names),
+        "heading-plugins": _unknown_in_markdown(early_names),
     }
 
 

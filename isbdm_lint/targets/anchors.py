@@ -1,11 +1,15 @@
 """The fragments that a page answers to."""
 
+import string
+
 from isbdm_lint.reading.page import as_text
 from isbdm_lint.reading.records import read_vocabulary
 from isbdm_lint.site.concepts import concepts_of, has_known_anchors, has_known_concepts, table_option
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.partials import included
+from isbdm_lint.targets.unknowns import Uncertainty
+from isbdm_lint.text import listed
 
 THEME_ANCHORS = frozenset({"__blog-post-container", "__docusaurus", "__docusaurus_skipToContent_fallback"})
 
@@ -52,3 +56,19 @@ def anchors_of(site: Site, page: Page) -> dict[str, str] | None:
             if name:
                 anchors.setdefault(f"vocabulary-{name}", "")
     return anchors
+
+
+def uncertainty_about_anchor(site: Site, page: Page, anchor: str) -> Uncertainty | None:
+    """Doubt that a page lacks an anchor if a plugin may reword its headings before they get their ids."""
+    markup = site.settings.markup
+    plugins = [plugin for plugin in markup.heading_plugins if plugin in markup.unknown_plugins]
+    anchors = anchors_of(site, page) if plugins else None
+    if not anchors or not any(anchors.values()):
+        return None
+    stem = anchor.rstrip(string.digits)
+    numbered = [other for other in anchors if other != stem and other.rstrip(string.digits) == stem]
+    if stem != anchor and len(numbered) > 1:
+        return None  # It is one of a series, as those of concepts and of an example's rows are.
+    reason = f"{listed(plugins, 'or', 4)} runs before headings get their ids, and may change them"
+    help = "If it leaves headings alone, set `heading-plugins = []` under [markup] in isbdm-lint.toml."
+    return Uncertainty("heading ids", reason=reason, help=help)

@@ -8,15 +8,20 @@ from msgspec import Struct
 
 from isbdm_lint.files.globs import matcher
 from isbdm_lint.files.source import is_within
+from isbdm_lint.reading.urls import UrlFault
 from isbdm_lint.settings.model import ANY_PAGE
 from isbdm_lint.site.editions import Doc, Edition
 from isbdm_lint.site.layout import Collection, join
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.routes import route_key
-from isbdm_lint.targets.anchors import THEME_ANCHORS, anchors_of
+from isbdm_lint.targets.anchors import THEME_ANCHORS, anchors_of, uncertainty_about_anchor
 from isbdm_lint.targets.unknown_routes import owned_segments, uncertainty_about_route
 from isbdm_lint.targets.unknowns import Uncertainty, computed_version_setting, uncertainty_about_setting
 from isbdm_lint.text import composed, unquote
+
+
+AddressRefusal = UrlFault | Literal["stray percent", "base URL", "no first slash", "static file"]
+"""Why the form of an address is refused. The last three are for the destination of a redirect."""
 
 
 class Target(Struct, frozen=True, gc=False):
@@ -30,6 +35,8 @@ class Target(Struct, frozen=True, gc=False):
     fragment: str = ""
     uncertainty: Uncertainty | None = None
     """With `unchecked`: why a link within the site cannot be judged."""
+    refusal: AddressRefusal | None = None
+    """With `missing`. `address` is then the form that would be taken, if there is one."""
 
     @property
     def is_broken(self) -> bool:
@@ -191,10 +198,11 @@ def _names_of_unread_pages(site: Site) -> set[str]:
 def with_fragment(site: Site, doc: Doc, address: str, fragment: str) -> Target:
     """Return the target for a page that was found at an address, and that may or may not have the fragment."""
     name = fragment.partition(":~:")[0]
-    state: Literal["found", "no-anchor"] = "found"
-    if name and name not in THEME_ANCHORS and _lacks_anchor(site, doc, name):
-        state = "no-anchor"
-    return Target(state, doc=doc, address=address, fragment=fragment)
+    if not name or name in THEME_ANCHORS or not _lacks_anchor(site, doc, name):
+        return Target("found", doc=doc, address=address, fragment=fragment)
+    if uncertainty := uncertainty_about_anchor(site, doc.page, name):
+        return Target("unchecked", doc=doc, address=address, fragment=fragment, uncertainty=uncertainty)
+    return Target("no-anchor", doc=doc, address=address, fragment=fragment)
 
 
 def _lacks_anchor(site: Site, doc: Doc, name: str) -> bool:

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from msgspec import Struct
 from msgspec.structs import replace
 
+from isbdm_lint.files.source import MARKDOWN, is_within
 from isbdm_lint.reading.configuration.data_files import DataFile
-from isbdm_lint.reading.configuration.mentions import Meaning, Mention
+from isbdm_lint.reading.configuration.mentions import FolderGroup, Meaning, Mention
 from isbdm_lint.reading.page import Key
 from isbdm_lint.reading.records import Field
 from isbdm_lint.site.editions import Doc, placing
@@ -18,7 +19,7 @@ from isbdm_lint.site.navigation import categories, is_generated_by, localized, s
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import doc_id
 from isbdm_lint.targets.lookup import UNCHECKED
-from isbdm_lint.targets.resolution import Target, resolve_in_site, split_url
+from isbdm_lint.targets.resolution import Target, resolve_in_site, resolve_redirect
 from isbdm_lint.targets.unknowns import (
     computed_version_setting,
     uncertainty_about_collection,
@@ -158,15 +159,18 @@ def _resolve_mention(site: Site, path: str, mention: Mention, collection: Collec
     """Follow a mention in the file `path`. For a `_category_` file, `folder` is its place within the collection."""
     meaning = mention.meaning
     value = composed(mention.value)
-    if meaning in ("address", "redirect"):
-        # Nothing checks the fragment of a redirect, and a bare `#` only opens a menu.
-        url = split_url(value)[0] if meaning == "redirect" else value
-        target = UNCHECKED if url[:1] in "#?" else resolve_in_site(site, site.default_locale, url)
+    if meaning == "redirect":
+        return Named(path, mention, collection=None, target=resolve_redirect(site, value))
+    if meaning == "address":
+        # A bare `#` only opens a menu.
+        target = UNCHECKED if value[:1] in "#?" else resolve_in_site(site, site.default_locale, value)
         return Named(path, mention, collection=None, target=target)
     if not collection:
         target = UNCHECKED
     elif meaning in ("doc", "local-doc", "next-doc"):
         target = _doc_with_id(site, collection, meaning, value, folder)
+    elif meaning == "folder":
+        target = _MISSING if emptied_group(site, collection, mention) else UNCHECKED
     else:
         locale = site.docs[path].locale if path in site.docs else site.default_locale
         target = _among(names_of(site, collection, meaning, locale), value)
@@ -177,6 +181,40 @@ def _among(known: list[str] | None, name: str) -> Target:
     if known is None:
         return UNCHECKED
     return _FOUND if name in known else _MISSING
+
+
+def emptied_group(site: Site, collection: Collection, folder: Mention) -> FolderGroup | None:
+    """Return the category, or the navbar's sidebar, that has no item at all because a folder of it has no page."""
+    if collection.content.own_sidebar_generator:
+        return None
+    for group in sidebars_of(site.sidecars, collection).folder_groups:
+        if folder != group.folders[0] or (group.is_sidebar and not _is_in_navbar(site, collection, group.label)):
+            continue
+        if all(_surely_has_no_page(site, collection, other.value) for other in group.folders):
+            return group
+    return None
+
+
+def _is_in_navbar(site: Site, collection: Collection, sidebar: str) -> bool:
+    wanted = ("sidebar", sidebar, collection.content.id)
+    return any((mention.meaning, mention.value, mention.plugin) == wanted for mention in site.configuration.mentions)
+
+
+def _surely_has_no_page(site: Site, collection: Collection, folder: str) -> bool:
+    """Whether a `dirName` stands for no published page. Docusaurus compares it as it is written: `./a` is not `a`."""
+    if folder != folder.strip("/"):
+        return False  # That is refused for its form.
+    for docs in docs_by_id(site, collection).values():
+        for doc in docs:
+            if doc.is_published and (folder == "." or is_within(composed(doc.source.name), composed(folder))):
+                return False
+    table = f"content.{collection.name}"
+    is_computed = f"{table}.include" in site.settings.unknown or f"{table}.exclude" in site.settings.unknown
+    is_unread = site.closed_folders or any(
+        name.startswith(f"{folder}/") and collection.is_page(name) and not name.endswith(MARKDOWN)
+        for name in collection.files[collection.folder]
+    )
+    return not (is_computed or is_unread or uncertainty_about_collection(site, collection, join(folder, "index")))
 
 
 def _doc_with_id(site: Site, collection: Collection, meaning: Meaning, id: str, folder: str) -> Target:

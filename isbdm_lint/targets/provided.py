@@ -9,7 +9,9 @@ from isbdm_lint.files.paths import SITE_ALIAS
 from isbdm_lint.reading.configuration.exported import UNKNOWN, ExportedValue
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.scripts import script_at
-from isbdm_lint.targets.imports import SCRIPTS, module_at, resolve_import
+from isbdm_lint.targets.imports import SCRIPTS, local_paths, module_at, request_of, resolve_import
+from isbdm_lint.targets.packages import package_source, source_file_at
+from isbdm_lint.targets.unknown_routes import required_module
 from isbdm_lint.text import listed
 
 _THEME = (
@@ -39,23 +41,30 @@ class Members(Struct, frozen=True):
     """The keys of an object, or the exports of a module."""
 
     values: dict[str, Member]
-    is_whole: bool
-    """False if there may be others."""
+    gap: str = ""
+    """Why there may be others, as a clause of a sentence. Empty if these are all."""
+
+    @property
+    def is_whole(self) -> bool:
+        return not self.gap
 
 
 @derived
 def provided(site: Site) -> Members:
     """Return the components that pages may use without an import.
 
-    They are those of `src/theme/MDXComponents`. Where that cannot say all, the components in the settings count too.
+    They are those of `src/theme/MDXComponents`. Where that cannot say all, the components in the settings count too,
+    and `extra-components` says which others there are.
     """
     path = module_at(site, PROVIDER)
     source = SITE_ALIAS + path if path else _ORIGINALS[0]
     found = _members_of_import(site, "", source, "default", _DEEPEST)
-    if path and found.is_whole:
-        return found
-    in_settings = dict.fromkeys(site.settings.components, Member("", UNKNOWN))
-    return Members(in_settings | found.values, found.is_whole)
+    extra = site.settings.extra_components
+    names = [] if extra == "unset" else list(extra)
+    if not path or not found.is_whole:
+        names += site.settings.components
+    values = dict.fromkeys(names, Member("", UNKNOWN)) | found.values
+    return Members(values, found.gap if extra == "unset" else "")
 
 
 def unknown_names(site: Site) -> Iterator[str]:
@@ -65,8 +74,22 @@ def unknown_names(site: Site) -> Iterator[str]:
             f"{plugins} may define names and directives, so only near misses are reported; "
             "if none does, set `unknown-plugins = []` under [markup]"
         )
-    elif not provided(site).is_whole:
-        yield "a package or code may add to src/theme/MDXComponents, so only near misses of its names are reported"
+    elif gap := provided(site).gap:
+        yield (
+            f"not all components of src/theme/MDXComponents are known, because {gap}, so only near misses are "
+            "reported; list the others, or none, under `extra-components` in isbdm-lint.toml"
+        )
+
+
+def _script_named(site: Site, importer: str, source: str) -> str | None:
+    """Return the file whose exports an import gets. A loader or a query makes other exports of a file."""
+    if source != request_of(source):
+        return None
+    if paths := local_paths(site, importer, source):
+        return resolve_import(site, importer, source) or source_file_at(site, paths[0])
+    if source.startswith(("@theme", "@docusaurus/", "@generated/")):
+        return resolve_import(site, importer, source)
+    return package_source(site, importer, source)
 
 
 def missing_export(
@@ -75,7 +98,7 @@ def missing_export(
     """If a module surely lacks what is imported from it, return its name and the exports that it has."""
     if not value.source or value.export == "*":
         return None
-    path = resolve_import(site, importer, value.source)
+    path = _script_named(site, importer, value.source)
     if not path:
         has_only_default = value.source in DOCUSAURUS_MODULES and value.source.startswith("@theme/")
         if has_only_default and value.export != "default":
@@ -91,16 +114,16 @@ def missing_export(
 def _exports_of(site: Site, path: str, depth: int) -> Members:
     """Return a module's exports, with those that it takes over by `export *`."""
     if not depth or not path.endswith(SCRIPTS):
-        return Members({}, is_whole=False)
+        return Members({}, gap=f"{path} was not followed")
     module = script_at(site, path)
     values: dict[str, Member] = {}
-    is_whole = module.has_all_exports
+    gap = "" if module.has_all_exports else f"the exports of {path} cannot be read"
     for source in module.star_sources:
         taken = _members_of_import(site, path, source, "*", depth)
         values |= {name: member for name, member in taken.values.items() if name != "default"}
-        is_whole = is_whole and taken.is_whole
+        gap = gap or taken.gap
     values |= {name: Member(path, value) for name, value in module.exports.items()}
-    return Members(values, is_whole)
+    return Members(values, gap)
 
 
 def _members_of(site: Site, path: str, value: ExportedValue, depth: int) -> Members:
@@ -108,32 +131,41 @@ def _members_of(site: Site, path: str, value: ExportedValue, depth: int) -> Memb
     if value.members is None:
         return _members_of_import(site, path, value.source, value.export, depth)
     values: dict[str, Member] = {}
-    is_whole = True
+    gap = ""
     for name, inner in value.members:
         if name:
             values[name] = Member(path, inner)
         else:
             spread = _members_of(site, path, inner, depth)
             values |= spread.values
-            is_whole = is_whole and spread.is_whole
-    return Members(values, is_whole)
+            gap = gap or spread.gap
+    return Members(values, gap)
 
 
 @derived
 def _members_of_import(site: Site, importer: str, source: str, export: str, depth: int) -> Members:
     """Return the keys of what a file imports: one export of a source, or with `*` all of them."""
     if source in _ORIGINALS:
-        # A theme that the linter does not know may have put its own in the place of the classic one.
         values = {name: Member("", ExportedValue(module, "default")) for name, module in _CLASSIC.items()}
-        return Members(values, is_whole=not site.settings.site.unknown_plugins)
-    path = resolve_import(site, importer, source) if depth and source else None
-    if path:
-        exports = _exports_of(site, path, depth - 1)
-        if export == "*":
-            return exports
-        if member := exports.values.get(export):
-            return _members_of(site, member.path, member.value, depth - 1)
-    return Members({}, is_whole=False)
+        themes = listed(_possible_themes(site), "or", 4)
+        return Members(values, gap=f"a plugin that the linter does not know may add some ({themes})" if themes else "")
+    if not source or not depth:
+        return Members({}, gap=f"code in {importer} computes some")
+    path = _script_named(site, importer, source)
+    if not path:
+        return Members({}, gap=f"the source of {source} was not found (`paths` in tsconfig.json can name it)")
+    exports = _exports_of(site, path, depth - 1)
+    if export == "*":
+        return exports
+    if member := exports.values.get(export):
+        return _members_of(site, member.path, member.value, depth - 1)
+    return Members({}, gap=exports.gap or f"{path} does not export `{export}`")
+
+
+def _possible_themes(site: Site) -> list[str]:
+    """Return the unknown plugins that may have put their own `MDXComponents` in the place of the classic one."""
+    plugins = site.settings.site.unknown_plugins
+    return [plugin for plugin in plugins if "/" not in plugin or required_module(site, plugin).may_be_a_theme]
 
 
 def module_of(site: Site, importer: str, value: ExportedValue) -> str:

@@ -5,12 +5,13 @@ import re
 
 from isbdm_lint.files.paths import SITE_ALIAS, written_path
 from isbdm_lint.reading.page import LinkKind
+from isbdm_lint.reading.urls import has_stray_percent, url_fault
 from isbdm_lint.settings.model import ANY_HTML_FILE, ANY_PAGE
 from isbdm_lint.site.editions import Doc, Edition
 from isbdm_lint.site.layout import Source, join
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.routes import resolve_path
-from isbdm_lint.targets.lookup import UNCHECKED, Target, at_route, redirect_of, with_fragment
+from isbdm_lint.targets.lookup import UNCHECKED, Target, at_route, is_static_file, redirect_of, with_fragment
 from isbdm_lint.targets.unknown_routes import uncertainty_of_named_plugin
 from isbdm_lint.targets.unknowns import (
     Uncertainty,
@@ -20,7 +21,7 @@ from isbdm_lint.targets.unknowns import (
 )
 from isbdm_lint.text import unquote
 
-__all__ = ["Target", "is_file_link", "is_on_a_computer", "resolve", "resolve_in_site", "split_url"]
+__all__ = ["Target", "is_file_link", "is_on_a_computer", "resolve", "resolve_in_site", "resolve_redirect", "split_url"]
 
 _EXTERNAL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:|//")
 _LOCAL = re.compile(r"[A-Za-z]:(?:[\\/](?!/)|%5[Cc])|file:")
@@ -77,7 +78,7 @@ def resolve(site: Site, shown_on: Doc, source: Source, kind: LinkKind, url: str)
 def resolve_in_site(site: Site, locale: str, url: str) -> Target:
     """Resolve an address that is relative to the base URL, and may repeat it."""
     if _EXTERNAL.match(url.strip()):
-        return UNCHECKED
+        return _on_another_site(url)
     edition = site.editions[locale]
     path, _, fragment = split_url(url)
     path = "/" + unquote(path).removeprefix("/")
@@ -88,10 +89,38 @@ def resolve_in_site(site: Site, locale: str, url: str) -> Target:
     return at_route(site, edition, resolve_path(edition.base_url + path[1:], "/"), fragment, serves_files=True)
 
 
+def _on_another_site(url: str) -> Target:
+    """An address with a scheme or a host is never followed, but it must be a URL."""
+    fault = url_fault(url)
+    return Target("missing", refusal=fault) if fault else UNCHECKED
+
+
+def resolve_redirect(site: Site, url: str) -> Target:
+    """Resolve a redirect's `to`. The plugin takes only a page's route, without the base URL, and checks no fragment."""
+    if _EXTERNAL.match(url.strip()):
+        return _on_another_site(url)
+    path = split_url(url)[0]
+    if not path or path.startswith("."):
+        return UNCHECKED  # The browser follows it from the old address.
+    edition = site.editions[site.default_locale]
+    rest = url.strip().removeprefix(path)
+    route = resolve_path(edition.base_url + unquote(path).removeprefix("/"), "/")
+    strict = at_route(site, edition, route, "", serves_files=False)
+    if strict.state == "found" and strict.address == route:
+        return strict if path.startswith("/") else Target("missing", address=f"/{url}", refusal="no first slash")
+    as_a_link = resolve_in_site(site, site.default_locale, path)
+    if as_a_link.state != "found":
+        return as_a_link
+    inside = edition.within(as_a_link.address)
+    if not as_a_link.doc and is_static_file(site, inside):
+        return Target("missing", refusal="static file")
+    return Target("missing", address=inside.replace(" ", "%20") + rest, refusal="base URL")
+
+
 def _resolve_on_page(site: Site, shown_on: Doc, source: Source, kind: LinkKind, url: str) -> Target:
     """Resolve an address whose meaning depends on the file that holds it, or the page that shows it."""
     if _EXTERNAL.match(url.strip()):
-        return UNCHECKED
+        return _on_another_site(url)
     if not url.strip():
         return Target("missing")
     edition = site.editions[shown_on.locale]
@@ -105,17 +134,28 @@ def _resolve_on_page(site: Site, shown_on: Doc, source: Source, kind: LinkKind, 
         if not _HOST.match(path):
             return resolve_in_site(site, shown_on.locale, url)
         kind = "html"  # The component leaves `www.x.org` and `x.pdf` as they are.
-    path = unquote(path)
+    target = _file_named_in_markdown(site, edition, source, kind, url)
+    return target or _route_from_page(site, shown_on, kind, unquote(path), fragment)
+
+
+def _file_named_in_markdown(site: Site, edition: Edition, source: Source, kind: LinkKind, url: str) -> Target | None:
+    """Follow an address that Docusaurus takes for a file: a page, an image or a download. None if it is for a route."""
+    written, _, fragment = split_url(url)
+    path = unquote(written)
     if is_file_link(kind, path):
-        return _markdown_file(site, edition, source, path, fragment)
-    looks_like_a_file = posixpath.splitext(path)[1] not in ("", ".html") or path.startswith(SITE_ALIAS)
-    if kind == "image":
-        return _asset(site, source, path)
-    if kind == "markdown" and looks_like_a_file:
+        target = _markdown_file(site, edition, source, path, fragment)
+    elif kind == "image":
         target = _asset(site, source, path)
-        if target.state != "missing":
-            return target
-    return _route_from_page(site, shown_on, kind, path, fragment)
+    elif kind == "markdown" and (posixpath.splitext(path)[1] not in ("", ".html") or path.startswith(SITE_ALIAS)):
+        target = _asset(site, source, path)
+        if target.state == "missing":
+            return None
+    else:
+        return None
+    if target.state != "missing" and has_stray_percent(written):
+        meant = re.sub("%(?![0-9A-Fa-f]{2})", "%25", url)
+        return Target("missing", address=meant if meant != url else "", refusal="stray percent")
+    return target
 
 
 def _asset(site: Site, source: Source, path: str) -> Target:

@@ -96,11 +96,11 @@ def _plugins_that_may_make_routes(site: Site) -> list[str]:
     return [
         plugin
         for plugin in site.settings.site.unknown_plugins
-        if "/" not in plugin or not _required_module(site, plugin).makes_no_routes
+        if "/" not in plugin or not required_module(site, plugin).makes_no_routes
     ]
 
 
-def _required_module(site: Site, path: str) -> Module:
+def required_module(site: Site, path: str) -> Module:
     """Return the module that Node.js finds for a path, which may lack its ending."""
     for ending in _NODE_ENDINGS:
         if site.files.is_file(join(path + ending)):
@@ -167,7 +167,7 @@ def _may_be_a_category_slug(site: Site, collection: Collection, rest: str) -> bo
     slugs = list(sidebars.slugs)
     for source in sidebars.sources:
         if source.startswith(("./", "../")):
-            slugs += _required_module(site, written_path(source, posixpath.dirname(path))).slugs
+            slugs += required_module(site, written_path(source, posixpath.dirname(path))).slugs
     return any(slug.strip("/") == rest for slug in slugs) or site.files.is_folder(join(collection.folder, rest))
 
 

@@ -30,3 +30,5 @@ class Module(Struct, frozen=True, array_like=True):
     """The text of each `slug: '…'` in it."""
     makes_no_routes: bool = False
     """Whether it is plainly a plugin that adds no route and no file."""
+    may_be_a_theme: bool = True
+    """False if it is plainly a plugin, and brings no components of its own."""

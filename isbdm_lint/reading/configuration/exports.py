@@ -23,13 +23,15 @@ def read_module(source: str, path: str) -> Module:
     except (InvalidScript, LimitError):
         return Module()
     exports = _exports(script)
+    is_plain_plugin = makes_no_routes(script, script.root)
     return Module(
         exports=exports or {},
         star_sources=script.star_sources,
         has_all_exports=exports is not None,
         sources=imported_sources(script),
         slugs=written_slugs(script),
-        makes_no_routes=makes_no_routes(script, script.root),
+        makes_no_routes=is_plain_plugin,
+        may_be_a_theme=not is_plain_plugin or "getThemePath" in source,
     )
 
 

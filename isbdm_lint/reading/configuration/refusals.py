@@ -3,15 +3,18 @@
 What code computes is left alone. `config-syntax` puts these facts into words.
 """
 
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
 from msgspec import Struct
 
 from isbdm_lint.finding import Span
 from isbdm_lint.nearest import closest_word, meant_by
+from isbdm_lint.reading.configuration.mentions import unlinked_categories
 from isbdm_lint.reading.configuration.values import as_list, records_in, written_at
 from isbdm_lint.reading.literals import Record, Text
+from isbdm_lint.reading.urls import unfit_in_path
 
 ObjectKind = Literal[
     "configuration",
@@ -61,13 +64,28 @@ class RefusedValue(Struct, frozen=True, array_like=True, tag=True):
     allowed: list[str]
 
 
+class RefusedPath(Struct, frozen=True, array_like=True, tag=True):
+    """A redirect's `from`, `to` or extension, or a sidebar's `dirName`, in a form that is not allowed."""
+
+    span: Span
+    key: str
+    value: str
+
+
+class EmptyCategory(Struct, frozen=True, array_like=True, tag=True):
+    """A category of the sidebars that has neither an item nor a link."""
+
+    span: Span
+    label: str
+
+
 class MisspeltPackage(Struct, frozen=True, array_like=True, tag=True):
     span: Span
     name: str
     meant: str
 
 
-Refusal = UnknownKey | MissingKey | RefusedValue | MisspeltPackage
+Refusal = UnknownKey | MissingKey | RefusedValue | RefusedPath | EmptyCategory | MisspeltPackage
 
 
 class _Keys(NamedTuple):
@@ -129,9 +147,17 @@ def refused_in_sidebars(sidebars: Any) -> Iterator[Refusal]:
         if isinstance(kind, str) and kind in _SIDEBAR_ITEMS:
             yield from _refused_keys(item, ObjectName("sidebar item", str(kind)), _SIDEBAR_ITEMS[kind])
             yield from _in_category_link(item.get("link"))
+            yield from _refused_paths(item, "dirName", _is_folder_name)
         elif "type" not in item and any(isinstance(value, str) for value in item.values()):
             yield from _refused_keys(item, ObjectName("untyped item"), _Keys("type"))
         yield from _refused_value(item, "type", list(_SIDEBAR_ITEMS))
+        for label, items in unlinked_categories(item):
+            if items in ([], {}):
+                yield EmptyCategory(_span_of_key(item, "items" if kind else label), label)
+
+
+def _is_folder_name(name: str) -> bool:
+    return bool(name) and name == name.strip("/")
 
 
 def refused_in_category_file(category: Any) -> Iterator[Refusal]:
@@ -174,14 +200,26 @@ def _in_plugin(name: Any = None, options: Any = None) -> Iterator[Refusal]:
         return
     if meant := meant_by(name, _PACKAGES):
         yield MisspeltPackage((name.start, name.end), str(name), meant)
-    elif name == _REDIRECTS:
+    elif name in (_REDIRECTS, "client-redirects"):
         yield from _misspelt_keys(options, ObjectName("plugin"), _REDIRECTS_OPTIONS)
         for redirect in records_in(written_at(options, "redirects"), "redirects"):
             yield from _refused_keys(redirect, ObjectName("redirect"), _Keys("from to", ""))
+            yield from _refused_paths(redirect, "from", _is_pathname)
+            yield from _refused_paths(redirect, "to", bool)
+        for key in ("fromExtensions", "toExtensions"):
+            yield from _refused_paths(options, key, _is_extension)
     elif name in _CLASSIC:
         yield from _misspelt_keys(options, ObjectName("preset"), _CLASSIC_OPTIONS)
         for key in ("docs", "blog", "pages"):
             yield from _misspelt_keys(written_at(options, key), ObjectName("preset's plugin", key), _CONTENT_OPTIONS)
+
+
+def _is_pathname(path: str) -> bool:
+    return path.startswith("/") and not unfit_in_path(path)
+
+
+def _is_extension(extension: str) -> bool:
+    return bool(re.fullmatch(r"[\w!~*'()-]+", extension, re.ASCII))
 
 
 def _in_menus(navbar: Any, footer: Any) -> Iterator[Refusal]:
@@ -234,8 +272,18 @@ def _misspelt_keys(record: Any, owner: ObjectName, known: str) -> Iterator[Refus
 def _refused_value(record: Any, key: str, allowed: Sequence[str]) -> Iterator[Refusal]:
     value = written_at(record, key)
     if isinstance(value, str) and value not in allowed:
-        span = (value.start, value.end) if isinstance(value, Text) else _span_of_key(record, key)
-        yield RefusedValue(span, key, value=str(value), allowed=list(allowed))
+        yield RefusedValue(_span_of_value(record, key, value), key, value=str(value), allowed=list(allowed))
+
+
+def _refused_paths(record: Any, key: str, is_allowed: Callable[[str], bool]) -> Iterator[Refusal]:
+    """Yield the texts that are not allowed under a key, which holds one or a list."""
+    for value in as_list(written_at(record, key)):
+        if isinstance(value, str) and not is_allowed(value):
+            yield RefusedPath(_span_of_value(record, key, value), key, str(value))
+
+
+def _span_of_value(record: Record, key: str, value: str) -> Span:
+    return (value.start, value.end) if isinstance(value, Text) else _span_of_key(record, key)
 
 
 def _span_of_key(record: Record, key: str) -> Span:
