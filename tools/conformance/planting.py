@@ -59,7 +59,8 @@ def plant(files: Files, editable: list[str], movable: list[str], chance: random.
     if movable and chance.random() < 0.35:
         return _move(files, chance.choice(movable), chance)
     while True:
-        name, kind = chance.choice(editable), chance.choices(list(_EDITS), list(_EDITS.values()))[0]
+        name = chance.choice(editable)
+        kind = chance.choices(list(_EDITS), list(_EDITS.values()))[0]
         text = files[name]
         if kind in ("pasted", "typed") and not name.endswith((".md", ".mdx")):
             continue
@@ -80,6 +81,7 @@ def _move(files: Files, name: str, chance: random.Random) -> Slip:
 
 
 def _edit(text: str, kind: str, chance: random.Random) -> tuple[int, int, str]:
+    """Return the start and the end of what a slip of this kind replaces, and the new text."""
     at = chance.randrange(len(text))
     if kind in ("pasted", "typed"):
         at = max(text.find(chance.choice([" ", " ", "\n\n"]), at), 0) or len(text) - 1

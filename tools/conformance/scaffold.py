@@ -27,7 +27,7 @@ SHARED = {
 
 _STOPPING = ("mdx-syntax", "undefined-name", "config-syntax", "unknown-id")
 # These also report what builds and is wrong all the same.
-_EITHER = ("broken-link", "component-props", "front-matter-syntax", "front-matter-schema")
+_EITHER = ("broken-link", "component-props", "front-matter-syntax", "front-matter-schema", "duplicate-route")
 
 
 def read_scaffold(version: str) -> tuple[Files, list[Files]]:
@@ -41,6 +41,7 @@ def read_scaffold(version: str) -> tuple[Files, list[Files]]:
 
 
 def in_folders(pages: Files) -> dict[str, Files]:
+    """Give each page a folder of its own, by which a failed build names it."""
     return {f"slip{number}": {"page.mdx": text} for number, text in enumerate(pages.values())}
 
 

@@ -6,20 +6,24 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+from tools.conformance.address_slips import address_slips
 from tools.conformance.installations import install
 from tools.conformance.planting import Files, Slip, plant
 from tools.conformance.scaffold import SHARED, Errors, errors_in, foretells_failure, read_scaffold
 from tools.conformance.verdicts import Base, Builder
 
-_SAMPLE_SHARE, _SITE_SHARE = 0.35, 0.05
+_SAMPLE_SHARE = 0.35
+_SITE_SHARE = 0.05
 
 
 def compare(version: str, site: Path, count: int, seed: int) -> int:
+    """Plant so many random slips and the fixed ones, print how the linter fares, and return the exit status."""
     scaffold, samples = read_scaffold(version)
-    builder, whole = Builder(install(version)), round(count * _SITE_SHARE)
+    builder = Builder(install(version))
+    in_site = round(count * _SITE_SHARE)
     results = [
-        *_in_pages(builder, scaffold, samples, site, count - whole, random.Random(seed)),
-        *_in_site(builder, scaffold, whole, random.Random(seed)),
+        *_in_pages(builder, scaffold, samples, site, count=count - in_site, chance=random.Random(seed)),
+        *_in_site(builder, scaffold, in_site, random.Random(seed)),
     ]
     tally: Counter[tuple[str, str]] = Counter()
     for slip, stage, errors in results:
@@ -40,7 +44,7 @@ def compare(version: str, site: Path, count: int, seed: int) -> int:
 
 
 def _in_pages(
-    builder: Builder, scaffold: Files, samples: list[Files], site: Path, count: int, chance: random.Random
+    builder: Builder, scaffold: Files, samples: list[Files], site: Path, *, count: int, chance: random.Random
 ) -> Iterator[tuple[Slip, str, Errors]]:
     """Give each slip a copy of its page. Only pages whose unchanged copy builds are used."""
     paths = sorted(path for folder in ("docs", "static") for path in (site / folder).rglob("*") if path.is_file())
@@ -49,7 +53,8 @@ def _in_pages(
     pages = [{p.name: p.read_text(encoding="utf-8")} for p in paths if p.suffix == ".mdx" and p.name[0] != "_"]
     pages = [page for page in pages if not re.search(r"(?m)^slug:", "".join(page.values()))]
     originals = {f"slip{number}": files for number, files in enumerate([*samples, *pages])}
-    verdicts, before = builder.together(base, originals), errors_in(base, originals)
+    verdicts = builder.together(base, originals)
+    before = errors_in(base, originals)
     own = [folder for folder, files in originals.items() if files in samples]
     real = [folder for folder in originals if folder not in own and not verdicts[folder]]
     if any(verdicts[folder] or before[folder] for folder in own):
@@ -58,10 +63,12 @@ def _in_pages(
     for number in range(count):
         origin = chance.choice(own if chance.random() < _SAMPLE_SHARE else real)
         files = originals[origin]
-        editable, movable = [name for name in files if name.endswith(".mdx")], list(files)[1:]
-        slips[f"slip{number}"] = origin, plant(files, editable[:1] * 3 + editable[1:2], movable, chance)
+        page, *partials = (name for name in files if name.endswith(".mdx"))
+        editable = [page, page, page, *partials[:1]]  # Three slips in four fall on the page itself.
+        slips[f"slip{number}"] = origin, plant(files, editable, movable=list(files)[1:], chance=chance)
     groups = {folder: slip.files for folder, (_, slip) in slips.items()}
-    verdicts, after = builder.together(base, groups), errors_in(base, groups)
+    verdicts = builder.together(base, groups)
+    after = errors_in(base, groups)
     for folder, (origin, slip) in slips.items():
         yield slip, verdicts[folder], after[folder] - before[origin]
 
@@ -73,6 +80,6 @@ def _in_site(builder: Builder, files: Files, count: int, chance: random.Random) 
     movable = [name for name in files if name.startswith("docs/")]
     if count and (problem := builder.alone(files) or errors_in(files, {})[""]):
         raise SystemExit(f"The site without slips is not sound: {problem}")
-    for _ in range(count):
-        slip = plant(files, editable, movable, chance)
+    random_slips = [plant(files, editable, movable, chance) for _ in range(count)]
+    for slip in (*random_slips, *address_slips(files)):
         yield slip, builder.alone(slip.files), errors_in(slip.files, {})[""]

@@ -14,6 +14,13 @@ from tools.conformance.planting import Files
 
 Base = Mapping[str, str | bytes]
 FOLDER = re.compile(r"docs/(slip\d+)")
+_SIGNS_OF_STAGES = {
+    "compiled with errors": "compiling",
+    "site generation failed": "rendering",
+    "found broken": "links",
+    "client-side redirections": "redirects",
+    "Redirect file creation": "redirects",
+}
 # Docusaurus prints some of the bundler's errors without their file.
 _NAMING = """import config from './docusaurus.config.js';
 
@@ -27,8 +34,10 @@ export default {...config, plugins: [() => ({name: 'naming', configureWebpack: (
 def lay_out(root: Path, base: Base, groups: Mapping[str, Files]) -> None:
     """Write a site, with each group of files in a folder of its own. The bundler's cache stays."""
     for path in root.glob("*"):
-        if path.name != "node_modules":
-            shutil.rmtree(path) if path.is_dir() else path.unlink()
+        if not path.is_dir():
+            path.unlink()
+        elif path.name != "node_modules":
+            shutil.rmtree(path)
     write_files(root, base)
     for folder, files in groups.items():
         write_files(root / "docs" / folder, files)
@@ -44,8 +53,11 @@ class Builder:
         self.known = dict(line.split(":") for line in lines)
 
     def alone(self, files: Files) -> str:
-        if (key := _digest(files)) not in self.known:
-            lay_out(root := self.installation / "alone", files, {})
+        """Return the verdict on a whole site."""
+        key = _digest(files)
+        if key not in self.known:
+            root = self.installation / "alone"
+            lay_out(root, files, {})
             passes, output = build(self.installation, root)
             self.keep({key: "" if passes else _stage(output)})
         return self.known[key]
@@ -62,7 +74,8 @@ class Builder:
             if not left:
                 return {folder: self.known[key] for folder, key in keys.items()}
             print(f"Building {len(left)} folders", flush=True)
-            lay_out(root := self.installation / "together", {**base, "naming.js": _NAMING}, left)
+            root = self.installation / "together"
+            lay_out(root, {**base, "naming.js": _NAMING}, left)
             passes, output = build(self.installation, root, "--config", "naming.js")
             if passes:
                 sources = "\n".join(re.findall(r"Broken link on source page path = .*", output))
@@ -95,8 +108,11 @@ def _errors(output: str) -> str:
 
 
 def _stage(output: str) -> str:
-    signs = {"compiled with errors": "compiling", "site generation failed": "rendering", "found broken": "links"}
-    return next((stage for sign, stage in signs.items() if sign in _errors(output)), "loading")
+    """Return the stage at which a failed build has stopped, by what it printed."""
+    for sign, stage in _SIGNS_OF_STAGES.items():
+        if sign in _errors(output):
+            return stage
+    return "loading"
 
 
 def _digest(files: Base) -> str:
