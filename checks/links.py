@@ -10,6 +10,7 @@ from isbdm_lint.advice.import_repair import BrokenImport, broken_imports
 from isbdm_lint.advice.link_repair import suggest_target
 from isbdm_lint.advice.unread_concepts import unread_concept_file
 from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.files.paths import request_of
 from isbdm_lint.finding import Finding, Fix, Related, as_choices
 from isbdm_lint.reading.needs import STOPS
 from isbdm_lint.reading.page import Link, Slot
@@ -19,7 +20,6 @@ from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.targets.imports import request_of
 from isbdm_lint.targets.mentions import Named, mentions_outside
 from isbdm_lint.targets.resolution import is_file_link, split_url
 from isbdm_lint.text import clipped, comparable, listed, quoted, unquote

@@ -14,10 +14,10 @@ from isbdm_lint.site.pages import Page
 from isbdm_lint.targets.resolution import resolve
 from isbdm_lint.text import clipped, counted, listed, quoted
 
+from .routes import name_that_is_misread
+
 _WEB_ADDRESS = r"https?://"
 _SEPARATORS = "/.#?=&_"
-
-from .routes import name_that_is_misread
 
 
 @page_rule("warning", "unsafe")

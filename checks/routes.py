@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.needs import STOPS
-from isbdm_lint.site.addressable import UnfitName, unfit_name
 from isbdm_lint.rules.registry import site_rule
+from isbdm_lint.site.addressable import UnfitName, unfit_name
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.targets.redirects import taken_addresses

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from isbdm_lint.files.paths import SITE_ALIAS, dotted_path
+from isbdm_lint.files.paths import SITE_ALIAS, dotted_path, request_of
 from isbdm_lint.files.source import MARKDOWN, Listing
 from isbdm_lint.nearest import is_slip
 from isbdm_lint.reading.page import Import
@@ -15,7 +15,7 @@ from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import included
-from isbdm_lint.targets.imports import EXTENSIONS, local_paths, module_at, request_of, resolve_import
+from isbdm_lint.targets.imports import EXTENSIONS, local_paths, module_at, resolve_import
 from isbdm_lint.targets.provided import DOCUSAURUS_MODULES
 from isbdm_lint.targets.unknowns import Uncertainty, uncertainty_about_files
 

@@ -2,6 +2,9 @@
 
 import os
 import posixpath
+import re
+
+from isbdm_lint.files.source import Files, relative_path
 
 SITE_ALIAS = "@site/"
 """What Docusaurus lets a path begin with, for the site's folder."""
@@ -16,6 +19,27 @@ def written_path(written: str, folder: str) -> str:
         folder = "."
         written = written.partition("/")[2]
     return posixpath.normpath(f"{folder or '.'}/{written}")
+
+
+def file_named_in(files: Files, holder: str, written: str) -> str:
+    """Return the file that the bundler takes a path in the file `holder` for.
+
+    It follows symbolic links first, so a relative path is read from the folder where `holder` really is.
+    """
+    plain = written_path(written, posixpath.dirname(holder))
+    if written.startswith((SITE_ALIAS, "/")) or not files.root:
+        return plain
+    real_holder = relative_path(files.real(holder), files.real("."))
+    if real_holder == holder:
+        return plain
+    real = written_path(written, posixpath.dirname(real_holder))
+    # Within a linked folder both are one file, which the site knows by its plain path.
+    return plain if files.real(plain) == files.real(real) else real
+
+
+def request_of(source: str) -> str:
+    """Return an import's file: without the loaders before it, as in `!!raw-loader!./a.js`, and the query after it."""
+    return re.sub(r"^.*!|\?.*", "", source)
 
 
 def dotted_path(path: str, folder: str, root: str) -> str:

@@ -35,7 +35,7 @@ def _newly_imported(pages: Iterable[Page], sources: dict[str, Source], files: Fi
     partials = {}
     for page in pages:
         importer = sources[page.path]
-        for path, _ in imported_pages(page):
+        for path, _ in imported_pages(files, page):
             if path not in sources and files.is_file(path):
                 partials[path] = Source(path, importer.collection, name=path, locale=importer.locale, kind=None)
     return partials

@@ -9,8 +9,9 @@ from isbdm_lint.reading.page import Written
 from isbdm_lint.reading.records import Element, Field, read_element, uri_entries
 from isbdm_lint.relations.elements import element_named
 from isbdm_lint.relations.links import ResolvedLink, links_of
-from isbdm_lint.site.model import Site, imported_path
+from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
+from isbdm_lint.site.partials import imported_path
 from isbdm_lint.text import unquote
 
 
@@ -40,7 +41,7 @@ def page_references_in(site: Site, page: Page) -> Iterator[PageReference]:
         for element in elements_titled(site, page, cell.text):
             yield PageReference(cell.slot.span, element, label=cell)
     for imported in page.body.imports:
-        if partial := site.pages.get(imported_path(page.path, imported.source) or ""):
+        if partial := site.pages.get(imported_path(site.files, page.path, imported.source) or ""):
             yield PageReference(imported.span, partial)
 
 

@@ -73,8 +73,11 @@ def load_settings(files: Files, cache: Cache, own: OwnFile | None, version: str 
     own_name = own.name if own else SETTINGS_FILE
     settings = _overridden(values, chosen, own) if own else msgspec.convert(values, Settings)
     notice = ""
-    if name and not reading.is_understood and not reading.fault:
-        notice = f"code computes all of {name}, so Docusaurus's default folders are read; {own_name} can set others"
+    if name and not reading.is_understood and not reading.fault and "content" not in chosen:
+        notice = (
+            f"code computes all of {name}, so Docusaurus's default folders are read; "
+            f"set `path` under [content.docs] in {own_name}"
+        )
     return Configuration(
         settings=_normalised(settings, own_name),
         path=name or SETTINGS_FILE,

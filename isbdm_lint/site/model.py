@@ -1,6 +1,5 @@
 """The Site: all that a rule may read."""
 
-import posixpath
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
@@ -8,8 +7,6 @@ from typing import Any, TypeVar, cast
 from msgspec import Struct
 
 from isbdm_lint.files.encoding import decode
-from isbdm_lint.files.paths import SITE_ALIAS, written_path
-from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.history.repositories import History
 from isbdm_lint.settings.loading import Configuration
 from isbdm_lint.site.editions import Doc, Edition
@@ -154,9 +151,3 @@ def original_of(site: Site, doc: Doc) -> Page | None:
     """Return the page for which one in a locale's folder stands, be that translated or a mere copy."""
     path = join(doc.source.collection.folder, doc.source.name)
     return site.pages.get(path) if path != doc.page.path else None
-
-
-def imported_path(importer: str, source: str) -> str | None:
-    """Return the Markdown file that an import names, if it names one of this site."""
-    is_local = source.startswith((SITE_ALIAS, "/", "./", "../"))
-    return written_path(source, posixpath.dirname(importer)) if is_local and source.endswith(MARKDOWN) else None

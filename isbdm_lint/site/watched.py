@@ -18,6 +18,11 @@ class WatchedFiles(Layer):
         self._ledger.note(path, "content", _content_if_readable(self.below, path))
         return self.below.read(path)
 
+    def real(self, path: str) -> str:
+        real = self.below.real(path)
+        self._ledger.note(path, "real", real)
+        return real
+
     def shown(self, path: str) -> str:
         self._ledger.note(".", "shown", self.below.shown("."))
         return self.below.shown(path)
@@ -32,4 +37,5 @@ def _content_if_readable(files: Files, path: str) -> bytes | None:
 
 QUESTIONS["listing"] = lambda site, folder: site.files.below.listing(folder)
 QUESTIONS["content"] = lambda site, path: _content_if_readable(site.files.below, path)
+QUESTIONS["real"] = lambda site, path: site.files.below.real(path)
 QUESTIONS["shown"] = lambda site, path: site.files.below.shown(path)

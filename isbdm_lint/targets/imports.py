@@ -1,9 +1,6 @@
 """The file that an `import` or `require` names, found as Docusaurus's bundler finds it."""
 
-import posixpath
-import re
-
-from isbdm_lint.files.paths import SITE_ALIAS, written_path
+from isbdm_lint.files.paths import SITE_ALIAS, file_named_in, request_of
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site
 
@@ -12,16 +9,11 @@ EXTENSIONS = (".wasm", *SCRIPTS, ".json")
 _ENDINGS = ("", *EXTENSIONS, "/package.json", *(f"/index{extension}" for extension in EXTENSIONS))
 
 
-def request_of(source: str) -> str:
-    """Leave out the loaders before a file's name, as in `!!raw-loader!./a.js`, and the query after it."""
-    return re.sub(r"^.*!|\?.*", "", source)
-
-
 def local_paths(site: Site, importer: str, source: str) -> list[str]:
     """Return where the bundler looks, before it adds an extension. For a package, that is nowhere in the site."""
     request = request_of(source)
     if f"{request}/".startswith((SITE_ALIAS, "./", "../")):
-        return [written_path(f"{request}/", posixpath.dirname(importer))]
+        return [file_named_in(site.files, importer, f"{request}/")]
     if request.startswith("/"):
         return [join(root, request[1:]) for root in (*site.settings.site.static_directories, ".")]
     return []

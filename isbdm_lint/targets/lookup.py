@@ -19,7 +19,6 @@ from isbdm_lint.targets.unknown_routes import owned_segments, uncertainty_about_
 from isbdm_lint.targets.unknowns import Uncertainty, computed_version_setting, uncertainty_about_setting
 from isbdm_lint.text import composed, unquote
 
-
 AddressRefusal = UrlFault | Literal["stray percent", "base URL", "no first slash", "static file"]
 """Why the form of an address is refused. The last three are for the destination of a redirect."""
 

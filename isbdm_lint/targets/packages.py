@@ -5,7 +5,7 @@ The bundler reads neither, so this tells what a package exports, and never that 
 
 import posixpath
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.globs import matcher
@@ -114,7 +114,7 @@ def _options_of(site: Site, path: str, depth: int) -> _CompilerOptions:
     for written in config.extends:
         if depth and (extended := _extended_file(site, folder, written)):
             layers.append(_options_of(site, extended, depth - 1))
-    merged = {}
+    merged: dict[str, Any] = {}
     for layer in (*layers, own):
         merged |= {key: value for key, value in layer._asdict().items() if value is not None}
     return _CompilerOptions(**merged)

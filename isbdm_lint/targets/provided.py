@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from msgspec import Struct
 
-from isbdm_lint.files.paths import SITE_ALIAS
+from isbdm_lint.files.paths import SITE_ALIAS, request_of
 from isbdm_lint.reading.configuration.exported import UNKNOWN, ExportedValue
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.scripts import script_at
-from isbdm_lint.targets.imports import SCRIPTS, local_paths, module_at, request_of, resolve_import
+from isbdm_lint.targets.imports import SCRIPTS, local_paths, module_at, resolve_import
 from isbdm_lint.targets.packages import package_source, source_file_at
 from isbdm_lint.targets.unknown_routes import required_module
 from isbdm_lint.text import listed

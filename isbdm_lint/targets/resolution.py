@@ -3,7 +3,7 @@
 import posixpath
 import re
 
-from isbdm_lint.files.paths import SITE_ALIAS, written_path
+from isbdm_lint.files.paths import SITE_ALIAS, file_named_in
 from isbdm_lint.reading.page import LinkKind
 from isbdm_lint.reading.urls import has_stray_percent, url_fault
 from isbdm_lint.settings.model import ANY_HTML_FILE, ANY_PAGE
@@ -164,7 +164,7 @@ def _asset(site: Site, source: Source, path: str) -> Target:
     if is_static:
         files = [join(folder, path) for folder in site.settings.site.static_directories]
     else:
-        files = [written_path(path, posixpath.dirname(source.path))]
+        files = [file_named_in(site.files, source.path, path)]
     if any(site.files.is_file(site.files.spelt(file)) for file in files):
         return Target("found", address=path)
     uncertainty = uncertainty_about_static(site, path) if is_static else uncertainty_about_files(site, files)
@@ -221,10 +221,10 @@ def _markdown_file(site: Site, edition: Edition, source: Source, path: str, frag
 def _files_meant_by_link(site: Site, edition: Edition, source: Source, path: str) -> list[str]:
     """Return the files that Docusaurus tries for a link to a Markdown file, in its order."""
     docusaurus = site.settings.docusaurus
-    own_folder = posixpath.dirname(source.path)
     if path.startswith(("./", "../")) or (path.startswith(SITE_ALIAS) and docusaurus.site_alias_in_links):
-        return [written_path(path, own_folder)]
+        return [file_named_in(site.files, source.path, path)]
     folders = [*source.collection.folders(edition.locale), "."]
     if not path.startswith("/"):
+        own_folder = file_named_in(site.files, source.path, "./")
         folders = [own_folder, *folders] if docusaurus.file_links_from_page else [*folders, own_folder]
     return [join(folder, path) for folder in folders]

@@ -6,6 +6,7 @@ from functools import partial
 
 from msgspec import Struct
 
+from isbdm_lint.files.globs import path_matcher
 from isbdm_lint.files.ignoring import Ignoring, Rules
 from isbdm_lint.files.source import MARKDOWN, is_within
 from isbdm_lint.site.layout import Collection, join
@@ -118,10 +119,13 @@ def assumptions(site: Site) -> Iterator[str]:
     """Say what was not checked, or checked on an assumption, whether or not a link shows it."""
     version = site.settings.site.docusaurus_version
     if not version.startswith("3."):
-        yield f"the site runs Docusaurus {version}, and the linter knows only version 3: some verdicts may be wrong"
+        yield (
+            f"the site runs Docusaurus {version}, and the linter knows only version 3: some verdicts may be wrong; "
+            "`docusaurus-version` under [site] in isbdm-lint.toml names the version to go by"
+        )
     assumed = [f"`{setting}`" for setting in site.settings.unknown if _default_matters(site, setting)]
     if assumed and not site.configuration.fault:
-        yield f"code computes {listed(assumed)}, so the default is assumed; isbdm-lint.toml can set another"
+        yield f"code computes {listed(assumed)}, so the default is assumed; give the value in isbdm-lint.toml"
     yield from _absent_docs(site)
 
 
@@ -133,13 +137,16 @@ def _default_matters(site: Site, setting: str) -> bool:
 
 
 def _absent_docs(site: Site) -> Iterator[str]:
-    """Say which folders of docs, or submodules with docs, are not there."""
+    """Say which folders of docs, or submodules with docs, are not there, unless `exclude` covers them."""
+    is_excluded = path_matcher(site.settings.exclude).fullmatch
+    way_out = "or list it under `exclude` in isbdm-lint.toml"
     folders = [collection.folder for collection in site.collections if collection.content.plugin == "docs"]
     modules = absent_submodules(site)
     for module in modules:
-        if any(is_within(module, folder) or is_within(folder, module) for folder in folders):
-            yield f"the submodule {module} is not checked out, so its pages were not checked"
+        has_docs = any(is_within(module, folder) or is_within(folder, module) for folder in folders)
+        if has_docs and not is_excluded(module):
+            yield f"the submodule {module} is not checked out, so its pages were not checked; check it out, {way_out}"
     for folder in folders:
         is_in_submodule = any(folder.startswith(f"{module}/") for module in modules)
-        if site.pages and not site.files.is_folder(folder) and not is_in_submodule:
-            yield f"the folder {folder} is absent, so its pages were not checked"
+        if site.pages and not site.files.is_folder(folder) and not is_in_submodule and not is_excluded(folder):
+            yield f"the folder {folder} is absent, so its pages were not checked; make it, {way_out}"

@@ -58,3 +58,33 @@ def test_an_ignored_file_is_not_judged(site):
 def test_a_partial_from_the_sites_root_is_followed(site):
     site.write(FILES).append(PAGE, "\nimport Note from '/docs/a/_note.mdx';\n\n<Note /> [Note](#note)\n")
     assert site.findings() == []
+
+
+LINKED = {
+    "docs/maps/scale.mdx": "import Bar from './bar';\nimport Key from './_key.mdx';\n\n<Bar /> <Key />\n\n"
+    "![A bar](./bar.png) [Relief](./relief.md) [The key](#key)\n",
+    "docs/maps/bar.js": "export default () => null;",
+    "docs/maps/bar.png": "",
+    "docs/maps/_key.mdx": "## Key\n",
+    "docs/maps/relief.md": "# Relief\n",
+}
+
+
+@pytest.mark.parametrize(("link", "real"), [("docs/a/scale.mdx", "../maps/scale.mdx"), ("docs/a/maps", "../maps")])
+def test_a_symbolic_link_resolves_from_its_real_folder(site, link, real):
+    (site.write(LINKED).root / link).symlink_to(real)
+    assert site.findings() == []
+
+
+def test_what_lies_beside_a_symbolic_link_is_not_found_from_it(site):
+    text = "![A bar](./bar.png)\n"
+    site.write({"docs/a/scale.md": text, "docs/a/bar.png": "", "shared/scale.md": text})
+    assert site.findings() == []
+    (site.root / "docs/a/scale.md").unlink()
+    (site.root / "docs/a/scale.md").symlink_to("../../shared/scale.md")
+    assert site.found() == [("broken-link", "docs/a/scale.md")]
+
+
+def test_a_partial_that_is_imported_as_text_is_used(site):
+    site.write({"docs/_key.mdx": "## Key\n"}).append(PAGE, "\nimport key from '!!raw-loader!./_key.mdx';\n\n{key}\n")
+    assert site.findings() == []
