@@ -151,7 +151,8 @@ class Script:
         return COMPUTED
 
     def _string(self, node: Node) -> Text:
-        start, end = node.start_byte + 1, node.end_byte - 1
+        start = node.start_byte + 1
+        end = node.end_byte - 1
         value = self.source[start:end]
         quote = self.source[start - 1]
         if "\n" in value and quote != "`" and "\n" in _ESCAPE.sub("", value):

@@ -13,7 +13,7 @@ _OTHER_WITH_HOST = re.compile(r"(?:[A-Za-z][A-Za-z0-9+.-]*:)?//([^/?#]*)")
 _HOST_AND_PORT = re.compile(r"(\[[^\]]*\]|[^:]*)(?::(.*))?", re.S)
 _PLAIN_WEB_ADDRESS = re.compile(r"https?://(?:[A-Za-z0-9-]+\.)*[A-Za-z]+(?:[/?#]|\Z)")
 _NOT_IN_ANY_HOST = re.compile(r"[\x00 #/:<>?@\[\\\]^|]")
-_NOT_IN_A_DOMAIN = re.compile(r"[\x00-\x20\x7f%#/:<>?@\[\\\]^|]|\.\.")
+_NOT_IN_A_DOMAIN = re.compile(r"[\x00-\x20\x7f\ufffd%#/:<>?@\[\\\]^|]|\.\.")
 _HIGHEST_PORT = 65535
 
 _CUTS_A_PATH = re.compile(r"[?#\\\t\n\r]|^//|[\x00-\x20]\Z|/\.\.?(?=/|\Z)")

@@ -118,7 +118,8 @@ def main() -> int:
     planting.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     if arguments.command == "record":
-        for version in [arguments.docusaurus] if arguments.docusaurus else VERSIONS:
+        versions = [arguments.docusaurus] if arguments.docusaurus else VERSIONS
+        for version in versions:
             record(version, arguments.names)
         return 0
     version = arguments.docusaurus or ISBDM_VERSION

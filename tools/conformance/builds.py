@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urljoin, urlsplit
 
+from isbdm_lint.reading.page import Link
 from isbdm_lint.site.partials import included
 from isbdm_lint.targets.anchors import THEME_ANCHORS, anchors_of
 from isbdm_lint.targets.resolution import resolve
@@ -48,6 +49,7 @@ class _Page(HTMLParser):
 
 
 def build_site(installation: Path, files: dict[str, str]) -> dict[str, Any]:
+    """Build a site, and return by route each page's anchors, and where its labelled links lead."""
     root = installation / "site"
     shutil.rmtree(root, ignore_errors=True)
     write_files(root, {**files, "package.json": "{}"})
@@ -66,7 +68,8 @@ def build_site(installation: Path, files: dict[str, str]) -> dict[str, Any]:
 
     def verdict(page: _Page, href: str) -> str:
         parts = urlsplit(urljoin(page.url, href))
-        path, fragment = unquote(parts.path), unquote(parts.fragment.partition(":~:")[0])
+        path = unquote(parts.path)
+        fragment = unquote(parts.fragment.partition(":~:")[0])
         if (page.url, href) in warned:
             return "missing"
         if target := by_route.get(path.removesuffix("/")):
@@ -92,14 +95,21 @@ def read_site(root: Path) -> dict[str, Any]:
             links = {}
             for page in (doc.page, *included(site, doc.page, True)):
                 for link in page.body.links:
-                    raw = _RAW_LINK.match(page.text, link.start)
-                    if _LABEL.fullmatch(label := link.label.text if link.label else raw[1] if raw else ""):
+                    label = _label_of(link, page.text)
+                    if _LABEL.fullmatch(label):
                         target = resolve(site, doc, site.docs[page.path].source, link.kind, link.url)
                         found = target.doc.route if target.doc else "fine"
                         links[label] = target.state if target.is_broken else found
             anchors = anchors_of(site, doc.page)
             view[doc.route] = {"anchors": anchors if anchors is None else sorted(anchors), "links": links}
     return view
+
+
+def _label_of(link: Link, source: str) -> str:
+    if link.label:
+        return link.label.text
+    raw = _RAW_LINK.match(source, link.start)
+    return raw[1] if raw else ""
 
 
 def comparable_record(record: dict[str, Any], view: dict[str, Any]) -> dict[str, Any]:

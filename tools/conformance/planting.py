@@ -91,7 +91,8 @@ def _edit(text: str, kind: str, chance: random.Random) -> tuple[int, int, str]:
     if chance.random() < 0.85 and (spans := [match.span() for match in _MARKUP.finditer(text)]):
         at = chance.randrange(*chance.choice(spans))
     if kind == "line":
-        start, end = text.rfind("\n", 0, at) + 1, text.find("\n", at) + 1 or len(text)
+        start = text.rfind("\n", 0, at) + 1
+        end = text.find("\n", at) + 1 or len(text)
         return start, end, text[start:end] * chance.choice([0, 2])
     if kind == "curly":
         at = max(text.find('"', at), 0)

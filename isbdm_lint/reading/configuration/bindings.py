@@ -151,7 +151,8 @@ class Bindings(Script):
             self.exports["default"] = statement.child_by_field_name("value") or declaration or statement
         elif declaration:
             own_name = declaration.child_by_field_name("name")  # TypeScript has further kinds, such as `enum`.
-            for name in [own_name] if own_name else declared(declaration):
+            names = [own_name] if own_name else declared(declaration)
+            for name in names:
                 self.exports[self.text(name)] = name
         else:
             self._note_export_list(statement)
