@@ -8,7 +8,7 @@ from isbdm_lint.engine.identity import Identity
 from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.finding import LinkSubject
 from isbdm_lint.site.model import Site
-from isbdm_lint.site.past import deleted_pages, heirs_of, is_known_in_full, moves
+from isbdm_lint.site.past import deleted_pages, is_known_in_full, likely_successors, moves
 from isbdm_lint.text import composed
 
 _Names = set[tuple[str, str]]
@@ -26,9 +26,9 @@ def moves_by_hand(site: Site, unused: Collection[Identity], unaccepted: list[lis
         return {}
     known = {old: composed(path) for old, path in moves(site).items() if old in gone}
     for old in gone - known.keys():
-        heirs = heirs_of(site, old)
-        if len(heirs) == 1:
-            known[old] = composed(heirs[0])
+        successors = likely_successors(site, old)
+        if len(successors) == 1:
+            known[old] = composed(successors[0])
     if is_known_in_full(site):
         return known
     faults_by_page = defaultdict(list)
@@ -36,9 +36,9 @@ def moves_by_hand(site: Site, unused: Collection[Identity], unaccepted: list[lis
         faults_by_page[identities[0].path].append({(own.rule, own.subject) for own in identities})
     for old in sorted(gone - known.keys() - deleted_pages(site).keys()):
         accepted = {(entry.rule, entry.subject) for entry in unused if entry.path == old}
-        heirs = [path for path, faults in faults_by_page.items() if _seems_same_page(old, accepted, path, faults)]
-        if len(heirs) == 1:
-            known[old] = heirs[0]
+        successors = [path for path, faults in faults_by_page.items() if _seems_same_page(old, accepted, path, faults)]
+        if len(successors) == 1:
+            known[old] = successors[0]
     return known
 
 

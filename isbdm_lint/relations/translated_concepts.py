@@ -29,11 +29,12 @@ def concept_pairs(site: Site, page: Page, original: Page) -> list[ConceptPair]:
     translated_from = _terms_translated(site, page, original)
     pairs = []
     for concept in concepts_of(site, page):
-        # A translated term may happen to be another of the original's, so a shared definition counts first.
         sharing = [by_text[text][0] for text in _texts(concept) if len(by_text[text]) == 1]
         by_git = by_term.get(translated_from.get(comparable(concept.name), ""))
         if sharing:
-            pairs.append(ConceptPair(concept, sharing[0], is_by_git=False))
+            # Where its texts point to several concepts, the one with its URI has the benefit of the doubt.
+            with_its_uri = [other for other in sharing if other.uri == concept.uri]
+            pairs.append(ConceptPair(concept, (with_its_uri or sharing)[0], is_by_git=False))
         elif by_git:
             pairs.append(ConceptPair(concept, by_git, is_by_git=True))
     return pairs

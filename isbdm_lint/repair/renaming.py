@@ -20,7 +20,7 @@ from isbdm_lint.relations.elements import references_of
 from isbdm_lint.relations.links import ResolvedLink, links_of
 from isbdm_lint.repair.old_title import leave_old_title
 from isbdm_lint.repair.plans import Plan
-from isbdm_lint.site.counterparts import translations_of
+from isbdm_lint.site.counterparts import doc_meant, translations_of
 from isbdm_lint.site.model import Site, original_of, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, folded, quoted, tidy
@@ -155,8 +155,13 @@ def _page_linked(site: Site, page: Page, resolved: ResolvedLink) -> Page | None:
         return resolved.meant.page
     if resolved.target.state != "missing":
         return None
-    meant = pages_at_address(site, site.docs[page.path], resolved)
-    return meant[0] if len(meant) == 1 else None
+    own_doc = site.docs[page.path]
+    likely = pages_at_address(site, own_doc, resolved)
+    if len(likely) != 1:
+        return None
+    reached = site.editions[own_doc.locale].docs.get(likely[0].path) or site.docs[likely[0].path]
+    meant = doc_meant(site, own_doc, reached, reached.route)
+    return meant.page if meant else None
 
 
 def _element_meant(site: Site, page: Page, cell: Written) -> Page | None:

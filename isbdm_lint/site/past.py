@@ -187,7 +187,7 @@ def moves(site: Site) -> dict[str, str]:
     return present_paths
 
 
-def heirs_of(site: Site, path: str) -> list[str]:
+def likely_successors(site: Site, path: str) -> list[str]:
     """Return the pages that may be a deleted one, moved and so much edited that git saw no rename."""
     old = deleted_pages(site).get(path)
     return [page.path for page in site.pages.values() if old and old.is_same_page(_present_revision(page))]

@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from isbdm_lint.finding import Span
+from isbdm_lint.nearest import is_slip
 from isbdm_lint.site.model import Site, derived, original_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import folded
@@ -39,12 +40,25 @@ def _section_of_each_heading(site: Site, page: Page) -> list[str | None]:
     if not original or own_doc.locale in site.settings.sections.names:
         return names
     # With no names set for its locale, a translation is matched with its original by anchor or position.
-    by_position: list[str | None] = [None] * len(names)
-    is_parallel = [heading.level for heading in headings] == [heading.level for heading in original.body.headings]
-    if is_parallel and not any(names):
-        by_position = _section_of_each_heading(site, original)
+    by_position = _sections_by_position(site, page, original, names)
     by_anchor = [standard.get(folded(heading.anchor)) for heading in headings]
     return [name or anchored or placed for name, anchored, placed in zip(names, by_anchor, by_position, strict=True)]
+
+
+def _sections_by_position(site: Site, page: Page, original: Page, names: list[str | None]) -> list[str | None]:
+    """Give a translation's headings the sections of its original's, if they are parallel as far as `names` shows."""
+    headings = page.body.headings
+    unknown: list[str | None] = [None] * len(headings)
+    if [heading.level for heading in headings] != [heading.level for heading in original.body.headings]:
+        return unknown
+    placed = _section_of_each_heading(site, original)
+    for heading, name, in_original in zip(headings, names, placed, strict=True):
+        if name and name != in_original:
+            return unknown
+        # Among headings that are not translated, a near miss is a slip.
+        if not name and in_original and any(names) and heading.title and is_slip(heading.title.text, in_original):
+            return unknown
+    return placed
 
 
 @derived

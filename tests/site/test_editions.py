@@ -41,6 +41,13 @@ def test_a_new_title_stays_within_its_locale(french):
     assert [path for path, content in french.snapshot().items() if content != before[path]] == [FRENCH_CHILD]
 
 
+@pytest.mark.parametrize(("heading", "count"), [("Description de l'élément", 0), ("Element Refrence", 1)])
+def test_one_section_s_heading_may_be_translated_alone(french, heading, count):
+    assert (
+        french.edit(FRENCH_CHILD, "Element Reference", heading).found() == [("missing-section", FRENCH_CHILD)] * count
+    )
+
+
 def test_section_names(french):
     french.edit(FRENCH_CHILD, "## Element Reference", "## Référence").edit(FRENCH_CHILD, "## Stipulations", "## Règles")
     assert french.findings() == []
@@ -208,6 +215,11 @@ def test_translated_concepts_that_trade_uris_are_known_by_git(site):
     pasted = GLUED.replace("glued", "pasted")
     assert mismatches(site.commit().edit(TERMS, SEWN + pasted, pasted + SEWN)) == []
     assert len(mismatches(site.commit().edit(TERMS, pasted + SEWN, SEWN + pasted))) == 1
+
+
+def test_definitions_that_change_places_in_the_original_move_no_concept(site):
+    site.copy_to_french("terms.mdx").edit(TERMS, "adhesive", "thread").edit(TERMS, "thread", "adhesive")
+    assert mismatches(site) == []
 
 
 def test_concepts_that_are_put_back_in_order_are_right(site):

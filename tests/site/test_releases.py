@@ -44,6 +44,12 @@ def test_a_new_title_reaches_its_own_version_and_no_other(site, command, with_gi
     assert site.release(2).findings() == []
 
 
+def test_a_rename_reaches_the_label_of_a_broken_link_in_its_own_version(site):
+    before = released(site.append(PAGE, f"\n[{OLD}](/docs/a/2.html)\n").release(1))
+    site.run("--rename", CHILD, NEW)
+    assert (NEW in site.read(PAGE), released(site)) == (True, before)
+
+
 def test_a_rename_in_a_release_stays_there(site):
     before = site.release(1).snapshot("docs")
     site.run("--rename", f"{RELEASE}/a/2.mdx", NEW)
