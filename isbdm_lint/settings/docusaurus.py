@@ -215,6 +215,7 @@ def _namespaces_table(custom_fields: Any, unknown: list[str]) -> Table:
     nested = value_at(custom_fields, "vocabularyDefaults", "elementDefaults")
     meant = nested if isinstance(nested, Record) and not isinstance(at_top, Record) else at_top
     values = {setting: value_at(meant, key) for setting, key in _NAMESPACE_OPTIONS.items()}
+    values["prefix"] = value_at(meant, "prefix") or value_at(custom_fields, "vocabularyDefaults", "prefix")
     printed = value_at(at_top, "uri") or Namespaces().published
     values["printed"] = "" if is_computed(printed) else printed
     if is_computed(values["published"]):

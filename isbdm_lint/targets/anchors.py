@@ -4,7 +4,7 @@ import string
 
 from isbdm_lint.reading.page import as_text
 from isbdm_lint.reading.records import read_vocabulary
-from isbdm_lint.site.concepts import concepts_of, has_known_anchors, has_known_concepts, table_option
+from isbdm_lint.site.concepts import has_known_anchors, has_known_concepts, rows_of_table, table_option
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.partials import included
@@ -49,7 +49,7 @@ def anchors_of(site: Site, page: Page) -> dict[str, str] | None:
         if has_table:
             if not (has_known_concepts(site, part) and has_known_anchors(site, page)):
                 return None
-            concepts = concepts_of(site, part) or concepts_of(site, page)
+            concepts = rows_of_table(site, part) or rows_of_table(site, page)
             anchors |= {concept.anchor: concept.name for concept in concepts}
             vocabulary_id = read_vocabulary(page.head).id
             name = as_text(table_option(part, vocabulary_id.own_name)) or vocabulary_id.text

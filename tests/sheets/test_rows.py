@@ -132,3 +132,11 @@ def test_findings_that_were_accepted_one_by_one_accept_their_sum(partly_translat
     rows.append([2, "a pour reliure"])
     assert len(compared(accepting(site, *entries[0]), text(rows))) == 1
     assert compared(accepting_all(site, entries), text(rows)) == []
+
+
+@pytest.mark.parametrize(
+    "fields", ["elementDefaults: {prefix: 'lib', ", "vocabularyDefaults: {prefix: 'lib'}, elementDefaults: {"]
+)
+def test_the_site_s_configuration_may_give_its_prefix(site, fields):
+    site.edit("docusaurus.config.js", "elementDefaults: {", fields)
+    assert [finding["path"] for finding in compared(site, text([LABELS, ["lib:P2", "is quite another"]]))] == [CHILD]

@@ -34,6 +34,12 @@ def test_the_repair_of_an_anchor_leads_to_the_concept_that_the_label_names(site)
     assert "[sewn](/docs/terms#t1001)" in site.read(PAGE)
 
 
+def test_a_link_that_lands_on_the_row_for_the_scheme_keeps_its_entry_in_a_baseline(site):
+    finding = site.append(PAGE, "\n[glued](/docs/terms#t1000)\n").only()
+    assert (finding["rule"], "Link to /docs/terms#t1002" in finding["help"]) == ("label-conflict", True)
+    assert accepting(site, PAGE, "label-conflict", f"glued -> {TERMS}#t1000").findings() == []
+
+
 def test_nothing_has_changed_since_a_revision_with_the_same_file(site):
     report = site.commit().report("--since", "HEAD")
     assert (report["findings"], report["changes"]) == ([], [])
