@@ -7,13 +7,16 @@ from msgspec.structs import replace
 
 from isbdm_lint.finding import Edit, Finding, Fix, Span, as_choices, unsafe_fix
 from isbdm_lint.nearest import closest_word, is_slip
+from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import all_rules, comment_rule
 from isbdm_lint.rules.suppression import DIRECTIVES, Suppression, Suppressions
+from isbdm_lint.site.model import Site
+from isbdm_lint.site.pages import Page
 from isbdm_lint.text import clipped, listed
 
 
 @comment_rule("warning", "unsafe")
-def unused_suppression(suppressions: Suppressions) -> Iterator[Finding]:
+def unused_suppression(site: Site, suppressions: Suppressions) -> Iterator[Finding]:
     """A comment that should turn a rule off, but is misspelt or hides nothing.
 
     A misspelt comment has no effect, and a leftover one would hide the next real fault. A comment for a
@@ -28,10 +31,11 @@ def unused_suppression(suppressions: Suppressions) -> Iterator[Finding]:
         {/* isbdm-lint-disable-next-line broken-link -- the page is in preparation */}
     """
     for suppression in suppressions.comments:
-        yield from _faults_of(suppression, suppressions.text, ran=suppressions.ran - {"unused-suppression"})
+        yield from _faults_of(site, suppressions.page, suppression, ran=suppressions.ran - {"unused-suppression"})
 
 
-def _faults_of(suppression: Suppression, source: str, ran: set[str]) -> Iterator[Finding]:
+def _faults_of(site: Site, page: Page, suppression: Suppression, ran: set[str]) -> Iterator[Finding]:
+    source = page.text
     span = suppression.span
     directive = suppression.directive
     if directive not in DIRECTIVES:
@@ -49,7 +53,24 @@ def _faults_of(suppression: Suppression, source: str, ran: set[str]) -> Iterator
             yield _with_nearest(finding, name, all_rules(), source)
         elif name in ran and name not in suppression.used:
             message = f"This comment turns off `{name}`, which finds nothing here"
-            yield Finding(span, message, help="Remove it.", subject=name, fix=_removing(suppression, name, source))
+            finding = Finding(span, message, help="Remove it.", subject=name)
+            fix = _removing(suppression, name, source)
+            if _may_be_needed_again(site, page, suppression):
+                yield replace(finding, choices=as_choices(fix))
+            else:
+                yield replace(finding, fix=fix)
+
+
+def _may_be_needed_again(site: Site, page: Page, suppression: Suppression) -> bool:
+    """Whether another fault, here or on a linked page, may only be keeping the comment's rule from finding its own."""
+    if suppression.meets_other_finding:
+        return True
+    first, last = suppression.reach
+    targets = [resolved.target for resolved in links_of(site, page) if first <= resolved.link.start <= last]
+    return any(
+        target.uncertainty or (target.doc and (target.doc.page.fault or not target.doc.page.title))
+        for target in targets
+    )
 
 
 def _with_nearest(finding: Finding, typed: str, known: Iterable[str], source: str) -> Finding:

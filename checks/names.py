@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from isbdm_lint.edits.script_edits import escape_braces, import_default, import_in_other_form, rename_tags
-from isbdm_lint.finding import Edit, Finding, Related, as_choices, unsafe_fix
+from isbdm_lint.finding import Edit, Finding, Fix, Related, as_choices, unsafe_fix
 from isbdm_lint.nearest import closest_word, is_slip, meant_by
 from isbdm_lint.reading.configuration.exported import ExportedValue
 from isbdm_lint.reading.needs import NeededName, NeededValue
@@ -116,6 +116,8 @@ def _undefined_component(site: Site, page: Page, name: NeededName) -> Finding | 
     )
     if root in _THEME_MODULES:
         return _with_import(finding, page, root)
+    if meant and (import_fix := _correcting_the_import(site, page, meant, root)):
+        return replace(finding, help=f"Correct `{meant}` in the import to `{root}`.", fix=import_fix)
     if not meant and root.lower() in _HTML_TAGS.split():
         meant = root.lower()
     is_sure = bool(meant) and not _may_be_another_component(page, root, meant or "")
@@ -127,6 +129,17 @@ def _undefined_component(site: Site, page: Page, name: NeededName) -> Finding | 
         return replace(finding, help=f"Did you mean <{meant}>? If not: import {ways_out}", choices=as_choices(fix))
     help = f"Write <{meant}>: case matters." if meant.lower() == root.lower() else f"Did you mean <{meant}>?"
     return replace(finding, help=help, fix=fix)
+
+
+def _correcting_the_import(site: Site, page: Page, imported: str, used: str) -> Fix | None:
+    """Return the fix for a slip that lies in the import: its module exports the name that the page uses."""
+    binding = page.body.rendering.bindings.get(imported)
+    if not binding or not binding.source or binding.export != imported:
+        return None
+    missing = missing_export(site, page.path, ExportedValue(binding.source, imported))
+    if not missing or used not in missing[1]:
+        return None
+    return unsafe_fix(f"Import `{used}`", [Edit(*binding.span, used)])
 
 
 def _may_be_another_component(page: Page, typed: str, meant: str) -> bool:

@@ -76,7 +76,7 @@ class Checker:
         ran = [rule.name for rule in self.selection.rules.values() if with_inputs or rule.level != "inputs"]
         suppressions = Suppressions(page, ran)
         findings = [finding for finding in findings if not suppressions.hides(finding)]
-        outcome = self._run(self.selection.rules_at("comments"), page.path, suppressions)
+        outcome = self._run(self.selection.rules_at("comments"), page.path, self.site, suppressions)
         self._note_defects(outcome)
         about_comments = outcome.findings.get(page.path, ())
         return findings + [finding for finding in about_comments if not suppressions.hides(finding)]

@@ -63,7 +63,7 @@ class BuildGuard:
             page.head, page.text, page.kind, locale=doc.locale, settings=site.settings, schemas=schemas
         )
         check = all_rules()[_SCHEMA_RULE].check
-        breaches = [breach for breach in check(matter) if not breach.fix]
+        breaches = list(check(matter))
         return bool(breaches) and len(breaches) > len(list(check(replace(matter, head=self.head, text=self.text))))
 
     def _concerns_no_other_file(self, site: Site, page: Page) -> bool:
@@ -81,15 +81,20 @@ def _keeps_anchors(before: dict[str, str] | None, after: dict[str, str] | None) 
 
 def _are_worse(before: list[Finding], after: list[Finding], edited: str) -> bool:
     """Whether any file has more errors of some rule than it had."""
+    earlier_rules = {error.rule for error in before if error.path == edited}
     spare = Counter((error.path, error.rule) for error in before)
-    # A page with an undefined name is not rendered, so defining the name only shows what else is wrong with it.
-    was_stopped = (edited, "undefined-name") in spare
     for error in after:
-        # An error that has a fix of its own is one more step of the same repair.
-        is_excused = error.path == edited and error.rule != "undefined-name" and (error.fix or was_stopped)
-        if not is_excused:
+        if error.path != edited or not _was_only_hidden(error, earlier_rules):
             spare[error.path, error.rule] -= 1
     return any(count < 0 for count in spare.values())
+
+
+def _was_only_hidden(error: Finding, earlier_rules: set[str]) -> bool:
+    """Whether a new error in the edited file may just have come to light, now that another one there is mended."""
+    if error.rule == "undefined-name":
+        return False
+    # A page with an undefined name is not rendered at all. An error with a fix is one more step of the same repair.
+    return "undefined-name" in earlier_rules or bool(earlier_rules and error.fix)
 
 
 def _all_errors(site: Site) -> list[Finding]:

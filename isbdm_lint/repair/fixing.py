@@ -16,6 +16,7 @@ from isbdm_lint.site.model import Site
 from isbdm_lint.text import comparable
 
 _MOST_PASSES = 20
+_RULES_ABOUT_KEYS = ("config-syntax", "front-matter-schema", "unknown-key")
 
 T = TypeVar("T")
 
@@ -37,6 +38,9 @@ class Fixer:
 
     def run(self) -> None:
         """Repair the findings that the baseline does not accept."""
+        # A misspelt key, such as `slug`, is the cause of other findings, whose repairs would only follow the slip.
+        if self.unsafe and self._make_a_pass(self._offered(only=_RULES_ABOUT_KEYS)):
+            self.engine.update()
         for _ in range(_MOST_PASSES):
             offered = self._offered()
             # A pass mends the very headings that show what a title was.
@@ -95,11 +99,13 @@ class Fixer:
             engine.evidence.former_titles = {}
             engine.update()
 
-    def _offered(self) -> dict[str, list[Fix]]:
-        """Return the fixes for the next pass, by the file that they edit."""
+    def _offered(self, only: tuple[str, ...] = ()) -> dict[str, list[Fix]]:
+        """Return the fixes for the next pass, of all rules or `only` of some, by the file that they edit."""
         by_path = defaultdict(list)
         for finding in self.engine.baseline.new(self.engine.findings(with_inputs=False)):
             fix = finding.fix
+            if only and finding.rule not in only:
+                continue
             if fix and (fix.safe or self.unsafe):
                 by_path[fix.path or finding.path].append(fix)
         return {path: _without_overlaps(fixes) for path, fixes in by_path.items()}

@@ -79,7 +79,7 @@ FrontMatterCheck = Callable[[FrontMatter], Iterable[Finding]]
 PageCheck = Callable[[Site, Page], Iterable[Finding]]
 SiteCheck = Callable[[Site], Iterable[Finding]]
 InputCheck = Callable[[Site, Inputs], Iterable[Finding]]
-CommentCheck = Callable[["Suppressions"], Iterable[Finding]]
+CommentCheck = Callable[[Site, "Suppressions"], Iterable[Finding]]
 
 
 def _register(level: Level, severity: Severity, **fields: Any) -> Callable[[F], F]:

@@ -28,6 +28,8 @@ class Suppression(Struct, eq=False):
     """Where a finding must begin to be turned off. The end counts too."""
     used: set[str] = set()
     """Those of its rules that have hidden a finding."""
+    meets_other_finding: bool = False
+    """Whether a finding of some other rule stands within its reach."""
 
     def reaches(self, finding: Finding) -> bool:
         first, last = self.reach
@@ -45,7 +47,7 @@ class Suppressions:
     """The comments of one page."""
 
     def __init__(self, page: Page, ran: Iterable[str]) -> None:
-        self.text = page.text
+        self.page = page
         self.ran = set(ran)
         """The rules whose findings the comments are applied to."""
         self.comments: list[Suppression] = []
@@ -64,6 +66,8 @@ class Suppressions:
             if named:
                 suppression.used |= named
                 is_hidden = True
+            elif finding.span != suppression.span:
+                suppression.meets_other_finding = True
         return is_hidden
 
 

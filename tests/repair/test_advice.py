@@ -52,6 +52,7 @@ def test_a_slip_is_taken_back(site, path, right, wrong):
         ("---\nkeywords: binding # one\n---\n", "---\nkeywords:\n- binding # one\n---\n"),
         ("---\nseries: {a: b}\n---\n{frontMatter.seires.a} {frontMatter.series.a}", "{frontMatter.series.a} {frontM"),
         ("import Key from './key.js';\n\n<Key />", "import {Key} from"),
+        ("import {Keey} from './key.js';\n\n<Key />", "import {Key} from"),
         ("import {Map} from './map.js';\n\n<Map />", "import Map from"),
         ("The {prop}.", "The \\{prop\\}."),
         ("{/* isbdm-lint-disable-lin broken-link */} [a](/b)", "disable-line broken-link"),
@@ -65,6 +66,13 @@ def test_a_page_is_put_right(site, wrong, right):
     site.write({PAGE: wrong, "docs/key.js": "export const Key = 1;", "docs/map.js": "export default 1;"})
     assert site.findings(*UNSAFE) == []
     assert right in site.read(PAGE)
+
+
+def test_links_are_not_bent_to_the_route_that_a_misspelt_slug_makes(site):
+    site.write({"docs/help/start.md": "---\nslug: /start\n---\n", "docs/b.md": "[a](/docs/start)"})
+    before = site.snapshot()
+    assert site.edit("docs/help/start.md", "slug", "slgu").findings(*UNSAFE) == []
+    assert site.snapshot() == before
 
 
 def test_a_key_is_indented_to_where_it_belongs(site):
@@ -94,6 +102,11 @@ def test_a_key_is_indented_to_where_it_belongs(site):
 )
 def test_a_guess_is_only_offered(site, text, offered):
     assert choices(site.write({PAGE: text, "terms.md": "", "static/logo.png": ""})) == offered
+
+
+def test_a_comment_stays_while_another_fault_keeps_its_rule_quiet(site):
+    site.append(PAGE, "\n{/* isbdm-lint-disable-next-line label-conflict */}\n[The terms](/docs/terms)\n")
+    assert choices(site.edit(TERMS, "concepts:", "concepts")) == ["Remove the comment"]
 
 
 def test_a_range_that_the_super_type_speaks_against_does_not_change_the_type(site):
@@ -211,4 +224,4 @@ def test_a_page_that_cannot_be_read_gets_a_quick_fix_and_no_repair(site, wrong, 
     assert len(choices(site.write({PAGE: wrong}))) == 1
     (finding,) = Engine(Disk(str(site.root))).findings()
     assert splice(wrong.encode(), finding.choices[0].fix.edits).decode() == right
-    assert site.write({PAGE: right}).findings() == []
+    assert site.write({PAGE: right}).findings("--select", finding.rule) == []

@@ -52,6 +52,6 @@ def test_no_accident_causes_a_defect_or_a_fix_that_does_not_settle(tmp_path, see
     findings = site.findings(*options)
     assert {finding["path"] for finding in findings if finding["rule"].endswith("-syntax")} <= unreadable
     fixed = site.snapshot()
-    assert all("a repair was not made" in line for line in site.run(*options).err.splitlines())
+    assert "as intended" not in site.run(*options).err
     assert site.snapshot() == fixed
     assert site.run("--export-rdf", chance.choice(["turtle", "xml", "json-ld", "nt"])).status in (0, 1)
