@@ -186,6 +186,9 @@ def _raw_markup(fault: RawMarkup, text: str, markup: Markup) -> Finding:
     if fault.meant == "table":
         help = "Give this line as many cells as the header above it, each with a hyphen."
         return Finding(span, "The page prints this table as text", help=help, subject="table")
+    if fault.meant == "row":
+        help = "Put it on one line, right below the other rows of its table, with no blank line between."
+        return Finding(span, "This row stands in no table, so the page prints it as text", help=help, subject=typed)
     if fault.meant == "bold":
         inside = typed.strip("*")
         words = inside.strip()

@@ -49,9 +49,9 @@ class UnusedDirective(_MarkupFault, frozen=True):
 
 
 class RawMarkup(_MarkupFault, frozen=True):
-    """The sign of a heading, table, admonition or bold text, which the page prints as it was typed."""
+    """The sign of a heading, table, row, admonition or bold text, which the page prints as it was typed."""
 
-    meant: Literal["heading", "table", "admonition", "bold"]
+    meant: Literal["heading", "table", "row", "admonition", "bold"]
 
 
 Misreading = DroppedCells | CutRow | RawLink | UnusedDirective | RawMarkup

@@ -109,9 +109,17 @@ def raw_markup(paragraph: Node, text: str, markup: Markup) -> Iterator[RawMarkup
     """Find the parts of a paragraph that were meant as something else."""
     source = text[paragraph.start : paragraph.end]
     if ":::" in source or "|" in source or "##" in source:
-        yield from _raw_lines(paragraph, source, markup)
+        lines = list(_raw_lines(paragraph, source, markup))
+        yield from lines
+        if not lines and _looks_like_rows(source):
+            yield RawMarkup(paragraph.span, "row")
     if source.count("**") > 1:
         yield from _raw_bold(paragraph, source)
+
+
+def _looks_like_rows(paragraph: str) -> bool:
+    """Whether a paragraph has a bar at each end and one between, as a row that has come off its table does."""
+    return paragraph.startswith("| ") and paragraph.endswith(" |") and " | " in paragraph[1:-1]
 
 
 def _raw_lines(paragraph: Node, source: str, markup: Markup) -> Iterator[RawMarkup]:
