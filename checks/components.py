@@ -20,7 +20,7 @@ from isbdm_lint.targets.imports import module_at
 from isbdm_lint.targets.provided import PROVIDER, module_of, provided
 from isbdm_lint.text import listed
 
-from .tag_faults import findings_of_tag
+from ._tag_faults import findings_of_tag
 
 _REACT_PROPS = ("key", "children")
 _DATE = r"\d{4}-\d\d-\d\d|\d{4}-\d\d?-\d\d?(?:[Tt]|[ \t]+)\d\d?:\d\d:\d\d(?:\.\d*)?(?:[ \t]*(?:Z|[-+]\d\d?(?::\d\d)?))?"
