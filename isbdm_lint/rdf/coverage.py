@@ -82,7 +82,9 @@ def foreign_subjects(site: Site, file: Serialization) -> list[str]:
     """Return the subjects of a file that are in none of the site's namespaces, so that nothing is compared of them."""
     namespaces = own_namespaces(site)
     known = known_subjects(site) | {namespace.rstrip("/#") for namespace in namespaces} | {BLANK_NODE}
-    return sorted(subject for subject in file.triples.keys() - known if not subject.startswith(namespaces))
+    faulty_pages = FaultyPages(site)
+    outside = [subject for subject in file.triples.keys() - known if not subject.startswith(namespaces)]
+    return sorted(subject for subject in outside if not faulty_pages.named_by(subject))
 
 
 def is_in_doubt(page: Page, description: Description) -> bool:
