@@ -12,35 +12,39 @@ from isbdm_lint.labels.titles import title_to_copy
 from isbdm_lint.reading.records import SUB_TYPE, Element, Field, UriEntry, uri_entries
 from isbdm_lint.relations.elements import element_named
 from isbdm_lint.relations.translated_concepts import concept_pairs
-from isbdm_lint.rules.registry import page_rule
+from isbdm_lint.rules.registry import page_rule, site_rule
 from isbdm_lint.site.concepts import Concept, concepts_of, has_known_anchors, has_known_concepts, is_numbered
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site, original_of
 from isbdm_lint.site.pages import Page
+from isbdm_lint.targets.unpublished import lacks_original
 from isbdm_lint.text import counted, listed, quoted
 
 _COPY_IT = "Copy it from the original. A translation changes only texts."
 
 
-@page_rule("warning", formerly=("translation-mismatch",))
-def unused_translation(site: Site, page: Page) -> Iterator[Finding]:
+@site_rule("warning", formerly=("translation-mismatch",))
+def unused_translation(site: Site) -> Iterator[Finding]:
     """A translation without an original, which is not published.
 
     Docusaurus lists the originals, and looks for a translation of each under exactly the same name. One that
     was left behind when its original moved is lost without a word, and readers get the original's text.
+    Nothing else is reported on such a file, since the build does not read it.
 
     Wrong: `i18n/fr/…/current/accords.md`, where the original is `docs/chords.md`.
 
     Right: `i18n/fr/…/current/chords.md`.
     """
+    for page in site.pages.values():
+        if lacks_original(site, page):
+            yield _without_original(site, page)
+
+
+def _without_original(site: Site, page: Page) -> Finding:
     source = site.docs[page.path].source
     collection = source.collection
     original = join(collection.folder, source.name)
     originals = collection.files[collection.folder]
-    if not source.kind or not source.is_in_translations or site.files.is_file(original):
-        return
-    if not originals:
-        return  # Something else writes the originals, or has yet to check them out.
     stem = posixpath.splitext(source.name)[0]
     likely = [stem + ending for ending in MARKDOWN if stem + ending in originals]
     if not likely:
@@ -49,7 +53,7 @@ def unused_translation(site: Site, page: Page) -> Iterator[Finding]:
     if len(likely) == 1:
         help = f"If it translates {join(collection.folder, likely[0])}, give it that folder and name."
     message = f"This translation is not published, because there is no {original}"
-    yield Finding(page.title_span, message, help=help)
+    return Finding(page.title_span, message, help=help, path=page.path)
 
 
 @page_rule("error", "unsafe")

@@ -28,6 +28,7 @@ from isbdm_lint.settings.loading import Configuration, load_settings, own_file
 from isbdm_lint.site.ledger import Ledger
 from isbdm_lint.site.model import Evidence, Site
 from isbdm_lint.site.past import git_notices
+from isbdm_lint.targets.unpublished import is_never_built
 
 _EVERYTHING = Request()
 
@@ -161,6 +162,8 @@ class Engine:
         elif page and not page.fault:
             own = self.checker.of_page(page).findings.get(path, [])
             found = self.checker.unsuppressed(page, own + found, with_inputs)
+        if page and found and is_never_built(self.site, page):
+            found = [finding for finding in found if finding.rule == "unused-translation"]
         kept = [self._within_request(finding) for finding in found if not self.selection.is_ignored(finding.rule, path)]
         return sorted(kept, key=lambda finding: (finding.span, finding.rule, finding.message))
 

@@ -51,7 +51,8 @@ def _add_build(inputs: Inputs, folder: str, site: Site, loader: Loader) -> list[
     inputs.built, unbuilt_locales = read_build(folder, site, loader.progress)
     if not inputs.built and not unbuilt_locales:
         return ["--build compared nothing: the site has no published elements"]
-    return [f"the build has no `{locale}` folder, so that locale was not compared" for locale in unbuilt_locales]
+    way_out = "build it, or leave it out of `locales` under [site]"
+    return [f"the build has no `{code}` folder, so that locale was not compared; {way_out}" for code in unbuilt_locales]
 
 
 def _add_earlier_site(inputs: Inputs, since: str, loader: Loader, own: OwnFile | None) -> list[str]:

@@ -12,10 +12,10 @@ from isbdm_lint.progress import Progress
 from isbdm_lint.rdf.code_blocks import printed_blocks
 from isbdm_lint.rdf.coverage import foreign_subjects
 from isbdm_lint.rdf.parsing import parse_rdf
+from isbdm_lint.rdf.passed_over import passed_over
 from isbdm_lint.rdf.published import BuiltPage, Serialization
 from isbdm_lint.rdf.terms import Format, shown_uri
 from isbdm_lint.site.model import Site
-from isbdm_lint.text import listed
 
 _ENDINGS: dict[str, Format] = {
     ".ttl": "turtle", ".turtle": "turtle", ".jsonld": "json-ld", ".json": "json-ld", ".json-ld": "json-ld",
@@ -37,13 +37,9 @@ def read_rdf_file(path: str, root: str, contexts: Mapping[str, str]) -> Serializ
 
 def file_notices(site: Site, file: Serialization) -> list[str]:
     """Name the subjects of a file that are passed over, since they are not the site's."""
-    subjects = [shown_uri(subject) for subject in foreign_subjects(site, file)]
-    if not subjects:
-        return []
-    shown = site.files.shown(file.name)
-    return [
-        f"{shown}: these subjects are in no namespace of the site, so they are not compared: {listed(subjects, most=3)}"
-    ]
+    subjects = {str(subject): shown_uri(subject) for subject in foreign_subjects(site, file)}
+    reason = f"{site.files.shown(file.name)}: these subjects are in no namespace of the site"
+    return passed_over(site, reason, subjects, most=3)
 
 
 def _decoded(raw: bytes, shown: str) -> str:

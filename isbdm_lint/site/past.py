@@ -258,7 +258,7 @@ def git_notices(site: Site, compares_translations: bool) -> list[str]:
         (folder, own.folder) for own in site.collections for folder in own.translated.values() if own.files[folder]
     ]
     has_translations = compares_translations and bool(translated)
-    unknown = "so it is not known whether translations are outdated"
+    unknown = "so it is not known whether translations are outdated; `ignore` can turn off `outdated-translation`"
     history = site.history
     if not history:
         return [f"there is no git history here, {unknown}"] if has_translations else []

@@ -152,6 +152,7 @@ def test_without_the_history_it_says_so_once(site, tmp_path):
     assert ("is shallow" in notice, "outdated translation may be missed" in notice) == (True, True)
     plain = Project(tmp_path / "plain").write(site.snapshot())
     assert plain.report()["notices"] == [
-        "there is no git history here, so it is not known whether translations are outdated"
+        "there is no git history here, so it is not known whether translations are outdated; "
+        "`ignore` can turn off `outdated-translation`"
     ]
     assert plain.report("--ignore", "outdated-translation")["notices"] == []
