@@ -52,7 +52,7 @@ def test_a_row_has_one_finding(site, row, rule):
     ("old", "new", "rules"),
     [
         ('"sewn"', '"glued"', ["excerpt-mismatch"]),
-        ('"sewn"', '"\\"sewn\\n  \\""', []),
+        ('"sewn"', '"\\"sewn\\"\\n  "', []),
         ('"sewn"', "<i>glued</i>", []),
         ('"sewn"},', '"glued"}, ...(props.more ?? [])', []),
         ("has binding style", "has bindng style", ["stale-label"]),

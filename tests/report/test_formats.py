@@ -20,6 +20,7 @@ def faulty(site):
 @pytest.fixture
 def hostile(site):
     entry = f'{{element: "{HOSTILE}", elementUrl: "/docs/a/2", value: "a"}}'
+    site.configure('ignore = ["unbalanced-mark"]')
     return site.write({"docs/a,b:c|d.mdx": f"<ExampleTable entries={{[{entry}]}} /> \x1b[2J\n"})
 
 
@@ -37,7 +38,7 @@ def test_text(faulty):
 
 
 def test_a_long_line_is_cut_around_the_fault(site):
-    source, marks = site.write({PAGE: f"{'a ' * 500}[x](/docs/soon){' b' * 500}"}).run().out.splitlines()[1:3]
+    source, marks = site.write({PAGE: f"{'a c ' * 250}[x](/docs/soon){' b d' * 250}"}).run().out.splitlines()[1:3]
     assert (len(source) < 120, source.index("/docs/soon")) == (True, marks.index("^" * 10))
 
 
@@ -101,7 +102,7 @@ def test_a_page_cannot_add_markup_or_break_a_table(hostile):
 
 def test_markdown_stays_within_its_limit(site, monkeypatch):
     monkeypatch.setattr(markdown, "MOST_BYTES", 1000)
-    out = site.write({PAGE: "[x](/docs/soon)\n" * 100}).run("--format", "markdown").out
+    out = site.write({PAGE: "[x](/docs/soon)\n\n" * 100}).run("--format", "markdown").out
     assert len(out) < 1500
     assert f"{100 - out.count('/docs/soon')} more are left out" in out
 
