@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from isbdm_lint.files.cache import digest
 from isbdm_lint.finding import Finding, Related
+from isbdm_lint.labels.evidence import is_untranslated
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site, original_of
 from isbdm_lint.site.pages import Page
@@ -42,7 +43,7 @@ def outdated_translation(site: Site, page: Page) -> Iterator[Finding]:
     from isbdm_lint.changes.outdated import outdated_parts
 
     for outdated in outdated_parts(site, page):
-        if _has_its_own_rule(outdated, original):
+        if _has_its_own_rule(site, page, original, outdated):
             continue
         translated = outdated.translated
         span = translated.blocks[0].span if translated and translated.blocks else page.title_span
@@ -55,11 +56,11 @@ def outdated_translation(site: Site, page: Page) -> Iterator[Finding]:
         )
 
 
-def _has_its_own_rule(outdated: "OutdatedPart", original: Page) -> bool:
-    """A copy of a title follows it with `--fix`, and a published concept more or less is a `translation-mismatch`."""
+def _has_its_own_rule(site: Site, page: Page, original: Page, outdated: "OutdatedPart") -> bool:
+    """Whether this is a copied `title`, which `--fix` brings along, or a concept that is a `translation-mismatch`."""
     part = outdated.part
     if part.kind == "title":
-        return outdated.is_copy
+        return page.element.title.is_written and is_untranslated(site, page)
     is_added_or_removed = not (outdated.now and outdated.then)
     return part.kind == "concept" and is_added_or_removed and bool(original.vocabulary.uri.text)
 

@@ -39,7 +39,8 @@ def read_commits(git: Git) -> list[Commit]:
     order = ("--date-order", "--parents", f"--max-count={MOST_COMMITS}", f"--format={_BEFORE_A_COMMIT}%H %P")
     changes = ("--raw", "-z", "--no-abbrev", "--no-relative", "--no-renames", "--root", "--diff-merges=first-parent")
     commits: list[Commit] = []
-    remaining = iter(fields(git.run("log", *order, *changes, head, "--", "*.md", "*.mdx")))
+    pages = [f"*{ending}" for ending in MARKDOWN]
+    remaining = iter(fields(git.run("log", *order, *changes, head, "--", *pages)))
     for field in remaining:
         words = field.strip().removeprefix(_BEFORE_A_COMMIT).split()
         if field.strip().startswith(_BEFORE_A_COMMIT):

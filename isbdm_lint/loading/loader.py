@@ -17,6 +17,7 @@ from isbdm_lint.loading.jobs import BodyJob, HeadJob, HeadResult
 from isbdm_lint.loading.stored import PageKeys, stored_page
 from isbdm_lint.loading.workers import SharedParsing
 from isbdm_lint.progress import Progress
+from isbdm_lint.reading.dialect import reads_as_mdx
 from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.page import Body, Head, Import, Kind, Parsed
@@ -131,7 +132,7 @@ class Loader:
                 continue
             start = find_fences(text).body
             head = HeadJob(text[:start], source.kind, source.locale, self.rules, schemas=self.configuration.schemas)
-            body = BodyJob(text, start, _is_mdx(source.path, self.settings.markup.format))
+            body = BodyJob(text, start, reads_as_mdx(source.path, self.settings.markup.format))
             jobs[source.path] = _PageJobs(head, body)
         pages |= self._pages_of(jobs)
         # The two halves of a page are read side by side. In the rare case that one bears on the other,
@@ -230,7 +231,7 @@ def _revised(jobs: _PageJobs, page: Parsed) -> _PageJobs:
     head, body = jobs
     format = page.head.text("mdx", "format")
     if format in ("md", "mdx", "detect"):
-        body = replace(body, is_mdx=_is_mdx(page.path, format))
+        body = replace(body, is_mdx=reads_as_mdx(page.path, format))
     if head.kind and page.kind in ("page", "example") and page.body.use_of("ElementReference"):
         head = replace(head, kind="element")
     return _PageJobs(head, body)
@@ -247,8 +248,3 @@ def _decode_within_limits(raw: bytes) -> tuple[str, Finding | None]:
     if error:
         return text, fault_of(error, "unreadable-file")
     return text, None
-
-
-def _is_mdx(path: str, format: str) -> bool:
-    """Whether a page is read as MDX, under a value of Docusaurus's setting `format`."""
-    return format == "mdx" or (format == "detect" and not path.endswith(".md"))

@@ -35,6 +35,11 @@ class Markup(SettingsTable, frozen=True):
         return self.admonitions == "any" or name in self.admonitions
 
 
+def reads_as_mdx(path: str, format: str) -> bool:
+    """Whether a page is read as MDX, under a value of Docusaurus's setting `format`."""
+    return format == "mdx" or (format == "detect" and not path.endswith(".md"))
+
+
 class Component(SettingsTable, frozen=True):
     """What is known of a component's props."""
 

@@ -8,6 +8,7 @@ from isbdm_lint.files.cache import digest
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.git import Git, GitError
 from isbdm_lint.history.graph import TranslationCommit
+from isbdm_lint.reading.dialect import reads_as_mdx
 from isbdm_lint.reading.page import Head
 from isbdm_lint.reading.passages import Passage
 from isbdm_lint.reading.records import read_vocabulary
@@ -37,12 +38,16 @@ def parsed_text(site: Site, page: Page, text: str) -> PageText | None:
     from isbdm_lint.reading.passage_reader import passages_in_text
 
     dialect = site.settings.dialect
-    passages = passages_in_text(text, page.kind, dialect, is_mdx=dialect.markup.format != "md")
+    passages = passages_in_text(text, page.kind, dialect, is_mdx=_is_mdx(site, page))
     if passages is None:
         return None
     if page.kind != "vocabulary":
         return PageText(passages, {})
     return PageText(passages, _concept_marks(read_head(text, dialect.docusaurus.yaml_1_2)))
+
+
+def _is_mdx(site: Site, page: Page) -> bool:
+    return reads_as_mdx(page.path, page.head.text("mdx", "format") or site.settings.markup.format)
 
 
 def _concept_marks(head: Head) -> dict[int, str]:
@@ -100,7 +105,7 @@ def text_in_blob(site: Site, page: Page, blob: str) -> PageText | None:
     history = site.history
     assert history
     top = history.indexes.locate(page.path)[0]
-    key = digest(["passages", blob, page.kind, page.path.rpartition(".")[2], repr(site.settings.dialect)])
+    key = digest(["passages", blob, page.kind, repr((_is_mdx(site, page), site.settings.dialect))])
     if stored := history.cache.get(key, PageText):
         return stored
     try:

@@ -156,3 +156,10 @@ def test_without_the_history_it_says_so_once(site, tmp_path):
         "`ignore` can turn off `outdated-translation`"
     ]
     assert plain.report("--ignore", "outdated-translation")["notices"] == []
+
+
+def test_a_copy_of_a_markdown_page_whose_heading_is_its_title(site):
+    site.edit("docusaurus.config.js", "presets:", "markdown: {format: 'detect'}, presets:")
+    text = "# Tips\n\nUse a <b or {.\n"
+    site.write({"docs/tips.md": text, f"{FRENCH}/tips.md": text}).commit().edit("docs/tips.md", "Tips", "Hints")
+    assert messages(site) == ['The original\'s title has changed since it was copied: "⟦Tips⟧" is now "⟦Hints⟧"']
