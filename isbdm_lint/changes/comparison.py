@@ -117,11 +117,17 @@ class Comparison:
                 if not (original and _is_copied(change, original)):
                     yield change
             yield from self._text_changes(subject, old, new, original)
-        elif not (original and original.has_page(self.site if new else self.earlier, page)):
-            definition = page.element.definition.text or page.vocabulary.description.text
-            yield replace(subject, change="added" if new else "removed", definition=tidy(definition))
-            if page.kind == "vocabulary" and not subject.is_translation:
-                yield from self._concept_changes(subject, old, new)
+            return
+        site = self.site if new else self.earlier
+        if original and original.has_page(site, page):
+            return
+        concepts = concepts_of(site, page) if page.kind == "vocabulary" else []
+        yield replace(
+            subject,
+            change="added" if new else "removed",
+            definition=tidy(page.element.definition.text or page.vocabulary.description.text),
+            terms=tuple(tidy(concept.name) for concept in concepts),
+        )
 
     def _original_texts(self, old: Page | None, new: Page | None) -> OriginalTexts | None:
         """Return what the original of a translation says or has said. None for a page that is no translation."""
@@ -138,14 +144,9 @@ class Comparison:
             yield from self._element_changes(subject, old, new)
         elif new.kind == "vocabulary":
             yield from fields.vocabulary_changes(subject, old, new)
-            yield from self._concept_changes(subject, old, new)
+            yield from fields.concept_changes(subject, concepts_of(self.earlier, old), concepts_of(self.site, new))
         elif not old.fault and not new.fault:
             yield from fields.title_changes(subject, old, new)
-
-    def _concept_changes(self, subject: Change, old: Page | None, new: Page | None) -> Iterator[Change]:
-        old_concepts = concepts_of(self.earlier, old) if old else []
-        new_concepts = concepts_of(self.site, new) if new else []
-        return fields.concept_changes(subject, old_concepts, new_concepts)
 
     def _text_changes(self, subject: Change, old: Page, new: Page, original: OriginalTexts | None) -> Iterator[Change]:
         if old.text == new.text:

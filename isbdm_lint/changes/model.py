@@ -30,6 +30,8 @@ class Change(Struct, frozen=True, kw_only=True):
     new: str = ""
     definition: str = ""
     """Of what is added or removed."""
+    terms: tuple[str, ...] = ()
+    """Of a vocabulary that is added or removed: those of its concepts."""
     section: str = ""
     """Of a passage: the heading that it stands under, or stood under if it is removed."""
     text_kind: BlockKind = "text"

@@ -12,6 +12,7 @@ from isbdm_lint.site.model import Site
 from isbdm_lint.text import clipped, counted, listed, quoted
 
 _START_OF_A_PASSAGE = 70
+_MOST_TERMS = 50
 _LONGEST = 2000
 _TEXT_KINDS = {"heading": "Heading", "example": "Example row", "row": "Row", "text": "Text"}
 
@@ -55,9 +56,11 @@ class SiteChange(NamedTuple):
         return change.section
 
     @property
-    def new_place(self) -> str:
-        """Where a passage that has moved now stands, as a sentence. Empty for any other change."""
+    def remark(self) -> str:
+        """A further sentence, if any: where a moved passage now stands, or what a new or removed vocabulary holds."""
         change = self.change
+        if change.terms:
+            return f"{counted(len(change.terms), 'concept')}: {listed(map(quoted, change.terms), most=_MOST_TERMS)}."
         if change.moved_from is None or change.text_kind == "heading":
             return ""
         place = "comes first"
@@ -167,6 +170,8 @@ class ChangeList:
             for item in page.items:
                 yield f"    {item.where}: {item.what}" if item.where else f"    {item.what}"
                 yield from _value_lines(item)
+                if item.remark:
+                    yield f"      {item.remark}"
         if self.caveat:
             yield self.caveat
         yield ""
@@ -186,5 +191,3 @@ def _value_lines(item: SiteChange) -> Iterator[str]:
             yield f"      now: {clipped(new, _LONGEST)}"
     if item.is_wording and old and new and old != new:
         yield f"      altered: {listed(altered_words(compare_words(old, new)))}"
-    if item.new_place:
-        yield f"      {item.new_place}"

@@ -62,6 +62,8 @@ def _change(item: "SiteChange") -> dict[str, Any]:
         "language": change.language or None,
         "kind": change.noun,
     }
+    if change.terms:
+        described["terms"] = change.terms
     if change.form == "text":
         described["section"] = change.section or None
     if change.moved_from is not None:

@@ -92,8 +92,8 @@ def _change_row(item: "SiteChange") -> tuple[str, str]:
             details += " …"
     elif item.has_values:
         details = " → ".join(_escaped(value or "none") for value in item.values)
-    if item.new_place:
-        details += f"<br>*{_escaped(item.new_place)}*"
+    if item.remark:
+        details += f"<br>*{_escaped(item.remark)}*"
     if item.where:
         return f"{_escaped(item.what)}<br>*{_escaped(item.where)}*", details
     return _escaped(item.what), details

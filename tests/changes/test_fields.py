@@ -140,3 +140,10 @@ def test_a_further_note_in_a_file_of_concepts(site):
     page = "---\nvocabularyId: terms\ntitle: Binding terms\ncsvFile: /terms.csv\n---\n"
     site.write({TERMS: page, "static/terms.csv": rows}).commit().edit("static/terms.csv", "Not stapled", "Or stapled")
     assert changes(site) == [("sewn", "csvFile.scopeNote", "By hand. Not stapled.", "By hand. Or stapled.")]
+
+
+def test_a_removed_vocabulary_is_one_change_that_names_its_concepts(site):
+    (site.root / TERMS).unlink()
+    (change,) = site.report(*SINCE)["changes"]
+    assert (change["kind"], change["change"], change["terms"]) == ("vocabulary", "removed", ["sewn", "glued"])
+    assert 'Vocabulary removed\n      2 concepts: "sewn" and "glued".' in site.run(*SINCE).out
