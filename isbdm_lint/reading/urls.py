@@ -8,35 +8,36 @@ from isbdm_lint.text import unquote
 
 UrlFault = Literal["no host", "host", "port"]
 
-_WEB = re.compile(r"(?i)(?:https?|wss?|ftp):[/\\]*([^/\\?#]*)")
-_OTHER_WITH_HOST = re.compile(r"(?:[A-Za-z][A-Za-z0-9+.-]*:)?//([^/?#]*)")
-_HOST_AND_PORT = re.compile(r"(\[[^\]]*\]|[^:]*)(?::(.*))?", re.S)
-_PLAIN_WEB_ADDRESS = re.compile(r"https?://(?:[A-Za-z0-9-]+\.)*[A-Za-z]+(?:[/?#]|\Z)")
-_NOT_IN_ANY_HOST = re.compile(r"[\x00 #/:<>?@\[\\\]^|]")
-_NOT_IN_A_DOMAIN = re.compile(r"[\x00-\x20\x7f\ufffd%#/:<>?@\[\\\]^|]|\.\.")
+# Compiling these at the start would cost every cached run some milliseconds.
+_WEB = r"(?i)(?:https?|wss?|ftp):[/\\]*([^/\\?#]*)"
+_OTHER_WITH_HOST = r"(?:[A-Za-z][A-Za-z0-9+.-]*:)?//([^/?#]*)"
+_HOST_AND_PORT = r"(\[[^\]]*\]|[^:]*)(?::(.*))?"
+_PLAIN_WEB_ADDRESS = r"https?://(?:[A-Za-z0-9-]+\.)*[A-Za-z]+(?:[/?#]|\Z)"
+_NOT_IN_ANY_HOST = r"[\x00 #/:<>?@\[\\\]^|]"
+_NOT_IN_A_DOMAIN = r"[\x00-\x20\x7f\ufffd%#/:<>?@\[\\\]^|]|\.\."
 _HIGHEST_PORT = 65535
 
-_CUTS_A_PATH = re.compile(r"[?#\\\t\n\r]|^//|[\x00-\x20]\Z|/\.\.?(?=/|\Z)")
+_CUTS_A_PATH = r"[?#\\\t\n\r]|^//|[\x00-\x20]\Z|/\.\.?(?=/|\Z)"
 # The URL parser escapes the first kind, and `encodeURI` both. Docusaurus wants a path to be as one of them leaves it.
-_ALWAYS_ESCAPED = re.compile(r'[^!-~]|["<>`{}]')
-_ESCAPED_BY_ONE = re.compile(r"[%\[\]^|]")
-_CUTS_A_FILE_NAME = re.compile(r"[?!\\]")
-_ROUTER_GROUP = re.compile(r"\(([^()]+)\)")
+_ALWAYS_ESCAPED = r'[^!-~]|["<>`{}]'
+_ESCAPED_BY_ONE = r"[%\[\]^|]"
+_CUTS_A_FILE_NAME = r"[?!\\]"
+_ROUTER_GROUP = r"\(([^()]+)\)"
 # The router sees no query and no fragment, and all escapes decoded but those of `#$&+,/:;=?@`.
-_LOST_BEFORE_ROUTING = re.compile(r"(?i)[?#]|%(?!2[346BCF]|3[ABDF]|40)[0-9A-F]{2}")
-_NOTHING_TO_REPEAT = re.compile(r"(?:^|[|+*])[+*]|\[[^\]]*$")
+_LOST_BEFORE_ROUTING = r"(?i)[?#]|%(?!2[346BCF]|3[ABDF]|40)[0-9A-F]{2}"
+_NOTHING_TO_REPEAT = r"(?:^|[|+*])[+*]|\[[^\]]*$"
 
 
 def url_fault(url: str) -> UrlFault | None:
     """Return which part of an address with a host makes it no URL, as the WHATWG standard has them."""
-    if _PLAIN_WEB_ADDRESS.match(url) or url[:5].lower() == "file:":
+    if re.match(_PLAIN_WEB_ADDRESS, url) or url[:5].lower() == "file:":
         return None
     url = re.sub(r"[\t\n\r]", "", url).strip(" ")
-    web = _WEB.match(url)
-    match = web or _OTHER_WITH_HOST.match(url)
+    web = re.match(_WEB, url)
+    match = web or re.match(_OTHER_WITH_HOST, url)
     if not match:
         return None
-    parts = _HOST_AND_PORT.fullmatch(match[1].rpartition("@")[2])
+    parts = re.fullmatch(_HOST_AND_PORT, match[1].rpartition("@")[2])
     assert parts
     host, port = parts.groups("")
     if not host:
@@ -52,10 +53,10 @@ def _is_host(host: str, is_on_the_web: bool) -> bool:
     if host.startswith("["):
         return bool(re.fullmatch(r"\[[0-9A-Fa-f.]*:[0-9A-Fa-f:.]+\]", host))
     if not is_on_the_web:
-        return not _NOT_IN_ANY_HOST.search(host)
+        return not re.search(_NOT_IN_ANY_HOST, host)
     domain = unquote(host)
     # A no-break space counts as a space, and an ellipsis is refused for its dots.
-    if any(_NOT_IN_A_DOMAIN.search(unicodedata.normalize("NFKC", character)) for character in domain):
+    if any(re.search(_NOT_IN_A_DOMAIN, unicodedata.normalize("NFKC", character)) for character in domain):
         return False
     labels = domain.removesuffix(".").split(".")
     return _is_ipv4(labels) if re.fullmatch("[0-9]+", labels[-1]) else True
@@ -71,16 +72,16 @@ def _is_ipv4(labels: list[str]) -> bool:
 
 def unfit_in_path(path: str) -> str:
     """Return the part of a page's slug or a redirect's `from` that Docusaurus refuses, or an empty text."""
-    if cut := _CUTS_A_PATH.search(path):
+    if cut := re.search(_CUTS_A_PATH, path):
         return cut[0]
-    if _ALWAYS_ESCAPED.search(path) and (unfit := _ESCAPED_BY_ONE.search(path)):
+    if re.search(_ALWAYS_ESCAPED, path) and (unfit := re.search(_ESCAPED_BY_ONE, path)):
         return unfit[0]
     return ""
 
 
 def unfit_in_file_name(path: str) -> str:
     """Return the character at which the bundler cuts a page's path, whatever its slug is, or an empty text."""
-    cut = _CUTS_A_FILE_NAME.search(path)
+    cut = re.search(_CUTS_A_FILE_NAME, path)
     return cut[0] if cut else ""
 
 
@@ -88,15 +89,15 @@ def unfit_in_route(route: str) -> str:
     """Return the part of any page's route on which the router fails while the site is built, or an empty text."""
     if has_stray_percent(route):
         return "%"
-    for group in _ROUTER_GROUP.finditer(route):
-        if _NOTHING_TO_REPEAT.search(group[1]):
+    for group in re.finditer(_ROUTER_GROUP, route):
+        if re.search(_NOTHING_TO_REPEAT, group[1]):
             return group[0]  # The router makes a regular expression of it.
     return ""
 
 
 def misread_in_route(route: str) -> str:
     """Return the part of a route that builds, but keeps the browser from finding the page, or an empty text."""
-    misread = _ROUTER_GROUP.search(route) or _LOST_BEFORE_ROUTING.search(route)
+    misread = re.search(_ROUTER_GROUP, route) or re.search(_LOST_BEFORE_ROUTING, route)
     return misread[0] if misread else ""
 
 
