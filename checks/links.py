@@ -206,6 +206,9 @@ def _in_menu_or_redirect(site: Site, named: Named, message: str) -> Finding:
     if not suggestions:
         return finding
     urls = [suggestion.url for suggestion in suggestions]
+    if mention.meaning == "redirect":
+        # Unlike a link, it may not repeat the base URL.
+        urls = [site.editions[site.default_locale].within(url) or url for url in urls]
     fixes = [_readdressing(mention.slot, url, source) for url in urls]
     if suggestions[0].is_sure:
         return replace(finding, help=f"Change it to {urls[0]}.", fix=fixes[0])

@@ -165,3 +165,7 @@ def test_a_redirect_leads_to_a_route_without_the_base_url(site, base_url, destin
     with_redirects(site.edit(CONFIG, "'/lib/'", base_url), f"{{from: '/old', to: '{destination}'}}")
     assert site.found() == [("broken-link", CONFIG)]
     assert (site.findings("--fix", "--unsafe-fixes"), "to: '/docs/page#top'" in site.read(CONFIG)) == ([], True)
+
+
+def test_the_destination_that_is_suggested_has_no_base_url(site):
+    assert with_redirects(site, "{from: '/old', to: '/lib/docs/Page'}").only()["help"] == "Change it to /docs/page."
