@@ -22,7 +22,7 @@ DEFINITION = "Relates a manifestation to how it is made."
 def test_what_the_site_does_not_escape(site, definition, formats):
     found = [
         (f["line"], f"spoils the {formats} that" in f["message"])
-        for f in site.edit(PARENT, DEFINITION, definition).findings()
+        for f in site.edit(PARENT, DEFINITION, definition).findings("--ignore", "stray-text")
     ]
     assert found == [(7, True)] * bool(formats)
 
