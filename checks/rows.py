@@ -27,7 +27,7 @@ from isbdm_lint.relations.links import links_of, page_meant
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.counterparts import translations_of
-from isbdm_lint.site.model import Scope, Site, derived, docs_in, original_of, scope_of
+from isbdm_lint.site.model import Scope, Site, cached_derived, derived, docs_in, original_of, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.past import concepts_in_git, deleted_pages, past_of
 from isbdm_lint.targets.resolution import resolve
@@ -262,7 +262,7 @@ def _vocabulary_that_lost(site: Site, page: Page, row: ExampleRow, value: str) -
     return next((vocabulary for vocabulary in vocabularies if value in lost_terms(site, vocabulary)), None)
 
 
-@derived
+@cached_derived
 def _lost_values(site: Site) -> set[str]:
     """Return the values that are worth a closer look. There are few, so most rows depend on nothing else."""
     vocabularies = {path: page for path, page in site.pages.items() if page.kind == "vocabulary"}

@@ -5,11 +5,13 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-_INVISIBLE = re.compile("[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
-_UNSEEN_MARK = re.compile("[\u034f\u115f\u1160\u3164\ufe00-\ufe0f]")
+from isbdm_lint.patterns import lazy_pattern
+
+_INVISIBLE = lazy_pattern("[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_UNSEEN_MARK = lazy_pattern("[\u034f\u115f\u1160\u3164\ufe00-\ufe0f]")
 _PLAIN_SPACE = re.compile(r"[ \t\r\n]+")
 _WORD = re.compile(r"[^\W_]+")
-_ACCENT = re.compile("[\u0300-\u036f]")
+_ACCENT = lazy_pattern("[\u0300-\u036f]")
 
 
 def tidy(text: str) -> str:

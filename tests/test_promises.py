@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 import isbdm_lint
-from isbdm_lint.cli.options import parse_options
+from isbdm_lint.cli.arguments import parse_options
 from tests.support import CHILD, PAGE, REPOSITORY
 
 OPTIONS = """

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from isbdm_lint.cli import output
 from isbdm_lint.cli.locating import locate
-from isbdm_lint.cli.options import Options, parse_options
+from isbdm_lint.cli.options import Options
 from isbdm_lint.cli.progress import ProgressLine
 from isbdm_lint.cli.running import OWN_FILES, Run
 from isbdm_lint.engine.engine import Engine
@@ -29,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     progress = ProgressLine()
     try:
         try:
-            return _run(parse_options(sys.argv[1:] if argv is None else argv), progress)
+            return _run(_options_of(sys.argv[1:] if argv is None else argv), progress)
         finally:
             progress.clear()
     except SystemExit as exit:  # --help and --version
@@ -39,6 +39,16 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         output.tell(f"error: {defect_message(describe_defect(error))}")
     return 2
+
+
+def _options_of(argv: Sequence[str]) -> Options:
+    paths = [word for word in argv if word != "--tracked"]
+    # A plain run and a hook's need no argparse, which takes a thirtieth of a cached run.
+    if not any(path.startswith("-") for path in paths):
+        return Options(paths, tracked="--tracked" in argv)
+    from isbdm_lint.cli.arguments import parse_options
+
+    return parse_options(argv)
 
 
 def _run(options: Options, progress: ProgressLine) -> int:

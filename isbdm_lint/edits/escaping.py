@@ -4,17 +4,18 @@ import re
 
 from isbdm_lint.edits.wrapping import rewrapped
 from isbdm_lint.finding import Edit, Fix
+from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.page import Slot
 from isbdm_lint.text import tidy
 
-_MARKDOWN = re.compile(
+_MARKDOWN = lazy_pattern(
     r"[\\`*{}\[\]<>|~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;)"
     r"|(?<=[sSpP]):(?=//)|(?<=[wW]{3})\."  # A bare address would take the backslashes after it as its own.
     r"|^[-+=:#]|#$|!$"
 )
-_LINE_START = re.compile(r"^([0-9]+)([.)])(?= |$)")
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
-_NOT_PLAIN = re.compile(
+_LINE_START = lazy_pattern(r"^([0-9]+)([.)])(?= |$)")
+_CONTROL = lazy_pattern("[\x00-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]")
+_NOT_PLAIN = lazy_pattern(
     r"""^[-?:,\[\]{}#&*!|>'"%@`\s<=]|:(?: |$)| #|\s$"""
     r"|^[-+.0-9][-+.:\w ]*$|(?i:^(?:true|false|null|~|yes|no|on|off)?$)"
 )

@@ -13,7 +13,7 @@ from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import Rule
 from isbdm_lint.rules.suppression import Suppressions, has_comments
-from isbdm_lint.site.ledger import Memo, SavedLedger
+from isbdm_lint.site.ledger import Memo, SavedLedger, packed_bits
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 
@@ -87,8 +87,8 @@ class Checker:
         outcomes = {}
         for key, memo in self.outcomes.items():
             if ledger.holds(memo) and not memo.value.defects:
-                outcomes[key] = memo.value, memo.read.to_bytes((memo.read.bit_length() + 7) // 8)
-        return SavedChecks(ledger.saved, outcomes)
+                outcomes[key] = memo.value, packed_bits(memo.read)
+        return SavedChecks(ledger.saved(), outcomes)
 
     def _remembered(self, key: str, compute: Callable[..., Outcome], *arguments: object) -> Outcome:
         """Return the outcome that is kept under a key, and compute it first if it is missing or out of date."""

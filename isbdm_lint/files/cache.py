@@ -5,6 +5,7 @@ only into plain typed data, and is replaced whole. Whatever goes wrong with it c
 """
 
 import contextlib
+import mmap
 import os
 import sys
 import zlib
@@ -15,15 +16,19 @@ from importlib.util import find_spec
 from typing import Any, TypeVar
 
 import msgspec
-from msgspec import Raw, Struct, msgpack
+from msgspec import Struct, msgpack
 
 from isbdm_lint.version import __version__
 
 T = TypeVar("T")
+Encoded = bytes | memoryview
+"""A value as MessagePack."""
 
 MOST_SITES = 20
 MOST_PURPOSES = 4
 _KEY_BYTES = 16
+_NUMBER_BYTES = 4
+_WRITTEN_AT_ONCE = 1 << 17
 _SUFFIX = ".msgpack"
 _PACKAGES = ("isbdm_lint", "isbdm_lint.checks", "isbdm_lint.schemas")
 # Installed, the last two are folders of the first package.
@@ -87,8 +92,10 @@ def _own_file_stamps() -> Iterator[str]:
                     folders.append(entry.path)
 
 
-class _CacheFile(Struct, array_like=True):
-    entries: dict[bytes, Raw] = {}
+class _Contents(Struct, array_like=True):
+    """The table at the start of a cache file. The entries follow it, one after another."""
+
+    lengths: dict[bytes, int] = {}
     keys_by_purpose: dict[bytes, list[bytes]] = {}
     """What the last run of each purpose used. The purpose that was saved last comes last."""
 
@@ -101,8 +108,9 @@ class Cache:
         self._path: str | None = None
         self._purpose = digest([purpose])
         self._code = b""
-        self._stored = _CacheFile()
-        self._used: dict[bytes, Raw] = {}
+        self._keys_by_purpose: dict[bytes, list[bytes]] = {}
+        self._stored: dict[bytes, Encoded] = {}
+        self._used: dict[bytes, Encoded] = {}
         self._is_changed = False
         if site_root is not None:
             with contextlib.suppress(OSError, msgspec.MsgspecError):
@@ -115,17 +123,27 @@ class Cache:
         """Whether this run may read and write in the cache folder."""
         return self._path is not None
 
-    def _header(self, payload: bytes | memoryview) -> bytes:
-        return self._code + zlib.crc32(payload).to_bytes(4)
+    def _header(self, parts: Iterable[Encoded]) -> bytes:
+        """Return what a file begins with whose rest is `parts`."""
+        checksum = 0
+        for part in parts:
+            checksum = zlib.crc32(part, checksum)
+        return self._code + checksum.to_bytes(_NUMBER_BYTES)
 
     def _load(self, path: str) -> None:
-        with open(path, "rb") as file:
-            header = file.read(len(self._header(b"")))
-            payload = file.read()
-        if header == self._header(payload):
-            self._stored = msgpack.decode(payload, type=_CacheFile)
+        data = memoryview(mapped_file(path))
+        position = len(self._code) + _NUMBER_BYTES
+        if data[:position] != self._header([data[position:]]):
+            return
+        table_start = position + _NUMBER_BYTES
+        position = table_start + int.from_bytes(data[position:table_start])
+        contents = msgpack.decode(data[table_start:position], type=_Contents)
+        self._keys_by_purpose = contents.keys_by_purpose
+        for key, length in contents.lengths.items():
+            self._stored[key] = data[position : position + length]
+            position += length
 
-    def raw(self, key: bytes) -> Raw | None:
+    def raw(self, key: bytes) -> Encoded | None:
         """Return an entry without decoding it."""
         self.retain(key)
         return self._used.get(key)
@@ -142,8 +160,8 @@ class Cache:
 
     def retain(self, key: bytes) -> None:
         """Keep an entry that this run may not need."""
-        if key in self._stored.entries:
-            self._used.setdefault(key, self._stored.entries[key])
+        if key in self._stored:
+            self._used.setdefault(key, self._stored[key])
 
     def release(self, key: bytes) -> None:
         """Let go of an entry for a text that is gone, so that a long-lived process does not grow."""
@@ -151,7 +169,7 @@ class Cache:
 
     def put(self, key: bytes, encoded: bytes) -> None:
         """Keep a value that is MessagePack already."""
-        self._used[key] = Raw(encoded)
+        self._used[key] = encoded
         self._is_changed = True
 
     def store(self, key: bytes, value: Any) -> None:
@@ -173,29 +191,34 @@ class Cache:
         """Write the file, if this run has added to it."""
         if not self._path or not self._is_changed:
             return
-        payload = msgpack.encode(self._worth_keeping())
+        # What this run used is kept, and what the last runs of a few other purposes did. So the file stays small.
+        others = [purpose for purpose in self._keys_by_purpose if purpose != self._purpose]
+        keys_by_purpose = {purpose: self._keys_by_purpose[purpose] for purpose in others[1 - MOST_PURPOSES :]}
+        entries = {key: self._stored[key] for keys in keys_by_purpose.values() for key in keys}
+        entries.update(self._used)
+        keys_by_purpose[self._purpose] = list(self._used)
+        table = msgpack.encode(_Contents({key: len(entry) for key, entry in entries.items()}, keys_by_purpose))
+        parts = [len(table).to_bytes(_NUMBER_BYTES), table, *entries.values()]
         with contextlib.suppress(OSError):
-            _write_whole(self._path, [self._header(payload), payload])
+            write_whole(self._path, [self._header(parts), *parts])
             _drop_oldest_sites(os.path.dirname(self._path))
 
-    def _worth_keeping(self) -> _CacheFile:
-        """Keep what this run used, and the last runs of a few other purposes. So the file stays the site's size."""
-        others = [purpose for purpose in self._stored.keys_by_purpose if purpose != self._purpose]
-        kept = _CacheFile()
-        for purpose in others[1 - MOST_PURPOSES :]:
-            keys = kept.keys_by_purpose[purpose] = self._stored.keys_by_purpose[purpose]
-            kept.entries.update({key: self._stored.entries[key] for key in keys})
-        kept.keys_by_purpose[self._purpose] = list(self._used)
-        kept.entries.update(self._used)
-        return kept
+
+def mapped_file(path: str) -> bytes | mmap.mmap:
+    """Return the content of a file that is only ever replaced whole. Mapping it is far quicker than reading it."""
+    with open(path, "rb") as file:
+        # Windows would not let a mapped file be replaced, and no system maps an empty one.
+        if sys.platform == "win32" or not os.fstat(file.fileno()).st_size:
+            return file.read()
+        return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
 
 
-def _write_whole(path: str, parts: list[bytes]) -> None:
+def write_whole(path: str, parts: Iterable[Encoded]) -> None:
     """Replace a file in one step, so that no other run reads half of it."""
     os.makedirs(os.path.dirname(path), mode=0o700, exist_ok=True)
     scratch = f"{path}.{os.getpid()}{_SUFFIX}"
     try:
-        with open(scratch, "wb") as file:
+        with open(scratch, "wb", buffering=_WRITTEN_AT_ONCE) as file:
             file.writelines(parts)
         os.replace(scratch, path)
     finally:

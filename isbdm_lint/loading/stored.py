@@ -3,9 +3,9 @@
 from functools import cached_property
 from typing import cast
 
-from msgspec import Raw, Struct, msgpack
+from msgspec import Struct, msgpack
 
-from isbdm_lint.files.cache import Cache
+from isbdm_lint.files.cache import Cache, Encoded
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.finding import Finding
 from isbdm_lint.loading.jobs import HeadResult
@@ -25,7 +25,7 @@ class _StoredPage:
 
     fault = None
 
-    def __init__(self, path: str, raw: bytes, keys: PageKeys, head: Raw, body: Raw) -> None:
+    def __init__(self, path: str, raw: bytes, keys: PageKeys, head: Encoded, body: Encoded) -> None:
         self.path = path
         self.kind = keys.kind
         self.key = keys.key

@@ -4,14 +4,15 @@ import re
 from typing import NamedTuple
 
 from isbdm_lint.errors import ReadError
+from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.conflicts import conflict_error, find_conflict
 from isbdm_lint.reading.faults import remedy
 from isbdm_lint.reading.records import KIND_KEYS
 
 FENCE = re.compile(r"^---.*\n?", re.M)
 """A line at which the site begins or ends the front matter."""
-_USUAL_KEY = re.compile(rf"(?:title|id|slug|description|sidebar_\w+|{'|'.join(KIND_KEYS)}):")
-_DASHES = re.compile(r"^[^\S\n]*[\u200b-\u200f\ufeff]*[-–—]{1,8}[^\S\n]*$", re.M)
+_USUAL_KEY = lazy_pattern(rf"(?:title|id|slug|description|sidebar_\w+|{'|'.join(KIND_KEYS)}):")
+_DASHES = lazy_pattern(r"^[^\S\n]*[\u200b-\u200f\ufeff]*[-–—]{1,8}[^\S\n]*$", re.M)
 _STRAY_WITHIN = 2000
 _UNSEEN = "The site does not see this front matter"
 

@@ -46,6 +46,8 @@ class SavedLedger(Struct):
     """The first bit of each shared question."""
     count: int = 0
     """How many bits have been given out."""
+    results: dict[str, tuple[bytes, bytes]] = {}
+    """Of the `cached_derived` functions, by call: the result as MessagePack, and the bits that it read."""
 
 
 class Memo(Struct, Generic[T], gc=False):
@@ -55,6 +57,11 @@ class Memo(Struct, Generic[T], gc=False):
     read: int
     revision: int
     """The ledger's revision at which it was last known to hold."""
+
+
+def packed_bits(bits: int) -> bytes:
+    """Return bits as the cache keeps them. `int.from_bytes` gives them back."""
+    return bits.to_bytes((bits.bit_length() + 7) // 8)
 
 
 @lru_cache(maxsize=4096)
@@ -72,15 +79,24 @@ def _question_of_unloaded_module(name: str) -> Callable[[Any, str], object] | No
 
 class Ledger:
     def __init__(self, saved: SavedLedger | None = None) -> None:
-        self.saved = saved or SavedLedger()
-        self.of_pages = self.saved.of_pages
-        self.of_world = self.saved.of_world
+        self._saved = saved or SavedLedger()
+        self.of_pages = self._saved.of_pages
+        self.of_world = self._saved.of_world
+        self.results: dict[str, Memo[bytes]] = {}
+        for call, (encoded, read) in self._saved.results.items():
+            self.results[call] = Memo(encoded, int.from_bytes(read), revision=0)
         self.read = 0
         """The facts that the work in progress has read."""
         self.revision = 0
         """Goes up by one with each fact that is found changed."""
         self._changed_at: dict[int, int] = {}
         self._changed_since: dict[int, int] = {}
+
+    def saved(self) -> SavedLedger:
+        """Return the facts, and the results that still hold, for the cache."""
+        valid = {call: memo for call, memo in self.results.items() if self.holds(memo)}
+        self._saved.results = {call: (memo.value, packed_bits(memo.read)) for call, memo in valid.items()}
+        return self._saved
 
     def bit(self, facts: Facts, subject: str, question: str, answer: object, is_shared: bool = False) -> int:
         """Return a fact's bit, and enter the fact with its answer if it is new.
@@ -100,14 +116,14 @@ class Ledger:
 
     def _new_numbers(self, count: int) -> int:
         """Give out some unused bits, and return the first."""
-        first = self.saved.count
-        self.saved.count += count
+        first = self._saved.count
+        self._saved.count += count
         return first
 
     def _shared_number(self, subject: str, question: str) -> int:
-        if question not in self.saved.shared:
-            self.saved.shared[question] = self._new_numbers(_SHARED_BITS)
-        return self.saved.shared[question] + crc32(ascii(subject).encode()) % _SHARED_BITS
+        if question not in self._saved.shared:
+            self._saved.shared[question] = self._new_numbers(_SHARED_BITS)
+        return self._saved.shared[question] + crc32(ascii(subject).encode()) % _SHARED_BITS
 
     def work_out(self, compute: Callable[..., T], *arguments: object) -> Memo[T]:
         """Call a function, and return its result with the facts that it read. The caller has read those too."""

@@ -1,10 +1,11 @@
 """The Site: all that a rule may read."""
 
+import contextlib
 from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-from msgspec import Struct
+from msgspec import Struct, msgpack
 
 from isbdm_lint.files.encoding import decode
 from isbdm_lint.history.repositories import History
@@ -106,6 +107,29 @@ def derived(compute: F) -> F:
         return memo.value
 
     return cast(F, remembered)
+
+
+def cached_derived(compute: F) -> F:
+    """Declare a `derived` function whose result is also kept in the cache, so that a later run need not compute it.
+
+    This is for speed alone. The result must be of a plain type, and the arguments pages or plain values.
+    """
+    name = f"{compute.__module__}.{compute.__name__}"
+
+    @wraps(compute)
+    def recalled(site: Site, *arguments: object) -> Any:
+        ledger = site.ledger
+        call = f"{name}{arguments!a}"
+        kept = ledger.results.get(call)
+        if kept and ledger.holds(kept):
+            ledger.read |= kept.read
+            return msgpack.decode(kept.value, type=compute.__annotations__["return"])
+        memo = ledger.work_out(compute, site, *arguments)
+        with contextlib.suppress(UnicodeError):  # A file's name need not be Unicode.
+            ledger.results[call] = Memo(msgpack.encode(memo.value), memo.read, memo.revision)
+        return memo.value
+
+    return derived(cast(F, recalled))
 
 
 def observed(ask: Callable[[Site, str], T]) -> Callable[[Site, str], T]:

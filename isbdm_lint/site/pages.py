@@ -38,6 +38,9 @@ class Page:
             ledger.of_pages, self.path, "kind and is faulty", self._kind_and_is_faulty(), is_shared=True
         )
 
+    def __repr__(self) -> str:
+        return f"Page({self.path!r})"
+
     def _kind_and_is_faulty(self) -> tuple[str, bool]:
         return self._parsed.kind, bool(self._parsed.fault)
 

@@ -9,7 +9,7 @@ from isbdm_lint.files.changes import FileChange
 from isbdm_lint.files.git import GitError
 from isbdm_lint.history.lineage import WORKING_TREE, Lineage, Step
 from isbdm_lint.history.revisions import PageRevision, revision_of
-from isbdm_lint.site.model import Site, derived, observed
+from isbdm_lint.site.model import Site, cached_derived, derived, observed
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.text import listed
 
@@ -166,7 +166,7 @@ def _path_before_move(site: Site, lineage: Lineage, page: Page) -> str:
     return min(alike, key=lambda path: len(own_steps ^ set(path.split("/"))), default="")
 
 
-@derived
+@cached_derived
 def deleted_pages(site: Site) -> dict[str, PageRevision]:
     """Map the path of each page that is gone, and was not just moved, to its last revision."""
     deleted: dict[str, PageRevision] = {}
@@ -177,7 +177,7 @@ def deleted_pages(site: Site) -> dict[str, PageRevision]:
     return {path: old for path, old in deleted.items() if path not in site.pages and path not in moves(site)}
 
 
-@derived
+@cached_derived
 def moves(site: Site) -> dict[str, str]:
     """Map the former paths of pages to their present ones."""
     present_paths: dict[str, str] = {}

@@ -13,6 +13,7 @@ from isbdm_lint.files.memory import Memory
 from isbdm_lint.finding import Finding
 from isbdm_lint.rules.registry import Rule, all_rules
 from isbdm_lint.site.ledger import QUESTIONS
+from isbdm_lint.site.model import cached_derived
 from isbdm_lint.site.pages import Page
 from tests.support import CHILD, PAGE, PARENT, REPOSITORY, TERMS, base_files
 from tools.generated_site import generate_site
@@ -148,3 +149,21 @@ def test_the_inputs_are_compared_once_however_many_passes_the_fixes_take(site, m
     monkeypatch.setitem(all_rules(), "counting", rule)
     report = site.commit().append(PAGE, "\n[has bindng style](/docs/a/2)\n").report("--fix", "--since", "HEAD")
     assert (report["summary"]["fixed"], len(calls)) == (1, 1)
+
+
+def test_a_cached_result_is_computed_again_only_when_what_it_read_has_changed(site, monkeypatch):
+    calls = []
+
+    @cached_derived
+    def first_word(site, page) -> set[str]:
+        calls.append(page.path)
+        return {page.title.split()[0]}
+
+    def nosy(site, page):
+        if page.path == PAGE:
+            yield Finding((0, 0), repr((len(page.text), first_word(site, site.pages[CHILD]))), "")
+
+    monkeypatch.setitem(all_rules(), "nosy", Rule("nosy", "error", "page", nosy))
+    site.run("--select", "nosy")
+    assert ("{'has'}" in site.append(PAGE, "More.").only("--select", "nosy")["message"], calls) == (True, [CHILD])
+    assert "{'had'}" in site.edit(CHILD, "title: has", "title: had").only("--select", "nosy")["message"]
