@@ -1,11 +1,12 @@
 """The configuration, and the small files beside the pages."""
 
+import re
 from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from isbdm_lint.finding import Finding
-from isbdm_lint.nearest import closest_word
+from isbdm_lint.finding import Edit, Finding, as_choices, unsafe_fix
+from isbdm_lint.nearest import closest_word, is_slip
 from isbdm_lint.reading.configuration.refusals import (
     EmptyCategory,
     MissingKey,
@@ -43,7 +44,7 @@ _OBJECTS: dict[ObjectKind, str] = {
 }
 
 
-@site_rule("error")
+@site_rule("error", "unsafe")
 def config_syntax(site: Site) -> Iterator[Finding]:
     """A configuration, sidebars, category, versions, tags or authors file that does not parse.
 
@@ -59,33 +60,32 @@ def config_syntax(site: Site) -> Iterator[Finding]:
         main: ['intro', 'scope'],
     """
     for path, file in data_files(site).items():
-        yield from _findings_in(path, file.fault, file.refused)
+        yield from _findings_in(site, path, file.fault, file.refused)
     configuration = site.configuration
-    yield from _findings_in(configuration.path, configuration.fault, configuration.refused)
+    yield from _findings_in(site, configuration.path, configuration.fault, configuration.refused)
 
 
-def _findings_in(path: str, syntax_fault: Finding | None, refused: list[Refusal]) -> Iterator[Finding]:
+def _findings_in(site: Site, path: str, syntax_fault: Finding | None, refused: list[Refusal]) -> Iterator[Finding]:
     if syntax_fault:
         yield replace(syntax_fault, path=path)
     for refusal in refused:
-        yield replace(_finding_of(refusal), path=path)
+        yield replace(_finding_of(refusal, site.text_of(path)), path=path)
 
 
-def _finding_of(refusal: Refusal) -> Finding:
+def _finding_of(refusal: Refusal, source: str) -> Finding:
     match refusal:
         case UnknownKey(span, owner, key, meant, known):
             message = f"{_named(owner)} takes no `{clipped(key, 60)}`{STOPS}"
-            help = f"Did you mean `{meant}`?" if meant else f"It takes {listed(known)}."
-            return Finding(span, message, help=help, subject=f"{_named(owner)} {key}")
+            finding = Finding(span, message, help=f"It takes {listed(known)}.", subject=f"{_named(owner)} {key}")
+            return _with_word_meant(finding, key, meant, source)
         case MissingKey(span, owner, choices):
             keys = listed((f"`{key}`" for key in choices), "or")
             message = f"{_named(owner)} lacks {keys}{STOPS}"
             return Finding(span, message, help=f"Add {keys}.", subject=f"{_named(owner)} {choices[0]}")
         case RefusedValue(span, key, value, allowed):
-            meant = closest_word(value, allowed)
-            help = f"Did you mean `{meant}`?" if meant else f"Write {listed(allowed, 'or')}."
             message = f"`{key}` cannot be `{clipped(value, 60)}`{STOPS}"
-            return Finding(span, message, help=help, subject=f"{key} {value}")
+            finding = Finding(span, message, help=f"Write {listed(allowed, 'or')}.", subject=f"{key} {value}")
+            return _with_word_meant(finding, value, closest_word(value, allowed), source)
         case RefusedPath(span, key, value):
             message = f"`{key}` cannot be `{clipped(value, 60)}`{STOPS}" if value else f"`{key}` is empty{STOPS}"
             return Finding(span, message, help=_help_for_path(key, value), subject=f"{key} {value}")
@@ -93,7 +93,22 @@ def _finding_of(refusal: Refusal) -> Finding:
             message = f"The category {quoted(label)} has no item and no link{STOPS}"
             return Finding(span, message, help="Give it a page, or remove it.", subject=f"empty category {label}")
         case MisspeltPackage(span, name, meant):
-            return Finding(span, f"There is no `{name}`{STOPS}", help=f"Did you mean `{meant}`?", subject=name)
+            finding = Finding(span, f"There is no `{name}`{STOPS}", help="Correct its name.", subject=name)
+            return _with_word_meant(finding, name, meant, source)
+
+
+def _with_word_meant(finding: Finding, typed: str, meant: str | None, source: str) -> Finding:
+    """Advise another word for one that stands at a finding's place or, as a value does, later on its line."""
+    if not meant:
+        return finding
+    finding = replace(finding, help=f"Did you mean `{meant}`?")
+    start = finding.span[0]
+    rest_of_line = source[start:].partition("\n")[0]
+    word = re.search(rf"(?<![\w-]){re.escape(typed)}(?![\w-])", rest_of_line)
+    if not word:
+        return finding
+    fix = unsafe_fix(f"Change `{typed}` to `{meant}`", [Edit(start + word.start(), start + word.end(), meant)])
+    return replace(finding, fix=fix) if is_slip(typed, meant) else replace(finding, choices=as_choices(fix))
 
 
 def _help_for_path(key: str, value: str) -> str:

@@ -153,31 +153,43 @@ def _none_of_the_values(field: Field, values: list[Any], source: str) -> _Breach
 def _of_another_type(field: Field, schema: dict[str, Any], source: str) -> _Breach:
     """Explain a value that is of none of the types which its schema allows."""
     types = schema.get("type", [])
+    if isinstance(types, str):
+        types = [types]
     wanted = []
-    for name in [types] if isinstance(types, str) else types:
+    for name in types:
         is_only_for_empty = name in _LIMIT_OF_TYPE and schema.get(_LIMIT_OF_TYPE[name]) == 0
         if name in _TYPES and not is_only_for_empty:
             wanted.append(name)
     complaint = f"is {_shown(field.value)}, but must be {listed((_TYPES[name] for name in wanted), 'or') or 'empty'}"
     if wanted == ["array"] and isinstance(field.value, str):
-        hint = "Put it on a line of its own, after a hyphen."
-        fix = unsafe_fix("Make it a list of one", as_list(field, source))
-        item_types = (
-            schema.get("items", {}).get("type", "string") if isinstance(schema.get("items"), dict) else "string"
-        )
-        if "string" not in item_types:
-            return _Breach(complaint, hint)
-        # With commas it is more likely several items.
-        return _Breach(complaint, hint, guess=fix) if "," in field.value else _Breach(complaint, hint, fix=fix)
-    if wanted[:1] != ["string"]:
-        return _Breach(complaint)
+        return _text_for_a_list(complaint, field, schema, source)
+    if wanted[:1] == ["string"]:
+        return _other_value_for_a_text(complaint, field, source)
+    return _Breach(complaint)
+
+
+def _text_for_a_list(complaint: str, field: Field, schema: dict[str, Any], source: str) -> _Breach:
+    hint = "Put it on a line of its own, after a hyphen."
+    items = schema.get("items")
+    if isinstance(items, dict) and "string" not in items.get("type", "string"):
+        return _Breach(complaint, hint)
+    fix = unsafe_fix("Make it a list of one", as_list(field, source))
+    if "," in field.text:
+        return _Breach(complaint, hint, guess=fix)  # It is more likely several items.
+    return _Breach(complaint, hint, fix=fix)
+
+
+def _other_value_for_a_text(complaint: str, field: Field, source: str) -> _Breach:
     hint = "If it is meant as a text, put it in quotes."
     written = source[field.slot.start : field.slot.end]
     is_block = isinstance(field.value, dict | list) and not written.startswith(("[", "{"))
-    fix = None if is_block or "\n" in written else _written_as(field, yaml_scalar(written, "'"), "Put it in quotes")
+    if is_block or "\n" in written:
+        return _Breach(complaint, hint)
+    fix = _written_as(field, yaml_scalar(written, "'"), "Put it in quotes")
     # A number is the same text in quotes. `true` or `[a, b]` may be meant as what it is.
-    is_number = isinstance(field.value, int | float) and not isinstance(field.value, bool)
-    return _Breach(complaint, hint, fix=fix) if is_number else _Breach(complaint, hint, guess=fix)
+    if type(field.value) in (int, float):
+        return _Breach(complaint, hint, fix=fix)
+    return _Breach(complaint, hint, guess=fix)
 
 
 def _written_as(field: Field, yaml: str, title: str) -> Fix | None:

@@ -1,9 +1,9 @@
 """The moves that are refused because of what they would do to the site."""
 
-import posixpath
 import re
 
 from isbdm_lint.errors import UsageError
+from isbdm_lint.reading.urls import unfit_in_file_name
 from isbdm_lint.relations.elements import file_id, has_own_id
 from isbdm_lint.repair.destinations import static_address
 from isbdm_lint.repair.relinking import Relinker
@@ -13,9 +13,7 @@ from isbdm_lint.site.layout import join
 from isbdm_lint.site.routes import route_key
 from isbdm_lint.targets.mentions import docs_by_id, id_of
 
-# An address ends at `?` and `#`, and `%` begins an escape in it. The bundler cuts a path at `!`. Windows has none of
-# the others in a file's name, so nobody could check the repository out there.
-_UNFIT_FOR_A_NAME = re.compile(r'[?#%!\\:*"<>|\x00-\x1f\x7f]|^\s|\s$')
+_NOT_ON_WINDOWS = re.compile(r'[\\:*?"<>|\x00-\x1f]|[ .]$')
 
 
 def require_harmless(relinker: Relinker, moves: dict[str, str]) -> None:
@@ -32,13 +30,21 @@ def require_harmless(relinker: Relinker, moves: dict[str, str]) -> None:
 
 
 def _require_fit_name(relinker: Relinker, old: str, new: str) -> None:
-    """Refuse a new name, of the file or of one of its folders, that holds a character which spoils an address."""
-    old_names = old.split("/")
+    """Refuse a new name, of the file or of one of its folders, that no link could lead to or Windows could not hold."""
+    shown = relinker.before.files.shown(new)
+    later = relinker.after.docs.get(new)
     for name in new.split("/"):
-        unfit = _UNFIT_FOR_A_NAME.search(name) or _UNFIT_FOR_A_NAME.search(posixpath.splitext(name)[0])
-        if unfit and name not in old_names:
-            what = "a space at the start or end of a name" if unfit[0] == " " else f"the character {unfit[0]!r}"
-            raise UsageError(f"{relinker.before.files.shown(new)} can be no address, because of {what}. Leave it out.")
+        if name in old.split("/"):
+            continue
+        unfit = unfit_in_file_name(name)
+        # A page's address may come from its slug, so it is judged as a whole.
+        is_page = later and later.source.kind
+        if not is_page and (ending_or_escape := re.search("[#%]", name)):
+            unfit = ending_or_escape[0]
+        if unfit:
+            raise UsageError(f"{shown} can be no address, because of `{unfit}`. Leave it out.")
+        if refused := _NOT_ON_WINDOWS.search(name):
+            raise UsageError(f"{shown} could not be checked out on Windows, because of `{refused[0]}`. Leave it out.")
 
 
 def _require_free_static_address(relinker: Relinker, new: str) -> None:

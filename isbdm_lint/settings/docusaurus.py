@@ -10,7 +10,7 @@ from typing import Any
 import msgspec
 
 from isbdm_lint.reading.configuration.data_files import script_fault
-from isbdm_lint.reading.configuration.mentions import menu_mentions
+from isbdm_lint.reading.configuration.mentions import menu_mentions, picture_mentions
 from isbdm_lint.reading.configuration.modules import configured_value
 from isbdm_lint.reading.configuration.refusals import refused_in_configuration
 from isbdm_lint.reading.configuration.values import is_computed, text_by_member, texts_in, value_at, written_at
@@ -85,7 +85,7 @@ def read_config(source: str, name: str, locale_folders: list[str], docusaurus: D
     menus = [value_at(theme, "navbar", "logo"), value_at(theme, "navbar", "items"), value_at(theme, "footer", "links")]
     return ConfigReading(
         values={**values, "unknown": unknown},
-        mentions=[*menu_mentions(menus), *plugins.redirect_mentions(others, "to")],
+        mentions=[*menu_mentions(menus), *picture_mentions(config), *plugins.redirect_mentions(others, "to")],
         redirect_sources=list(plugins.redirect_mentions(others, "from")),
         fault=fault,
         is_understood=config is not COMPUTED,

@@ -161,6 +161,8 @@ def _resolve_mention(site: Site, path: str, mention: Mention, collection: Collec
     value = composed(mention.value)
     if meaning == "redirect":
         return Named(path, mention, collection=None, target=resolve_redirect(site, value))
+    if meaning == "picture":
+        return Named(path, mention, collection=None, target=UNCHECKED)  # Only a move looks at it.
     if meaning == "address":
         # A bare `#` only opens a menu.
         target = UNCHECKED if value[:1] in "#?" else resolve_in_site(site, site.default_locale, value)

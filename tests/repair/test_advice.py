@@ -36,6 +36,7 @@ def choices(site):
         (CHILD, "sidebar_level: 2", "sidebar_level: 4"),
         (CHILD, "| has binding style |", "| has bindign style |"),
         (CHILD, "<ElementReference frontMatter={frontMatter} />", "<ElementReference />"),
+        ("docusaurus.config.js", "baseUrl:", "baseUr:"),
         (TERMS, "  definition: Held by thread.", "  definiton: Held by thread."),
     ],
 )
@@ -66,6 +67,19 @@ def test_a_page_is_put_right(site, wrong, right):
     site.write({PAGE: wrong, "docs/key.js": "export const Key = 1;", "docs/map.js": "export default 1;"})
     assert site.findings(*UNSAFE) == []
     assert right in site.read(PAGE)
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("_category_.json", '{"label": "A", "link": {"type": "generated-index"}}'),
+        ("_category_.yml", "link:\n  type: generated-index\n"),
+    ],
+)
+@pytest.mark.parametrize(("right", "wrong"), [("link", "linnk"), ("generated", "generted")])
+def test_a_slip_in_a_category_is_taken_back(site, name, text, right, wrong):
+    assert site.write({f"docs/a/{name}": text.replace(right, wrong)}).findings(*UNSAFE) == []
+    assert site.read(f"docs/a/{name}") == text
 
 
 def test_links_are_not_bent_to_the_route_that_a_misspelt_slug_makes(site):

@@ -34,6 +34,13 @@ def test_each_way_to_name_a_static_file_keeps_its_form_there_and_back(site):
     assert site.snapshot() == before
 
 
+def test_the_configuration_follows_its_pictures(site):
+    pictures = "favicon: 'img/plan.png', themeConfig: {navbar: {logo: {src: '/img/plan.png'}}},"
+    site.edit("docusaurus.config.js", "presets:", f"{pictures} presets:")
+    assert "Left" not in site.run("--move", "static/img", "static/figures").out
+    assert pictures.replace("img/", "figures/") in site.read("docusaurus.config.js")
+
+
 def test_an_image_goes_from_the_static_files_to_its_page_and_back(site):
     site.append(PAGE, "\n![a](/img/plan.png)\n")
     assert site.findings("--move", PLAN, "docs/") == []
@@ -64,7 +71,7 @@ def test_a_folder_of_static_files_takes_along_a_vocabulary_s_file_and_an_index(s
         (PAGE, "docs/c#/page.mdx", "no address"),
         (PAGE, "docs/100%.mdx", "no address"),
         (PAGE, "docs/page .mdx", "no address"),
-        ("docs/a", "docs/a:b", "no address"),
+        ("docs/a", "docs/a:b", "on Windows"),
         (PLAN, "static/plan#2.png", "no address"),
         (PLAN, "static/figures", "must end in .png"),
         (PLAN, "plan.png", "not inside"),

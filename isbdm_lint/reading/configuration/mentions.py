@@ -5,12 +5,14 @@ from typing import Any, Literal
 
 from msgspec import Struct
 
-from isbdm_lint.reading.configuration.values import MOST_ITEMS, records_in, written_at
+from isbdm_lint.reading.configuration.values import MOST_ITEMS, records_in, value_at, written_at
 from isbdm_lint.reading.literals import Computed, Record, Text
 from isbdm_lint.reading.page import Key, KeyPlace, Slot, as_text, key_name
 from isbdm_lint.reading.urls import url_fault
 
-Meaning = Literal["doc", "local-doc", "next-doc", "folder", "sidebar", "address", "redirect", "author", "tag"]
+Meaning = Literal[
+    "doc", "local-doc", "next-doc", "folder", "sidebar", "address", "redirect", "picture", "author", "tag"
+]
 """A `local-doc` may leave out its folder, and a `next-doc` may not be a draft."""
 
 _GENERATOR_KEYS = ("type", "label", "dirName", "slug")
@@ -167,6 +169,16 @@ def category_mentions(category: Any) -> list[Mention]:
     if written_at(category, "link", "type") == "doc":
         return mentions_of("local-doc", written_at(category, "link", "id"))
     return []
+
+
+def picture_mentions(config: Any) -> Iterator[Mention]:
+    """Yield the addresses of the site's icon, its logos and its picture for social media."""
+    theme = value_at(config, "themeConfig")
+    values = [value_at(config, "favicon"), value_at(theme, "image")]
+    for part in ("navbar", "footer"):
+        values += (value_at(theme, part, "logo", key) for key in ("src", "srcDark"))
+    for value in values:
+        yield from mentions_of("picture", value)
 
 
 def menu_mentions(items: Any) -> Iterator[Mention]:
