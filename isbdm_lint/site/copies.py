@@ -9,7 +9,6 @@ from isbdm_lint.site.counterparts import copied_from, counterpart_in, versions_o
 from isbdm_lint.site.model import Site, derived, original_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.past import Past, depend_on_every_commit, past_of, texts_of
-from isbdm_lint.text import comparable
 
 
 @derived
@@ -58,22 +57,6 @@ def former_texts(site: Site, page: Page) -> list[str]:
         for before, after in texts_of(site, page, past.steps) or ():
             texts += [after, before]
     return [text for text in dict.fromkeys(texts) if text not in ("", page.text)]
-
-
-def is_copy(site: Site, page: Page) -> bool:
-    """Whether nothing on a locale's page is translated: each of its lines is the original's, or once was."""
-    original = original_of(site, site.docs[page.path])
-    if not original:
-        return False
-    own_lines = _lines(page.text) - _lines(original.text)
-    if own_lines:
-        for text in former_texts(site, original):
-            own_lines -= _lines(text)
-    return not own_lines
-
-
-def _lines(text: str) -> set[str]:
-    return {comparable(line) for line in text.split("\n")} - {""}
 
 
 def is_copied_text(site: Site, page: Page, text: str) -> bool:
