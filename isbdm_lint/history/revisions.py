@@ -6,7 +6,7 @@ from msgspec import Struct
 
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.page import Head, as_text
-from isbdm_lint.reading.records import RELATIONS, Field, kind_of, read_element, read_vocabulary, uri_entries
+from isbdm_lint.reading.records import RELATIONS, Element, Field, kind_of, read_element, read_vocabulary, uri_entries
 from isbdm_lint.text import comparable
 
 _HASH_HEADING = re.compile(r"\n[ \t]*#[ \t]+(.*)")
@@ -71,7 +71,7 @@ def revision_of(text: str, head: Head | None = None) -> PageRevision:
         is_element=kind_of(head, "page") == "element",
         sidebar_label=comparable(element.sidebar_label.text),
         headings=_heading_lines(text[find_fences(text).body :]),
-        entries=_entries(head),
+        entries=_entries(element),
         terms=_terms(head),
     )
 
@@ -95,9 +95,8 @@ def _heading_lines(body: str) -> tuple[str, ...]:
     return tuple(comparable(line) for line in lines)
 
 
-def _entries(head: Head) -> tuple[str, ...]:
+def _entries(element: Element) -> tuple[str, ...]:
     names = []
-    element = read_element(head)
     for relation in RELATIONS:
         for entry in uri_entries(element.relatives(relation)):
             if entry.uri.text:

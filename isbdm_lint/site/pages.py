@@ -21,7 +21,17 @@ T = TypeVar("T")
 class Page:
     """One object stands for a file while its text changes, so it can be a key."""
 
-    __slots__ = ("_head_bit", "_is_as_saved", "_ledger", "_parsed", "_summaries", "_text_bit", "kind", "path")
+    __slots__ = (
+        "_element",
+        "_head_bit",
+        "_is_as_saved",
+        "_ledger",
+        "_parsed",
+        "_summaries",
+        "_text_bit",
+        "kind",
+        "path",
+    )
 
     def __init__(self, parsed: Parsed, ledger: Ledger) -> None:
         self.path = parsed.path
@@ -30,6 +40,7 @@ class Page:
         self._parsed = parsed
         self._ledger = ledger
         self._summaries: dict[str, tuple[Any, int]] = {}
+        self._element: Element | None = None
         self._text_bit = ledger.bit(ledger.of_pages, self.path, "text", parsed.key)
         self._is_as_saved = ledger.of_pages[self.path]["text"].answer == parsed.key
         """Whether the ledger's answers about this page are about its present text."""
@@ -49,6 +60,7 @@ class Page:
         if parsed is not self._parsed:
             self._parsed = parsed
             self._summaries = {}
+            self._element = None
             self._is_as_saved = False
         return self._ledger.of_pages[self.path]["text"].answer != parsed.key
 
@@ -60,7 +72,10 @@ class Page:
     @property
     def element(self) -> Element:
         """The front matter, read as an element's."""
-        return read_element(self.head)
+        head = self.head
+        if not self._element:
+            self._element = read_element(head)
+        return self._element
 
     @property
     def vocabulary(self) -> Vocabulary:

@@ -2,7 +2,7 @@
 
 from isbdm_lint.files.paths import SITE_ALIAS, file_named_in, request_of
 from isbdm_lint.site.layout import join
-from isbdm_lint.site.model import Site
+from isbdm_lint.site.model import Site, derived
 
 SCRIPTS = (".mjs", ".js", ".jsx", ".ts", ".tsx")
 EXTENSIONS = (".wasm", *SCRIPTS, ".json")
@@ -29,6 +29,7 @@ def resolve_import(site: Site, importer: str, source: str) -> str | None:
     return None
 
 
+@derived
 def module_at(site: Site, path: str) -> str | None:
     """Return the file that a path stands for: itself, the path with an extension, or a folder's index."""
     if path in site.pages:
