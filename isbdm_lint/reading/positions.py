@@ -4,6 +4,7 @@ import html
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import pairwise
 
 from isbdm_lint.finding import Span
 from isbdm_lint.reading.page import Slot
@@ -63,6 +64,8 @@ class Positions:
 
 def _aligned(text: str, slot: Slot, source: str) -> list[Span] | None:
     """Find each character of a text in its source. A space stands for all that lies between its neighbours."""
+    if len(text) == slot.end - slot.start and source.startswith(text, slot.start):
+        return list(pairwise(range(slot.start, slot.end + 1)))
     written = _written_characters(slot, source)
     spans: list[Span] = []
     done = slot.start

@@ -69,6 +69,8 @@ def words_of(site: Site, page: Page) -> list[PageWords]:
         if dictionary := dictionary_of(site, language):
             own = dict.fromkeys(used.get(language, ()))
             unknown = {word for word in dictionary.unknown_among([*own, *copied.get(language, ())]) if _is_judged(word)}
+            if page.kind == "example":
+                unknown -= set(_TOKEN.findall(page.element.title.text.lower()))  # These are the publication's.
             places = tuple(_places(site, page, unknown, dictionary)) if unknown else ()
             found.append(PageWords(language, " ".join(own), places))
     return found

@@ -9,6 +9,7 @@ from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.spelling.own_text import readable_pages
 from isbdm_lint.spelling.page_words import UnknownWord, Unlisted, words_of
+from isbdm_lint.text import folded
 
 Corpus = tuple[str, str]
 """A language and a version of the site. Each has its own words."""
@@ -17,6 +18,8 @@ _ESTABLISHED = 3
 """A word on so many pages is one of the site's own, even if no list has it."""
 _COPIED = 10
 """Unless the word that it resembles is on so many times more: then it is a slip that was copied."""
+_SHORT = 4
+"""Nearly every abbreviation of so few letters is one slip away from some word."""
 _LITTLE_WORDS = ("the", "that", "this", "which", "and", "of", "has", "with", "from", "are")
 """These make no compounds, so a word that one is glued to has lost a space."""
 
@@ -59,7 +62,9 @@ class WordCounts:
             self._lines = self._lines or "\n" + "\n".join(self.pages) + "\n"
             beginning, end = _ends(typed)
             candidates = {*self._words_with(f"\n{beginning}"), *self._words_with(f"{end}\n")}
-            similar = (word for word in candidates if abs(len(word) - len(typed)) <= 2 and word != typed)
+            letters = set(typed)
+            similar = [word for word in candidates if abs(len(word) - len(typed)) <= 2 and word != typed]
+            similar = [word for word in similar if len(letters.symmetric_difference(word)) <= 3]
             self._near[typed] = sorted(word for word in similar if is_slip(typed, word) or _is_jumble(typed, word))
         return self._near[typed]
 
@@ -139,17 +144,24 @@ def _differs_by_a_slip(word: Unlisted, near: str, language: str) -> bool:
     typed = word.lowered
     if near.replace("-", "") == typed:
         return True
-    if word.is_derived or len(typed) == 3 or "-" in near:
+    if word.is_derived or "-" in near or typed == f"{near}s":
         return False
+    has_same_letters = sorted(typed) == sorted(near)
+    has_other_letter = len(typed) == len(near) and not has_same_letters
     stem = max(len(typed), len(near)) - 3
-    is_other_ending = typed[:stem] == near[:stem]
-    is_other_letter = len(typed) == len(near) and sorted(typed) != sorted(near)
-    if distance(typed, near, 1) > 1 and sorted(typed) != sorted(near):
-        return language == "en" and not word.may_be_name and not is_other_ending
+    has_other_ending = typed[:stem] == near[:stem]
+    if distance(typed, near, 1) > 1 and not has_same_letters:
+        return language == "en" and not word.may_be_name and not has_other_ending
+    if language != "en":
+        # These languages have more forms and compounds than their lists hold.
+        is_other_word = has_other_letter and folded(typed) != folded(near)
+        return len(typed) > _SHORT and typed[0] == near[0] and not has_other_ending and not is_other_word
     if word.may_be_name:
-        return not is_other_ending and not is_other_letter
-    # The other languages have more forms of a word than their lists hold.
-    return language == "en" or not is_other_ending
+        return not has_other_ending and not has_other_letter
+    if len(typed) <= _SHORT:
+        lacks_inner_letter = len(typed) < len(near) and (typed[0], typed[-1]) == (near[0], near[-1])
+        return len(typed) == _SHORT and (has_same_letters or lacks_inner_letter)
+    return True
 
 
 def _outweighs(near: str, word: Unlisted, counts: WordCounts, *, is_listed: bool) -> bool:
@@ -157,7 +169,9 @@ def _outweighs(near: str, word: Unlisted, counts: WordCounts, *, is_listed: bool
     own = counts.pages[word.lowered]
     if own >= _ESTABLISHED or word.may_be_name:
         return counts.pages[near] >= _COPIED * max(1, own)
-    return is_listed or counts.pages[near] >= _ESTABLISHED * max(1, own)
+    if is_listed:
+        return True
+    return len(near) > _SHORT and counts.pages[near] >= _ESTABLISHED * max(1, own)
 
 
 def _likeliest(word: Unlisted, candidates: list[str], counts: WordCounts, language: str) -> str:

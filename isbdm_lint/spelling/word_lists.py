@@ -12,8 +12,8 @@ from importlib.util import find_spec
 
 from isbdm_lint.files.cache import cache_folder
 
-LANGUAGES = ("de", "en", "es", "fr", "it", "nl", "pt")
-"""The package has a few more, whose lists lack too many of their languages' forms."""
+LANGUAGES = ("de", "en", "fr", "nl")
+"""The package has more, which lack too many right words: the Spanish list has no "casos"."""
 
 _BLOCK_BYTES = 8192
 _GZIP = 31

@@ -2,12 +2,12 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from isbdm_lint.finding import Span
 from isbdm_lint.reading.page import SlipKind, Slot
-from isbdm_lint.reading.passages import Passage
+from isbdm_lint.reading.passages import Part, Passage
 from isbdm_lint.reading.positions import Positions
 
 HIDDEN = "\ufffc"
@@ -44,14 +44,14 @@ class PageText:
         for passage in self.passages:
             self.starts.append(start)
             start += len(passage.text) + 1
-            text = _without_parts(passage.text, passage, ("code",))
+            text = _without_parts(passage.text, passage, _is_code)
             if _ADDRESS_SIGN.search(text):
                 text = hide(text, _addresses(text))
             texts.append(text)
             if passage.is_transcribed:
                 proses.append(HIDDEN * len(text))
             else:
-                proses.append(_without_parts(text, passage, ("quotation", "foreign")))
+                proses.append(_without_parts(text, passage, _is_borrowed))
         self.text = "\n".join(texts) + "\n"
         """All but code and addresses."""
         prose = "\n".join(proses) + "\n"
@@ -111,10 +111,22 @@ def _names_element(passage: Passage) -> bool:
     return whole.kind == "property" or whole.link_start == passage.row
 
 
-def _without_parts(text: str, passage: Passage, kinds: tuple[str, ...]) -> str:
+def _without_parts(text: str, passage: Passage, is_hidden: Callable[[Passage, Part], bool]) -> str:
     if not passage.parts:
         return text
-    return hide(text, sorted((part.first, part.last) for part in passage.parts if part.kind in kinds))
+    return hide(text, sorted((part.first, part.last) for part in passage.parts if is_hidden(passage, part)))
+
+
+def _is_code(passage: Passage, part: Part) -> bool:
+    return part.kind == "code"
+
+
+def _is_borrowed(passage: Passage, part: Part) -> bool:
+    """Whether a part is in another's words. So is a label with capitals that leads to a page: it is a title."""
+    if part.kind != "label":
+        return part.kind in ("quotation", "foreign")
+    leads_to_page = "//" not in part.url and "#" not in part.url
+    return leads_to_page and not passage.text[part.first : part.last].islower()
 
 
 def _addresses(text: str) -> Iterator[Span]:

@@ -28,7 +28,7 @@ _NOTE_ELEMENT = re.compile(r"\b(?:[Nn]ote|[Nn]ota)\b")
 
 def misplaced_stops(page: PageText) -> Iterator[Spot]:
     """Marks that are only spoken of, as in `put ", " between them`, are passed over."""
-    spots = [*_doubled_stops(page.text), *_spaces(page.text), *_missing_spaces(page.text)]
+    spots = [*_doubled_stops(page.text), *_spaces(page.text), *_missing_spaces(page)]
     if spots:
         spoken_of = {position for match in _SPOKEN_OF.finditer(page.text) for position in range(*match.span())}
         yield from (spot for spot in spots if spot.last - 1 not in spoken_of)
@@ -49,9 +49,12 @@ def _spaces(text: str) -> Iterator[Spot]:
         yield Spot("space in bracket", match.end() - 2, match.end(), match[0].strip())
 
 
-def _missing_spaces(text: str) -> Iterator[Spot]:
+def _missing_spaces(page: PageText) -> Iterator[Spot]:
+    text = page.text
     for match in _NO_SPACE_AFTER_COMMA.finditer(text):
-        if not _UNSPACED_SCRIPT.search(text, match.start() - 1, match.end() + 1):
+        # What prose quotes without spaces is most often a string for a machine.
+        is_quoted = not page.is_prose(match.start()) and not page.passage_at(match.start()).is_transcribed
+        if not is_quoted and not _UNSPACED_SCRIPT.search(text, match.start() - 1, match.end() + 1):
             yield Spot("no space after", *match.span(), f"{match[0]} ")
     for match in _NO_SPACE_AFTER_STOP.finditer(text):
         # Only after a plain word, since names such as `React.Component` have stops too.
