@@ -1,5 +1,6 @@
 """Fixes for slips in the text. Each changes a few characters, and none is safe."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -52,12 +53,15 @@ def _edit(correction: Correction) -> Edit | None:
 
 
 def _is_in_linked_heading(site: Site, page: Page, position: int) -> bool:
-    for heading in page.body.headings:
-        start, end = heading.span
-        if heading.level > 1 and start <= position <= end:
-            has_own_id = f"#{heading.anchor}" in page.text[start + heading.level : end]
-            return not has_own_id and heading.anchor in _by_fragment(site)
-    return False
+    above = bisect_right(page.body.headings, position, key=lambda heading: heading.span[0])
+    if not above:
+        return False
+    heading = page.body.headings[above - 1]
+    start, end = heading.span
+    if heading.level == 1 or position > end:
+        return False
+    has_own_id = f"#{heading.anchor}" in page.text[start + heading.level : end]
+    return not has_own_id and heading.anchor in _by_fragment(site)
 
 
 @indexed(readable_pages)

@@ -18,7 +18,7 @@ from isbdm_lint.site.model import Site, derived, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.spelling.accepting import accepting_fix
 from isbdm_lint.spelling.own_text import is_proofread, is_within, readable_pages, spans_of_other_rules
-from isbdm_lint.spelling.page_words import UnknownWord, page_language
+from isbdm_lint.spelling.page_words import Unlisted, WordPlace, page_language, words_of
 from isbdm_lint.spelling.site_words import misspelt_words
 from isbdm_lint.text import comparable, counted, listed, quoted
 
@@ -231,16 +231,22 @@ def misspelling(site: Site) -> Iterator[Finding]:
     if not is_proofread(site):
         return
     for page, word, meant in misspelt_words(site):
-        if finding := _misspelt(site, page, word, meant):
-            yield finding
+        yield from _misspellings_of(site, page, word, meant)
     for findings in _wrong_articles(site).values():
         yield from findings
 
 
 @derived
-def _misspelt(site: Site, page: Page, word: UnknownWord, meant: str) -> Finding | None:
-    if word.label and (_is_title(site, page, word.label) or _must_be_title(site, page, word.label)):
-        return None
+def _misspellings_of(site: Site, page: Page, word: Unlisted, meant: str) -> list[Finding]:
+    findings = []
+    for words in words_of(site, page):
+        for place in words.unknown:
+            if place.word == word and not _copies_title(site, page, place.label):
+                findings.append(_misspelt(site, page, place, meant))
+    return findings
+
+
+def _misspelt(site: Site, page: Page, word: WordPlace, meant: str) -> Finding:
     if word.text[0].isupper():
         meant = meant.capitalize()
     finding = Finding(
@@ -254,8 +260,12 @@ def _misspelt(site: Site, page: Page, word: UnknownWord, meant: str) -> Finding 
     return with_fix(site, page, finding, f"Change to {quoted(meant)}", [Correction(word.slot, word.text, meant)])
 
 
-def _must_be_title(site: Site, page: Page, label: str) -> bool:
-    """Whether the rules on labels compare this one with its target's title, and so report any slip in it."""
+def _copies_title(site: Site, page: Page, label: str) -> bool:
+    """Whether a label is a title, or must be one. In that case the rules on labels report a misspelling in it."""
+    if not label:
+        return False
+    if _is_title(site, page, label):
+        return True
     return any(compared.text == comparable(label) for compared in labels_of(site, page))
 
 

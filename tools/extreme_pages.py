@@ -25,6 +25,7 @@ _INLINE_PIECES = [
     "{", "<", "[", "`", "]", "*", "![", "[a](", "[a](<", "[a][", "*a ", "_a*", "~~a", "`a``", "&a", "\\", ":a[",
     ":a{b ", "<a ", "<a/>", "<!--", "{a}", "{a ", "{'", "{/*", "{(", "<a b={", "www.", "http://", "a|", "# ", "{#",
     "[a](/b ", "[a] (", "**a ", "<b style='a'/>", "<br>a</br>", "{frontMatter.a.b}",
+    "(", "a) ", "“a ", " 'a", "a.", "the ", "ab , cd.. ", "Книгa ", "7hellip; ", "an XXX ", "the manifestaton of ",
 ]  # fmt: skip
 _BLOCK_PIECES = [
     "a\n:::b c\n", "a\n##b\n", "a\n", "<a/>\n", "{a}\n", "- a\n", "> a\n", "> a\nb\n", "> # a\nb\n", "[a]: b\n", "[a\n",

@@ -72,10 +72,7 @@ class _Draft:
 
     def add(self, text: str, slot: Slot) -> None:
         words = tidy(text)
-        has_own_space = text.startswith((" ", "\t", "\n"))
-        if not words and not has_own_space:
-            return
-        if self.length and not self.ends_in_space and has_own_space:
+        if self.length and not self.ends_in_space and text.startswith((" ", "\t", "\n")):
             self._begin_stretch(slot)
             self._write(" ")
             self.ends_in_space = True
@@ -104,12 +101,18 @@ class _Draft:
             text = section = _HEADING_ID.sub("", text)
         if not text:
             return None
+        while self.stretches[-1].first >= len(text):
+            self.stretches.pop()
+        parts = []
+        for part in self.parts:
+            if trimmed := _trimmed(part, text):
+                parts.append(trimmed)
         return Passage(
             self.kind,
             text,
-            tuple(stretch for stretch in self.stretches if stretch.first < len(text)),
+            tuple(self.stretches),
             section,
-            parts=tuple(part for own in self.parts if (part := _trimmed(own, text))),
+            parts=tuple(parts),
             row=self.row,
             column=self.column,
             level=self.level,
@@ -155,8 +158,9 @@ class _PassageReader:
     def begin(self, kind: PassageKind, *, row: int = 0, column: int = 0, level: int = 0) -> None:
         """End the passage so far, and begin another."""
         if self.draft.length:
-            self.draft.parts += (self.ended(part) for part in self.open_parts)
-            self.open_parts = [Part(part.kind, 0, 0, part.url, part.link_start) for part in self.open_parts]
+            for number, part in enumerate(self.open_parts):
+                self.draft.parts.append(self.ended(part))
+                self.open_parts[number] = Part(part.kind, 0, 0, part.url, part.link_start)
             if passage := self.draft.finish(self.section):
                 self.passages.append(passage)
                 self.section = passage.section
@@ -245,13 +249,10 @@ class _PassageReader:
             self.open_part("property")
             self.then(cell.children, self.close_part)
         elif kind == "value" and not cell.children:
-            self.empty_value(Slot(cell.start, cell.end), row)
+            stretches = (Stretch(0, Slot(cell.start, cell.end)),)
+            self.passages.append(Passage(kind, "", stretches, self.section, row=row, column=1, is_transcribed=True))
         else:
             self.inside(cell)
-
-    def empty_value(self, slot: Slot, row: int) -> None:
-        stretches = (Stretch(0, slot),)
-        self.passages.append(Passage("value", "", stretches, self.section, row=row, column=1, is_transcribed=True))
 
     def element(self, node: Node) -> None:
         name = node.value
@@ -291,31 +292,36 @@ class _PassageReader:
 
     def figure(self, props: dict[str, Any], component: Component | None) -> None:
         """Read a component that has its texts in props: a caption, or an example's entries."""
-        self.begin("caption")
-        self.literal(props.get("caption"))
+        self.begin("paragraph")
+        self.literal("caption", props.get("caption"))
         entries = props.get(component.entries) if component else None
         if component and isinstance(entries, list):
             for entry in entries:
                 if isinstance(entry, Record):
                     self.entry(entry, component)
-        self.begin("paragraph")
 
     def entry(self, entry: Record, component: Component) -> None:
-        self.begin("cell", row=entry.start)
-        self.open_part("label", _address(entry, component), entry.start)
-        self.literal(entry.get(component.label))
-        self.close_part()
-        self.begin("value", row=entry.start, column=1)
-        value = entry.get("value")
-        if isinstance(value, Text) and not tidy(value):
-            self.empty_value(literal_slot(value, in_table=False), entry.start)
-        self.literal(value)
-        self.begin("detail", row=entry.start, column=2)
-        self.literal(entry.get("detail"))
+        self.literal("cell", entry.get(component.label), row=entry.start, url=_address(entry, component))
+        self.literal("value", entry.get("value"), row=entry.start)
+        self.literal("detail", entry.get("detail"), row=entry.start)
 
-    def literal(self, value: Any) -> None:
-        if isinstance(value, Text):
-            self.draft.add(value, literal_slot(value, in_table=False))
+    def literal(self, kind: PassageKind, value: Any, *, row: int = 0, url: str | None = None) -> None:
+        """Add the passage that a prop or an entry's key holds. With a `url`, all of it is a label."""
+        if not isinstance(value, Text):
+            return
+        text = tidy(value)
+        if text or kind == "value":
+            passage = Passage(
+                kind,
+                text,
+                (Stretch(0, literal_slot(value, in_table=False)),),
+                self.section,
+                parts=() if url is None else (Part("label", 0, len(text), url, row),),
+                row=row,
+                column=_PROPERTY_COLUMNS.index(kind) if row else 0,
+                is_transcribed=kind == "value",
+            )
+            self.passages.append(passage)
 
 
 def _address(props: dict[str, Any], component: Component) -> str:

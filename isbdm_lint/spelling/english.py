@@ -1,7 +1,8 @@
 """What the English word list does not tell: British spellings, derived words, and how words are usually misspelt."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from functools import lru_cache
 
 from isbdm_lint.spelling.word_lists import WordList
 
@@ -90,19 +91,23 @@ def is_derived(word: str, is_word: Callable[[str], bool], steps: int = 3) -> boo
     return any(is_word(stem) or is_derived(stem, is_word, steps - 1) for stem in _stems(word))
 
 
-def _stems(word: str) -> Iterator[str]:
+@lru_cache(maxsize=1024)
+def _stems(word: str) -> list[str]:
+    stems = []
     for prefix in _PREFIXES:
         if word.startswith(prefix) and len(word) - len(prefix) >= _SHORTEST_STEM:
-            yield word.removeprefix(prefix)
+            stems.append(word.removeprefix(prefix))
     # The British -ise is derived from as -ize is.
     word = re.sub(_TO_AMERICAN[0][0], "iz", word)
     for ending, former in _ENDINGS:
         if match := re.search(f"(?:{ending})$", word):
             stem = word[: match.start()] + former
             if len(stem) >= _SHORTEST_STEM:
-                yield stem
+                stems.append(stem)
+    return stems
 
 
+@lru_cache(maxsize=1024)
 def usual_misspelling_of(word: str, listed: WordList) -> str:
     """Return the common word of which this is one of the usual misspellings, such as "recieve" or "teh"."""
     found = {}

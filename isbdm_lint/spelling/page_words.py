@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 _LONGEST_WORD = 40
 _SHORTEST_MISSPELT_NAME = 8
 """Shorter names are too often a letter away from a word."""
+_MOST_UNKNOWN = 1000
+"""A page with more different words that no list has is not in the language of its locale."""
 _SENTENCE_START = re.compile(r"(?:\n|[.!?:][)\]]? )[(\[¿¡]*\Z")
 _TOKEN = re.compile(r"[^\W\d_]+")
 _NEARBY = 40
@@ -35,7 +37,7 @@ class Unlisted(Struct, frozen=True, array_like=True, gc=False):
     """The word of which it is a well-known misspelling, if any."""
 
 
-class UnknownWord(Struct, frozen=True, array_like=True, gc=False):
+class WordPlace(Struct, frozen=True, array_like=True, gc=False):
     """One place of an unlisted word."""
 
     word: Unlisted
@@ -51,7 +53,7 @@ class PageWords(Struct, frozen=True, array_like=True, gc=False):
     language: str
     used: str
     """In lower case and parted by spaces. Copies of titles are left out."""
-    unknown: tuple[UnknownWord, ...]
+    unknown: tuple[WordPlace, ...]
 
 
 @summary_in_site
@@ -71,7 +73,7 @@ def words_of(site: Site, page: Page) -> list[PageWords]:
             unknown = {word for word in dictionary.unknown_among([*own, *copied.get(language, ())]) if _is_judged(word)}
             if page.kind == "example":
                 unknown -= set(_TOKEN.findall(page.element.title.text.lower()))  # These are the publication's.
-            places = tuple(_places(site, page, unknown, dictionary)) if unknown else ()
+            places = tuple(_places(site, page, unknown, dictionary)) if 0 < len(unknown) <= _MOST_UNKNOWN else ()
             found.append(PageWords(language, " ".join(own), places))
     return found
 
@@ -85,7 +87,7 @@ def _is_judged(word: str) -> bool:
     return 3 <= len(word) <= _LONGEST_WORD and "-" not in word
 
 
-def _places(site: Site, page: Page, unknown: set[str], dictionary: Dictionary) -> Iterator[UnknownWord]:
+def _places(site: Site, page: Page, unknown: set[str], dictionary: Dictionary) -> Iterator[WordPlace]:
     from isbdm_lint.reading.proofreading.page_text import PageText
     from isbdm_lint.reading.proofreading.words import WORD
 
@@ -102,7 +104,7 @@ def _places(site: Site, page: Page, unknown: set[str], dictionary: Dictionary) -
         for word in match[1].split("-"):
             last = first + len(word)
             if word.lower() in unknown and (unlisted := _as_unlisted(text, first, last, dictionary)):
-                yield UnknownWord(unlisted, word, text.slot(first, last), text.label_at(first))
+                yield WordPlace(unlisted, word, text.slot(first, last), text.label_at(first))
             first = last + 1
 
 

@@ -8,7 +8,7 @@ from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.spelling.own_text import readable_pages
-from isbdm_lint.spelling.page_words import UnknownWord, Unlisted, words_of
+from isbdm_lint.spelling.page_words import Unlisted, words_of
 from isbdm_lint.text import folded
 
 Corpus = tuple[str, str]
@@ -54,7 +54,9 @@ class WordCounts:
             del self.pages[word]
         if is_new or word not in self.pages:
             self._lines = ""
-            self._near = {typed: near for typed, near in self._near.items() if not _shares_an_end(typed, word)}
+            self._near.pop(word, None)
+            for typed in [typed for typed in self._near if _is_near(typed, word)]:
+                del self._near[typed]
 
     def near(self, typed: str) -> list[str]:
         """Return the site's words for which this one may be a slip."""
@@ -62,10 +64,7 @@ class WordCounts:
             self._lines = self._lines or "\n" + "\n".join(self.pages) + "\n"
             beginning, end = _ends(typed)
             candidates = {*self._words_with(f"\n{beginning}"), *self._words_with(f"{end}\n")}
-            letters = set(typed)
-            similar = [word for word in candidates if abs(len(word) - len(typed)) <= 2 and word != typed]
-            similar = [word for word in similar if len(letters.symmetric_difference(word)) <= 3]
-            self._near[typed] = sorted(word for word in similar if is_slip(typed, word) or _is_jumble(typed, word))
+            self._near[typed] = sorted(word for word in candidates if _is_near(typed, word))
         return self._near[typed]
 
     def _words_with(self, piece: str) -> Iterator[str]:
@@ -83,14 +82,19 @@ def _ends(typed: str) -> tuple[str, str]:
     return typed[: min(half, 3)], typed[-half:]
 
 
+def _is_near(typed: str, word: str) -> bool:
+    # Most pairs are told apart by the cheaper tests.
+    if abs(len(word) - len(typed)) > 2 or (word[0] != typed[0] and word[-1] != typed[-1]) or word == typed:
+        return False
+    if len(set(typed).symmetric_difference(word)) > 3:
+        return False
+    return is_slip(typed, word) or _is_jumble(typed, word)
+
+
 def _is_jumble(typed: str, word: str) -> bool:
     """Whether a long word has the right letters, and a few near its end in the wrong order, as "langauge" has."""
     is_alike = len(typed) >= 8 and typed[:3] == word[:3] and typed[-1] == word[-1]
     return is_alike and sorted(typed) == sorted(word) and distance(typed, word, 2) <= 2
-
-
-def _shares_an_end(typed: str, word: str) -> bool:
-    return word[0] == typed[0] or word[-1] == typed[-1]
 
 
 def _corpus_of(site: Site, page: Page, language: str) -> Corpus:
@@ -104,10 +108,10 @@ def _words_by_corpus(site: Site, page: Page) -> Iterator[tuple[Corpus, str]]:
 
 
 @indexed(readable_pages)
-def _unknown_words(site: Site, page: Page) -> Iterator[tuple[tuple[Corpus, Unlisted], tuple[Page, UnknownWord]]]:
+def _unknown_words(site: Site, page: Page) -> Iterator[tuple[tuple[Corpus, Unlisted], Page]]:
     for words in words_of(site, page):
-        for place in words.unknown:
-            yield (_corpus_of(site, page, words.language), place.word), (page, place)
+        for word in dict.fromkeys(place.word for place in words.unknown):
+            yield (_corpus_of(site, page, words.language), word), page
 
 
 @derived
@@ -123,20 +127,21 @@ def _kept_counts(site: Site, corpus: Corpus) -> WordCounts:
     return WordCounts()
 
 
-def misspelt_words(site: Site) -> Iterator[tuple[Page, UnknownWord, str]]:
-    """Yield each place of a misspelt word, with the word in lower case that was meant."""
+def misspelt_words(site: Site) -> Iterator[tuple[Page, Unlisted, str]]:
+    """Yield each misspelt word of each page, with the word in lower case that was meant."""
     unknown = _unknown_words(site)
     unlisted = {(corpus, word.lowered) for corpus, word in unknown}
-    for (corpus, word), places in unknown.items():
-        counts = _word_counts(site, corpus)
+    counts_of = {corpus: _word_counts(site, corpus) for corpus in {corpus for corpus, _ in unlisted}}
+    for (corpus, word), pages in unknown.items():
+        counts = counts_of[corpus]
         candidates = []
         for near in counts.near(word.lowered):
             is_listed = "-" not in near and (corpus, near) not in unlisted
             if _differs_by_a_slip(word, near, corpus[0]) and _outweighs(near, word, counts, is_listed=is_listed):
                 candidates.append(near)
         if meant := _likeliest(word, candidates, counts, corpus[0]):
-            for page, place in places:
-                yield page, place, meant
+            for page in pages:
+                yield page, word, meant
 
 
 def _differs_by_a_slip(word: Unlisted, near: str, language: str) -> bool:

@@ -19,11 +19,10 @@ _NO_SPACE_AFTER_COMMA = re.compile(r"[,;،](?:(?<=[^\W\d_]{2}.)(?=\w\w|[aI] )|(?
 _NO_SPACE_AFTER_STOP = re.compile(r"\.(?=[A-Z](?:[a-z]++[ ,]| [a-z]))")
 _SENTENCE_END = re.compile(r"(?:[ (][a-z]{2,}|\w\))\Z")
 _SPACE_IN_BRACKET = re.compile(r"[()](?:(?<=\() (?=\w)|(?<=\w \)))")
-_UNSPACED_SCRIPT = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3000-\u9fff]")
 _SPOKEN_OF = re.compile(r'[ (\n]["“][^\w"“”\n]{1,6}["”]')
 
 _FINAL_STOP = re.compile(r"""[.!?…:。！？؟।።۔։][)\]"”’'» \xa0]*+\Z""")
-_NOTE_ELEMENT = re.compile(r"\b(?:[Nn]ote|[Nn]ota)\b")
+_NOTE_ELEMENT = re.compile(r"[Nn]ot[ea]\b(?<!\w.{4})")
 
 
 def misplaced_stops(page: PageText) -> Iterator[Spot]:
@@ -54,12 +53,17 @@ def _missing_spaces(page: PageText) -> Iterator[Spot]:
     for match in _NO_SPACE_AFTER_COMMA.finditer(text):
         # What prose quotes without spaces is most often a string for a machine.
         is_quoted = not page.is_prose(match.start()) and not page.passage_at(match.start()).is_transcribed
-        if not is_quoted and not _UNSPACED_SCRIPT.search(text, match.start() - 1, match.end() + 1):
+        if not is_quoted and not _is_unspaced(text[match.start() - 1]) and not _is_unspaced(text[match.end()]):
             yield Spot("no space after", *match.span(), f"{match[0]} ")
     for match in _NO_SPACE_AFTER_STOP.finditer(text):
         # Only after a plain word, since names such as `React.Component` have stops too.
         if _SENTENCE_END.search(text, max(0, match.start() - 30), match.start()):
             yield Spot("no space after", *match.span(), ". ")
+
+
+def _is_unspaced(letter: str) -> bool:
+    """Whether a letter is of a script with no spaces between words, and stops of its own: Thai, Lao or East Asian."""
+    return "\u0e00" <= letter <= "\u0eff" or "\u3000" <= letter <= "\u9fff"
 
 
 def _spaces_in_values(page: PageText) -> Iterator[Spot]:
@@ -95,7 +99,7 @@ def final_stops(page: PageText, passages: list[Passage]) -> tuple[list[Spot], li
         if _FINAL_STOP.search(sentence[-12:]):
             stopped.append(passage.kind)
         elif _takes_a_stop(page.text[first:last], passage):
-            is_latin_stop = not _UNSPACED_SCRIPT.match(sentence[-1]) and sentence[-1] not in ",;"
+            is_latin_stop = not _is_unspaced(sentence[-1]) and sentence[-1] not in ",;"
             lacking.append(Spot("no final stop", last - 1, last, f"{sentence[-1]}." if is_latin_stop else None))
     return lacking, stopped
 

@@ -15,11 +15,13 @@ _BEFORE_SEMICOLON = re.compile(
     r"(?:&#?\w{1,31}|#[0-9]{3,5}|#x[0-9A-Fa-f]{2,5}|&|(?<![0-9])7(?:amp|apos|copy|lt|gt)|(?<![\w&])(?<![0-9] )amp"
     r"|7?[A-Za-z](?:acute|uml|cedil|caron)(?<!subacute)(?<!peracute)|7[A-Za-z](?:grave|circ|tilde))\Z"
 )
+_NAME_ENDS = ("amp", "apos", "copy", "lt", "gt", "acute", "uml", "cedil", "caron", "grave", "circ", "tilde")
 _WITHOUT_SEMICOLON = re.compile(r"&(amp|apos|copy|lt|gt|[A-Za-z](?:acute|grave|uml|cedil|caron|circ|tilde))(?![\w;=])")
 _ESCAPE = re.compile(r'\\(?:u[0-9a-fA-F]{4}|"|n(?= ))')
 # UTF-8 that was read as Windows-1252, and what a decoder writes for a byte that it does not know.
 _MISREAD_BYTES = re.compile("[ÃÂâ\ufffd](?:(?<=[ÃÂ])[\xa1-\xba\xbc-\xbf]|(?<=â)€[™œ˜¦“”\x9d]|(?<=\ufffd)\ufffd*+)")
-_ACCENTED_CAPITAL = re.compile(r"[ÀÁÄ-ÖØ-Þ](?<=[a-z]{3}.)(?=[a-z]?\b)|[À-ÖØ-Þ](?<=\b[B-CE-KM-Z].)(?=[a-z]{3})")
+# `&Eacute;` for `&eacute;`: near a word's end, or after its first letter, where that is not the French L' or D'.
+_ACCENTED_CAPITAL = re.compile(r"[ÀÁÄ-ÖØ-Þ](?:(?<=[a-z]{3}.)(?=[a-z]?\b)|(?<=\b[BCE-KM-Z].)(?=[a-z]{3}))")
 
 _TAG_NAME = r"(?:a|b|i|p|br|em|strong|span|div|li|ul|ol|sup|sub|td|tr|details|summary|InLink|OutLink|SeeAlso)"
 _WHOLE_TAG = re.compile(rf"</?{_TAG_NAME}(?: [^<>\n]{{0,200}}+|/)?>")
@@ -71,7 +73,10 @@ def _reference_remains(text: str) -> Iterator[Spot]:
 
 def _reference_before(text: str, last: int) -> Spot | None:
     """Return the remains of a reference that end at a semicolon."""
-    match = _BEFORE_SEMICOLON.search(text, max(0, last - 12), last - 1)
+    before = text[max(0, last - 12) : last - 1]
+    if "&" not in before and "#" not in before and not before.endswith(_NAME_ENDS):
+        return None  # Most semicolons are told by this at far less cost.
+    match = _BEFORE_SEMICOLON.search(text, last - 1 - len(before), last - 1)
     if not match:
         return None
     if match[0] == "&":
@@ -128,7 +133,7 @@ def _unfilled_values(page: PageText) -> Iterator[Spot]:
             content = passage.text.strip(_WRAPPING)
             if not content:
                 yield Spot("empty value", first, last)
-            elif _TEMPLATE_NAME.fullmatch(content) and not _PLACEHOLDER.search(f" {content}"):
+            elif " " not in content and _TEMPLATE_NAME.fullmatch(content) and not _PLACEHOLDER.search(f" {content}"):
                 start = first + passage.text.index(content)
                 if page.text.startswith(content, start):
                     yield Spot("placeholder", start, start + len(content))
