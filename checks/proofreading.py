@@ -14,7 +14,7 @@ from isbdm_lint.nearest import distance, is_slip
 from isbdm_lint.reading.page import Slip, SlipKind, Slot
 from isbdm_lint.rules.registry import page_rule, site_rule
 from isbdm_lint.site.indexes import indexed
-from isbdm_lint.site.model import Site, derived, scope_of
+from isbdm_lint.site.model import Site, cached_derived, derived, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.spelling.accepting import accepting_fix
 from isbdm_lint.spelling.own_text import is_proofread, is_within, readable_pages, spans_of_other_rules
@@ -236,7 +236,7 @@ def misspelling(site: Site) -> Iterator[Finding]:
         yield from findings
 
 
-@derived
+@cached_derived
 def _misspellings_of(site: Site, page: Page, word: Unlisted, meant: str) -> list[Finding]:
     findings = []
     for words in words_of(site, page):

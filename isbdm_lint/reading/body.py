@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Any
 
+from msgspec import Raw, msgpack
 from msgspec.structs import replace
 
 from isbdm_lint.errors import ReadError
@@ -28,7 +29,6 @@ from isbdm_lint.reading.page import (
     key_steps,
 )
 from isbdm_lint.reading.passage_reader import read_passages
-from isbdm_lint.reading.passages import packed
 from isbdm_lint.reading.proofreading.proof import proofread
 from isbdm_lint.reading.rendered import is_comment, written
 from isbdm_lint.reading.rendering.facts import VISITORS as RENDERING
@@ -92,7 +92,7 @@ class _Collector:
             front_matter_keys=tuple(dict.fromkeys(self.keys)),
             open_anchors=tuple(dict.fromkeys(self.open_anchors)),
             rendering=renderer.result(),
-            packed_passages=packed(passages),
+            packed_passages=Raw(msgpack.encode(passages)),
             proof=proofread(passages, self.text),
         )
 

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal
 
-from msgspec import Struct, field
+from msgspec import Raw, Struct, field, msgpack
 
 from isbdm_lint.finding import Finding, Span
 from isbdm_lint.reading.needs import Rendering
@@ -169,7 +169,7 @@ class Body(Struct, frozen=True, array_like=True):
     open_anchors: tuple[str, ...] = ()
     """Beginnings of anchors that code computes, such as `row-` for entries that are no literal."""
     rendering: Rendering = field(default_factory=Rendering)
-    packed_passages: bytes = b""
+    packed_passages: Raw = Raw(msgpack.encode([]))
     """Left as the cache holds them, since few runs need them. `passages.body_passages` decodes them."""
     proof: Proof = field(default_factory=Proof)
 

@@ -1,6 +1,5 @@
 """A page's text as a reader sees it, passage by passage: for proofreading, translations and the list of changes."""
 
-import zlib
 from collections.abc import Iterator
 from typing import Literal
 
@@ -80,12 +79,7 @@ def page_passages(head: Head, body: Body, kind: Kind) -> list[Passage]:
 
 
 def body_passages(body: Body) -> list[Passage]:
-    return _DECODER.decode(zlib.decompress(body.packed_passages)) if body.packed_passages else []
-
-
-def packed(passages: list[Passage]) -> bytes:
-    """Return passages as a `Body` keeps them. Every run reads and writes the whole cache, so they are compressed."""
-    return zlib.compress(msgpack.encode(passages), level=1)
+    return _DECODER.decode(body.packed_passages)
 
 
 def head_passages(head: Head, kind: Kind) -> list[Passage]:

@@ -1,21 +1,21 @@
 """Where a passage's characters stand in the source. Few are ever asked for, so this is worked out when one is."""
 
-import html
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
 
 from isbdm_lint.finding import Span
+from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.page import Slot
 from isbdm_lint.reading.passages import Passage
 
 _REFERENCE = r"&#?\w{1,32};"
-_ESCAPE_IN_MARKDOWN = re.compile(rf"\\[!-/:-@\[-`{{-~\n]|{_REFERENCE}")
-_ESCAPE_IN_ATTRIBUTE = re.compile(_REFERENCE)
-_ESCAPE_IN_SINGLE_QUOTES = re.compile("''")
-_BACKSLASHED = re.compile(r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|u\{[0-9a-fA-F]{1,6}\}|.)", re.S)
-_NO_ESCAPE = re.compile(r"(?!)")
+_ESCAPE_IN_MARKDOWN = lazy_pattern(rf"\\[!-/:-@\[-`{{-~\n]|{_REFERENCE}")
+_ESCAPE_IN_ATTRIBUTE = lazy_pattern(_REFERENCE)
+_ESCAPE_IN_SINGLE_QUOTES = lazy_pattern("''")
+_BACKSLASHED = lazy_pattern(r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|u\{[0-9a-fA-F]{1,6}\}|.)", re.S)
+_NO_ESCAPE = lazy_pattern(r"(?!)")
 _BY_LETTER = {"n": "\n", "r": "\r", "t": "\t"}
 
 
@@ -119,6 +119,8 @@ def _escapes_of(slot: Slot) -> re.Pattern[str]:
 
 def _unescaped(escape: str) -> str:
     if escape.startswith("&"):
+        import html
+
         return html.unescape(escape)
     if len(escape) == 2:
         return _BY_LETTER.get(escape[1], escape[1])

@@ -7,9 +7,9 @@ from functools import lru_cache
 from isbdm_lint.spelling.word_lists import WordList
 
 _FURTHER = """
-    aeroplane aluminium artefact cheque connexion defence draught dreamt enrol enrolment fulfil fulfilment gramme instalment
-    jewellery judgement licence manoeuvre maths mould moult offence practise precis pretence programme rouble sceptic
-    sceptical skilful speciality storey sulphate sulphide sulphur tyre waggon wilful
+    aeroplane aluminium artefact cheque connexion defence draught dreamt enrol enrolment fulfil fulfilment gramme
+    instalment jewellery judgement licence manoeuvre maths mould moult offence practise precis pretence programme
+    rouble sceptic sceptical skilful speciality storey sulphate sulphide sulphur tyre waggon wilful
     admin app blog changelog checkbox checksum config dataset datatype ebook filename frontmatter hashtag inline intro
     login logout lookup metadata namespace navbar offline online playlist plugin podcast popup regex repo screenshot
     sitemap slideshow timeframe timeline timestamp toolbar tooltip tuple username webinar webpage website whitespace

@@ -1,11 +1,11 @@
 """The words of one page, and where those stand that no word list knows."""
 
-import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
+from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.page import Slot
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page, summary_in_site
@@ -21,8 +21,8 @@ _SHORTEST_MISSPELT_NAME = 8
 """Shorter names are too often a letter away from a word."""
 _MOST_UNKNOWN = 1000
 """A page with more different words that no list has is not in the language of its locale."""
-_SENTENCE_START = re.compile(r"(?:\n|[.!?:][)\]]? )[(\[¿¡]*\Z")
-_TOKEN = re.compile(r"[^\W\d_]+")
+_SENTENCE_START = lazy_pattern(r"(?:\n|[.!?:][)\]]? )[(\[¿¡]*\Z")
+_TOKEN = lazy_pattern(r"[^\W\d_]+")
 _NEARBY = 40
 
 

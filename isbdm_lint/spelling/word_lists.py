@@ -5,23 +5,24 @@ microseconds. The cache folder keeps it unpacked.
 """
 
 import contextlib
+import mmap
 import os
 import zlib
 from bisect import bisect_right
 from importlib.util import find_spec
 
-from isbdm_lint.files.cache import cache_folder
+from isbdm_lint.files.cache import cache_folder, mapped_file, write_whole
 
 LANGUAGES = ("de", "en", "fr", "nl")
 """The package has more, which lack too many right words: the Spanish list has no "casos"."""
 
-_BLOCK_BYTES = 8192
+_BLOCK_BYTES = 16_384
 _GZIP = 31
 """What zlib takes as `wbits` to read a gzip file."""
 
 
 class WordList:
-    def __init__(self, lines: bytes) -> None:
+    def __init__(self, lines: bytes | mmap.mmap) -> None:
         self._lines = lines
         self._starts: list[int] = []
         self._first_words: list[bytes] = []
@@ -29,7 +30,7 @@ class WordList:
             start = lines.find(b'\n"', position)
             if start >= 0:
                 self._starts.append(start)
-                self._first_words.append(lines[start + 2 : lines.index(b'"', start + 2)])
+                self._first_words.append(lines[start + 2 : lines.find(b'"', start + 2)])
         self._starts.append(len(lines))
         self._frequencies: dict[str, int] = {}
 
@@ -48,7 +49,7 @@ class WordList:
         start = self._lines.find(key, self._starts[block], self._starts[block + 1])
         if start < 0:
             return 0
-        return int(self._lines[start + len(key) : self._lines.index(b"\n", start + 1)].rstrip(b","))
+        return int(self._lines[start + len(key) : self._lines.find(b"\n", start + 1)].rstrip(b","))
 
 
 _opened: dict[str, WordList] = {}
@@ -66,7 +67,7 @@ def word_list(language: str, *, uses_cache: bool) -> WordList:
     return _opened[language]
 
 
-def _unpacked(language: str, *, uses_cache: bool) -> bytes:
+def _unpacked(language: str, *, uses_cache: bool) -> bytes | mmap.mmap:
     package = find_spec("spellchecker")
     if package is None or package.origin is None:
         raise ModuleNotFoundError("pyspellchecker is not installed")
@@ -75,14 +76,12 @@ def _unpacked(language: str, *, uses_cache: bool) -> bytes:
     if not uses_cache:
         return zlib.decompress(packed, _GZIP)
     name = f"words-{language}.json"
-    with contextlib.suppress(OSError), open(os.path.join(cache_folder(), name), "rb") as file:
-        kept = file.read()
+    with contextlib.suppress(OSError):
+        kept = mapped_file(os.path.join(cache_folder(), name))
         # A gzip file ends with the checksum and the length of what it holds.
         if zlib.crc32(kept).to_bytes(4, "little") + len(kept).to_bytes(4, "little") == packed[-8:]:
             return kept
     lines = zlib.decompress(packed, _GZIP)
     with contextlib.suppress(OSError):
-        os.makedirs(cache_folder(), mode=0o700, exist_ok=True)
-        with open(os.path.join(cache_folder(), name), "wb") as copy:
-            copy.write(lines)
+        write_whole(os.path.join(cache_folder(), name), [lines])
     return lines

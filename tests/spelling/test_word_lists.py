@@ -24,6 +24,7 @@ def test_a_damaged_copy_in_the_cache_folder_is_replaced(tmp_path, monkeypatch):
     word_list("en", uses_cache=True)
     (copy,) = tmp_path.iterdir()
     whole = copy.read_bytes()
+    copy.unlink()
     copy.write_bytes(whole.replace(b'"title"', b'"titel"'))
     monkeypatch.setattr(word_lists, "_opened", {})
     assert "title" in word_list("en", uses_cache=True)

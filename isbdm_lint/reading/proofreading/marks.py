@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.passages import Passage
 from isbdm_lint.reading.proofreading.page_text import PageText, Spot, hide
 
@@ -15,7 +16,7 @@ _FULL_WIDTH = str.maketrans("（）［］｛｝", "()[]{}")
 # Single ones are left alone: they are also apostrophes, and letters of transliterated Arabic.
 _QUOTATION_MARKS = ('"', "“”„‟", "«»")
 _MARKS = re.escape(f"{_OPENING}{_CLOSING}（）［］｛｝{''.join(_QUOTATION_MARKS)}")
-_MARK = re.compile(f"[{_MARKS}]")
+_MARK = lazy_pattern(f"[{_MARKS}]")
 _MARK_OR_BREAK = re.compile(f"[{_MARKS}\n]")
 
 _SPOKEN_OF = r'(?<![^ (\[])(?:"[^\w"]{1,6}"|“[^\w“”]{1,6}”|‘[^\w’]{1,6}’|\'[^\w\']{1,6}\'|« ?[^\w«»]{1,6}»)(?!\w)'
@@ -24,10 +25,10 @@ _INTERVAL = r"[\[\](]-?[0-9.]{1,9}[,;] ?-?[0-9.∞]{1,9}[\[\])]"
 _SMILEY = r"(?<= )[:;]-?[()](?!\S)"
 # A Hebrew abbreviation has one, and so has the hard sign of romanized Russian.
 _INSIDE_A_WORD = '(?<=[a-zא-ת])"(?=[a-zא-ת])'
-_MEANT_ALONE = re.compile("|".join([_SPOKEN_OF, _SHOWN_IN_BRACKETS, _INTERVAL, _SMILEY, _INSIDE_A_WORD]))
-_LIST_LETTER = re.compile(r"(?<![^ ])(?:[^\W\d_]|[0-9]{1,2}\.?|[ivx]{2,4})\)(?= )")
+_MEANT_ALONE = lazy_pattern("|".join([_SPOKEN_OF, _SHOWN_IN_BRACKETS, _INTERVAL, _SMILEY, _INSIDE_A_WORD]))
+_LIST_LETTER = lazy_pattern(r"(?<![^ ])(?:[^\W\d_]|[0-9]{1,2}\.?|[ivx]{2,4})\)(?= )")
 _FIRST_LIST_LETTERS = ("a", "A", "1", "i", "I", "а", "α")
-_INCHES = re.compile(r'(?<=[0-9¼½¾⅛⅜⅝⅞])["”]')
+_INCHES = lazy_pattern(r'(?<=[0-9¼½¾⅛⅜⅝⅞])["”]')
 
 
 def unbalanced_marks(page: PageText) -> Iterator[Spot]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from isbdm_lint.finding import Span
+from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.page import SlipKind, Slot
 from isbdm_lint.reading.passages import Part, Passage
 from isbdm_lint.reading.positions import Positions
@@ -14,7 +15,7 @@ HIDDEN = "\ufffc"
 """Stands for each character that is not to be proofread. It is no letter, no mark and no space."""
 
 _ADDRESS_SIGN = re.compile(r"://|www\.|@")
-_ADDRESS = re.compile(r"""(?<![\w.+-])(?:[a-z]++://|www\.|[\w.+-]++@(?=\w))[^\s"“”«»<>]*+""")
+_ADDRESS = lazy_pattern(r"""(?<![\w.+-])(?:[a-z]++://|www\.|[\w.+-]++@(?=\w))[^\s"“”«»<>]*+""")
 _QUOTATION = re.compile(
     r"""["“„«‘'「](?:(?<=")(?<!\w")[^"\n]*+"|(?<=“)[^“”\n]*+”|(?<=„)[^„“”\n]*+[“”]|(?<=«)[^«»\n]*+»|(?<=「)[^「」\n]*+」"""
     r"""|(?<=[‘'])(?<!\w.)(?:[^‘'’\n]++|['’](?=\w)(?<=\w.))++['’])"""

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.proofreading.page_text import PageText, Spot
 
 _LETTERS = {
@@ -11,8 +12,8 @@ _LETTERS = {
     "Cyrillic": re.compile("[Ѐ-ԯ]"),
 }
 _GREEK_OR_CYRILLIC = re.compile("[Ͱ-ԯ]")
-_LONG_WORD = re.compile(r"[^\W\d_]{2,}")
-_ROMAN_NUMERAL = re.compile("[IVXLC]{2,}[Ѐ-ԯ]{1,3}")
+_LONG_WORD = lazy_pattern(r"[^\W\d_]{2,}")
+_ROMAN_NUMERAL = lazy_pattern("[IVXLC]{2,}[Ѐ-ԯ]{1,3}")
 # Each pair of strings has the same shapes in the same order.
 _SAME_SHAPES = {
     ("Latin", "Cyrillic"): ("aceijopsxyëïèABCEHIJKMOPSTXYËÏk", "асеіјорѕхуёїѐАВСЕНІЈКМОРЅТХУЁЇк"),

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.proofreading.page_text import PageText, Spot
 
 _NAMED = re.compile(
@@ -10,7 +11,7 @@ _NAMED = re.compile(
     r"([0-9]++(?:[-‐‑–. \xa0][0-9]++){0,8}(?:[-‐‑–. ]?[Xx](?!\w))?)(?![\w?*]|-[Xx?*.…])"
 )
 _BARE_ISBN = re.compile(r'\n"?(97[89](?:-?[0-9]){9,11})"?(?=\n)')
-_KNOWN_AS_WRONG = re.compile(
+_KNOWN_AS_WRONG = lazy_pattern(
     r"(?i)[^\n0-9]{0,30}?(?:invalid|incorrect|erron|wrong|cancel|misprint|ungültig|falsch|errat|\bsic\b)"
 )
 _FEWEST_DIGITS = {"ISBN": 8, "ISSN": 6}

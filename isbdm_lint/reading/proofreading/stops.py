@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.passages import Passage
 from isbdm_lint.reading.proofreading.page_text import HIDDEN, PageText, Spot
 
@@ -17,9 +18,9 @@ _SPACE_BEFORE = re.compile(
 )
 _NO_SPACE_AFTER_COMMA = re.compile(r"[,;،](?:(?<=[^\W\d_]{2}.)(?=\w\w|[aI] )|(?<=[\w)].)(?=[^\W\d_]{3}))")
 _NO_SPACE_AFTER_STOP = re.compile(r"\.(?=[A-Z](?:[a-z]++[ ,]| [a-z]))")
-_SENTENCE_END = re.compile(r"(?:[ (][a-z]{2,}|\w\))\Z")
+_SENTENCE_END = lazy_pattern(r"(?:[ (][a-z]{2,}|\w\))\Z")
 _SPACE_IN_BRACKET = re.compile(r"[()](?:(?<=\() (?=\w)|(?<=\w \)))")
-_SPOKEN_OF = re.compile(r'[ (\n]["“][^\w"“”\n]{1,6}["”]')
+_SPOKEN_OF = lazy_pattern(r'[ (\n]["“][^\w"“”\n]{1,6}["”]')
 
 _FINAL_STOP = re.compile(r"""[.!?…:。！？؟।።۔։][)\]"”’'» \xa0]*+\Z""")
 _NOTE_ELEMENT = re.compile(r"[Nn]ot[ea]\b(?<!\w.{4})")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from html.entities import html5
 
+from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.mdx.entities import decode_entities
 from isbdm_lint.reading.proofreading.page_text import PageText, Spot
 
@@ -11,7 +12,7 @@ from isbdm_lint.reading.proofreading.page_text import PageText, Spot
 _UNMISTAKABLE = re.compile(
     r"quot(?<!aliquot)(?![a-zà-ÿ])|hellip|nbsp|ndash\b|mdash\b|ldquo|rdquo|lsquo|rsquo|laquo|raquo"
 )
-_BEFORE_SEMICOLON = re.compile(
+_BEFORE_SEMICOLON = lazy_pattern(
     r"(?:&#?\w{1,31}|#[0-9]{3,5}|#x[0-9A-Fa-f]{2,5}|&|(?<![0-9])7(?:amp|apos|copy|lt|gt)|(?<![\w&])(?<![0-9] )amp"
     r"|7?[A-Za-z](?:acute|uml|cedil|caron)(?<!subacute)(?<!peracute)|7[A-Za-z](?:grave|circ|tilde))\Z"
 )
@@ -26,15 +27,15 @@ _ACCENTED_CAPITAL = re.compile(r"[ÀÁÄ-ÖØ-Þ](?:(?<=[a-z]{3}.)(?=[a-z]?\b)|(
 _TAG_NAME = r"(?:a|b|i|p|br|em|strong|span|div|li|ul|ol|sup|sub|td|tr|details|summary|InLink|OutLink|SeeAlso)"
 _WHOLE_TAG = re.compile(rf"</?{_TAG_NAME}(?: [^<>\n]{{0,200}}+|/)?>")
 _TAG_WITHOUT_END = re.compile(rf"</{_TAG_NAME}\b(?! ?>)")
-_TAG_WITHOUT_START = re.compile(rf"(?<![<\w])(?<!</)(?:{_TAG_NAME}(?<=\w\w)(?: ?/)?)>\Z|(?<!<)/{_TAG_NAME}>\Z")
-_ATTRIBUTE = re.compile(r'(?<!\w)(?:className|class|href)="[^"\n]{0,200}+">\Z')
+_TAG_WITHOUT_START = lazy_pattern(rf"(?<![<\w])(?<!</)(?:{_TAG_NAME}(?<=\w\w)(?: ?/)?)>\Z|(?<!<)/{_TAG_NAME}>\Z")
+_ATTRIBUTE = lazy_pattern(r'(?<!\w)(?:className|class|href)="[^"\n]{0,200}+">\Z')
 
 _PLACEHOLDER = re.compile(
     r"[XxTF?Lle\[](?<![\w?/.#-].)(?:(?<=X)XX++|(?<=x)xx++|(?<=T)(?:ODO|B[DC])|(?<=F)IXME|(?<=\?)\?\?++"
     r"|(?<=[Ll])orem ipsum|(?<=e)xample(?:[A-Z][a-z]++)++|(?<=\[)object Object\])(?![\w/-]|\.\w)"
 )
 _TEMPLATE_NAME = re.compile(r"[a-z]+(?:[A-Z][a-z]+)*(?:Value|Label|Text|Name|Title|Note|Comment|Detail)|undefined")
-_NUMBERED = re.compile(r"(?i:\b(?:vol|volume|no|number|part|chapter|plate|page|pages|p|tome|book|and|to)\.? )\Z")
+_NUMBERED = lazy_pattern(r"(?i:\b(?:vol|volume|no|number|part|chapter|plate|page|pages|p|tome|book|and|to)\.? )\Z")
 _DOUBLED_WORD = re.compile(r"[ \n(\[]([^\W\d_]++) (?i:\1)(?![\w'’/-]|\.\w)")
 _WRAPPING = ' "“”„«»[]'
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from isbdm_lint.finding import Span
+from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.proofreading.page_text import PageText, Spot, hide
 
 # What has a digit, a slash or a stop inside it is a code or a file's name. The French l' and d' are passed over.
@@ -13,11 +14,11 @@ WORD = re.compile(
     r"""(?:['’]s?|\(s\))?[)\].,;:!?…]*+(?![^\s—])"""
 )
 # Only before letters whose sound is sure: it is "a unit" and "a one", "an hour" and "an mp3".
-_WRONG_ARTICLE = re.compile(
+_WRONG_ARTICLE = lazy_pattern(
     r" (?:(a) (?!eu|ew|on[ec]|(?:and|or|is|in|of|on|as|at|if|are|into|also|each|above|instead)\b)[aeio][a-z]{2}"
     r"|(an) [bcdfgjklmnpqrstvwz][lrh]?[aeiouy][a-z]{2})"
 )
-_LETTER_NAME = re.compile(r"\b(?:letter|subfield|code|item|option|point|part|type|case|variable|and|or)\Z")
+_LETTER_NAME = lazy_pattern(r"\b(?:letter|subfield|code|item|option|point|part|type|case|variable|and|or)\Z")
 
 
 def prose_words(page: PageText) -> tuple[dict[str, str], dict[str, str]]:
