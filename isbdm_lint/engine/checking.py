@@ -1,7 +1,7 @@
 """Running the rules. What they found is kept, in memory and in the cache, while the facts that they read stay true."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -59,9 +59,10 @@ class Checker:
         """Return what the front-matter rules and the page rules find on a page."""
         return self._remembered(page.path, self._check_page, page)
 
-    def of_site(self) -> list[Outcome]:
-        """Return what each rule finds that looks at the site as a whole."""
-        return [self._remembered(rule.name, self._run, [rule], "", self.site) for rule in self._site_rules]
+    def of_site(self, without: Collection[str] = ()) -> list[Outcome]:
+        """Return what each rule finds that looks at the site as a whole, but for the rules that are named."""
+        rules = [rule for rule in self._site_rules if rule.name not in without]
+        return [self._remembered(rule.name, self._run, [rule], "", self.site) for rule in rules]
 
     def of_inputs(self, inputs: Inputs) -> Outcome:
         """Compare the site with what `--build`, `--rdf` and `--since` name. This is never remembered."""
@@ -69,11 +70,11 @@ class Checker:
         self._note_defects(outcome)
         return outcome
 
-    def unsuppressed(self, page: Page, findings: list[Finding], with_inputs: bool) -> list[Finding]:
+    def unsuppressed(self, page: Page, findings: list[Finding], not_run: Collection[str]) -> list[Finding]:
         """Apply a page's comments to all its findings, and add the findings about the comments."""
         if not has_comments(page):
             return findings
-        ran = [rule.name for rule in self.selection.rules.values() if with_inputs or rule.level != "inputs"]
+        ran = [name for name in self.selection.rules if name not in not_run]
         suppressions = Suppressions(page, ran)
         findings = [finding for finding in findings if not suppressions.hides(finding)]
         outcome = self._run(self.selection.rules_at("comments"), page.path, self.site, suppressions)

@@ -125,6 +125,7 @@ class Engine:
         Comparing the inputs of `--build`, `--rdf` and `--since` is slow, is never remembered, and gives no fix.
         """
         self.checker.defects.clear()
+        not_run = [] if with_inputs else self._input_rules
         outcomes = self.checker.of_site()
         if with_inputs:
             outcomes.append(self.checker.of_inputs(self.inputs))
@@ -134,23 +135,31 @@ class Engine:
         found = []
         for done, path in enumerate(sorted(paths)):
             self.progress("Checking pages", done, len(paths))
-            found += self._findings_of_file(path, outcomes, with_inputs)
+            found += self._findings_of_file(path, outcomes, not_run)
         return one_for_each_cause(found)
 
-    def findings_in(self, path: str) -> list[Finding]:
-        """Return one file's findings, with no more work than they need. The inputs are not compared."""
-        site_outcomes = self.checker.of_site()
-        found = self._findings_of_file(path, site_outcomes)
+    def findings_in(self, path: str, without: Collection[str] = ()) -> list[Finding]:
+        """Return one file's findings, with no more work than they need.
+
+        The inputs are not compared, and the site rules that are named in `without` are not run.
+        """
+        not_run = [*without, *self._input_rules]
+        site_outcomes = self.checker.of_site(without)
+        found = self._findings_of_file(path, site_outcomes, not_run)
         if not any(finding.cause for finding in found):
             return found
         # Only the site's first finding with each cause is kept, and it may be in another file.
         page_outcomes = [self.checker.of_page(page) for page in self.site.pages.values() if not page.fault]
         found = []
         for other in sorted(paths_with_a_cause([*site_outcomes, *page_outcomes])):
-            found += self._findings_of_file(other, site_outcomes)
+            found += self._findings_of_file(other, site_outcomes, not_run)
         return [finding for finding in one_for_each_cause(found) if finding.path == path]
 
-    def _findings_of_file(self, path: str, site_outcomes: list[Outcome], with_inputs: bool = False) -> list[Finding]:
+    @property
+    def _input_rules(self) -> list[str]:
+        return [rule.name for rule in self.selection.rules_at("inputs")]
+
+    def _findings_of_file(self, path: str, site_outcomes: list[Outcome], not_run: Collection[str]) -> list[Finding]:
         """Join a file's own findings with those of the site's rules, sorted and without those that are turned off."""
         found = []
         for outcome in site_outcomes:
@@ -161,7 +170,7 @@ class Engine:
             found = [finding for finding in found if any(self.covers(other) for other, _ in finding.stands_for)]
         elif page and not page.fault:
             own = self.checker.of_page(page).findings.get(path, [])
-            found = self.checker.unsuppressed(page, own + found, with_inputs)
+            found = self.checker.unsuppressed(page, own + found, not_run)
         if page and found and is_never_built(self.site, page):
             found = [finding for finding in found if finding.rule == "unused-translation"]
         kept = [self._within_request(finding) for finding in found if not self.selection.is_ignored(finding.rule, path)]

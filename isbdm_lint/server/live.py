@@ -37,6 +37,8 @@ class LiveSite:
         """The files that the editor has open, by their paths in the site."""
         self.half_typed: dict[str, list[Finding]] = {}
         """The faults of each unsaved text that does not parse. The engine goes on seeing the last one that did."""
+        self.last_checks: dict[str, tuple[str, list[Finding]]] = {}
+        """Of each open file, the text that all rules saw last, and their findings in it."""
         self.engine: Engine | None = None
         self.problem = ""
         """Why the site cannot be checked, while it cannot."""
@@ -91,6 +93,7 @@ class LiveSite:
             self._real_files.setdefault(path, document.real_file)
         else:
             self.documents.pop(path, None)
+            self.last_checks.pop(path, None)
         if self.disk.is_file(path):
             self._were_on_disk.add(path)
         else:

@@ -15,6 +15,9 @@ from isbdm_lint.server.editor import Editor, uri_of
 from isbdm_lint.server.lines import Lines, edit_between
 from isbdm_lint.server.live import LiveSite
 
+_RULES_THAT_WAIT = ("misspelling",)
+"""These would double the time of a keystroke, and a word is no misspelling while it is being typed."""
+
 
 class View:
     def __init__(self, editor: Editor, live: LiveSite, engine: Engine) -> None:
@@ -74,6 +77,21 @@ class View:
         if path in self.live.half_typed:
             return self.engine.baseline.new(self._faults_of_half_typed(path))
         return self.engine.baseline.new(self.engine.findings_in(path))
+
+    def findings_while_typing(self, path: str) -> list[Finding]:
+        """Do as `findings_in`, but for the rules that wait for a pause: their last findings move with the text."""
+        if path in self.live.half_typed or path not in self.live.last_checks:
+            return self.findings_in(path)
+        found = self.engine.baseline.new(self.engine.findings_in(path, without=_RULES_THAT_WAIT))
+        text, earlier = self.live.last_checks[path]
+        waiting = [finding for finding in earlier if finding.rule in _RULES_THAT_WAIT]
+        if waiting:
+            typing = edit_between(text, self.lines(path).text)
+            for finding in waiting:
+                start, end = finding.span
+                if end < typing.start or typing.end < start:
+                    found.append(replace(finding, span=(_offset_after(typing, start), _offset_after(typing, end))))
+        return found
 
     def findings_by_path(self) -> dict[str, list[Finding]]:
         """Return all findings that the baseline does not accept."""

@@ -173,7 +173,8 @@ class Workspace:
     def _check_typed_page(self, live: LiveSite, path: str) -> None:
         if view := self.view(live, pages_only=True):
             with self._reporting_failure(live):
-                self._diagnostics.show(live, path, view.diagnostics(path, view.findings_in(path)), was_typed_in=True)
+                diagnostics = view.diagnostics(path, view.findings_while_typing(path))
+                self._diagnostics.show(live, path, diagnostics, was_typed_in=True)
 
     def _new_round(self) -> Iterator[object]:
         """Look at the disk if it is time to, and check the sites that have changed. Yield wherever work can pause."""
@@ -207,6 +208,7 @@ class Workspace:
                 progress.report("Pages", done, len(paths))
             yield engine.findings_in(path)
         found = view.findings_by_path()
+        live.last_checks = {path: (view.lines(path).text, found.get(path, [])) for path in live.documents}
         self._complaints.report_check(live, engine.notices, engine.defects)
         for path in sorted({*found, *self._diagnostics.paths_in(live)}):
             self._diagnostics.show(live, path, view.diagnostics(path, found.get(path, ())))

@@ -117,10 +117,13 @@ class Window:
             if isinstance(change, lsp.RenameFile):
                 self.move(self.path(change.old_uri), self.path(change.new_uri))
                 continue
+            if isinstance(change, lsp.CreateFile):
+                (self.site.root / self.path(change.uri)).touch(exist_ok=False)
+                continue
             path = self.path(change.text_document.uri)
             assert (change.text_document.version is None) == (path not in self.texts)
             new = edited(self.text(path), change.edits)
-            assert new == crlf(new)
+            assert new == crlf(new) or not self.text(path)
             self.type(path, new)
 
     def move(self, old, new):

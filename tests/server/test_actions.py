@@ -1,9 +1,11 @@
 import pytest
+from lsprotocol import types as lsp
 
 from tests.server.editing import CURSOR, WIDE, crlf, edited
 from tests.support import CHILD, EXAMPLE, PAGE, PARENT, relative
 
 pytestmark = pytest.mark.asyncio(loop_scope="session")
+SETTINGS = "isbdm-lint.toml"
 SLIP = "[has bindng style](/docs/a/2)"
 
 
@@ -95,3 +97,15 @@ async def test_fix_in_another_file_is_made_for_what_the_disk_holds_now(window):
     window.apply(repair.edit)
     window.save()
     assert not window.site.found()
+
+
+@pytest.mark.parametrize("has_settings", [True, False])
+async def test_word_is_added_to_the_settings(window, has_settings):
+    if not has_settings:
+        (window.site.root / SETTINGS).unlink()
+    actions = await window.actions(window.append(PAGE, f"The manifes{CURSOR}taton."))
+    edit = actions[f'Add "manifestaton" to the words in {SETTINGS}'].edit
+    assert isinstance(edit.document_changes[0], lsp.CreateFile) != has_settings
+    window.apply(edit)
+    window.save()
+    assert "misspelling" not in dict(window.site.found())

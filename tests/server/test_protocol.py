@@ -138,3 +138,22 @@ def test_setting_names_the_sites_to_show(bare):
     (found,) = bare.ask("workspace/symbol", {"query": "style"})
     assert found["location"]["uri"] == (top / "two" / CHILD).as_uri()
     assert "`three`" in bare.sent("window/showMessage")[0]["message"]
+
+
+def test_spelling_waits_for_a_pause_and_keeps_its_places_meanwhile(bare):
+    def misspelt_lines():
+        while (message := bare.read()).get("method") != "textDocument/publishDiagnostics":
+            pass
+        return [found["range"]["start"]["line"] for found in message["params"]["diagnostics"]]
+
+    bare.site.append(CHILD, "\n[Gone](/docs/gone)\n")  # Its finding shows that the whole site has been checked.
+    bare.start()
+    page = bare.open(PAGE, "A manifestaton.\n")
+    while len({params["uri"] for params in bare.sent("textDocument/publishDiagnostics")}) < 2:
+        bare.read()
+    bare.ask("no/such")
+    change = {"textDocument": page["textDocument"] | {"version": 2}}
+    change["contentChanges"] = [{"text": "We recieve it.\n\nA manifestaton.\n"}]
+    bare.send({"method": "textDocument/didChange", "params": change})
+    assert misspelt_lines() == [2]
+    assert misspelt_lines() == [0, 2]

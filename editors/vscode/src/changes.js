@@ -18,6 +18,30 @@ class Changes {
     this.beingSaved = new Set();
     /** The old URIs of the files that a change is moving. They need nothing more. */
     this.beingMoved = new Set();
+    /** The URIs of the files that changes have edited. */
+    this.editedUris = new Set();
+    this.undone = new Set();
+  }
+
+  /** Undo takes a change back in all its files, and saves none. Offer to, once it has come to rest. */
+  async noteTextChange({ document, reason }) {
+    const isInView = vscode.window.visibleTextEditors.some((editor) => editor.document === document);
+    const isUndoOrRedo = reason !== undefined;
+    if (!isUndoOrRedo || isInView || !this.editedUris.has(document.uri.toString())) {
+      return;
+    }
+    const isFirst = this.undone.size === 0;
+    this.undone.add(document);
+    if (isFirst) {
+      const tabsBefore = allTabs();
+      await pauseInTyping();
+      const inView = vscode.window.visibleTextEditors.map((editor) => editor.document);
+      const documents = [...this.undone, ...inView.filter((shown) => this.editedUris.has(shown.uri.toString()))];
+      this.undone.clear();
+      const unsaved = documents.filter((undone) => undone.isDirty);
+      await this.report({ summary: unsaved.length > 0 ? "That reached several files." : "", unsaved });
+      await closeTabsOpenedFor(unsaved, tabsBefore);
+    }
   }
 
   /** Whether a change is saving this document, so that it is to get no other fixes on the way. */
@@ -114,6 +138,7 @@ class Changes {
   async saveEdited({ edited, hadUnsavedText }, leaveUnsaved, tabsBefore) {
     const documents = edited.filter((document) => !isSameUri(document.uri, leaveUnsaved));
     const ours = documents.filter((document) => !hadUnsavedText.includes(document));
+    edited.forEach((document) => this.editedUris.add(document.uri.toString()));
     const failed = await this.save(ours);
     await closeTabsOpenedFor(ours, tabsBefore);
     return [...failed, ...documents.filter((document) => hadUnsavedText.includes(document))];
@@ -214,7 +239,7 @@ async function pauseInTyping(cancellation) {
   const listening = vscode.workspace.onDidChangeTextDocument((event) => {
     hasTyped ||= event.document.uri.scheme === "file";
   });
-  while (hasTyped && !cancellation.isCancellationRequested) {
+  while (hasTyped && !cancellation?.isCancellationRequested) {
     hasTyped = false;
     await sleep(PAUSE_MS);
   }

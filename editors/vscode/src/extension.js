@@ -35,6 +35,7 @@ function activate(context) {
     registerCommand("isbdm-lint.fixAll", (request, isSaving) => changes.fix(request, isSaving)),
     registerCommand("isbdm-lint.quickFix", (edit, digests, page) => changes.quickFix(edit, digests, page)),
     vscode.workspace.onDidRenameFiles((event) => client && moves.follow(event.files)),
+    vscode.workspace.onDidChangeTextDocument((event) => changes.noteTextChange(event)),
     vscode.workspace.onDidGrantWorkspaceTrust(restart),
     vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration("isbdm-lint") && restart()),
   );

@@ -1,6 +1,8 @@
 // An edit is applied only to the text that it was made for, and nothing is left half done or unsaid.
 
 const assert = require("node:assert/strict");
+const fs = require("node:fs");
+const path = require("node:path");
 const { test } = require("node:test");
 const { Site, message, start, whileEditsTravel } = require("./support");
 const { state, user } = require("./vscode");
@@ -129,6 +131,33 @@ for (const typedIn of [CHILD, EXAMPLE]) {
     await message(/^The title is now "has way of flattening"\. Edited 3 files\./);
   });
 }
+
+test("undoing a rename offers to save its files", async (t) => {
+  const site = new Site(t);
+  const before = site.files();
+  await start(t, site);
+  const page = user.open(CHILD);
+  await user.rename(page, page.positionOf("map projection"), TITLE);
+  assert.notDeepEqual(site.files(), before);
+  user.undoTo(before);
+  (await message(/^That reached several files\. Not saved yet/)).press("Save");
+  await new Promise(setImmediate);
+  assert.deepEqual(site.files(), before);
+});
+
+test("a word is added to the settings, which are created for the first", async (t) => {
+  const site = new Site(t);
+  fs.rmSync(path.join(site.folder, "isbdm-lint.toml"));
+  site.edit(INDEX, (text) => `${text}\nWe recieve a seperate chart.\n`);
+  await start(t, site);
+  const page = user.open(INDEX);
+  for (const word of ["recieve", "seperate"]) {
+    const actions = await user.codeActions(page, page.positionOf(word));
+    await user.takeAction(actions.find(({ title }) => title.startsWith(`Add "${word}"`)));
+    await message(/^Edited isbdm-lint\.toml\.$/);
+  }
+  assert.equal(site.read("isbdm-lint.toml"), '[spelling]\nwords = ["seperate", "recieve"]\n');
+});
 
 test("a quick fix is refused once its text has changed, and made when it is chosen again", async (t) => {
   const site = new Site(t);

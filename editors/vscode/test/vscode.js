@@ -99,9 +99,9 @@ class TextDocument {
     const lines = this.text.slice(0, this.text.indexOf(words)).split("\n");
     return new Position(lines.length - 1, lines.at(-1).length);
   }
-  setText(text) {
+  setText(text, reason) {
     Object.assign(this, { text, version: this.version + 1, isDirty: true });
-    events.onDidChangeTextDocument.fire({ document: this, contentChanges: [{ text }] });
+    events.onDidChangeTextDocument.fire({ document: this, reason, contentChanges: [{ text }] });
   }
   async save() {
     fs.writeFileSync(this.uri.fsPath, this.text);
@@ -281,7 +281,9 @@ const vscode = padded({
     get activeTextEditor() {
       return state.active && { document: state.active };
     },
-    visibleTextEditors: [],
+    get visibleTextEditors() {
+      return state.active ? [{ document: state.active }] : [];
+    },
     tabGroups: padded({ all: [] }),
     createOutputChannel,
     showInformationMessage: showMessage,
@@ -323,6 +325,10 @@ const user = {
     await applyUnchecked(await state.providers.Rename.provideRenameEdits(document, position, title, NOT_CANCELLED));
   },
   move: (from, to, how) => moveFile(...[from, to].map((file) => URI.file(path.join(state.folder, file))), how),
+  /** Give each open document the text that it has among some files, as Undo does after an edit to them all. */
+  undoTo(files) {
+    state.documents.forEach((document) => document.setText(files[path.relative(state.folder, document.uri.fsPath)], 1));
+  },
   saveAll: () => Promise.all(state.documents.filter((document) => document.isDirty).map((dirty) => dirty.save())),
 };
 
