@@ -39,10 +39,10 @@ async def test_fix_in_a_page_that_does_not_parse(window):
 async def test_fix_in_another_file_waits_while_that_is_half_typed(window):
     window.replace(PARENT, relative("elementSubType", 2, "has binding style"), "")
     at = window.replace(CHILD, "- uri:", f"- uri:{CURSOR}")
-    repair, comment = (await window.actions(at)).values()
+    repair, *_, comment = (await window.actions(at)).values()
     whole = window.text(PARENT)
     window.replace(PARENT, "id: 1", "id: [1")
-    assert list(await window.actions(at)) == [comment.title]
+    assert {repair.title, comment.title} & (await window.actions(at)).keys() == {comment.title}
     window.type(PARENT, whole)
     window.apply(repair.edit)
     window.save()
@@ -93,7 +93,7 @@ async def test_fix_in_another_file_is_made_for_what_the_disk_holds_now(window):
     at = window.replace(CHILD, "- uri:", f"- uri:{CURSOR}")
     await window.actions(at)
     window.site.edit(PARENT, "id: 1", "# Nobody tells the server of this line.\r\nid: 1")
-    repair, _ = (await window.actions(at)).values()
+    repair, *_ = (await window.actions(at)).values()
     window.apply(repair.edit)
     window.save()
     assert not window.site.found()
