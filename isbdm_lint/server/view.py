@@ -25,6 +25,8 @@ class View:
         self.live = live
         self.engine = engine
         self.site = engine.site
+        self.baseline = engine.baseline
+        """Read at once, so that a site whose baseline is faulty has no view."""
 
     def trial_engine(self, files: Files, progress: Progress, only: str = ".") -> Engine:
         """Return an engine of its own for trying edits on some files, with its fixes limited to one path."""
@@ -75,14 +77,14 @@ class View:
     def findings_in(self, path: str) -> list[Finding]:
         """Return the findings in one file that the baseline does not accept."""
         if path in self.live.half_typed:
-            return self.engine.baseline.new(self._faults_of_half_typed(path))
-        return self.engine.baseline.new(self.engine.findings_in(path))
+            return self.baseline.new(self._faults_of_half_typed(path))
+        return self.baseline.new(self.engine.findings_in(path))
 
     def findings_while_typing(self, path: str) -> list[Finding]:
         """Do as `findings_in`, but for the rules that wait for a pause: their last findings move with the text."""
         if path in self.live.half_typed or path not in self.live.last_checks:
             return self.findings_in(path)
-        found = self.engine.baseline.new(self.engine.findings_in(path, without=_RULES_THAT_WAIT))
+        found = self.baseline.new(self.engine.findings_in(path, without=_RULES_THAT_WAIT))
         text, earlier = self.live.last_checks[path]
         waiting = [finding for finding in earlier if finding.rule in _RULES_THAT_WAIT]
         if waiting:
@@ -99,7 +101,7 @@ class View:
         for path in self.live.half_typed:
             found += self._faults_of_half_typed(path)
         by_path = defaultdict(list)
-        for finding in self.engine.baseline.new(found):
+        for finding in self.baseline.new(found):
             by_path[finding.path].append(finding)
         return by_path
 

@@ -92,7 +92,9 @@ async def test_fix_in_another_file_is_made_for_what_the_disk_holds_now(window):
     window.site.edit(PARENT, crlf(relative("elementSubType", 2, "has binding style")), "")
     at = window.replace(CHILD, "- uri:", f"- uri:{CURSOR}")
     await window.actions(at)
-    window.site.edit(PARENT, "id: 1", "# Nobody tells the server of this line.\r\nid: 1")
+    # The file is replaced in one step, since the server may be looking.
+    window.site.write({"new": window.text(PARENT).replace("id: 1", "# Nobody tells the server of this.\r\nid: 1")})
+    (window.site.root / "new").replace(window.site.root / PARENT)
     repair, *_ = (await window.actions(at)).values()
     window.apply(repair.edit)
     window.save()

@@ -58,7 +58,9 @@ class Site {
   }
   write(file, text) {
     fs.mkdirSync(path.dirname(path.join(this.folder, file)), { recursive: true });
-    fs.writeFileSync(path.join(this.folder, file), text);
+    // The file is replaced in one step, since the server may be looking.
+    fs.writeFileSync(`${this.folder}.new`, text);
+    fs.renameSync(`${this.folder}.new`, path.join(this.folder, file));
   }
   edit(file, change) {
     this.write(file, change(this.read(file)));
