@@ -133,8 +133,6 @@ def _refuse_clashes(options: Options) -> None:
         raise UsageError("--rename and --move take two values and no other path. Put a title with spaces in quotes.")
     if options.move and options.tracked:
         raise UsageError("--move and --tracked cannot be combined: git does not track the new place yet.")
-    if options.export_rdf and (options.rdf or options.build):
-        raise UsageError("--export-rdf compares nothing, so it takes no --rdf or --build. Run one after the other.")
     tasks = {
         "--fix": options.fix,
         "--diff": options.diff and not options.fix and not is_reshaping,

@@ -158,6 +158,10 @@ def _export(engine: Engine, options: Options, progress: ProgressLine, notices: l
     text = export_sheet(site) if options.export_rdf == "csv" else export_graph(site, options.export_rdf)
     output.write(text, options.output, is_data=True)
     _warn_of([*notices, *engine.notices_of_reading])
+    inputs = {"--rdf": options.rdf, "--build": options.build, "--since": options.since}
+    unused = [name for name, value in inputs.items() if value]
+    if unused:
+        _warn_of([f"nothing was compared: --export-rdf only exports. Run {listed(unused)} without it"])
     missing = undescribed(site)
     for page in missing:
         reason, _ = why_undescribed(page)

@@ -253,6 +253,9 @@ def test_long_texts_are_shown_where_they_differ(site):
     assert all(word in mismatches(site, a_nt=text)[0]["message"] for word in ("leaves", "pages"))
 
 
-@pytest.mark.parametrize("option", ["--rdf", "--build"])
-def test_an_export_does_not_pass_for_a_comparison(site, option):
-    assert "compares nothing" in site.refusal("--export-rdf", "nt", option, "a.nt")
+@pytest.mark.parametrize(("option", "value"), [("--rdf", "a.nt"), ("--build", "."), ("--since", "HEAD")])
+def test_an_export_does_not_pass_for_a_comparison(site, option, value):
+    graph = export(site.commit())
+    result = site.write({"a.nt": graph}).run("--export-rdf", "nt", option, value)
+    assert (result.status, result.out) == (0, graph)
+    assert f"nothing was compared: --export-rdf only exports. Run {option} without it" in result.err
