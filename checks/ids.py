@@ -18,7 +18,14 @@ from isbdm_lint.site.layout import Collection, join
 from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import without_number
-from isbdm_lint.targets.mentions import Named, docs_by_id, emptied_group, mentions_in, mentions_outside, names_of
+from isbdm_lint.targets.mentions import (
+    ResolvedMention,
+    docs_by_id,
+    emptied_group,
+    mentions_in,
+    mentions_outside,
+    names_of,
+)
 from isbdm_lint.text import clipped, listed, quoted
 
 from ._link_causes import help_for_lost_file
@@ -40,7 +47,7 @@ class _Meant(NamedTuple):
     differ_only_by_a_slip: bool
 
 
-def _unknown(site: Site, mentions: Iterable[Named]) -> Iterator[Finding]:
+def _unknown(site: Site, mentions: Iterable[ResolvedMention]) -> Iterator[Finding]:
     for named in mentions:
         if not named.collection or named.target.state != "missing":
             continue
@@ -50,7 +57,7 @@ def _unknown(site: Site, mentions: Iterable[Named]) -> Iterator[Finding]:
             yield _unknown_name(site, named, named.collection)
 
 
-def _folder_without_pages(site: Site, named: Named, collection: Collection) -> Finding:
+def _folder_without_pages(site: Site, named: ResolvedMention, collection: Collection) -> Finding:
     """Report the `dirName` that leaves a category, or a sidebar of the navbar, with nothing in it."""
     mention = named.mention
     group = emptied_group(site, collection, mention)
@@ -75,7 +82,7 @@ def _folder_without_pages(site: Site, named: Named, collection: Collection) -> F
     return replace(finding, help=f"Change it to `{meant[0]}`.", fix=fix)
 
 
-def _unknown_name(site: Site, named: Named, collection: Collection) -> Finding:
+def _unknown_name(site: Site, named: ResolvedMention, collection: Collection) -> Finding:
     mention = named.mention
     noun = _NOUNS[mention.meaning]
     value = clipped(mention.value)
@@ -111,7 +118,7 @@ def _help_for_lost_page(site: Site, collection: Collection, id: str) -> str:
     return ""
 
 
-def _names_meant(site: Site, named: Named, collection: Collection) -> _Meant:
+def _names_meant(site: Site, named: ResolvedMention, collection: Collection) -> _Meant:
     """Return the sidebars, tags or authors that an unknown one may stand for."""
     mention = named.mention
     doc = site.docs.get(named.path)
@@ -128,7 +135,7 @@ def _names_meant(site: Site, named: Named, collection: Collection) -> _Meant:
     return _Meant([nearest] if nearest else [], differ_only_by_a_slip=False)
 
 
-def _pages_meant(site: Site, named: Named, collection: Collection) -> _Meant:
+def _pages_meant(site: Site, named: ResolvedMention, collection: Collection) -> _Meant:
     """Return the ids of the pages that an unknown id may stand for."""
     typed = named.mention.value
     # A page that the same file names already is not the one that is missing.

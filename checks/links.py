@@ -20,7 +20,7 @@ from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.targets.mentions import Named, mentions_outside
+from isbdm_lint.targets.mentions import ResolvedMention, mentions_outside
 from isbdm_lint.targets.resolution import is_file_link, split_url
 from isbdm_lint.text import clipped, comparable, listed, quoted, unquote
 
@@ -183,7 +183,7 @@ def _readdressing(slot: Slot, url: str, source: str) -> Fix | None:
     return rewrite(slot, url, source, safe=False, title=f"Change the address to {clipped(url)}")
 
 
-def _in_menu_or_redirect(site: Site, named: Named, message: str) -> Finding:
+def _in_menu_or_redirect(site: Site, named: ResolvedMention, message: str) -> Finding:
     """Report an address that has no page of its own. It is judged as if it stood on any."""
     mention = named.mention
     target = named.target

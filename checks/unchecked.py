@@ -12,7 +12,7 @@ from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.targets.mentions import Named, mentions_in, mentions_outside
+from isbdm_lint.targets.mentions import ResolvedMention, mentions_in, mentions_outside
 from isbdm_lint.targets.unknowns import Uncertainty
 from isbdm_lint.text import clipped
 
@@ -28,7 +28,7 @@ def _unchecked(slot: Slot, value: str, uncertainty: Uncertainty, path: str = "")
     )
 
 
-def _unchecked_mentions(mentions: list[Named]) -> Iterator[Finding]:
+def _unchecked_mentions(mentions: list[ResolvedMention]) -> Iterator[Finding]:
     for named in mentions:
         if uncertainty := named.target.uncertainty:
             yield _unchecked(named.mention.slot, named.mention.value, uncertainty, named.path)

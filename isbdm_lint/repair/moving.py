@@ -14,13 +14,14 @@ from isbdm_lint.repair.leftovers import leave_the_rest
 from isbdm_lint.repair.move_refusals import require_harmless
 from isbdm_lint.repair.plans import Plan
 from isbdm_lint.repair.relinking import Relinker
+from isbdm_lint.site.addressable import unfit_name
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.layout import Collection, join
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import docs_showing
 from isbdm_lint.site.routes import route_key
-from isbdm_lint.targets.mentions import Named, id_of, mentions_in, mentions_outside
+from isbdm_lint.targets.mentions import ResolvedMention, id_of, mentions_in, mentions_outside
 
 
 class _Rewording(NamedTuple):
@@ -61,7 +62,10 @@ def _changed_addresses(relinker: Relinker) -> dict[str, str]:
     site = relinker.before
     routes: dict[str, str] = {}
     for edition in site.editions.values():
-        routes |= {doc.route: relinker.later_doc(doc).route for doc in edition.docs.values() if doc.is_published}
+        for doc in edition.docs.values():
+            # No reader has reached an unfit address, and the plugin may refuse a redirect from it.
+            if doc.is_published and not unfit_name(doc):
+                routes[doc.route] = relinker.later_doc(doc).route
     routes |= relinker.other_routes
     within = site.editions[site.default_locale].within
     addresses = {}
@@ -129,7 +133,7 @@ def _in_mentions(relinker: Relinker) -> Iterator[_Rewording]:
             yield _Rewording(named.path, mention.slot, mention.value, _later_id(relinker, named, doc))
 
 
-def _mentions(site: Site) -> list[Named]:
+def _mentions(site: Site) -> list[ResolvedMention]:
     mentions = list(mentions_outside(site))
     for page in site.pages.values():
         mentions += mentions_in(site, page)
@@ -146,7 +150,7 @@ def _later_folder(relinker: Relinker, collection: Collection, written: str) -> s
     return None if name.startswith("..") else name
 
 
-def _later_id(relinker: Relinker, named: Named, doc: Doc) -> str | None:
+def _later_id(relinker: Relinker, named: ResolvedMention, doc: Doc) -> str | None:
     """Return the id by which a mention must name its page, or None if the page leaves the collection."""
     assert named.collection
     later = relinker.later_doc(doc)

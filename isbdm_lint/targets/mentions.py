@@ -32,7 +32,7 @@ _FOUND = Target("found")
 _MISSING = Target("missing")
 
 
-class Named(Struct, frozen=True):
+class ResolvedMention(Struct, frozen=True):
     """A mention, with what it leads to."""
 
     path: str
@@ -86,7 +86,7 @@ def _data_files_of(site: Site, collection: Collection) -> Iterator[tuple[str, Da
 
 
 @derived
-def mentions_outside(site: Site) -> list[Named]:
+def mentions_outside(site: Site) -> list[ResolvedMention]:
     """Return the mentions that stand outside the pages: in the configuration, the sidebars and the categories."""
     found = [_resolve_in_configuration(site, mention) for mention in site.configuration.mentions]
     for collection in site.collections:
@@ -98,7 +98,7 @@ def mentions_outside(site: Site) -> list[Named]:
     return found
 
 
-def _mentions_in_categories(site: Site, collection: Collection) -> Iterator[Named]:
+def _mentions_in_categories(site: Site, collection: Collection) -> Iterator[ResolvedMention]:
     generators = sidebars_of(site.sidecars, collection).generators
     for name, file in categories(site.sidecars, collection):
         folder = posixpath.dirname(name)
@@ -110,7 +110,7 @@ def _mentions_in_categories(site: Site, collection: Collection) -> Iterator[Name
             yield named
 
 
-def mentions_in(site: Site, page: Page) -> list[Named]:
+def mentions_in(site: Site, page: Page) -> list[ResolvedMention]:
     """Return the mentions in a page's front matter."""
     source = site.docs[page.path].source
     if page.fault or not source.kind:
@@ -140,7 +140,7 @@ def _naming_keys(page: Page, collection: Collection) -> Iterator[tuple[Meaning, 
             yield "author", author.inner("key").key if isinstance(author.value, dict) else author.key
 
 
-def _resolve_in_configuration(site: Site, mention: Mention) -> Named:
+def _resolve_in_configuration(site: Site, mention: Mention) -> ResolvedMention:
     """An id in a menu is sought in the version that the navbar leads to."""
     path = site.configuration.path
     versions = [c for c in site.collections if c.content.plugin == "docs" and c.content.id == mention.plugin]
@@ -155,18 +155,20 @@ def _resolve_in_configuration(site: Site, mention: Mention) -> Named:
     return named
 
 
-def _resolve_mention(site: Site, path: str, mention: Mention, collection: Collection | None, folder: str = "") -> Named:
+def _resolve_mention(
+    site: Site, path: str, mention: Mention, collection: Collection | None, folder: str = ""
+) -> ResolvedMention:
     """Follow a mention in the file `path`. For a `_category_` file, `folder` is its place within the collection."""
     meaning = mention.meaning
     value = composed(mention.value)
     if meaning == "redirect":
-        return Named(path, mention, collection=None, target=resolve_redirect(site, value))
+        return ResolvedMention(path, mention, collection=None, target=resolve_redirect(site, value))
     if meaning == "picture":
-        return Named(path, mention, collection=None, target=UNCHECKED)  # Only a move looks at it.
+        return ResolvedMention(path, mention, collection=None, target=UNCHECKED)  # Only a move looks at it.
     if meaning == "address":
         # A bare `#` only opens a menu.
         target = UNCHECKED if value[:1] in "#?" else resolve_in_site(site, site.default_locale, value)
-        return Named(path, mention, collection=None, target=target)
+        return ResolvedMention(path, mention, collection=None, target=target)
     if not collection:
         target = UNCHECKED
     elif meaning in ("doc", "local-doc", "next-doc"):
@@ -176,7 +178,7 @@ def _resolve_mention(site: Site, path: str, mention: Mention, collection: Collec
     else:
         locale = site.docs[path].locale if path in site.docs else site.default_locale
         target = _among(names_of(site, collection, meaning, locale), value)
-    return Named(path, mention, collection=collection, target=target)
+    return ResolvedMention(path, mention, collection=collection, target=target)
 
 
 def _among(known: list[str] | None, name: str) -> Target:
