@@ -1,5 +1,6 @@
 """One label or definition for two things."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
@@ -10,7 +11,7 @@ from isbdm_lint.relations.elements import has_own_id
 from isbdm_lint.rules.registry import site_rule
 from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.indexes import indexed
-from isbdm_lint.site.model import Scope, Site, scope_of
+from isbdm_lint.site.model import Scope, Site, derived, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.publishing import published_language
 from isbdm_lint.text import comparable, quoted
@@ -19,10 +20,10 @@ _Role = Literal["label", "definition"]
 
 
 class _Wording(NamedTuple):
-    """What no two things may share."""
+    """What no two elements of a locale and version may share, nor two concepts of a vocabulary."""
 
-    among: Scope | Page
-    """The elements of one locale and version, or the concepts of one vocabulary."""
+    vocabulary: Page | None
+    """None for an element."""
     language: str
     form: str
 
@@ -53,7 +54,8 @@ def duplicate_label(site: Site) -> Iterator[Finding]:
         - value: score
         - value: vocal score
     """
-    return _duplicates(site, _by_label(site), "label")
+    for scope in _pages_by_scope(site):
+        yield from _duplicates(site, scope, "label")
 
 
 @site_rule("warning")
@@ -76,15 +78,28 @@ def duplicate_definition(site: Site) -> Iterator[Finding]:
         - value: part
           definition: Notated music for one performer.
     """
-    return _duplicates(site, _by_definition(site), "definition")
+    for scope in _pages_by_scope(site):
+        yield from _duplicates(site, scope, "definition")
 
 
-def _duplicates(site: Site, index: dict[_Wording, list[_Holder]], role: _Role) -> Iterator[Finding]:
+@derived
+def _pages_by_scope(site: Site) -> dict[Scope, list[Page]]:
+    """Each locale and version is searched by itself, so that an edit to one does not cost a look at all."""
+    pages = defaultdict(list)
+    for doc in site.docs.values():
+        pages[scope_of(doc)].append(doc.page)
+    return dict(pages)
+
+
+@derived
+def _duplicates(site: Site, scope: Scope, role: _Role) -> list[Finding]:
+    index = _by_label(site, scope) if role == "label" else _by_definition(site, scope)
+    findings = []
     for wording, holders in index.items():
         if len(holders) > 1:
             first, *later = sorted(holders, key=lambda holder: not has_own_id(holder.page))
-            for holder in later:
-                yield _duplicate(site, holder, first, role, wording.language)
+            findings += [_duplicate(site, holder, first, role, wording.language) for holder in later]
+    return findings
 
 
 def _duplicate(site: Site, holder: _Holder, first: _Holder, role: _Role, language: str) -> Finding:
@@ -109,12 +124,12 @@ def _duplicate(site: Site, holder: _Holder, first: _Holder, role: _Role, languag
     )
 
 
-@indexed(lambda site: site.pages.values())
+@indexed(lambda site, scope: _pages_by_scope(site)[scope])
 def _by_label(site: Site, page: Page) -> Iterator[tuple[_Wording, _Holder]]:
     return _wordings(site, page, "label")
 
 
-@indexed(lambda site: site.pages.values())
+@indexed(lambda site, scope: _pages_by_scope(site)[scope])
 def _by_definition(site: Site, page: Page) -> Iterator[tuple[_Wording, _Holder]]:
     return _wordings(site, page, "definition")
 
@@ -123,13 +138,12 @@ def _wordings(site: Site, page: Page, role: _Role) -> Iterator[tuple[_Wording, _
     """Yield the label or the definition of an element, or those of a vocabulary's concepts in each language."""
     if page.fault:
         return
-    own_doc = site.docs[page.path]
     if page.kind == "element":
         element = page.element
         field = element.label if role == "label" else element.definition
         if form := comparable(field.text).casefold():
-            language = published_language(element, own_doc.locale)
-            yield _Wording(scope_of(own_doc), language, form), _Holder(page, field.key, field.text)
+            language = published_language(element, site.docs[page.path].locale)
+            yield _Wording(None, language, form), _Holder(page, field.key, field.text)
     elif page.kind == "vocabulary":
         for concept in concepts_of(site, page):
             field = Field(page.head, concept.key).inner("value" if role == "label" else "definition")
