@@ -4,40 +4,40 @@ import re
 import unicodedata
 from typing import Literal
 
+from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.text import unquote
 
 UrlFault = Literal["no host", "host", "port"]
 
-# Compiling these at the start would cost every cached run some milliseconds.
-_WEB = r"(?i)(?:https?|wss?|ftp):[/\\]*([^/\\?#]*)"
-_OTHER_WITH_HOST = r"(?:[A-Za-z][A-Za-z0-9+.-]*:)?//([^/?#]*)"
-_HOST_AND_PORT = r"(\[[^\]]*\]|[^:]*)(?::(.*))?"
-_PLAIN_WEB_ADDRESS = r"https?://(?:[A-Za-z0-9-]+\.)*[A-Za-z]+(?:[/?#]|\Z)"
-_NOT_IN_ANY_HOST = r"[\x00 #/:<>?@\[\\\]^|]"
-_NOT_IN_A_DOMAIN = r"[\x00-\x20\x7f\ufffd%#/:<>?@\[\\\]^|]|\.\."
+_WEB = lazy_pattern(r"(?i)(?:https?|wss?|ftp):[/\\]*([^/\\?#]*)")
+_OTHER_WITH_HOST = lazy_pattern(r"(?:[A-Za-z][A-Za-z0-9+.-]*:)?//([^/?#]*)")
+_HOST_AND_PORT = lazy_pattern(r"(\[[^\]]*\]|[^:]*)(?::(.*))?")
+_PLAIN_WEB_ADDRESS = lazy_pattern(r"https?://(?:[A-Za-z0-9-]+\.)*[A-Za-z]+(?:[/?#]|\Z)")
+_NOT_IN_ANY_HOST = lazy_pattern(r"[\x00 #/:<>?@\[\\\]^|]")
+_NOT_IN_A_DOMAIN = lazy_pattern(r"[\x00-\x20\x7f\ufffd%#/:<>?@\[\\\]^|]|\.\.")
 _HIGHEST_PORT = 65535
 
-_CUTS_A_PATH = r"[?#\\\t\n\r]|^//|[\x00-\x20]\Z|/\.\.?(?=/|\Z)"
+_CUTS_A_PATH = lazy_pattern(r"[?#\\\t\n\r]|^//|[\x00-\x20]\Z|/\.\.?(?=/|\Z)")
 # The URL parser escapes the first kind, and `encodeURI` both. Docusaurus wants a path to be as one of them leaves it.
-_ALWAYS_ESCAPED = r'[^!-~]|["<>`{}]'
-_ESCAPED_BY_ONE = r"[%\[\]^|]"
-_CUTS_A_FILE_NAME = r"[?!\\]"
-_ROUTER_GROUP = r"\(([^()]+)\)"
+_ALWAYS_ESCAPED = lazy_pattern(r'[^!-~]|["<>`{}]')
+_ESCAPED_BY_ONE = lazy_pattern(r"[%\[\]^|]")
+_CUTS_A_FILE_NAME = lazy_pattern(r"[?!\\]")
+_ROUTER_GROUP = lazy_pattern(r"\(([^()]+)\)")
 # The router sees no query and no fragment, and all escapes decoded but those of `#$&+,/:;=?@`.
-_LOST_BEFORE_ROUTING = r"(?i)[?#]|%(?!2[346BCF]|3[ABDF]|40)[0-9A-F]{2}"
-_NOTHING_TO_REPEAT = r"(?:^|[|+*])[+*]|\[[^\]]*$"
+_LOST_BEFORE_ROUTING = lazy_pattern(r"(?i)[?#]|%(?!2[346BCF]|3[ABDF]|40)[0-9A-F]{2}")
+_NOTHING_TO_REPEAT = lazy_pattern(r"(?:^|[|+*])[+*]|\[[^\]]*$")
 
 
 def url_fault(url: str) -> UrlFault | None:
     """Return which part of an address with a host makes it no URL, as the WHATWG standard has them."""
-    if re.match(_PLAIN_WEB_ADDRESS, url) or url[:5].lower() == "file:":
+    if _PLAIN_WEB_ADDRESS.match(url) or url[:5].lower() == "file:":
         return None
     url = re.sub(r"[\t\n\r]", "", url).strip(" ")
-    web = re.match(_WEB, url)
-    match = web or re.match(_OTHER_WITH_HOST, url)
+    web = _WEB.match(url)
+    match = web or _OTHER_WITH_HOST.match(url)
     if not match:
         return None
-    parts = re.fullmatch(_HOST_AND_PORT, match[1].rpartition("@")[2])
+    parts = _HOST_AND_PORT.fullmatch(match[1].rpartition("@")[2])
     assert parts
     host, port = parts.groups("")
     if not host:
@@ -53,10 +53,10 @@ def _is_host(host: str, is_on_the_web: bool) -> bool:
     if host.startswith("["):
         return bool(re.fullmatch(r"\[[0-9A-Fa-f.]*:[0-9A-Fa-f:.]+\]", host))
     if not is_on_the_web:
-        return not re.search(_NOT_IN_ANY_HOST, host)
+        return not _NOT_IN_ANY_HOST.search(host)
     domain = unquote(host)
     # A no-break space counts as a space, and an ellipsis is refused for its dots.
-    if any(re.search(_NOT_IN_A_DOMAIN, unicodedata.normalize("NFKC", character)) for character in domain):
+    if any(_NOT_IN_A_DOMAIN.search(unicodedata.normalize("NFKC", character)) for character in domain):
         return False
     labels = domain.removesuffix(".").split(".")
     return _is_ipv4(labels) if re.fullmatch("[0-9]+", labels[-1]) else True
@@ -72,16 +72,16 @@ def _is_ipv4(labels: list[str]) -> bool:
 
 def unfit_in_path(path: str) -> str:
     """Return the part of a page's slug or a redirect's `from` that Docusaurus refuses, or an empty text."""
-    if cut := re.search(_CUTS_A_PATH, path):
+    if cut := _CUTS_A_PATH.search(path):
         return cut[0]
-    if re.search(_ALWAYS_ESCAPED, path) and (unfit := re.search(_ESCAPED_BY_ONE, path)):
+    if _ALWAYS_ESCAPED.search(path) and (unfit := _ESCAPED_BY_ONE.search(path)):
         return unfit[0]
     return ""
 
 
 def unfit_in_file_name(path: str) -> str:
     """Return the character at which the bundler cuts a page's path, whatever its slug is, or an empty text."""
-    cut = re.search(_CUTS_A_FILE_NAME, path)
+    cut = _CUTS_A_FILE_NAME.search(path)
     return cut[0] if cut else ""
 
 
@@ -89,15 +89,15 @@ def unfit_in_route(route: str) -> str:
     """Return the part of any page's route on which the router fails while the site is built, or an empty text."""
     if has_stray_percent(route):
         return "%"
-    for group in re.finditer(_ROUTER_GROUP, route):
-        if re.search(_NOTHING_TO_REPEAT, group[1]):
+    for group in _ROUTER_GROUP.finditer(route):
+        if _NOTHING_TO_REPEAT.search(group[1]):
             return group[0]  # The router makes a regular expression of it.
     return ""
 
 
 def misread_in_route(route: str) -> str:
     """Return the part of a route that builds, but keeps the browser from finding the page, or an empty text."""
-    misread = re.search(_ROUTER_GROUP, route) or re.search(_LOST_BEFORE_ROUTING, route)
+    misread = _ROUTER_GROUP.search(route) or _LOST_BEFORE_ROUTING.search(route)
     return misread[0] if misread else ""
 
 
