@@ -118,6 +118,9 @@ def _link_to_nothing(site: Site, page: Page, resolved: ResolvedLink, shown_on: D
     assert link.slot
     is_parsed = link.kind in ("markdown", "definition") and own_doc.source.collection.content.plugin != "pages"
     refused = refused_address(link.url, target, is_read_by_the_build=is_parsed)
+    if refused and link.slot.start == link.start:
+        help = "An address in the text becomes a link. Put a space after it, or backticks around a mere example."
+        return _on_address(link, refused.message, help)
     if cause := refused or known_cause(site, shown_on, own_doc, link, target):
         finding = _on_address(link, cause.message + _where_shown(own_doc, shown_on), cause.help)
         return replace(finding, fix=_readdressing(link.slot, cause.url, page.text)) if cause.url else finding

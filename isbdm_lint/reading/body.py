@@ -134,6 +134,10 @@ class _Collector:
         if slot or label:
             self.links.append(Link(_LINK_KINDS[node.type], node.value, slot, label, node.start))
 
+    def bare_address(self, node: Node) -> None:
+        slot = Slot(node.start, node.end, "fixed", in_table=node.start < self.tables.end)
+        self.links.append(Link("markdown", node.value, slot, label=None, start=node.start))
+
     def element(self, node: Node) -> None:
         name = node.value
         props = node.props or {}
@@ -229,6 +233,7 @@ _VISITORS = {
     "container": _Collector.admonition,
     "key": _Collector.key,
     "comment": _Collector.comment,
+    "address": _Collector.bare_address,
     "call": _Collector.footnote_call,
     **dict.fromkeys(_LINK_KINDS, _Collector.link),
 }

@@ -41,6 +41,18 @@ def test_a_link_that_is_no_url(site, link, stops):
     assert (finding["rule"], STOPS in finding["message"], finding["fix"]) == ("broken-link", stops, None)
 
 
+@pytest.mark.parametrize("address", ["http://localhost:port/a", "https://example.org…", "www.example.org:port"])
+def test_an_address_in_the_text_that_is_no_url(site, address):
+    finding = site.append(PAGE, f"\nSee {address}.\n").only()
+    assert (finding["rule"], finding["column"], finding["end_column"]) == ("broken-link", 5, 5 + len(address))
+    assert (STOPS in finding["message"], "backticks" in finding["help"]) == (True, True)
+
+
+def test_what_follows_an_address_in_the_text_is_no_part_of_it(site):
+    text = "See (http://localhost:3000), **https://example.org:** `http://a:b` or http://localhost:80&nbsp; today."
+    assert site.append(PAGE, f"\n{text}\n").findings("--select", "broken-link") == []
+
+
 def test_a_menu_item_that_is_no_url(site):
     site.edit(CONFIG, "presets:", "themeConfig: {navbar: {items: [{href: 'https://', label: 'A'}]}}, presets:")
     assert site.found() == [("broken-link", CONFIG)]

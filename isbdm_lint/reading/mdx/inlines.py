@@ -12,6 +12,7 @@ from isbdm_lint.reading.mdx.context import NodeToken, Step, context_of, emit, em
 from isbdm_lint.reading.mdx.directives import scan_directive
 from isbdm_lint.reading.mdx.nodes import Node, NodeType
 from isbdm_lint.reading.mdx.scripts import scan_expression
+from isbdm_lint.reading.urls import url_fault
 
 # It begins with one class of characters, which lets the search skip ahead quickly. `%s` is for a dollar sign.
 SPECIAL = (
@@ -20,6 +21,7 @@ SPECIAL = (
 )
 _ADDRESS = re.compile(r"(?:(?<=\bhttp)|(?<=\bhttps))://[^\W_]|www\.\S", re.I)
 _ADDRESS_REST = re.compile(r"(?:[^\s<\]]++|\](?![(\[]))*+")
+_AFTER_AN_ADDRESS = "!\"'),.:;?_~*]"
 _ESCAPABLE = frozenset(string.punctuation + "\n")
 
 
@@ -146,7 +148,29 @@ def address(state: StateInline, silent: bool) -> bool:
         return False
     rest = _ADDRESS_REST.match(state.src, state.pos)
     assert rest
-    return take(state, state.pos + len(rest[0].rstrip("!\"'),.:;?_~*]")))
+    base = context_of(state).base
+    text = rest[0].rstrip(_AFTER_AN_ADDRESS)
+    node = Node("text", base + state.pos, base + state.pos + len(text), text)
+    if faulty := _faulty_address(state, rest[0]):
+        node.embedded = [faulty]
+    emit(state, node)
+    state.pos += len(text)
+    return True
+
+
+def _faulty_address(state: StateInline, rest: str) -> Node | None:
+    """Return a node for a bare address that is no URL, such as `http://localhost:port`. The site makes it a link."""
+    scheme = ""
+    if rest.startswith(":"):
+        scheme = state.src[max(0, state.pos - len("https")) : state.pos]
+        scheme = scheme if scheme.lower() == "https" else scheme[-len("http") :]
+    # A character reference may be no part of the address, and a site's name with an underscore makes no link.
+    written = scheme + rest.partition("&")[0].rstrip(_AFTER_AN_ADDRESS)
+    url = written if scheme else f"http://{written}"
+    if "_" in url.split("/")[2] or not url_fault(url):
+        return None
+    start = context_of(state).base + state.pos - len(scheme)
+    return Node("address", start, start + len(written), url)
 
 
 def directive(state: StateInline, silent: bool) -> bool:

@@ -11,7 +11,7 @@ NodeType = Literal[
     "root", "container", "paragraph", "heading", "table", "row", "cell", "block", "definition", "footnote",
     "text", "code", "emphasis", "link", "image", "directive", "call", "element", "expression", "script",
     "comment", "html", "jsx-text", "source", "key", "formula", "variable", "callee", "component",
-    "declaration", "object", "loose-link",
+    "declaration", "object", "loose-link", "address",
 ]  # fmt: skip
 VOID = {"area", "base", "br", "col", "embed", "hr", "img", "input", "keygen", "link", "meta", "param", "source",
         "track", "wbr"}  # fmt: skip
