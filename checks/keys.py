@@ -199,7 +199,10 @@ def _written_as(field: Field, yaml: str, title: str) -> Fix | None:
 
 def _is_same_name(typed: str, meant: str) -> bool:
     """Whether two names differ only by a slip, or in how their words are joined, as `scope_note` and `scopeNote` do."""
-    return is_slip(typed, meant) or folded(typed).replace(" ", "") == folded(meant).replace(" ", "")
+    if folded(typed).replace(" ", "") == folded(meant).replace(" ", ""):
+        return True
+    # One more letter makes another word of a very short one: `uid` is no slip for `id`.
+    return len(meant) > 2 and is_slip(typed, meant)
 
 
 def _is_read_by_the_page(site: Site, page: Page, finding: Finding) -> bool:

@@ -117,14 +117,14 @@ class Run:
 
     def _write(self, engine: Engine, contents: dict[str, tuple[bytes, bytes]]) -> list[str]:
         """Write repaired files, each given with its old and new content. Return those that were not written."""
-        from isbdm_lint.repair.writing import LeftAlone, replace_file
+        from isbdm_lint.repair.writing import LeftAloneError, replace_file
 
         unwritten = list(contents)
         for path, (old, new) in contents.items():
             name = engine.files.shown(path)
             try:
                 replace_file(engine.files.root, path, old, new)
-            except LeftAlone as reason:
+            except LeftAloneError as reason:
                 self.notices.append(f"{name} was not fixed: {reason}")
             except PermissionError as error:
                 self.notices.append(f"{name} was not fixed: {error.strerror}")
@@ -137,7 +137,7 @@ class Run:
 
     def _rewrite_baseline(self, engine: Engine) -> None:
         """Drop the entries that are no longer needed, and with `--write-baseline` accept the new findings."""
-        from isbdm_lint.repair.writing import LeftAlone, replace_file
+        from isbdm_lint.repair.writing import LeftAloneError, replace_file
 
         name = engine.files.shown(BASELINE_FILE)
         baseline = engine.baseline
@@ -150,7 +150,7 @@ class Run:
         baseline.counts = baseline.renewed(findings, accepts_new=self.options.write_baseline, without=unneeded)
         try:
             replace_file(engine.files.root, BASELINE_FILE, baseline.raw, baselines.dumps(baseline.counts))
-        except (LeftAlone, OSError) as error:
+        except (LeftAloneError, OSError) as error:
             raise UsageError(f"{name} was not written: {getattr(error, 'strerror', error)}") from None
         account = f"{counted(baseline.counts.total(), 'finding')} accepted"
         if unneeded or self.options.prune_baseline:

@@ -14,7 +14,7 @@ from isbdm_lint.errors import UsageError
 from isbdm_lint.files.source import relative_path
 from isbdm_lint.repair import JOURNAL_FILE
 from isbdm_lint.repair.plans import Plan
-from isbdm_lint.repair.writing import LeftAlone, replace_file, require_unchanged, require_writable
+from isbdm_lint.repair.writing import LeftAloneError, replace_file, require_unchanged, require_writable
 
 
 class Journal(Struct, frozen=True, forbid_unknown_fields=True):
@@ -72,7 +72,7 @@ def finish(root: str, journal: Journal) -> list[str]:
         with _explaining(root, path, resumable):
             try:
                 replace_file(root, path, old, new)
-            except LeftAlone:
+            except LeftAloneError:
                 if not journal.moves:
                     raise  # A rename is simply planned again.
                 passed_over.append(path)
@@ -93,7 +93,7 @@ def _explaining(root: str, path: str, outcome: str) -> Iterator[None]:
     """Turn a failure on a file into a UsageError that names the file, the reason, and how things now stand."""
     try:
         yield
-    except (LeftAlone, OSError) as error:
+    except (LeftAloneError, OSError) as error:
         reason = error.strerror if isinstance(error, OSError) else error
         raise UsageError(f"{relative_path(os.path.join(root, path))}: {reason}. {outcome}") from None
 
@@ -104,17 +104,17 @@ def _require_writable_folder(path: str) -> None:
     while not os.path.exists(folder):
         folder = os.path.dirname(folder)
     if not os.access(folder, os.W_OK):
-        raise LeftAlone(f"the folder {relative_path(folder)} is read-only")
+        raise LeftAloneError(f"the folder {relative_path(folder)} is read-only")
 
 
 def _require_movable(root: str, old: str, new: str) -> None:
     source = os.path.normpath(os.path.join(root, old))
     target = os.path.normpath(os.path.join(root, new))
     if os.path.islink(source):
-        raise LeftAlone("it is a symbolic link")
+        raise LeftAloneError("it is a symbolic link")
     # Where the file system ignores case, a new name may be the file itself.
     if os.path.lexists(target) and not (old.lower() == new.lower() and os.path.samefile(source, target)):
-        raise LeftAlone(f"{relative_path(target)} exists, and is not overwritten")
+        raise LeftAloneError(f"{relative_path(target)} exists, and is not overwritten")
     for path in (old, new):
         require_writable(root, path, may_be_read_only=True)
         _require_writable_folder(os.path.join(root, path))

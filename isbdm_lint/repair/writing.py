@@ -7,30 +7,30 @@ import stat
 import tempfile
 
 
-class LeftAlone(Exception):
+class LeftAloneError(Exception):
     """A file was not written, for the reason given."""
 
 
 def require_writable(root: str, path: str, may_be_read_only: bool = False) -> os.stat_result | None:
-    """Raise LeftAlone unless a file may be written, and return its status if it exists."""
+    """Raise LeftAloneError unless a file may be written, and return its status if it exists."""
     real = os.path.realpath(os.path.join(root, path))
     own_folders = [root]
     # The docs may lie beside the site, as `../docs`.
     if beside := re.match(r"(?:\.\./)+[^/]+", path):
         own_folders.append(os.path.normpath(os.path.join(root, beside[0])))
     if not any(f"{real}{os.sep}".startswith(os.path.join(folder, "")) for folder in own_folders):
-        raise LeftAlone("it is a symbolic link to a file outside the site")
+        raise LeftAloneError("it is a symbolic link to a file outside the site")
     status = os.stat(real) if os.path.exists(real) else None
     # Renaming over a read-only file would succeed, and so would anything that root does.
     if status and not may_be_read_only and not (status.st_mode & 0o222 and os.access(real, os.W_OK)):
-        raise LeftAlone("it is read-only")
+        raise LeftAloneError("it is read-only")
     return status
 
 
 def require_unchanged(root: str, path: str, expected: bytes | None) -> None:
-    """Raise LeftAlone unless a file on the disk still holds what was read of it."""
+    """Raise LeftAloneError unless a file on the disk still holds what was read of it."""
     if _content(os.path.join(root, path)) != expected:
-        raise LeftAlone("it changed while the linter ran")
+        raise LeftAloneError("it changed while the linter ran")
 
 
 def replace_file(root: str, path: str, expected: bytes | None, content: bytes) -> None:

@@ -99,6 +99,7 @@ def test_a_key_is_indented_to_where_it_belongs(site):
     ("text", "offered"),
     [
         ("---\nsidebar_name: A\n---\n", ["Rename `sidebar_name` to `sidebar_label`"]),
+        ("---\nuid: a\n---\n", ["Rename `uid` to `id`"]),
         ("---\ntag: binding\n---\n", []),
         ("---\nkeywords: a, b\n---\n", ["Make it a list of one"]),
         ("| Property |\n|---|\n| has style of binding |", ['Change the cell to "has binding style"']),
