@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from msgspec.structs import replace
 
 from isbdm_lint.edits.escaping import rewrite, yaml_scalar
-from isbdm_lint.edits.yaml_edits import as_list, move_key, rename_key, set_key
+from isbdm_lint.edits.yaml_edits import make_list_of_one, move_key, rename_key, set_key
 from isbdm_lint.finding import Edit, Finding, Fix, as_choices, unsafe_fix
 from isbdm_lint.nearest import closest_word, is_slip, misspelt_key
 from isbdm_lint.reading.page import Key, dotted
@@ -173,7 +173,7 @@ def _text_for_a_list(complaint: str, field: Field, schema: dict[str, Any], sourc
     items = schema.get("items")
     if isinstance(items, dict) and "string" not in items.get("type", "string"):
         return _Breach(complaint, hint)
-    fix = unsafe_fix("Make it a list of one", as_list(field, source))
+    fix = unsafe_fix("Make it a list of one", make_list_of_one(field, source))
     if "," in field.text:
         return _Breach(complaint, hint, guess=fix)  # It is more likely several items.
     return _Breach(complaint, hint, fix=fix)

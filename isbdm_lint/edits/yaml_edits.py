@@ -65,7 +65,7 @@ def add_item(field: Field, item: Mapping[str, str] | str, source: str) -> Edits:
     return (Edit(next_line, next_line, _indented(lines, indent)),)
 
 
-def as_list(field: Field, source: str) -> Edits:
+def make_list_of_one(field: Field, source: str) -> Edits:
     """Make a text on one line the only item of a list."""
     written = source[field.slot.start : field.slot.end]
     if not _is_in_a_block(field) or field.slot.style != "yaml" or "\n" in source[field.key_span[0] : field.slot.end]:

@@ -7,7 +7,7 @@ from isbdm_lint.finding import Span
 from isbdm_lint.labels.titles import by_title, title_of
 from isbdm_lint.labels.verdicts import differing_labels
 from isbdm_lint.repair.plans import Plan
-from isbdm_lint.repair.soundness import texts_of
+from isbdm_lint.repair.soundness import rewritable_texts
 from isbdm_lint.site.model import Site, original_of, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable
@@ -55,7 +55,7 @@ def _settled_spans(after: Site, path: str, old_title: str, other_titles: set[str
     spans = [link.slot.span for link in page.body.links if link.slot]
     spans += (statement.span for statement in page.body.imports)
     spans += (page.head.slot(key).span for key in ("id", "slug") if page.head.text(key))
-    spans += (written.slot.span for written in texts_of(page) if comparable(written.text) in other_titles)
+    spans += (written.slot.span for written in rewritable_texts(page) if comparable(written.text) in other_titles)
     for differing in differing_labels(after, page):
         if len(comparable(differing.written.text)) > len(old_title):
             spans.append(differing.written.slot.span)

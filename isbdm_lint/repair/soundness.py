@@ -27,7 +27,7 @@ def is_sound_page(before: Page | Parsed, after: Parsed, edits: list[Edit]) -> bo
         return False
     if len(after.body.links) < len(before.body.links):
         return False
-    return _reads_as_intended(texts_of(after), edits)
+    return _reads_as_intended(rewritable_texts(after), edits)
 
 
 def is_sound_data_file(after: Site, path: str, edits: list[Edit]) -> bool:
@@ -48,7 +48,7 @@ def _reads_as_intended(texts_after: Iterable[Written], edits: list[Edit]) -> boo
 
 def replacements_by(before: Page | Parsed, edits: Iterable[Edit]) -> Replacements:
     """Count the texts of a page that some edits replace."""
-    old_texts = {written.slot.start: comparable(written.text) for written in texts_of(before)}
+    old_texts = {written.slot.start: comparable(written.text) for written in rewritable_texts(before)}
     replacements: Replacements = Counter()
     for edit in edits:
         old = old_texts.get(edit.start)
@@ -58,7 +58,7 @@ def replacements_by(before: Page | Parsed, edits: Iterable[Edit]) -> Replacement
     return replacements
 
 
-def texts_of(page: Page | Parsed) -> Iterator[Written]:
+def rewritable_texts(page: Page | Parsed) -> Iterator[Written]:
     """Yield each text that a fix may rewrite whole: labels, headings, addresses and the values of front matter."""
     body = page.body
     yield from (link.label for link in body.links if link.label)
