@@ -31,6 +31,8 @@ from isbdm_lint.site.past import git_notices
 from isbdm_lint.targets.unpublished import is_never_built
 
 _EVERYTHING = Request()
+_LARGE_SITE = 1000
+"""With more pages, memory counts for more than the time that it takes to decode some of them twice."""
 
 
 class Engine:

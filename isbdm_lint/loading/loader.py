@@ -14,7 +14,7 @@ from isbdm_lint.files.encoding import decode
 from isbdm_lint.files.source import Files
 from isbdm_lint.finding import Finding
 from isbdm_lint.loading.jobs import BodyJob, HeadJob, HeadResult
-from isbdm_lint.loading.stored import PageKeys, stored_page
+from isbdm_lint.loading.stored import store_page, stored_page
 from isbdm_lint.loading.workers import SharedParsing
 from isbdm_lint.progress import Progress
 from isbdm_lint.reading.dialect import reads_as_mdx
@@ -87,11 +87,10 @@ class Loader:
                 unparsed[source] = raw
         pages |= self._parse(unparsed)
         for source, raw in unparsed.items():
-            page = pages[source.path]
             file_key = self._file_key(source, raw)
-            self._remember(source.path, _Loaded(raw, source.kind, file_key, page))
-            if not page.fault:
-                self.cache.store(file_key, PageKeys(page.kind, page.key, page.head_key))
+            if not pages[source.path].fault:
+                pages[source.path] = store_page(self.cache, file_key, pages[source.path], raw)
+            self._remember(source.path, _Loaded(raw, source.kind, file_key, pages[source.path]))
         return dict(sorted(pages.items()))
 
     def pages_by_content(self) -> dict[bytes, Parsed]:

@@ -34,6 +34,10 @@ class _StoredPage:
         self._head = head
         self._body = body
 
+    def forget_decoded(self) -> None:
+        for part in ("text", "body"):
+            self.__dict__.pop(part, None)
+
     @cached_property
     def text(self) -> str:
         return decode(self._raw)[0]
@@ -53,6 +57,16 @@ class _StoredPage:
     @property
     def findings(self) -> tuple[Finding, ...]:
         return self._result.findings
+
+
+def store_page(cache: Cache, key: bytes, page: Parsed, raw: bytes) -> Parsed:
+    """Note under `key` where the cache has the halves of a page that was just read. Return it as a stored one."""
+    cache.store(key, PageKeys(page.kind, page.key, page.head_key))
+    stored = stored_page(cache, key, page.path, raw)
+    if not stored:
+        return page
+    vars(stored).update(text=page.text, body=page.body, _result=HeadResult(page.head, page.kind, page.findings))
+    return stored
 
 
 def stored_page(cache: Cache, key: bytes, path: str, raw: bytes) -> Parsed | None:

@@ -280,3 +280,6 @@ class Parsed(Struct, frozen=True, eq=False):
     fault: Finding | None = None
     findings: tuple[Finding, ...] = ()
     """Those of the rules that need only the front matter."""
+
+    def forget_decoded(self) -> None:
+        """Free what can be decoded again. Only a page that the cache holds has any such thing."""

@@ -22,6 +22,7 @@ QUESTIONS: dict[str, Callable[[Any, str], object]] = {}
 _encode = msgpack.Encoder().encode
 _encode_sorted = msgpack.Encoder(order="deterministic").encode
 _SHARED_BITS = 64
+_MOST_PAGE_BITS = 2048
 _NOT_MESSAGEPACK = b"\xc1"
 
 
@@ -89,6 +90,7 @@ class Ledger:
         """The facts that the work in progress has read."""
         self.revision = 0
         """Goes up by one with each fact that is found changed."""
+        self._page_numbers: list[int] = []
         self._changed_at: dict[int, int] = {}
         self._changed_since: dict[int, int] = {}
 
@@ -106,7 +108,12 @@ class Ledger:
         """
         own = facts.setdefault(subject, {})
         if question not in own:
-            number = self._shared_number(subject, question) if is_shared else self._new_numbers(1)
+            if is_shared:
+                number = self._shared_number(subject, question)
+            elif facts is self.of_pages:
+                number = self._page_number()
+            else:
+                number = self._new_numbers(1)
             own[question] = Fact(number, self._stored(facts, answer))
         return bit_of(own[question].number)
 
@@ -119,6 +126,12 @@ class Ledger:
         first = self._saved.count
         self._saved.count += count
         return first
+
+    def _page_number(self) -> int:
+        """Return the bit for a page's text or front matter. In a large site, a few pages far apart share one."""
+        numbers = self._page_numbers
+        numbers.append(self._new_numbers(1) if len(numbers) < _MOST_PAGE_BITS else numbers[-_MOST_PAGE_BITS])
+        return numbers[-1]
 
     def _shared_number(self, subject: str, question: str) -> int:
         if question not in self._saved.shared:

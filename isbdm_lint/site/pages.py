@@ -64,6 +64,10 @@ class Page:
             self._is_as_saved = False
         return self._ledger.of_pages[self.path]["text"].answer != parsed.key
 
+    def free_memory(self) -> None:
+        """Let go of the text and the body until they are asked for again."""
+        self._parsed.forget_decoded()
+
     @property
     def head(self) -> Head:
         self._ledger.read |= self._head_bit

@@ -99,8 +99,10 @@ def test_an_edit_in_front_matter_has_few_other_pages_read(monkeypatch, key):
     assert path in read and len(read) < 12
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_an_engine_that_is_kept_agrees_with_a_new_one(seed):
+@pytest.mark.parametrize(("seed", "large"), [(0, 2048), (1, 2048), (2, 6)])
+def test_an_engine_that_is_kept_agrees_with_a_new_one(monkeypatch, seed, large):
+    monkeypatch.setattr("isbdm_lint.site.ledger._MOST_PAGE_BITS", large)
+    monkeypatch.setattr("isbdm_lint.engine.engine._LARGE_SITE", large)
     chance, files = random.Random(seed), in_memory(generate_site(16, seed))
     engine, seen = Engine(files), set()
     for step in range(25):
