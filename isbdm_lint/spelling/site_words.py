@@ -8,7 +8,7 @@ from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.spelling.own_text import readable_pages
-from isbdm_lint.spelling.page_words import Unlisted, words_of
+from isbdm_lint.spelling.page_words import PageWords, Unlisted, words_of
 from isbdm_lint.text import folded
 
 Corpus = tuple[str, str]
@@ -102,46 +102,59 @@ def _corpus_of(site: Site, page: Page, language: str) -> Corpus:
 
 
 @indexed(readable_pages)
-def _words_by_corpus(site: Site, page: Page) -> Iterator[tuple[Corpus, str]]:
+def _words_by_corpus(site: Site, page: Page) -> Iterator[tuple[Corpus, tuple[Page, PageWords]]]:
     for words in words_of(site, page):
-        yield _corpus_of(site, page, words.language), words.used
+        yield _corpus_of(site, page, words.language), (page, words)
 
 
-@indexed(readable_pages)
-def _unknown_words(site: Site, page: Page) -> Iterator[tuple[tuple[Corpus, Unlisted], Page]]:
-    for words in words_of(site, page):
-        for word in dict.fromkeys(place.word for place in words.unknown):
-            yield (_corpus_of(site, page, words.language), word), page
+class _CorpusSpelling:
+    """The misspelt words of one corpus. They are sought again only if its own pages' words have changed."""
+
+    def __init__(self, language: str) -> None:
+        self._language = language
+        self._counts = WordCounts()
+        self._pages: list[tuple[Page, PageWords]] = []
+        self._misspelt: list[tuple[Page, Unlisted, str]] = []
+
+    def misspelt_in(self, pages: list[tuple[Page, PageWords]]) -> list[tuple[Page, Unlisted, str]]:
+        if pages != self._pages:
+            self._misspelt = list(self._seek(pages))
+            self._pages = list(pages)
+        return self._misspelt
+
+    def _seek(self, pages: list[tuple[Page, PageWords]]) -> Iterator[tuple[Page, Unlisted, str]]:
+        unknown: dict[Unlisted, dict[Page, None]] = {}
+        for page, words in pages:
+            for place in words.unknown:
+                unknown.setdefault(place.word, {})[page] = None
+        if not unknown:
+            return
+        counts = self._counts
+        counts.change_to(words.used for _, words in pages)
+        unlisted = {word.lowered for word in unknown}
+        for word, holders in unknown.items():
+            candidates = []
+            for near in counts.near(word.lowered):
+                is_listed = "-" not in near and near not in unlisted
+                is_near = _differs_by_a_slip(word, near, self._language)
+                if is_near and _outweighs(near, word, counts, is_listed=is_listed):
+                    candidates.append(near)
+            if meant := _likeliest(word, candidates, counts, self._language):
+                for page in holders:
+                    yield page, word, meant
 
 
 @derived
-def _word_counts(site: Site, corpus: Corpus) -> WordCounts:
-    counts = _kept_counts(site, corpus)
-    counts.change_to(_words_by_corpus(site).get(corpus, ()))
-    return counts
-
-
-@derived
-def _kept_counts(site: Site, corpus: Corpus) -> WordCounts:
+def _kept_spelling(site: Site, corpus: Corpus) -> _CorpusSpelling:
     """It reads nothing, and so outlives each edit."""
-    return WordCounts()
+    language, _ = corpus
+    return _CorpusSpelling(language)
 
 
 def misspelt_words(site: Site) -> Iterator[tuple[Page, Unlisted, str]]:
     """Yield each misspelt word of each page, with the word in lower case that was meant."""
-    unknown = _unknown_words(site)
-    unlisted = {(corpus, word.lowered) for corpus, word in unknown}
-    counts_of = {corpus: _word_counts(site, corpus) for corpus in {corpus for corpus, _ in unlisted}}
-    for (corpus, word), pages in unknown.items():
-        counts = counts_of[corpus]
-        candidates = []
-        for near in counts.near(word.lowered):
-            is_listed = "-" not in near and (corpus, near) not in unlisted
-            if _differs_by_a_slip(word, near, corpus[0]) and _outweighs(near, word, counts, is_listed=is_listed):
-                candidates.append(near)
-        if meant := _likeliest(word, candidates, counts, corpus[0]):
-            for page in pages:
-                yield page, word, meant
+    for corpus, pages in _words_by_corpus(site).items():
+        yield from _kept_spelling(site, corpus).misspelt_in(pages)
 
 
 def _differs_by_a_slip(word: Unlisted, near: str, language: str) -> bool:
