@@ -39,7 +39,7 @@ async def test_findings_are_the_command_lines(window):
 
 
 async def test_half_typed_page_changes_nothing_elsewhere_until_it_is_saved(window):
-    window.site.append(PAGE, "\n[has bindng style](/docs/a/2)\n")
+    window.site.append(PAGE, "\n[has binding styles](/docs/a/2)\n")
     window.notice()
     await window.shows(("stale-label", PAGE))
     window.append(CHILD, '<InLink href="')
