@@ -8,7 +8,7 @@ from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.partials import included
+from isbdm_lint.site.partials import partials_shown
 from isbdm_lint.site.sections import Section, name_in_locale, sections_of
 from isbdm_lint.text import listed
 
@@ -35,7 +35,7 @@ def missing_section(site: Site, page: Page) -> Iterator[Finding]:
     """
     if page.kind != "element":
         return
-    partials = included(site, page, True)
+    partials = partials_shown(site, page)
     if any(partial.fault for partial in partials):
         return
     settings = site.settings.sections

@@ -14,7 +14,7 @@ from isbdm_lint.reading.page import Import
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.partials import included
+from isbdm_lint.site.partials import partials_imported
 from isbdm_lint.targets.imports import EXTENSIONS, local_paths, module_at, resolve_import
 from isbdm_lint.targets.provided import DOCUSAURUS_MODULES
 from isbdm_lint.targets.unknowns import Uncertainty, uncertainty_about_files
@@ -121,7 +121,7 @@ def _without_cycles(site: Site, page: Page, sources: list[str]) -> list[str]:
     kept = []
     for source in sources:
         other = site.pages.get(resolve_import(site, page.path, source) or "")
-        if not other or page not in (other, *included(site, other, False)):
+        if not other or page not in (other, *partials_imported(site, other)):
             kept.append(source)
     return kept
 

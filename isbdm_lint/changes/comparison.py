@@ -18,7 +18,7 @@ from isbdm_lint.relations.elements import element_named
 from isbdm_lint.site.concepts import concepts_of, has_known_concepts
 from isbdm_lint.site.model import Site, original_of
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.partials import included
+from isbdm_lint.site.partials import partials_shown
 from isbdm_lint.site.past import moves
 from isbdm_lint.site.publishing import published_language, published_uri
 from isbdm_lint.text import comparable, tidy
@@ -208,7 +208,7 @@ def _body_text(page: Page) -> str:
 
 
 def _shown_partials(site: Site) -> set[str]:
-    return {shown.path for page in published_pages(site) for shown in included(site, page, True)}
+    return {shown.path for page in published_pages(site) for shown in partials_shown(site, page)}
 
 
 def _compared_pages(site: Site, partials: set[str]) -> list[Page]:

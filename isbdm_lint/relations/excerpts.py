@@ -10,7 +10,7 @@ from isbdm_lint.relations.links import page_meant
 from isbdm_lint.site.counterparts import translations_of
 from isbdm_lint.site.model import Site, derived, scope_of
 from isbdm_lint.site.pages import Page, summary
-from isbdm_lint.site.partials import included
+from isbdm_lint.site.partials import partials_shown
 from isbdm_lint.targets.resolution import resolve
 from isbdm_lint.text import comparable
 
@@ -50,7 +50,7 @@ def _own_statements(page: Page) -> list[tuple[str, str, str | None, Span]] | Non
 def statements_of(site: Site, example: Page) -> list[ExampleStatement]:
     """Return an example's rows, or none if they cannot all be read."""
     statements = []
-    for part in (example, *included(site, example, True)):
+    for part in (example, *partials_shown(site, example)):
         rows = _own_statements(part)
         if rows is None:
             return []

@@ -10,7 +10,7 @@ from isbdm_lint.server.view import View
 from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.partials import included
+from isbdm_lint.site.partials import partials_shown
 
 
 def find_definition(view: View, page: Page, offset: int) -> lsp.Location | None:
@@ -46,8 +46,7 @@ def _target_at(site: Site, page: Page, offset: int) -> tuple[Page, str]:
 def _source_of(site: Site, page: Page, anchor: str) -> tuple[str, Span]:
     """Return the file and the place where a page's anchor is written, or else those of its title."""
     if anchor:
-        rendered_only = True
-        for part in (page, *included(site, page, rendered_only)):
+        for part in (page, *partials_shown(site, page)):
             if span := _anchor_span(site, part, anchor):
                 return part.path, span
     return page.path, page.title_span

@@ -34,13 +34,23 @@ def imported_pages(files: Files, page: Page) -> list[tuple[str, bool]]:
 
 
 @derived
-def included(site: Site, page: Page, rendered_only: bool) -> list[Page]:
-    """Return the files that a page imports, directly or through others."""
+def partials_imported(site: Site, page: Page) -> list[Page]:
+    """Return the Markdown files that a page imports, directly or through others."""
+    return _follow_imports(site, page, only_shown=False)
+
+
+@derived
+def partials_shown(site: Site, page: Page) -> list[Page]:
+    """Return the Markdown files whose content appears on a page, directly or through others."""
+    return _follow_imports(site, page, only_shown=True)
+
+
+def _follow_imports(site: Site, page: Page, *, only_shown: bool) -> list[Page]:
     found = {page.path: page}
     pending = [page]
     while pending:
         for path, is_shown in imported_pages(site.files, pending.pop()):
-            if path in site.pages and path not in found and (is_shown or not rendered_only):
+            if path in site.pages and path not in found and (is_shown or not only_shown):
                 found[path] = site.pages[path]
                 pending.append(found[path])
     return list(found.values())[1:]
@@ -54,7 +64,7 @@ def docs_showing(site: Site) -> dict[str, list[Doc]]:
         for doc in edition.docs.values():
             if doc is not site.docs[doc.page.path]:
                 shown[doc.page.path].append(doc)
-            for partial in included(site, doc.page, True):
+            for partial in partials_shown(site, doc.page):
                 shown[partial.path].append(doc)
     return dict(shown)
 
@@ -62,7 +72,7 @@ def docs_showing(site: Site) -> dict[str, list[Doc]]:
 @derived
 def _imported_by_pages(site: Site) -> set[str]:
     pages = (page for page in site.pages.values() if site.docs[page.path].source.kind)
-    return {partial.path for page in pages for partial in included(site, page, False)}
+    return {partial.path for page in pages for partial in partials_imported(site, page)}
 
 
 @derived
@@ -74,7 +84,7 @@ def _imported_by_scripts(site: Site) -> set[str]:
             sources = script_at(site, script).sources
             paths |= {imported_path(site.files, script, request_of(source)) for source in sources}
     pages = [site.pages[path] for path in paths if path in site.pages]
-    return {partial.path for page in pages for partial in (page, *included(site, page, False))}
+    return {partial.path for page in pages for partial in (page, *partials_imported(site, page))}
 
 
 @derived
@@ -89,4 +99,5 @@ def _imported_as_text(site: Site) -> set[str | None]:
 
 
 def is_imported(site: Site, page: Page) -> bool:
+    """Whether a page, or one of the site's scripts, imports a partial."""
     return any(page.path in find(site) for find in (_imported_by_pages, _imported_as_text, _imported_by_scripts))

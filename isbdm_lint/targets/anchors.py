@@ -7,7 +7,7 @@ from isbdm_lint.reading.records import read_vocabulary
 from isbdm_lint.site.concepts import has_known_anchors, has_known_concepts, rows_of_table, table_option
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
-from isbdm_lint.site.partials import included
+from isbdm_lint.site.partials import partials_shown
 from isbdm_lint.targets.unknowns import Uncertainty
 from isbdm_lint.text import listed
 
@@ -40,7 +40,7 @@ def _own_anchors(page: Page) -> tuple[dict[str, str], tuple[str, ...], bool]:
 def anchors_of(site: Site, page: Page) -> dict[str, str] | None:
     """Map each anchor to the heading or concept that it marks. None if a file that has them is unreadable."""
     anchors = _Anchors()
-    for part in (page, *included(site, page, True)):
+    for part in (page, *partials_shown(site, page)):
         if part.fault:
             return None
         own, prefixes, has_table = _own_anchors(part)

@@ -8,7 +8,7 @@ from typing import Any
 from urllib.parse import unquote, urljoin, urlsplit
 
 from isbdm_lint.reading.page import Link
-from isbdm_lint.site.partials import included
+from isbdm_lint.site.partials import partials_shown
 from isbdm_lint.targets.anchors import THEME_ANCHORS, anchors_of
 from isbdm_lint.targets.resolution import resolve
 from tools.bundles import write_files
@@ -93,7 +93,7 @@ def read_site(root: Path) -> dict[str, Any]:
                 view[route] = None
                 continue
             links = {}
-            for page in (doc.page, *included(site, doc.page, True)):
+            for page in (doc.page, *partials_shown(site, doc.page)):
                 for link in page.body.links:
                     label = _label_of(link, page.text)
                     if _LABEL.fullmatch(label):
