@@ -3,12 +3,13 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable
 
-from msgspec import Struct
+from msgspec import Struct, msgpack
 from msgspec.structs import replace
 
 from isbdm_lint.engine.selection import Selection
 from isbdm_lint.errors import UsageError, describe_defect
 from isbdm_lint.finding import Finding
+from isbdm_lint.loading.workers import in_a_fork
 from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import Rule
@@ -63,6 +64,30 @@ class Checker:
         """Return what each rule finds that looks at the site as a whole, but for the rules that are named."""
         rules = [rule for rule in self._site_rules if rule.name not in without]
         return [self._remembered(rule.name, self._run, [rule], "", self.site) for rule in rules]
+
+    def check_on_two_cores(self, pages: Iterable[Page]) -> None:
+        """Check some pages here, while a copy of this process runs the site's rules. This is for speed alone."""
+
+        def check_site() -> bytes:
+            self.of_site()
+            return msgpack.encode(self.saved())
+
+        with in_a_fork(check_site) as result:
+            for page in pages:
+                self.of_page(page)
+            encoded = result()
+        if encoded:
+            self._adopt(msgpack.decode(encoded, type=SavedChecks))
+
+    def _adopt(self, other: SavedChecks) -> None:
+        """Take in another process's outcomes, with as much care as if they came from the cache."""
+        ledger = self.site.ledger
+        renumbered = ledger.adopt(other.ledger)
+        if renumbered:
+            for key, (outcome, read) in other.outcomes.items():
+                self.outcomes[key] = Memo(outcome, renumbered(read), ledger.revision)
+            self.is_changed = True
+        ledger.ask_again(self.site, ledger.of_world, ledger.of_world)
 
     def of_inputs(self, inputs: Inputs) -> Outcome:
         """Compare the site with what `--build`, `--rdf` and `--since` name. This is never remembered."""

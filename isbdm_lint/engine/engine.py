@@ -31,8 +31,10 @@ from isbdm_lint.site.past import git_notices
 from isbdm_lint.targets.unpublished import is_never_built
 
 _EVERYTHING = Request()
+_SMALL_SITE = 50
+"""With no more pages, a second process for the checks does not pay."""
 _LARGE_SITE = 1000
-"""With more pages, memory counts for more than the time that it takes to decode some of them twice."""
+"""With more pages, memory counts for more than time: no second process holds them, and some are decoded twice."""
 
 
 class Engine:
@@ -128,6 +130,9 @@ class Engine:
         """
         self.checker.defects.clear()
         not_run = [] if with_inputs else self._input_rules
+        if not self.checker.outcomes and _SMALL_SITE < len(self.site.pages) <= _LARGE_SITE:
+            pages = self.site.pages.values()
+            self.checker.check_on_two_cores(page for page in pages if self.covers(page.path) and not page.fault)
         outcomes = self.checker.of_site()
         if with_inputs:
             outcomes.append(self.checker.of_inputs(self.inputs))
@@ -138,6 +143,8 @@ class Engine:
         for done, path in enumerate(sorted(paths)):
             self.progress("Checking pages", done, len(paths))
             found += self._findings_of_file(path, outcomes, not_run)
+            if len(paths) > _LARGE_SITE and path in self.site.pages:
+                self.site.pages[path].free_memory()
         return one_for_each_cause(found)
 
     def findings_in(self, path: str, without: Collection[str] = ()) -> list[Finding]:

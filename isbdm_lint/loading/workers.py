@@ -1,4 +1,4 @@
-"""Processes that parse pages' bodies on spare cores, while the main one reads front matter.
+"""Processes that work on spare cores. Above all they parse pages' bodies, while the main one reads front matter.
 
 A worker answers requests on a pipe until that closes, so it ends with the main process however that ends. Whatever a
 worker fails at, the main process does itself. This module imports almost nothing, so that one can start at once.
@@ -38,6 +38,7 @@ class _Worker:
         self.wait = wait
 
 
+_may_fork = False
 _early_workers: list[_Worker] = []
 """Started, and not used yet."""
 _ended_workers: list[_Worker] = []
@@ -52,30 +53,56 @@ def spare_cores() -> int:
 def start_early_worker() -> None:
     """Fork a worker that imports the parser while this process reads the settings and the cache.
 
-    After an edit, that import is most of the work. Call this only in a process of our own, before it has threads.
+    After an edit, that import is most of the work. Call this only in a process of our own, which has no threads but
+    those of this module. It also allows `in_a_fork`.
     """
-    if sys.platform == "win32" or spare_cores() < 1:
+    global _may_fork
+    _may_fork = sys.platform != "win32" and spare_cores() > 0
+    if worker := _fork(serve):
+        _early_workers.append(worker)
+
+
+@contextlib.contextmanager
+def in_a_fork(compute: Callable[[], bytes]) -> Iterator[Callable[[], bytes]]:
+    """Call a function in a copy of this process, while a `with` block lasts.
+
+    The block gets a function that waits for the result. That is empty if there can be no such process, or it fails.
+    """
+    worker = _fork(lambda _, answers: _send(answers, compute()))
+    if not worker:
+        yield bytes
         return
-    with contextlib.suppress(OSError):
+    try:
+        yield lambda: _receive(worker.answers)
+    finally:
+        _end(worker)
+
+
+def _fork(work: Callable[[IO[bytes], IO[bytes]], None]) -> _Worker | None:
+    """Start a copy of this process that calls `work` with its pipes for requests and answers, if that can be done."""
+    if not _may_fork:
+        return None
+    try:
         request_reader, request_writer = os.pipe()
         answer_reader, answer_writer = os.pipe()
         pid = os.fork()
-        if pid == 0:
-            try:
-                for descriptor in (1, 2, request_writer, answer_reader):
-                    os.close(descriptor)
-                serve(os.fdopen(request_reader, "rb"), os.fdopen(answer_writer, "wb"))
-            finally:
-                os._exit(0)
-        os.close(request_reader)
-        os.close(answer_writer)
-        worker = _Worker(
-            requests=os.fdopen(request_writer, "wb"),
-            answers=os.fdopen(answer_reader, "rb"),
-            kill=lambda: os.kill(pid, _SIGKILL),
-            wait=lambda: os.waitpid(pid, 0),
-        )
-        _early_workers.append(worker)
+    except OSError:
+        return None
+    if pid == 0:
+        try:
+            for descriptor in (1, 2, request_writer, answer_reader):
+                os.close(descriptor)
+            work(os.fdopen(request_reader, "rb"), os.fdopen(answer_writer, "wb"))
+        finally:
+            os._exit(0)
+    os.close(request_reader)
+    os.close(answer_writer)
+    return _Worker(
+        requests=os.fdopen(request_writer, "wb"),
+        answers=os.fdopen(answer_reader, "rb"),
+        kill=lambda: os.kill(pid, _SIGKILL),
+        wait=lambda: os.waitpid(pid, 0),
+    )
 
 
 def _start_worker() -> _Worker:
@@ -118,7 +145,9 @@ def _send(pipe: IO[bytes], message: bytes) -> None:
 
 def _receive(pipe: IO[bytes]) -> bytes:
     """Return the next message, which is empty if the other end has gone."""
-    return pipe.read(int.from_bytes(pipe.read(_LENGTH_BYTES)))
+    length = int.from_bytes(pipe.read(_LENGTH_BYTES))
+    message = pipe.read(length)
+    return message if len(message) == length else b""
 
 
 def _end(worker: _Worker) -> None:
@@ -153,7 +182,6 @@ class SharedParsing:
     def __enter__(self) -> "SharedParsing":
         while _early_workers:
             self._workers.append(_early_workers.pop())
-        self._has_early_worker = bool(self._workers)
         wanted = min(spare_cores(), _MOST_WORKERS, len(self._texts) // _PAGES_PER_WORKER)
         # RuntimeError is what a system says that allows no more threads.
         with contextlib.suppress(OSError, RuntimeError):
@@ -170,7 +198,7 @@ class SharedParsing:
         for join in self._joins:
             join()
         # The process that started a worker early reaps at its own end, which spares the wait here.
-        if not self._has_early_worker:
+        if not _may_fork:
             reap_workers()
 
     def left_to_the_caller(self) -> Iterator[int]:

@@ -100,6 +100,33 @@ class Ledger:
         self._saved.results = {call: (memo.value, packed_bits(memo.read)) for call, memo in valid.items()}
         return self._saved
 
+    def adopt(self, other: SavedLedger) -> Callable[[bytes], int] | None:
+        """Take in the facts and results of a copy of this ledger, which another process has gone on with.
+
+        Return a function that turns that ledger's packed bits into this one's. None if the two disagree on a fact.
+        """
+        numbers = {}
+        for facts, other_facts in ((self.of_pages, other.of_pages), (self.of_world, other.of_world)):
+            for subject, questions in other_facts.items():
+                own = facts.setdefault(subject, {})
+                for question, fact in questions.items():
+                    if question not in own:
+                        number = self._number_for(facts, subject, question, is_shared=question in other.shared)
+                        own[question] = Fact(number, fact.answer)
+                    if own[question].answer != fact.answer:
+                        return None
+                    numbers[fact.number] = own[question].number
+        changed = {theirs: ours for theirs, ours in numbers.items() if theirs != ours}
+        unchanged_bits = ~sum(map(bit_of, changed))
+
+        def renumbered(packed: bytes) -> int:
+            bits = int.from_bytes(packed)
+            return bits & unchanged_bits | sum(bit_of(changed[theirs]) for theirs in changed if bits & bit_of(theirs))
+
+        for call, (encoded, read) in other.results.items():
+            self.results[call] = Memo(encoded, renumbered(read), self.revision)
+        return renumbered
+
     def bit(self, facts: Facts, subject: str, question: str, answer: object, is_shared: bool = False) -> int:
         """Return a fact's bit, and enter the fact with its answer if it is new.
 
@@ -108,18 +135,19 @@ class Ledger:
         """
         own = facts.setdefault(subject, {})
         if question not in own:
-            if is_shared:
-                number = self._shared_number(subject, question)
-            elif facts is self.of_pages:
-                number = self._page_number()
-            else:
-                number = self._new_numbers(1)
+            number = self._number_for(facts, subject, question, is_shared=is_shared)
             own[question] = Fact(number, self._stored(facts, answer))
         return bit_of(own[question].number)
 
     def note(self, subject: str, question: str, answer: object) -> None:
         """Note that the work in progress has read a fact about the world beside the pages."""
         self.read |= self.bit(self.of_world, subject, question, answer)
+
+    def _number_for(self, facts: Facts, subject: str, question: str, *, is_shared: bool) -> int:
+        """Choose the bit of a new fact."""
+        if is_shared:
+            return self._shared_number(subject, question)
+        return self._page_number() if facts is self.of_pages else self._new_numbers(1)
 
     def _new_numbers(self, count: int) -> int:
         """Give out some unused bits, and return the first."""

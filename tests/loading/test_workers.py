@@ -1,11 +1,16 @@
 import os
+import re
 import subprocess
 import sys
 
 import pytest
 
+from isbdm_lint.engine.checking import Checker
+from isbdm_lint.finding import Finding
 from isbdm_lint.loading import workers
 from isbdm_lint.loading.jobs import BodyJob
+from isbdm_lint.rules.registry import Rule, all_rules
+from isbdm_lint.site.ledger import Ledger, packed_bits
 from tests.support import PAGE, Project
 from tools.generated_site import generate_site
 
@@ -87,3 +92,53 @@ def test_no_child_outlives_a_run_that_is_killed():
         run.kill()
     with open(reader, "rb") as held:
         assert held.read() == b""
+
+
+@pytest.fixture
+def forking(tmp_path, monkeypatch):
+    """A site whose rules run in two processes, as the command's do. The children are reaped afterwards."""
+    monkeypatch.setattr("isbdm_lint.engine.engine._SMALL_SITE", 0)
+    monkeypatch.setattr(workers, "_may_fork", True)
+    yield Project(tmp_path).write(generate_site(20, 1)).commit()
+    workers.reap_workers()
+
+
+@needs_an_early_worker
+def test_what_a_fork_has_checked_is_kept_and_goes_out_of_date_like_the_rest(forking, monkeypatch):
+    def alone():
+        with monkeypatch.context() as patch:
+            patch.setattr(workers, "_may_fork", False)
+            return forking.run("--no-cache")
+
+    def whose_turn(site):
+        words = sorted({page.title.split()[-1] for page in site.pages.values() if page.title})
+        yield Finding((0, 0), repr(words), "", path="docusaurus.config.js")
+        pids.append(os.getpid())
+
+    pids = []
+    monkeypatch.setitem(all_rules(), "whose-turn", Rule("whose-turn", "error", "site", whose_turn))
+    first = forking.run()
+    assert (forking.run(), pids) == (first, [])
+    assert first == alone()
+    path = min(forking.root.glob("docs/part0/*.mdx"))
+    path.write_text(re.sub("(?m)^title: .*", "title: has another ending", path.read_text("utf-8")), "utf-8")
+    assert first != forking.run() == alone()
+
+
+@needs_an_early_worker
+def test_the_checks_of_a_fork_that_dies_are_made_all_the_same(forking, monkeypatch):
+    expected, parent, saved = forking.run("--no-cache"), os.getpid(), Checker.saved
+    monkeypatch.setattr(Checker, "saved", lambda self: saved(self) if os.getpid() == parent else os._exit(1))
+    assert forking.run() == expected
+
+
+def test_a_ledger_takes_in_another_s_facts_under_its_own_numbers_unless_they_disagree():
+    ours, theirs = Ledger(), Ledger()
+    for ledger, subjects in ((ours, "ab"), (theirs, "acb")):
+        for subject in subjects:
+            ledger.note(subject, "question", "answer")
+    read = theirs.bit(theirs.of_world, "a", "question", "") | theirs.bit(theirs.of_world, "c", "question", "")
+    assert ours.adopt(theirs.saved())(packed_bits(read)) == 0b101
+    theirs.note("d", "question", "yes")
+    ours.note("d", "question", "no")
+    assert ours.adopt(theirs.saved()) is None

@@ -1,5 +1,6 @@
 """One command's time and memory."""
 
+import contextlib
 import os
 import subprocess
 import sys
@@ -39,27 +40,31 @@ def seconds(command: Command, folder: Path) -> float:
     return time.perf_counter() - start
 
 
-def _with_children(pid: int) -> list[str]:
-    pids = [str(pid)]
-    for thread in Path(f"/proc/{pid}/task").iterdir():
-        pids += (thread / "children").read_text().split()
-    return pids
-
-
 def megabytes(command: Command, folder: Path) -> float:
-    """Add up the peak resident memory of a process and of each of its children. Shared pages count for each."""
+    """Return the most memory that a command holds at one time: its own resident pages, and its children's private."""
+    if not os.path.isdir("/proc"):
+        raise SystemExit("Measuring memory needs Linux.")
     process = _start(command, folder)
-    peaks: dict[str, list[int]] = {}
+    peak = 0
     while process.poll() is None:
-        try:
-            for pid in _with_children(process.pid):
-                status = Path(f"/proc/{pid}/status").read_text()
-                if "VmHWM:" in status and "Name:\tgit" not in status:
-                    peaks.setdefault(pid, []).append(int(status.partition("VmHWM:")[2].split()[0]))
-        except OSError:
-            if not os.path.isdir("/proc"):
-                raise SystemExit("Measuring memory needs Linux.") from None
-        time.sleep(0.002)
+        with contextlib.suppress(OSError):
+            children = sum(_kilobytes(pid, ("Private_Clean:", "Private_Dirty:")) for pid in _workers_of(process.pid))
+            peak = max(peak, _kilobytes(process.pid, ("Rss:",)) + children)
+        time.sleep(0.005)
     _require_verdict(process)
-    # For the instant before a child becomes git, it shows its parent's name and memory.
-    return sum(max(samples) for samples in peaks.values() if len(samples) > 3) * 1024 / 1e6
+    return peak * 1024 / 1e6
+
+
+def _workers_of(pid: int) -> list[int]:
+    """Return the children of a process, but for those that are about to become git."""
+    children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    # Until then such a child shares all its parent's memory, and the parent waits in the state D.
+    is_starting_one = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] == "D"
+    return [] if is_starting_one else list(map(int, children))
+
+
+def _kilobytes(pid: int, kinds: tuple[str, ...]) -> int:
+    with contextlib.suppress(ProcessLookupError):  # It has ended, and is not yet reaped.
+        lines = Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines()
+        return sum(int(line.split()[1]) for line in lines if line.startswith(kinds))
+    return 0
