@@ -27,9 +27,12 @@ def with_fix(site: Site, page: Page, finding: Finding, title: str, corrections: 
 
     It is only a quick fix in a release, whose wording stands, and in a heading whose anchor a link needs.
     """
-    edits = [edit for correction in corrections if (edit := _edit(correction))]
-    if len(edits) < len(corrections):
-        return finding
+    edits = []
+    for correction in corrections:
+        edit = _edit(correction)
+        if edit is None:
+            return finding
+        edits.append(edit)
     fix = unsafe_fix(title, edits)
     if site.docs[page.path].source.collection.is_release or _is_in_linked_heading(site, page, edits[0].start):
         return replace(finding, choices=as_choices(fix) + finding.choices)

@@ -62,7 +62,7 @@ _FIX_TITLES: dict[SlipKind, str] = {
     "no final stop": "Add the full stop",
 }
 
-_COMPARE = "Compare it with the publication. If that has the misprint, add [sic] or (invalid), or accept this finding."
+_COMPARE = "Compare it with the publication. If that has the misprint, accept this finding."
 
 _RIGHT_TWICE = {
     "en": ("had", "that"),
@@ -89,7 +89,8 @@ def unbalanced_mark(site: Site, page: Page) -> Iterator[Finding]:
 
         Record the place (if it is known).
     """
-    for slip in _slips(site, page, "unclosed bracket", "unopened bracket", "wrong bracket", "lone quotation mark"):
+    kinds: tuple[SlipKind, ...] = ("unclosed bracket", "unopened bracket", "wrong bracket", "lone quotation mark")
+    for slip in _slips(site, page, *kinds):
         yield _worded(slip)
 
 
@@ -207,7 +208,8 @@ def check_digit(site: Site, page: Page) -> Iterator[Finding]:
 
         ISSN 2049-3630
     """
-    for slip in _slips(site, page, "ISBN digit", "ISSN digit", "ISBN length", "ISSN length"):
+    kinds: tuple[SlipKind, ...] = ("ISBN digit", "ISSN digit", "ISBN length", "ISSN length")
+    for slip in _slips(site, page, *kinds):
         yield _worded(slip)
 
 
@@ -354,7 +356,10 @@ def title_variant(site: Site, page: Page) -> Iterator[Finding]:
     if any(value == title.strip('"“” ') for value, _ in values):
         return  # The title has its value, so one that is near it is a variant on purpose.
     for value, slot in values:
-        if is_slip(value, title) and distance(value, title, 2) <= 2 and not _is_title(site, page, value):
+        if not is_slip(value, title) or distance(value, title, 2) > 2 or _is_title(site, page, value):
+            continue
+        is_reported = any(slot.start <= slip.slot.start <= slot.end for slip in page.body.proof.slips)
+        if not is_reported:
             yield _variant(page, "value", value, slot)
 
 

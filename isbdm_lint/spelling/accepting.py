@@ -37,7 +37,7 @@ def _edit_for_any_word(site: Site) -> Edit | None:
 
 
 def _ways_to_add(text: str) -> Iterator[Edit]:
-    for key in re.finditer(_WORDS_KEY, text) if "words" in text else ():
+    for key in re.finditer(_WORDS_KEY, text):
         if key[1] is not None:
             yield Edit(key.end(), key.end(), f'"{_WORD}",\n{key[1]}')
         elif text.startswith("]", key.end()):

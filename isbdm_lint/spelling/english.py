@@ -111,10 +111,10 @@ def _stems(word: str) -> list[str]:
 def usual_misspelling_of(word: str, listed: WordList) -> str:
     """Return the common word of which this is one of the usual misspellings, such as "recieve" or "teh"."""
     found = {}
-    for confused, right in _CONFUSIONS if len(word) > 3 else ():
+    for confused, right in _CONFUSIONS:
         for match in re.finditer(confused, word):
             meant = word[: match.start()] + match.expand(right) + word[match.end() :]
-            if listed.frequency(meant) >= (_COMMON if len(word) > 5 else _VERY_COMMON):
+            if len(word) > 3 and listed.frequency(meant) >= (_COMMON if len(word) > 5 else _VERY_COMMON):
                 found[meant] = listed.frequency(meant)
     for at in range(len(word) - 1):
         swapped = word[:at] + word[at + 1] + word[at] + word[at + 2 :]

@@ -36,11 +36,13 @@ class WordCounts:
 
     def change_to(self, page_words: Iterable[str]) -> None:
         """Count other pages, each given as its words parted by spaces. Pages with the same words count as one."""
-        before, self._page_words = self._page_words, set(page_words)
+        before = self._page_words
+        self._page_words = set(page_words)
         added = Counter(" ".join(self._page_words - before).split())
         if not before:
             self.pages = added
-            self._lines, self._near = "", {}
+            self._lines = ""
+            self._near = {}
             return
         added.subtract(" ".join(before - self._page_words).split())
         for word, more in added.items():
@@ -206,7 +208,8 @@ def _as_two_words(typed: str, counts: WordCounts) -> str:
     if not typed.startswith(_LITTLE_WORDS) and not typed.endswith(_LITTLE_WORDS):
         return ""
     for at in range(2, len(typed) - 1):
-        first, second = typed[:at], typed[at:]
+        first = typed[:at]
+        second = typed[at:]
         has_little_word = first in _LITTLE_WORDS or second in _LITTLE_WORDS
         if has_little_word and first in counts.pages and second in counts.pages:
             return f"{first} {second}"

@@ -182,6 +182,7 @@ def test_mixed_words_of_one_passage_are_one_finding_with_one_fix(site):
     ("value", "expected"),
     [
         ("Tide tables (1950, volume)", [("title-variant", EXAMPLE)]),
+        ("Tide tables (1950; volume", [("unbalanced-mark", EXAMPLE)]),
         ("Tide tables (1950; volume)", []),
         ("Tide tables (1951; volume)", []),
         ("Tide tables (1950; sheet)", []),

@@ -36,7 +36,8 @@ def unbalanced_marks(page: PageText) -> Iterator[Spot]:
     marks_by_passage = "".join(_MARK_OR_BREAK.findall(page.text)).split("\n")[1:]
     for number, marks in enumerate(marks_by_passage):
         if marks and not _are_paired(marks):
-            passage, start = page.passages[number], page.starts[number]
+            passage = page.passages[number]
+            start = page.starts[number]
             text = page.text[start : start + len(passage.text)].translate(_FULL_WIDTH)
             for spot in _unbalanced_in(passage, text):
                 yield Spot(spot.kind, start + spot.first, start + spot.last, spot.meant)
@@ -64,7 +65,8 @@ def _unbalanced_in(passage: Passage, text: str) -> Iterator[Spot]:
 def _lone_bracket(text: str) -> Spot | None:
     open_at: list[int] = []
     for match in _MARK.finditer(text):
-        mark, position = match[0], match.start()
+        mark = match[0]
+        position = match.start()
         if mark in _OPENING:
             open_at.append(position)
         elif mark not in _CLOSING:

@@ -40,7 +40,8 @@ class PageText:
         self.starts: list[int] = []
         self._source = source
         self._positions: dict[int, Positions] = {}
-        texts, proses = [""], [""]
+        texts = [""]
+        proses = [""]
         start = 1
         for passage in self.passages:
             self.starts.append(start)

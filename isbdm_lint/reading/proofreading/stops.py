@@ -43,7 +43,8 @@ def _doubled_stops(text: str) -> Iterator[Spot]:
 
 def _spaces(text: str) -> Iterator[Spot]:
     for match in _SPACE_BEFORE.finditer(text):
-        first, last = match.start() - 1, match.end()
+        first = match.start() - 1
+        last = match.end()
         yield Spot("space before", first, last, f"{match[0]} " if text[last].isalpha() else match[0])
     for match in _SPACE_IN_BRACKET.finditer(text):
         yield Spot("space in bracket", match.end() - 2, match.end(), match[0].strip())

@@ -36,7 +36,7 @@ _PLACEHOLDER = re.compile(
 )
 _TEMPLATE_NAME = re.compile(r"[a-z]+(?:[A-Z][a-z]+)*(?:Value|Label|Text|Name|Title|Note|Comment|Detail)|undefined")
 _NUMBERED = lazy_pattern(r"(?i:\b(?:vol|volume|no|number|part|chapter|plate|page|pages|p|tome|book|and|to)\.? )\Z")
-_DOUBLED_WORD = re.compile(r"[ \n(\[]([^\W\d_]++) (?i:\1)(?![\w'’/-]|\.\w)")
+_DOUBLED_WORD = re.compile(r"[ \n(\[]([^\W\d_]++)[ \xa0](?i:\1)(?![\w\u0300-\u036f'’/-]|\.\w)")
 _WRAPPING = ' "“”„«»[]'
 
 
