@@ -78,12 +78,12 @@ runs:
           fi
         }
 
-        # A sparse checkout has no blobs but its own files'. The linter reads the pages' history, and the
-        # pages, settings and data of the earlier revision.
+        # A sparse checkout has no blobs but its own files'. The linter reads the history of pages and concept files,
+        # and the pages, settings and data of the earlier revision.
         fetch_blobs() {
           local pages=(':/*.md' ':/*.mdx') others=(':/*.'{js,jsx,mjs,cjs,ts,tsx,mts,cts,json,yml,yaml,toml,csv})
           {
-            in_site log --raw --root --no-renames --no-abbrev --format= HEAD -- "${pages[@]}"
+            in_site log --raw --root --no-renames --no-abbrev --format= HEAD -- "${pages[@]}" '*.csv'
             if [ -n "$earlier" ]; then
               in_site diff-tree -r --no-abbrev "$(in_site hash-object -t tree --stdin </dev/null)" "$earlier" -- \
                 . "${pages[@]}" "${others[@]}"

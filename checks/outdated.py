@@ -7,6 +7,7 @@ from isbdm_lint.files.cache import digest
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.labels.evidence import is_untranslated
 from isbdm_lint.rules.registry import page_rule
+from isbdm_lint.site.concepts import has_several_languages
 from isbdm_lint.site.model import Site, original_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import listed, quoted
@@ -25,8 +26,12 @@ def outdated_translation(site: Site, page: Page) -> Iterator[Finding]:
 
     The parts are the title, the definition, the scope note, each concept and each section. The finding shows the
     original's old and new words, and goes when that part of the translation is reworded. Layout and the copies of
-    titles are no wording. A text that is not translated yet falls behind in the same way. On a branch, the
-    original counts as the branch had it.
+    titles are no wording. A text that is not translated yet falls behind in the same way. A vocabulary may also
+    have all its languages in its own front matter, or in one `csvFile`.
+
+    On a branch, the original counts as the branch had it. A rebase or a squash loses that: the translation then
+    seems to have been made from the newer original, so check a translator's branch by merging. An original that did
+    not parse at the time counts as it was once mended.
 
     Wrong, where "the pitch" has since become "the lowest pitch":
 
@@ -36,24 +41,31 @@ def outdated_translation(site: Site, page: Page) -> Iterator[Finding]:
 
         definition: Relie une manifestation au diapason le plus bas.
     """
-    doc = site.docs[page.path]
-    original = original_of(site, doc)
-    if not original:
-        return
-    from isbdm_lint.changes.outdated import outdated_parts
+    if original := original_of(site, site.docs[page.path]):
+        from isbdm_lint.changes.outdated import outdated_parts
 
-    for outdated in outdated_parts(site, page):
-        if _has_its_own_rule(site, page, original, outdated):
-            continue
-        translated = outdated.translated
-        span = translated.blocks[0].span if translated and translated.blocks else page.title_span
-        yield Finding(
-            span,
-            _message(outdated),
-            help=_help(outdated),
-            subject=_subject(site, original, outdated),
-            related=_place_in_original(original, outdated),
-        )
+        for outdated in outdated_parts(site, page):
+            if not _has_its_own_rule(site, page, original, outdated):
+                yield _finding(site, page, original, outdated)
+    elif has_several_languages(site, page):
+        from isbdm_lint.changes.outdated_in_file import outdated_in_file
+
+        for outdated in outdated_in_file(site, page):
+            yield _finding(site, page, page, outdated)
+
+
+def _finding(site: Site, page: Page, original: Page, outdated: "OutdatedPart") -> Finding:
+    translated = outdated.translated
+    span = translated.blocks[0].span if translated and translated.blocks else page.title_span
+    related = _place_in_original(original, outdated)
+    is_same_place = original is page and related.span == span
+    return Finding(
+        span,
+        _message(outdated),
+        help=_help(outdated),
+        subject=_subject(site, original, outdated),
+        related=None if is_same_place else related,
+    )
 
 
 def _has_its_own_rule(site: Site, page: Page, original: Page, outdated: "OutdatedPart") -> bool:
@@ -79,6 +91,8 @@ def _message(outdated: "OutdatedPart") -> str:
     if len(changes) > _SHOWN:
         described.append(f"{len(changes) - _SHOWN:,} more")
     since = "copied" if outdated.is_copy else "translated"
+    if outdated.language:
+        since += f" into `{outdated.language}`"
     return f"The original's {name} has changed since it was {since}: {listed(described)}"
 
 
@@ -111,7 +125,7 @@ def _subject(site: Site, original: Page, outdated: "OutdatedPart") -> str:
     part = outdated.part
     wording = " ".join(block.wording(TitleCopies(site, original).lasting_name) for block in part.blocks)
     state = "now" if outdated.now else "gone"
-    return f"{part.kind} {state} {digest([wording]).hex()[:12]}"
+    return f"{part.kind} {state} {digest([wording]).hex()[:12]} {outdated.language}".rstrip()
 
 
 def _place_in_original(original: Page, outdated: "OutdatedPart") -> Related:

@@ -1,8 +1,11 @@
 """The parts of a translation whose original has been reworded since they last were."""
 
 from collections import defaultdict
+from collections.abc import Callable, Container
+from functools import partial
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from isbdm_lint.changes.block_changes import BlockChange, WordedBlock, block_changes
 from isbdm_lint.changes.parts import PagePart, pair_languages, pair_revisions, parts_of
@@ -11,6 +14,7 @@ from isbdm_lint.history.graph import TranslationCommit
 from isbdm_lint.site.former_passages import commits_of_translation, is_present_text, present_text, text_in_blob
 from isbdm_lint.site.model import Site, derived, original_of
 from isbdm_lint.site.pages import Page
+from isbdm_lint.site.past import steps_in_full
 
 _UNCOMMITTED = -1
 """Stands for the working tree among the positions of commits, of which the newest has 0."""
@@ -29,6 +33,8 @@ class OutdatedPart(Struct, frozen=True):
     changes: list[BlockChange]
     is_copy: bool = False
     """Whether the translation still has the original's former words."""
+    language: str = ""
+    """Only for a translation that stands in one file with its original."""
 
     @property
     def part(self) -> PagePart:
@@ -54,7 +60,7 @@ def outdated_parts(site: Site, translation: Page) -> list[OutdatedPart]:
         return []
     if not _has_original_changed(site, translation, original):
         return []
-    commits = commits_of_translation(site, translation, original)
+    commits = _commits(site, translation, original)
     today = _pair_with_original(
         site, original, _present_parts(site, translation), _present_parts(site, original), commits
     )
@@ -64,9 +70,9 @@ def outdated_parts(site: Site, translation: Page) -> list[OutdatedPart]:
     unpaired: dict[str, list[int]] = defaultdict(list)
     for part in _present_parts(site, translation):
         wording = _wording(site, translation, part)
-        number = _last_reworded(site, translation, commits, wording)
-        since = None if number == _UNCOMMITTED else _original_since(site, original, commits[number].original)
-        if not since:
+        number = last_reworded(commits, wording, partial(_wordings_in_blob, site, translation))
+        since = None if number is None else _original_since(site, original, commits[number].original)
+        if number is None or not since:
             if part in today:
                 accounted_for.add(today[part])
             else:
@@ -105,7 +111,7 @@ def _changes_without_translation(
 @derived
 def _has_original_changed(site: Site, translation: Page, original: Page) -> bool:
     """Whether the original's wording differs from that at any commit to the translation. Mostly it does not."""
-    for blob in {commit.original for commit in commits_of_translation(site, translation, original)}:
+    for blob in {commit.original for commit in _commits(site, translation, original)}:
         if blob and not is_present_text(original, blob):
             since = _original_since(site, original, blob)
             if since and since.changes:
@@ -113,13 +119,39 @@ def _has_original_changed(site: Site, translation: Page, original: Page) -> bool
     return False
 
 
-def _last_reworded(site: Site, translation: Page, commits: list[TranslationCommit], wording: _Wording) -> int:
-    """Return the position of the commit that gave a part of a translation its wording, or `_UNCOMMITTED`."""
-    found = _UNCOMMITTED
-    candidates = [0]
+@derived
+def _commits(site: Site, translation: Page, original: Page) -> list[TranslationCommit]:
+    """Return the commits that made a translation. Where the original did not parse, it counts as it was once mended."""
+    commits = []
+    for commit in commits_of_translation(site, translation, original):
+        blob = commit.original
+        if blob and not is_present_text(original, blob) and _parts_in_blob(site, original, blob) is None:
+            blob = _once_mended(site, original, blob)
+        commits.append(replace(commit, original=blob))
+    return commits
+
+
+def _once_mended(site: Site, page: Page, broken: str) -> str:
+    """Return the first blob of a page that parses after a broken one. Empty if git has none."""
+    mended = ""
+    for step in steps_in_full(site, page):
+        blob = step.change.after
+        if blob == broken:
+            return mended
+        if blob and _parts_in_blob(site, page, blob) is not None:
+            mended = blob
+    return ""
+
+
+def last_reworded(
+    commits: list[TranslationCommit], wording: object, wordings_in_blob: Callable[[str], Container[object] | None]
+) -> int | None:
+    """Return the position of the commit that gave a part of a translation its wording. None if none has yet."""
+    found = None
+    candidates = [0] if commits else []
     while candidates:
         number = candidates.pop(0)
-        wordings = _wordings_in_blob(site, translation, commits[number].translation)
+        wordings = wordings_in_blob(commits[number].translation)
         if wordings is None:
             # A revision that cannot be read is looked through.
             candidates = list(commits[number].parents)
@@ -132,7 +164,7 @@ def _last_reworded(site: Site, translation: Page, commits: list[TranslationCommi
 @derived
 def _counterparts(site: Site, translation: Page, original: Page, number: int) -> dict[_Wording, PagePart]:
     """Map the wording of each part of a translation at a commit to the part that the original then had for it."""
-    commit, *older = commits_of_translation(site, translation, original)[number:]
+    commit, *older = _commits(site, translation, original)[number:]
     ours = _parts_in_blob(site, translation, commit.translation) or []
     theirs = _parts_in_blob(site, original, commit.original) or []
     pairs = _pair_with_original(site, original, ours, theirs, older)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable
 from typing import Literal
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from isbdm_lint.changes.alignment import IndexPair, align, gaps, in_order
 from isbdm_lint.changes.blocks import Block, blocks_of
@@ -46,18 +47,25 @@ def parts_of(text: PageText, copies: TitleCopies, language: str) -> list[PagePar
     in_head = [passage for passage in text.passages if passage.kind in _OF_FRONT_MATTER]
     in_body = [passage for passage in text.passages if passage.kind not in _OF_FRONT_MATTER]
     parts = []
-    concepts: dict[int, list[Block]] = {}
-    for passage in _in_one_language(in_head, language):
-        if passage.row:
-            concepts.setdefault(passage.row, []).append(_as_block(passage))
-        else:
-            parts.append(PagePart(_OF_FRONT_MATTER[passage.kind], [_as_block(passage)]))
-    for row, blocks in concepts.items():
-        parts.append(PagePart("concept", blocks, name=blocks[0].text, uri=text.concept_marks.get(row, "")))
+    for (_, row), part in front_matter_parts(_in_one_language(in_head, language)).items():
+        parts.append(replace(part, uri=text.concept_marks.get(row, "")))
     body = blocks_of(in_body)
     if not any(part.kind == "title" for part in parts) and body and body[0].level == 1:
         return [PagePart("title", body[:1]), *parts, *_sections(body[1:])]
     return parts + _sections(copies.without_own_title(body))
+
+
+def front_matter_parts(passages: list[Passage]) -> dict[tuple[PagePartKind, int], PagePart]:
+    """Gather the front matter's passages of one language into parts, by their kind and a concept's `row`."""
+    parts: dict[tuple[PagePartKind, int], PagePart] = {}
+    for passage in passages:
+        if passage.kind not in _OF_FRONT_MATTER:
+            continue
+        kind = "concept" if passage.row else _OF_FRONT_MATTER[passage.kind]
+        if (kind, passage.row) not in parts:
+            parts[kind, passage.row] = PagePart(kind, [], name=passage.text if passage.row else "")
+        parts[kind, passage.row].blocks.append(_as_block(passage))
+    return parts
 
 
 def _in_one_language(passages: list[Passage], language: str) -> list[Passage]:

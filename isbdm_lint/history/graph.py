@@ -11,6 +11,8 @@ from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.text import composed
 
 _BEFORE_A_COMMIT = "commit:"
+_ENDINGS = (*MARKDOWN, ".csv")
+"""A vocabulary's file of concepts counts as a page here."""
 
 
 class Commit(Struct, array_like=True, gc=False):
@@ -39,7 +41,7 @@ def read_commits(git: Git) -> list[Commit]:
     order = ("--date-order", "--parents", f"--max-count={MOST_COMMITS}", f"--format={_BEFORE_A_COMMIT}%H %P")
     changes = ("--raw", "-z", "--no-abbrev", "--no-relative", "--no-renames", "--root", "--diff-merges=first-parent")
     commits: list[Commit] = []
-    pages = [f"*{ending}" for ending in MARKDOWN]
+    pages = [f"*{ending}" for ending in _ENDINGS]
     remaining = iter(fields(git.run("log", *order, *changes, head, "--", *pages)))
     for field in remaining:
         words = field.strip().removeprefix(_BEFORE_A_COMMIT).split()
@@ -58,7 +60,7 @@ def _as_first_commit(git: Git, name: str) -> Commit:
     blobs = {}
     for line in fields(git.run("ls-tree", "-r", "-z", name)):
         entry, _, path = composed(line).partition("\t")
-        if path.endswith(MARKDOWN):
+        if path.endswith(_ENDINGS):
             blobs[path] = entry.split()[2]
     return Commit(name, parents=[], blobs=blobs)
 

@@ -30,12 +30,7 @@ def static_file(site: Site, url: str) -> str | None:
 
 
 def entries_in(site: Site, path: str, language: str) -> list[dict[str, Any]] | str:
-    """Return a file's rows in the form of `concepts`, or else why it cannot be read.
-
-    The site's table numbers every row, so one without a term, such as that for the scheme, has an entry too.
-    """
-    from isbdm_lint.reading.sheets import MalformedRowError, header_parts, split_rows
-
+    """Return a file's rows in the form of `concepts`, or else why it cannot be read."""
     try:
         raw = site.files.read(path)
     except OSError as error:
@@ -45,6 +40,16 @@ def entries_in(site: Site, path: str, language: str) -> list[dict[str, Any]] | s
         return "it is not saved as UTF-8"
     if len(raw) > limits.FILE_BYTES:
         return "it is too large"
+    return entries_in_text(text, language)
+
+
+def entries_in_text(text: str, language: str) -> list[dict[str, Any]] | str:
+    """Return the rows of any revision of a file in the form of `concepts`, or else why they cannot be read.
+
+    The site's table numbers every row, so one without a term, such as that for the scheme, has an entry too.
+    """
+    from isbdm_lint.reading.sheets import MalformedRowError, header_parts, split_rows
+
     try:
         rows = [row for row in split_rows(text) if len(row.cells) > 1 or any(row.cells)]
     except MalformedRowError as error:

@@ -129,6 +129,23 @@ def concept_entries(site: Site, page: Page) -> tuple[Key, list[Any] | None]:
     return vocabulary.csv_file.key, rows if isinstance(rows, list) else None
 
 
+def concept_file(site: Site, page: Page) -> str | None:
+    """Return the static file from which a vocabulary takes its concepts, if it has one."""
+    return static_file(site, _option_text(page, page.vocabulary.csv_file)) if _is_from_file(site, page) else None
+
+
+def has_several_languages(site: Site, page: Page) -> bool:
+    """Whether a page is a vocabulary that has translations beside its own texts, in its front matter or its file."""
+    if page.kind != "vocabulary":
+        return False
+    vocabulary = page.vocabulary
+    fields = (page.element.title, vocabulary.description, vocabulary.scope_note)
+    texts = [field.value for field in fields if isinstance(field.value, dict)]
+    for concept in concepts_of(site, page):
+        texts += [concept.value, concept.definition, concept.scope_note]
+    return any(len(by_its_language) > 1 for by_its_language in texts)
+
+
 def has_known_concepts(site: Site, page: Page) -> bool:
     """Whether the front matter can be read, and so can the file of concepts if there is one."""
     if page.head.fault:

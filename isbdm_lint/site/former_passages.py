@@ -68,6 +68,19 @@ def commits_of_translation(site: Site, translation: Page, original: Page) -> lis
     original_top, original_paths = _paths_in_git(site, original)
     if not top or top != original_top:
         return []
+    return _commits_in(site, top, paths, original_paths)
+
+
+def commits_of_file(site: Site, path: str) -> list[TranslationCommit]:
+    """Return the commits that made a file of concepts, which holds both translations and their originals."""
+    top, path_in_git = site.history.indexes.locate(path) if site.history else ("", "")
+    if not top:
+        return []
+    paths = [composed(path_in_git)]
+    return _commits_in(site, top, paths, paths)
+
+
+def _commits_in(site: Site, top: str, paths: list[str], original_paths: list[str]) -> list[TranslationCommit]:
     commits = _commits_by_paths(site, "\0\0".join([top, "\0".join(paths), "\0".join(original_paths)]))
     if commits is None:
         note_failure(site, top, GitError("git log failed"))
@@ -104,16 +117,23 @@ def text_in_blob(site: Site, page: Page, blob: str) -> PageText | None:
     """Return a page as git holds it in a blob. None if that cannot be read or parsed."""
     history = site.history
     assert history
-    top = history.indexes.locate(page.path)[0]
     key = digest(["passages", blob, page.kind, repr((_is_mdx(site, page), site.settings.dialect))])
     if stored := history.cache.get(key, PageText):
         return stored
+    source = source_in_blob(site, page.path, blob)
+    text = None if source is None else parsed_text(site, page, source)
+    if text:
+        history.cache.store(key, text)
+    return text
+
+
+def source_in_blob(site: Site, path: str, blob: str) -> str | None:
+    """Return a file as git holds it in a blob. None if git fails."""
+    assert site.history
+    top = site.history.indexes.locate(path)[0]
     try:
         content = dict(Git(top).blobs([blob]))[blob]
     except GitError as error:
         note_failure(site, top, error)
         return None
-    text = parsed_text(site, page, decode(content)[0])
-    if text:
-        history.cache.store(key, text)
-    return text
+    return decode(content)[0]

@@ -9,7 +9,8 @@ from isbdm_lint.files.changes import FileChange
 from isbdm_lint.files.git import GitError
 from isbdm_lint.history.lineage import WORKING_TREE, Lineage, Step
 from isbdm_lint.history.revisions import PageRevision, revision_of
-from isbdm_lint.site.model import Site, cached_derived, derived, observed
+from isbdm_lint.site.concepts import concept_file, has_several_languages
+from isbdm_lint.site.model import Site, cached_derived, derived, observed, original_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.text import listed
 
@@ -257,7 +258,7 @@ def git_notices(site: Site, compares_translations: bool) -> list[str]:
     translated = [
         (folder, own.folder) for own in site.collections for folder in own.translated.values() if own.files[folder]
     ]
-    has_translations = compares_translations and bool(translated)
+    has_translations = compares_translations and (bool(translated) or _has_translations_in_one_file(site))
     unknown = "so it is not known whether translations are outdated; `ignore` can turn off `outdated-translation`"
     history = site.history
     if not history:
@@ -267,4 +268,22 @@ def git_notices(site: Site, compares_translations: bool) -> list[str]:
     apart = [folder for folder, originals in translated if locate(f"{folder}/")[0] != locate(f"{originals}/")[0]]
     if has_translations and apart:
         notices.append(f"{listed(map(site.files.shown, apart))}: not in the originals' repository, {unknown}")
+    if has_translations and (pages := _translations_with_other_concept_files(site)):
+        paths = listed(map(site.files.shown, pages))
+        notices.append(f"{paths}: the concepts and their originals are not in one `csvFile`, {unknown}")
     return notices
+
+
+@cached_derived
+def _has_translations_in_one_file(site: Site) -> bool:
+    return any(has_several_languages(site, page) for page in site.pages.values())
+
+
+@cached_derived
+def _translations_with_other_concept_files(site: Site) -> list[str]:
+    paths = []
+    for page in site.pages.values():
+        original = original_of(site, site.docs[page.path]) if page.kind == "vocabulary" else None
+        if original and concept_file(site, page) != concept_file(site, original):
+            paths.append(page.path)
+    return paths

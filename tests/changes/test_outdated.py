@@ -163,3 +163,65 @@ def test_a_copy_of_a_markdown_page_whose_heading_is_its_title(site):
     text = "# Tips\n\nUse a <b or {.\n"
     site.write({"docs/tips.md": text, f"{FRENCH}/tips.md": text}).commit().edit("docs/tips.md", "Tips", "Hints")
     assert messages(site) == ['The original\'s title has changed since it was copied: "⟦Tips⟧" is now "⟦Hints⟧"']
+
+
+def test_an_original_that_did_not_parse_counts_as_it_was_once_mended(site):
+    site.edit(PAGE, "Give a", "<b>Add a").edit(FRENCH_PAGE, "Noter", "Consigner").edit(FRENCH_PAGE, "Faire", "Ajouter")
+    site.commit().edit(PAGE, "<b>", "").commit()
+    assert messages(site.edit(PAGE, "Record", "Omit").commit()) == [TITLES_CHANGED]
+
+
+CONCEPTS = "concepts:\n- value: sewn\n  definition: Held by thread.\n- value: glued\n  definition: Held by adhesive.\n"
+IN_MAPS = """concepts:
+- value: {en: sewn, fr: cousu, de: geheftet}
+  definition:
+    en: Held by thread.
+    fr: Tenu par un fil.
+    de: Mit Faden.
+- value: {en: glued, fr: collé}
+"""
+CSV = "static/terms.csv"
+IN_COLUMNS = """skos:prefLabel,skos:prefLabel@fr,skos:prefLabel@de,skos:definition,skos:definition@fr,skos:definition@de
+sewn,cousu,geheftet,Held by thread.,Tenu par un fil.,Mit Faden.
+glued,collé,,,,
+"""
+
+
+@pytest.fixture(params=[TERMS, CSV])
+def file_of_concepts(site, request):
+    """Give the vocabulary three languages in one file, and return its path."""
+    if request.param == CSV:
+        site.edit(TERMS, CONCEPTS, "csvFile: /terms.csv\n").write({CSV: IN_COLUMNS})
+    else:
+        site.edit(TERMS, CONCEPTS, IN_MAPS)
+    site.commit()
+    return request.param
+
+
+def test_each_language_in_one_file_is_outdated_until_it_is_reworded(site, file_of_concepts):
+    german, french = (
+        f'The original\'s concept "sewn" has changed since it was translated into `{language}`: '
+        '"Held by ⟦thread⟧." is now "Held by ⟦wire⟧."'
+        for language in ("de", "fr")
+    )
+    assert messages(site) == []
+    assert sorted(messages(site.edit(file_of_concepts, "thread", "wire"))) == [german, french]
+    assert sorted(messages(site.commit().edit(file_of_concepts, "collé", "encollé").commit())) == [german, french]
+    assert messages(site.edit(file_of_concepts, "Faden", "Draht")) == [french]
+    assert messages(site.commit()) == [french]
+    site.run("--write-baseline")
+    assert messages(site) == []
+    assert len(messages(site.edit(file_of_concepts, "wire", "staples"))) == 2
+
+
+def test_languages_in_one_file_need_the_history_too(site, file_of_concepts, tmp_path):
+    files = {path: text for path, text in site.snapshot().items() if not path.startswith("i18n")}
+    (notice,) = Project(tmp_path / "plain").write(files).report(*ONLY)["notices"]
+    assert "no git history" in notice
+
+
+def test_concepts_in_a_file_of_their_own_are_said_to_be_unchecked(site):
+    site.copy_to_french("terms.mdx")
+    site.edit(FRENCH_TERMS, CONCEPTS, "csvFile: /terms.csv\n").write({CSV: "skos:prefLabel\ncousu\ncollé\n"}).commit()
+    (notice,) = site.report(*ONLY)["notices"]
+    assert notice.startswith(f"{FRENCH_TERMS}: the concepts and their originals are not in one `csvFile`")
