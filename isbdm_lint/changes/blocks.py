@@ -53,7 +53,7 @@ def blocks_of(passages: list[Passage]) -> list[Block]:
         if passage.row and rows and rows[-1][0].row == passage.row:
             rows[-1].append(passage)
             continue
-        if rows and _is_symbol(rows[-1]) and passage.kind in ("paragraph", "item"):
+        if rows and _is_mandatory_mark(rows[-1]) and passage.kind in ("paragraph", "item"):
             rows[-1].append(passage)
             continue
         if _names_property(passage) and rows and _is_header(rows[-1]):
@@ -66,12 +66,9 @@ def _names_property(passage: Passage) -> bool:
     return any(part.kind == "property" for part in passage.parts)
 
 
-def _is_symbol(row: list[Passage]) -> bool:
-    """Whether a paragraph is only a mark such as `<Mandatory>`, which is about the paragraph below it."""
-    first = row[0]
-    if len(row) > 1 or first.kind != "paragraph" or not first.text.startswith("<"):
-        return False
-    return any(part.kind == "code" and part.last - part.first == len(first.text) for part in first.parts)
+def _is_mandatory_mark(row: list[Passage]) -> bool:
+    """Whether a paragraph is only the mark `<Mandatory>`, which is about the paragraph below it."""
+    return len(row) == 1 and row[0].kind == "paragraph" and row[0].text == "<Mandatory>"
 
 
 def _is_header(row: list[Passage]) -> bool:

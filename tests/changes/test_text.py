@@ -180,3 +180,9 @@ def test_the_summary_says_what_it_leaves_out(site, monkeypatch):
 def test_a_mark_on_a_line_of_its_own_belongs_to_the_stipulation_below(site):
     site.edit(PAGE, FIRST, f"<Mandatory />\n\n{FIRST}")
     assert changes(site) == [("changed", "Titles", FIRST, f"<Mandatory> {FIRST}")]
+
+
+def test_any_other_component_stands_apart_from_the_paragraph_below(site):
+    site.edit(PAGE, FIRST, f"<TOCInline />\n\n{FIRST}").commit()
+    site.edit(PAGE, FIRST, f"Read on.\n\n{FIRST}")
+    assert changes(site) == [("added", "Titles", None, "Read on.")]
