@@ -28,6 +28,16 @@ async def test_rename_does_what_the_command_line_does(window, tmp_path, path, be
     assert f"{PAGE}:9" in window.client.messages[-1].message
 
 
+async def test_rename_from_a_label_that_leads_into_a_release_stays_in_its_own_version(window):
+    released = window.site.release(1).snapshot("versioned_docs")
+    window.notice()
+    at = window.append(PAGE, f"[has {CURSOR}binding style](/docs/a/2)\n")
+    window.apply(await window.client.text_document_rename_async(lsp.RenameParams(new_name="has cover", **at)))
+    window.save()
+    assert window.site.snapshot("versioned_docs") == released
+    assert all("has cover" in window.site.read(path) for path in (CHILD, PAGE, EXAMPLE))
+
+
 async def test_rename_is_refused_with_a_reason(window):
     async def refusal(at, title="has cover"):
         with pytest.raises(JsonRpcException) as error:
