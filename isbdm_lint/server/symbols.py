@@ -9,7 +9,7 @@ from isbdm_lint.server.searching import element_number, rank
 from isbdm_lint.server.view import View
 from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.pages import Page
-from isbdm_lint.text import folded, tidy
+from isbdm_lint.text import tidy
 
 _KINDS_OF_PAGE = {"element": lsp.SymbolKind.Property, "vocabulary": lsp.SymbolKind.Enum}
 
@@ -28,23 +28,23 @@ def find_pages(views: list[View], query: str) -> list[lsp.SymbolInformation]:
 def _page_symbol(view: View, page: Page, query: str) -> lsp.SymbolInformation:
     """Name a page so that it passes VS Code's own filter.
 
-    That looks in the name for the whole query. Failing that, it looks there for the first word, and in the
-    container's name for the others.
+    VS Code sends only the first word that was typed. It then looks for that in the name, and for the other words
+    in the container's name, which therefore repeats the title.
     """
     title = tidy(page.title)
     number = element_number(page)
-    if rank(query, title):
+    missing = [word for word in query.casefold().split() if word not in title.casefold()]
+    if not missing:
         name = title
-    elif rank(query, title, number):
+    elif all(word in number.casefold() for word in missing):
         name = f"{title} ({number})"
     else:
         name = f"{title} ({page.path})"
-    needs_container = len(query.split()) > 1 and folded(query) not in folded(name)
     return lsp.SymbolInformation(
         name=name,
         kind=_KINDS_OF_PAGE.get(page.kind, lsp.SymbolKind.File),
         location=view.location(page.path, page.title_span),
-        container_name=name if needs_container else None,
+        container_name=f"{title} {number}".strip(),
     )
 
 

@@ -136,7 +136,8 @@ class Workspace:
         """Return each site that is shown and can be checked."""
         if self._look_at == 0:
             self._find_sites()
-        return [view for live in self.sites.values() if (view := self.view(live))]
+        views = [self.view(live) for live in self.sites.values()]
+        return [view for view in views if view]
 
     def view(self, live: LiveSite, pages_only: bool = False) -> View | None:
         """Return a site as it is now, or None if it cannot be checked. `pages_only` leaves other files' changes be."""

@@ -63,17 +63,12 @@ async def test_references(window):
 
 
 @pytest.mark.parametrize(
-    ("query", "name", "container"),
-    [
-        ("binding sty", "has binding style", None),
-        ("style BIND", "has binding style", "has binding style"),
-        ("2", "has binding style (2)", None),
-        ("docs/a style", f"has binding style ({CHILD})", f"has binding style ({CHILD})"),
-    ],
+    ("query", "name"),
+    [("style BIND", "has binding style"), ("2", "has binding style (2)"), ("a/2", f"has binding style ({CHILD})")],
 )
-async def test_page_is_found_under_a_name_that_holds_all_that_was_typed(window, query, name, container):
+async def test_page_is_found_under_a_name_that_holds_what_was_typed(window, query, name):
     (found,) = await window.client.workspace_symbol_async(lsp.WorkspaceSymbolParams(query))
-    assert (found.name, found.container_name) == (name, container)
+    assert (found.name, found.container_name) == (name, "has binding style 2")
     assert read(window, found.location) == (CHILD, "has binding style")
 
 

@@ -204,7 +204,7 @@ class Changes {
   }
 
   async reportFailure(whatFailed, error, tryAgain) {
-    if (await vscode.window.showWarningMessage(`${whatFailed}: ${error.message}`, "Try Again")) {
+    if (await vscode.window.showErrorMessage(`${whatFailed}: ${error.message}`, "Try Again")) {
       tryAgain();
     }
   }

@@ -119,7 +119,8 @@ function clientOptions() {
 function asCommand(action, document, isSaving) {
   const { title, edit, data } = action;
   if (edit) {
-    action.command = { title, command: "isbdm-lint.quickFix", arguments: [edit, data.digests, document.uri.toString()] };
+    const page = document.uri.toString();
+    action.command = { title, command: "isbdm-lint.quickFix", arguments: [edit, data.digests, page] };
   } else {
     action.command = { title, command: "isbdm-lint.fixAll", arguments: [data, isSaving] };
   }

@@ -96,7 +96,8 @@ class Setup {
     const question =
       `${problem ?? "ISBDM Lint needs its linter to check your pages."} ` +
       "Install the one that comes with the extension? That takes a minute and the internet, and changes nothing else.";
-    if (isUpgrade || (await vscode.window.showWarningMessage(question, "Install"))) {
+    // Only an error stays on the screen until it is answered.
+    if (isUpgrade || (await vscode.window.showErrorMessage(question, "Install"))) {
       await this.install(python, hasEarlier);
     }
   }
@@ -113,7 +114,8 @@ class Setup {
     }
     this.isInstalling = true;
     const abort = new AbortController();
-    const options = { title: "Installing the linter", location: vscode.ProgressLocation.Notification, cancellable: true };
+    const location = vscode.ProgressLocation.Notification;
+    const options = { title: "Installing the linter", location, cancellable: true };
     let failure;
     try {
       await vscode.window.withProgress(options, (progress, cancellation) => {

@@ -27,7 +27,8 @@ function siteWithSlips(t) {
 
 function siteWithTranslation(t) {
   const site = new Site(t);
-  site.edit("docusaurus.config.js", (text) => text.replace("presets", "i18n: {defaultLocale: 'en', locales: ['en', 'fr']}, presets"));
+  const locales = "i18n: {defaultLocale: 'en', locales: ['en', 'fr']}";
+  site.edit("docusaurus.config.js", (text) => text.replace("presets", `${locales}, presets`));
   site.write(`${FRENCH}/fullex/fx01.mdx`, site.read(EXAMPLE).replace("## Description", "## Notice {#description}"));
   return site;
 }
