@@ -1,6 +1,5 @@
 """Front matter against the JSON Schema of its kind of page."""
 
-import copy
 import json
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -293,6 +292,8 @@ def _moving(schema: "Schema", field: Field, new_place: Field, source: str, title
 
 def _would_fit(schema: "Schema", field: Field, new_place: Field) -> bool:
     """Whether a value is one that another key may have. If not, moving it there would turn a warning into an error."""
+    import copy
+
     head = replace(field.head, data=copy.deepcopy(field.head.data))
     head.get(*new_place.key[:-1])[new_place.own_name] = field.value
     depth = len(new_place.key)

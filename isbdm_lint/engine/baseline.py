@@ -3,7 +3,6 @@
 import json
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
-from copy import copy
 from itertools import compress
 from typing import Annotated
 
@@ -105,6 +104,8 @@ class Baseline:
 
         So a copy gets an entry of its own when the one for its source is dropped or changed.
         """
+        from copy import copy
+
         other = copy(self)
         other.counts = counts
         pairs = zip(findings, other.accepts(findings), strict=True)

@@ -8,6 +8,8 @@ from isbdm_lint.errors import UsageError
 from isbdm_lint.files.encoding import decode_own
 from isbdm_lint.files.source import EMPTY, Files, Listing, relative_path
 
+_READ_AT_ONCE = 1 << 16
+
 
 class Disk(Files):
     """Each file and folder is read once, so a run sees one state of them."""
@@ -47,9 +49,7 @@ class Disk(Files):
 
     def read(self, path: str) -> bytes:
         if path not in self._contents:
-            with open(os.path.join(self.root, path), "rb", buffering=0) as file:
-                size = os.fstat(file.fileno()).st_size
-                self._contents[path] = file.read() if size <= limits.FILE_BYTES else file.read(limits.FILE_BYTES + 1)
+            self._contents[path] = _read_within_limit(os.path.join(self.root, path))
         return self._contents[path]
 
     def real(self, folder: str) -> str:
@@ -62,6 +62,20 @@ class Disk(Files):
         if self._shown_root.startswith("..") or path.startswith(".."):
             return relative_path(os.path.join(self.root, path))
         return posixpath.normpath(posixpath.join(self._shown_root, path))
+
+
+def _read_within_limit(path: str) -> bytes:
+    """Return a file's content, cut just past the size limit. Python's `open` would take twice as long."""
+    descriptor = os.open(path, os.O_RDONLY | getattr(os, "O_BINARY", 0))
+    try:
+        parts = []
+        room = limits.FILE_BYTES + 1
+        while part := os.read(descriptor, min(room, _READ_AT_ONCE)):
+            parts.append(part)
+            room -= len(part)
+        return b"".join(parts)
+    finally:
+        os.close(descriptor)
 
 
 def _is_folder(entry: os.DirEntry[str]) -> bool:

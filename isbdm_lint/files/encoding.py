@@ -49,10 +49,12 @@ def line_of(text: str, offset: int) -> int:
 
 def _wide_encoding(raw: bytes) -> str | None:
     """Recognise UTF-16 and UTF-32 by their BOM, and UTF-16 also by a zero in every other byte."""
+    sample = raw[:256]
+    if raw[:1].isascii() and 0 not in sample:
+        return None
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
             return encoding
-    sample = raw[:256]
     even = sample[::2].count(0)
     odd = sample[1::2].count(0)
     if abs(even - odd) * 4 > len(sample):

@@ -223,6 +223,9 @@ class SharedParsing:
         return indexes
 
     def _start_feeding(self, worker: _Worker) -> None:
+        if len(self._texts) == 1:
+            self._joins.append(lambda: self._feed(worker))  # It takes less time than a thread does to start.
+            return
         import threading
 
         thread = threading.Thread(target=self._feed, args=[worker], daemon=True)
