@@ -19,7 +19,7 @@ from isbdm_lint.files.disk import Disk
 from isbdm_lint.files.source import Files
 from isbdm_lint.files.tracked import Tracked
 from isbdm_lint.report import FOR_A_CONSOLE, render
-from isbdm_lint.report.model import Report
+from isbdm_lint.report.model import Report, printable
 from isbdm_lint.report.summary import summary_lines
 from isbdm_lint.text import listed
 
@@ -176,6 +176,8 @@ def _print(report: Report, run: Run, options: Options) -> None:
     else:
         colour = not options.output and output.wants_colour()
         text = render(report, options.format, colour)
+        if options.format in ("text", "concise") and (options.output or output.is_apart_from_errors()):
+            text += "".join(f"warning: {printable(notice)}\n" for notice in run.notices)
         output.write(text, options.output, is_data=options.format not in FOR_A_CONSOLE)
     _warn_of(run.notices)
     for failure in report.failures:

@@ -34,6 +34,14 @@ def _turn_on_colour() -> bool:
     return bool(is_console and kernel.SetConsoleMode(console, mode.value | _VIRTUAL_TERMINAL))
 
 
+def is_apart_from_errors() -> bool:
+    """Whether standard output goes to another place than standard error, as with `> report.txt`."""
+    try:
+        return not os.path.sameopenfile(sys.stdout.fileno(), sys.stderr.fileno())
+    except (OSError, ValueError):
+        return False
+
+
 def _send(stream: TextIO, text: str, is_data: bool) -> None:
     """Write to a stream in the encoding that its reader expects."""
     # On Windows, Python gives a pipe a legacy code page, though git and the other readers expect UTF-8.

@@ -1,5 +1,6 @@
 import json
 import re
+import subprocess
 from importlib.resources import files
 
 import pytest
@@ -155,6 +156,16 @@ def test_a_notice_reaches_the_report(site, format):
     result = site.run("--format", format, "static/img/plan.png", "--unsafe-fixes")
     for notice in ("no page of the site, so not checked", "does nothing without"):
         assert (result.out.count(notice), result.err.count(notice)) == (1, 1)
+
+
+@pytest.mark.parametrize("format", ["text", "concise"])
+def test_a_plain_report_has_the_notices_unless_it_is_read_with_standard_error(site, format):
+    arguments = ("--format", format, "static/img/plan.png")
+    site.run(*arguments, "--output", "report.txt")
+    assert site.read("report.txt").count("no page of the site") == 1
+    assert site.process(*arguments).stdout.count(b"no page of the site") == 1
+    together = site.process(*arguments, capture_output=False, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    assert together.stdout.count(b"no page of the site") == 1
 
 
 def test_json_lists_the_notices_of_standard_error(site):
