@@ -8,6 +8,7 @@ from isbdm_lint.loading.loader import Loader
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.settings.loading import OwnFile, load_settings
 from isbdm_lint.site.model import Evidence, Site
+from isbdm_lint.text import listed
 
 
 def read_inputs(request: Request, site: Site, loader: Loader, own: OwnFile | None) -> tuple[Inputs, list[str]]:
@@ -15,7 +16,7 @@ def read_inputs(request: Request, site: Site, loader: Loader, own: OwnFile | Non
     inputs = Inputs()
     notices: list[str] = []
     if request.since:
-        notices += _add_earlier_site(inputs, request.since, loader, own)
+        notices += _add_earlier_site(inputs, request.since, site, loader, own)
     if request.rdf:
         notices += _add_rdf_files(inputs, request.rdf, site)
     if request.build:
@@ -55,7 +56,7 @@ def _add_build(inputs: Inputs, folder: str, site: Site, loader: Loader) -> list[
     return [f"the build has no `{code}` folder, so that locale was not compared; {way_out}" for code in unbuilt_locales]
 
 
-def _add_earlier_site(inputs: Inputs, since: str, loader: Loader, own: OwnFile | None) -> list[str]:
+def _add_earlier_site(inputs: Inputs, since: str, site: Site, loader: Loader, own: OwnFile | None) -> list[str]:
     """Read the site at the revision that `--since` means into `inputs`, and return notices."""
     from isbdm_lint.files.revision import RevisionFiles
 
@@ -71,4 +72,17 @@ def _add_earlier_site(inputs: Inputs, since: str, loader: Loader, own: OwnFile |
         notices.append(f"--since {since}: {files.since.notice}")
     if not inputs.earlier.pages:
         notices.append(f"--since {since}: the site had no pages here then, so no URI was compared")
+    if unread := _changed_but_unread(inputs.earlier, site):
+        paths = listed(map(site.files.shown, unread))
+        notices.append(f"--since {since}: {paths}: the front matter could not be read then, so no URI was compared")
     return notices
+
+
+def _changed_but_unread(earlier: Site, site: Site) -> list[str]:
+    """Return the pages whose front matter had a fault at the earlier revision, and that have changed or gone since."""
+    paths = []
+    for path, old in earlier.pages.items():
+        new = site.pages.get(path)
+        if old.head.fault and not (new and new.text == old.text):
+            paths.append(path)
+    return paths

@@ -93,3 +93,12 @@ def test_a_change_that_was_accepted_under_the_former_slug_stays_accepted(site):
     accepting(site.edit(TERMS, "relié", "bound"), TERMS, "uri-changed", "relié")
     assert site.findings(*SINCE) == []
     assert "2 URIs" in site.edit(TERMS, "value: glued", "value: pasted").only(*SINCE)["message"]
+
+
+def test_a_page_that_could_not_be_read_then_does_not_go_in_silence(site):
+    site.edit(THIRD, "id: 3", "id: 3\nid: 3").commit()
+    assert site.report(*SINCE)["notices"] == []
+    site.git("rm", "-q", THIRD)
+    assert site.report(*SINCE)["notices"] == [
+        f"--since HEAD: {THIRD}: the front matter could not be read then, so no URI was compared"
+    ]
