@@ -176,7 +176,8 @@ class _WorkbookFindings:
             problem = f"describes {quoted(id)}, which no page defines" if id else "has no URI or id"
             if strange := _letter_of_another_script(id):
                 problem += f": it has {named_character(strange)}"
-            yield self._at_rows(group, problem, "Add the page, correct the id, or delete the row.", f"stranger {id}")
+            help = "Add the page, or publish it if it is a draft. Or else correct the id, or delete the row."
+            yield self._at_rows(group, problem, help, f"stranger {id}")
 
     def _another_standard(self, matches: list[RowMatch]) -> Finding:
         id = matches[0].id

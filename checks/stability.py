@@ -11,6 +11,7 @@ from isbdm_lint.site.concepts import (
     Concept,
     as_in_baselines,
     concept_entries,
+    concept_file,
     concepts_of,
     has_known_concepts,
     is_numbered,
@@ -195,6 +196,8 @@ def _check_concepts(site: Site, earlier: Site, *, old: Page, new: Page, since: s
         help = "Give each concept the `uri` that it had."
     elif not is_numbered(site, new):
         help = "Restore the values: under `uriStyle: slug` the URIs are made from them."
+    elif concept_file(site, new):
+        help = "Keep each row of the file in its position, also one without a term, and add new ones at the end."
     elif now and before[0].anchor != next(iter(now.values())).anchor:
         help = "Restore `startCounter` and `uriStyle`."
     else:

@@ -20,7 +20,10 @@ def sheet_notices(site: Site, book: Workbook) -> Iterator[str]:
     matches = [match for table in book.tables for match in match_rows(table, names)]
     rows = {match.id: quoted(match.id) for match in matches if match.outcome == "passed over"}
     yield from passed_over(site, f"{shown}: these rows are no elements or concepts of the site", rows)
-    titles = {sheet.title: quoted(sheet.title) for sheet in book.other_worksheets if not sheet.head_without_ids()}
+    titles = {}
+    for sheet in book.other_worksheets:
+        if not sheet.head_without_ids():
+            titles[sheet.title] = f"{quoted(sheet.title)} (hidden)" if sheet.is_hidden else quoted(sheet.title)
     yield from passed_over(site, f"{shown}: these worksheets have no headers", titles)
 
 

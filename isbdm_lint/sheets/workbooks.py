@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 MOST_BYTES = 10 * 1024 * 1024
 HEADER_HELP = "One row must have a column `uri` or `local ID`, and headers such as `rdfs:label@en`."
-_NO_HEADER = "has no row of headers"
+_NO_HEADER = "has no row of headers that names both the ids and a property"
 _MOST_ROWS_ABOVE_HEADERS = 2000
 _ZIP_SIGNATURE = b"PK\3\4"
 _OLD_OFFICE_SIGNATURE = b"\xd0\xcf\x11\xe0"

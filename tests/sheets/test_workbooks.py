@@ -107,6 +107,12 @@ def test_a_hidden_worksheet_is_compared_and_named(site, state):
     assert finding["message"].startswith('In a.xlsx, hidden worksheet "Old", row 2, column B')
 
 
+def test_a_hidden_worksheet_without_headers_is_said_to_be_hidden(site):
+    book = open_workbook(New=[HEAD, FIRST, SECOND], Lists=[["Work"]])
+    book["Lists"].sheet_state = "hidden"
+    assert '"Lists" (hidden)' in site.write({"a.xlsx": saved(book)}).run("--rdf", "a.xlsx").err
+
+
 @pytest.mark.parametrize("style", ["yyyy-mm-dd", "[h]:mm:ss"])
 @pytest.mark.parametrize("number", [-(10**15), 10**15, -5])
 def test_a_date_that_no_calendar_has_is_its_number(site, capfd, style, number):

@@ -80,3 +80,8 @@ def test_the_scheme_is_compared_though_its_file_is_on_another_host(site):
     site.edit(TERMS, "/terms.csv", "https://example.org/terms.csv")
     site.write({"a.nt": site.run("--export-rdf", "nt").out})
     assert site.findings("--select", "rdf-mismatch", "--rdf", "a.nt") == []
+
+
+def test_the_row_for_the_scheme_must_stay(site):
+    finding = site.commit().edit(FILE, SCHEME, "").only("--since", "HEAD")
+    assert (finding["rule"], "also one without a term" in finding["help"]) == ("uri-changed", True)
