@@ -10,6 +10,8 @@ from isbdm_lint.changes.pairing import pair_by, pair_by_likeness
 _LIKENESS_IN_PLACE = 0.4
 """A block with this share of the words of the one that stood there is that one, reworded."""
 _LIKENESS_ELSEWHERE = 0.7
+_REACH = 20
+"""Past how many altered blocks the halves of a split one are sought."""
 
 
 class WordedBlock(NamedTuple):
@@ -35,9 +37,7 @@ def block_changes(old: list[WordedBlock], new: list[WordedBlock]) -> list[BlockC
     unchanged = _unchanged(old, new, before)
     altered = []
     for old_gap, new_gap in gaps(unchanged, len(old), len(new)):
-        # To split a paragraph, or to join two, is layout.
-        if " ".join(before[index] for index in old_gap) != " ".join(after[index] for index in new_gap):
-            altered.append((old_gap, new_gap))
+        altered += _around_splits(before, after, old_gap, new_gap)
     partners = _Partners(before, after, altered)
     partners.pair_same_and_alike()
     partners.pair_one_for_one([worded.block.kind for worded in old], [worded.block.kind for worded in new])
@@ -51,7 +51,62 @@ def block_changes(old: list[WordedBlock], new: list[WordedBlock]) -> list[BlockC
             is_reworded = before[old_index] != after[new_index]
             above = new[new_index - 1].block if is_moved and new_index else None
             changes.append(BlockChange(old_block, new_block, is_reworded=is_reworded, is_moved=is_moved, above=above))
-    return changes
+    return _without_moves_of_whole_sections(changes)
+
+
+def _around_splits(before: list[str], after: list[str], old_gap: range, new_gap: range) -> list[tuple[range, range]]:
+    """Return what is left of an altered stretch without the paragraphs that were only split or joined."""
+    rest = []
+    old_index = old_gap.start
+    while old_index < old_gap.stop:
+        for new_index in new_gap[:_REACH]:
+            ends = _common_end(before, after, range(old_index, old_gap.stop), range(new_index, new_gap.stop))
+            if ends:
+                rest.append((range(old_gap.start, old_index), range(new_gap.start, new_index)))
+                old_index, new_end = ends
+                old_gap = range(old_index, old_gap.stop)
+                new_gap = range(new_end, new_gap.stop)
+                break
+        else:
+            old_index += 1
+    return [*rest, (old_gap, new_gap)]
+
+
+def _common_end(before: list[str], after: list[str], old_blocks: range, new_blocks: range) -> IndexPair | None:
+    """If two runs of blocks begin with the same words up to a break that both have, return the positions after it."""
+    old_end = old_blocks.start + 1
+    new_end = new_blocks.start + 1
+    old_text = before[old_blocks.start]
+    new_text = after[new_blocks.start]
+    while old_text != new_text:
+        if old_end in old_blocks and new_text.startswith(f"{old_text} "):
+            new_text = new_text.removeprefix(f"{old_text} ")
+            old_text = before[old_end]
+            old_end += 1
+        elif new_end in new_blocks and old_text.startswith(f"{new_text} "):
+            old_text = old_text.removeprefix(f"{new_text} ")
+            new_text = after[new_end]
+            new_end += 1
+        else:
+            return None
+    return old_end, new_end
+
+
+def _without_moves_of_whole_sections(changes: list[BlockChange]) -> list[BlockChange]:
+    """Have a heading's move stand for that of the blocks which it took along."""
+    moved_sections = set()
+    kept = []
+    for change in changes:
+        if change.old and change.new and change.is_moved:
+            sections = change.old.section, change.new.section
+            if change.new.kind == "heading":
+                moved_sections.add(sections)
+            elif sections in moved_sections:
+                if change.is_reworded:
+                    kept.append(BlockChange(change.old, change.new, is_reworded=True))
+                continue
+        kept.append(change)
+    return kept
 
 
 def _wordings_to_match(old: list[WordedBlock], new: list[WordedBlock]) -> list[str]:

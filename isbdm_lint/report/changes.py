@@ -90,6 +90,8 @@ def _what_happened(change: Change) -> str:
         if change.is_translation and change.noun != "concept":
             return f"Translation {change.change}"
         return f"{change.noun.capitalize()} {change.change}"
+    if change.text_kind == "heading" and change.moved_from is not None and change.old == change.new:
+        return "Section moved"
     if change.form == "text":
         return f"{_TEXT_KINDS[change.text_kind]} {_what_happened_to_text(change)}"
     if change.form == "deprecation":

@@ -56,6 +56,12 @@ def test_a_reworded_stipulation(site):
         ("any initial", "any `initial`", []),
         ("any initial", "**any**\n  initial {/* check */}", []),
         (f"{FIRST}\n\n{SECOND}", f"{FIRST} {SECOND}", []),
+        (f"{FIRST}\n\n{SECOND}", f"{FIRST} {SECOND}\n\nKeep it.", [("added", "Titles", None, "Keep it.")]),
+        (
+            f"{FIRST}\n\n{SECOND}",
+            "Record no title.\n\nOmit any\n\n- initial\n- article.",
+            [("changed", "Titles", FIRST, "Record no title.")],
+        ),
         (f"{FIRST}\n\n{SECOND}", f"- {FIRST}\n- {SECOND}", []),
         (SECOND, f'<div className="stip">\n  {SECOND}\n</div>', []),
         ("## Notes", "### Notes {#notes}", []),
@@ -71,6 +77,17 @@ def test_two_paragraphs_that_trade_places_are_one_move(site):
     site.edit(PAGE, f"{FIRST}\n\n{SECOND}", f"{SECOND}\n\n{FIRST}")
     assert [change[0] for change in changes(site)] == ["moved"]
     assert "Titles: Text moved\n" in site.run(*SINCE).out
+
+
+def test_a_section_that_moves_whole_is_one_change_beside_its_rewordings(site):
+    site.append(PAGE, "\n## Dates\n\nGive a year.\n").commit()
+    section = f"## Titles\n\n{FIRST}\n\n{SECOND}\n"
+    site.edit(PAGE, section, "").append(PAGE, f"\n{section}").edit(PAGE, "Omit any", "Keep any")
+    assert changes(site) == [
+        ("moved", "Titles", "Titles", "Titles"),
+        ("changed", "Titles", SECOND, "Keep any initial article."),
+    ]
+    assert "    Section moved\n      Titles\n" in site.run(*SINCE).out
 
 
 def test_a_paragraph_that_is_moved_and_reworded_is_one_change(site):
