@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from isbdm_lint.files.source import Files
 from isbdm_lint.loading.loader import Loader
 from isbdm_lint.site.layout import Source, find_collections, find_sources
-from isbdm_lint.site.ledger import Ledger
+from isbdm_lint.site.ledger import SLOW_QUESTIONS, Ledger
 from isbdm_lint.site.model import Evidence, Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import imported_pages
@@ -44,6 +44,7 @@ def _newly_imported(pages: Iterable[Page], sources: dict[str, Source], files: Fi
 def renew(site: Site, loader: Loader, paths: Collection[str] | None = None) -> bool:
     """Look again at some pages, or at everything. Return False if the site must be assembled anew."""
     ledger = site.ledger
+    put_off = () if paths is None else SLOW_QUESTIONS
     if paths is None:
         paths = site.pages
         ledger.ask_again(site, ledger.of_world, ledger.of_world)
@@ -55,5 +56,5 @@ def renew(site: Site, loader: Loader, paths: Collection[str] | None = None) -> b
     for path, parsed in loader.load(site.docs[path].source for path in paths).items():
         if site.pages[path].renew(parsed):
             changed.append(path)
-    ledger.ask_again(site, ledger.of_pages, changed)
+    ledger.ask_again(site, ledger.of_pages, changed, put_off)
     return ledger.holds(site.structure)

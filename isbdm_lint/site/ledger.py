@@ -7,7 +7,7 @@ without its author doing anything.
 
 import contextlib
 import importlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from functools import lru_cache
 from hashlib import sha256
 from typing import Any, Generic, TypeVar
@@ -19,11 +19,14 @@ T = TypeVar("T")
 
 QUESTIONS: dict[str, Callable[[Any, str], object]] = {}
 """By name. Each takes the Site and a subject, and answers with plain data."""
+SLOW_QUESTIONS: set[str] = set()
+"""The names of those that a keystroke does not wait for."""
 _encode = msgpack.Encoder().encode
 _encode_sorted = msgpack.Encoder(order="deterministic").encode
 _SHARED_BITS = 64
 _MOST_PAGE_BITS = 2048
 _NOT_MESSAGEPACK = b"\xc1"
+_NOT_ASKED = _NOT_MESSAGEPACK + b"?"
 
 
 class Fact(Struct, array_like=True, gc=False):
@@ -137,6 +140,8 @@ class Ledger:
         if question not in own:
             number = self._number_for(facts, subject, question, is_shared=is_shared)
             own[question] = Fact(number, self._stored(facts, answer))
+        elif own[question].answer == _NOT_ASKED:
+            own[question].answer = self._stored(facts, answer)
         return bit_of(own[question].number)
 
     def note(self, subject: str, question: str, answer: object) -> None:
@@ -190,13 +195,20 @@ class Ledger:
             self._changed_since[revision] = sum(1 << number for number in changed)
         return self._changed_since[revision]
 
-    def ask_again(self, site: object, facts: Facts, subjects: Iterable[str]) -> None:
-        """Ask every question about some subjects again, and note the answers that have changed."""
+    def ask_again(self, site: object, facts: Facts, subjects: Iterable[str], put_off: Collection[str] = ()) -> None:
+        """Ask every question about some subjects again, and note the answers that have changed.
+
+        Those in `put_off` are taken to have changed, and are answered only when a rule next reads them.
+        """
         for subject in list(subjects):
             for question, fact in list(facts.get(subject, {}).items()):
-                ask = QUESTIONS.get(question) or _question_of_unloaded_module(question)
-                answer = self._stored(facts, ask(site, subject)) if ask else b""
-                if answer != fact.answer:
+                before = fact.answer
+                if question in put_off:
+                    answer = _NOT_ASKED
+                else:
+                    ask = QUESTIONS.get(question) or _question_of_unloaded_module(question)
+                    answer = self._stored(facts, ask(site, subject)) if ask else b""
+                if answer != before or answer is _NOT_ASKED:
                     self.revision += 1
                     fact.answer = answer
                     self._changed_at[fact.number] = self.revision

@@ -10,7 +10,7 @@ from isbdm_lint.finding import Finding, Span
 from isbdm_lint.reading.page import Body, Head, Heading, Parsed
 from isbdm_lint.reading.passages import Passage, page_passages
 from isbdm_lint.reading.records import Element, Vocabulary, read_element, read_vocabulary
-from isbdm_lint.site.ledger import QUESTIONS, Ledger, bit_of
+from isbdm_lint.site.ledger import QUESTIONS, SLOW_QUESTIONS, Ledger, bit_of
 
 if TYPE_CHECKING:
     from isbdm_lint.site.model import Site
@@ -147,8 +147,12 @@ def summary(compute: Callable[[Page], T]) -> Callable[[Page], T]:
 
 
 def summary_in_site(compute: Callable[["Site", Page], T]) -> Callable[["Site", Page], T]:
-    """Declare a `summary` that also needs the settings or the page's locale. It may read no other page or file."""
+    """Declare a `summary` that also needs the settings or the page's locale. It may read no other page or file.
+
+    It is taken to be slow: after a keystroke it is not worked out until a rule asks.
+    """
     name, noted = _as_summary(compute)
+    SLOW_QUESTIONS.add(name)
     QUESTIONS[name] = lambda site, path: noted(site, site.pages[path])
     return noted
 

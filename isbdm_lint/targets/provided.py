@@ -81,6 +81,7 @@ def unknown_names(site: Site) -> Iterator[str]:
         )
 
 
+@derived
 def _script_named(site: Site, importer: str, source: str) -> str | None:
     """Return the file whose exports an import gets. A loader or a query makes other exports of a file."""
     if source != request_of(source):

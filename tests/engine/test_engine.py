@@ -169,3 +169,20 @@ def test_a_cached_result_is_computed_again_only_when_what_it_read_has_changed(si
     site.run("--select", "nosy")
     assert ("{'has'}" in site.append(PAGE, "More.").only("--select", "nosy")["message"], calls) == (True, [CHILD])
     assert "{'had'}" in site.edit(CHILD, "title: has", "title: had").only("--select", "nosy")["message"]
+
+
+@pytest.mark.parametrize("is_asked_before_saving", [False, True])
+def test_words_that_a_keystroke_does_not_wait_for_are_judged_later(is_asked_before_saving):
+    engine = Engine(files := in_memory(base_files()))
+    engine.findings()
+    files.put(PAGE, files.read(PAGE) + b"\nWe recieve it.\n")
+    engine.update([PAGE])
+    assert engine.findings_in(PAGE, without=["misspelling"]) == []
+    if is_asked_before_saving:
+        assert [finding.rule for finding in engine.findings()] == ["misspelling"]
+    engine.save()
+    later = Engine(files, cache=engine.cache)
+    assert [finding.rule for finding in later.findings()] == ["misspelling"]
+    later.save()
+    files.put(PAGE, files.read(PAGE).replace(b"recieve", b"receive"))
+    assert Engine(files, cache=engine.cache).findings() == []
