@@ -18,8 +18,8 @@ from isbdm_lint.site.model import Site, cached_derived, derived, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.spelling.accepting import accepting_fix
 from isbdm_lint.spelling.own_text import is_proofread, is_within, readable_pages, spans_of_other_rules
-from isbdm_lint.spelling.page_words import Unlisted, WordPlace, page_language, words_of
-from isbdm_lint.spelling.site_words import misspelt_words
+from isbdm_lint.spelling.page_words import MOST_UNKNOWN, Unlisted, WordPlace, page_language, words_of
+from isbdm_lint.spelling.site_words import misspelt_words, unchecked_pages
 from isbdm_lint.text import comparable, counted, listed, quoted
 
 from ._slip_fixes import Correction, with_fix
@@ -234,6 +234,14 @@ def misspelling(site: Site) -> Iterator[Finding]:
         return
     for page, word, meant in misspelt_words(site):
         yield from _misspellings_of(site, page, word, meant)
+    for page in unchecked_pages(site):
+        yield Finding(
+            page.title_span,
+            f"The page has more than {MOST_UNKNOWN:,} unknown words, so its spelling is not checked",
+            help='If it is in another language, say so with <div lang="…">, or turn this rule off for the page.',
+            subject="not checked",
+            path=page.path,
+        )
     for findings in _wrong_articles(site).values():
         yield from findings
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _LONGEST_WORD = 40
 _SHORTEST_MISSPELT_NAME = 8
 """Shorter names are too often a letter away from a word."""
-_MOST_UNKNOWN = 1000
+MOST_UNKNOWN = 1000
 """A page with more different words that no list has is not in the language of its locale."""
 _SENTENCE_START = lazy_pattern(r"(?:\n|[.!?:][)\]]? )[(\[¿¡]*\Z")
 _TOKEN = lazy_pattern(r"[^\W\d_]+")
@@ -54,6 +54,8 @@ class PageWords(Struct, frozen=True, array_like=True, gc=False):
     used: str
     """In lower case and parted by spaces. Copies of titles are left out."""
     unknown: tuple[WordPlace, ...]
+    is_checked: bool = True
+    """False if it has more than `MOST_UNKNOWN` unlisted words, of which none is then given."""
 
 
 @summary_in_site
@@ -73,8 +75,9 @@ def words_of(site: Site, page: Page) -> list[PageWords]:
             unknown = {word for word in dictionary.unknown_among([*own, *copied.get(language, ())]) if _is_judged(word)}
             if page.kind == "example":
                 unknown -= set(_TOKEN.findall(page.element.title.text.lower()))  # These are the publication's.
-            places = tuple(_places(site, page, unknown, dictionary)) if 0 < len(unknown) <= _MOST_UNKNOWN else ()
-            found.append(PageWords(language, " ".join(own), places))
+            is_checked = len(unknown) <= MOST_UNKNOWN
+            places = tuple(_places(site, page, unknown, dictionary)) if unknown and is_checked else ()
+            found.append(PageWords(language, " ".join(own), places, is_checked))
     return found
 
 

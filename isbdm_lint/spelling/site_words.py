@@ -159,6 +159,12 @@ def misspelt_words(site: Site) -> Iterator[tuple[Page, Unlisted, str]]:
         yield from _kept_spelling(site, corpus).misspelt_in(pages)
 
 
+def unchecked_pages(site: Site) -> Iterator[Page]:
+    """Yield the pages that have too many unlisted words for their spelling to be checked."""
+    for pages in _words_by_corpus(site).values():
+        yield from (page for page, words in pages if not words.is_checked)
+
+
 def _differs_by_a_slip(word: Unlisted, near: str, language: str) -> bool:
     """Whether two words differ as a slip does, and not as a name or another form of the word would."""
     typed = word.lowered

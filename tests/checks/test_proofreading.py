@@ -1,5 +1,6 @@
 """The rules on the text, where they need the site: its words, its titles, its languages and its settings."""
 
+import itertools
 import tomllib
 
 import pytest
@@ -46,6 +47,12 @@ def test_a_misspelling_names_the_word_that_was_meant(site, typed, meant):
 )
 def test_names_quotations_and_right_words_are_no_misspellings(site, text):
     assert site.edit(PAGE, "Text.", text).found() == []
+
+
+def test_a_page_with_too_many_unknown_words_is_said_to_be_unchecked(site):
+    words = " ".join("zq" + "".join(letters) for letters in itertools.product("bcdfghjklmn", repeat=3))
+    assert "spelling is not checked" in site.write({PAGE: f"{words}.\n"}).only()["message"]
+    assert site.write({PAGE: f'<div lang="hr">\n{words}.\n</div>\n'}).findings() == []
 
 
 def test_a_word_on_several_pages_is_the_sites_own(site):

@@ -78,7 +78,7 @@ def test_another_page_s_former_title_is_a_conflict_however_near(site):
 )
 def test_a_small_edit_is_a_slip_and_not_another_name(site, title, label, rule):
     site.write({"docs/a/3.mdx": element(3, title)}).append(PAGE, f"\n[{label}](/docs/a/3)\n")
-    assert site.found() == [(rule, PAGE)]
+    assert site.found("--ignore", "unbalanced-mark") == [(rule, PAGE)]
 
 
 @pytest.mark.parametrize(

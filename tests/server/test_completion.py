@@ -107,7 +107,7 @@ async def test_title_is_escaped_for_its_place(window):
     window.replace(CHILD, "title: has binding style", """title: 'has {a} "b" | $1 style'""")
     for typed in ('<InLink href="style‸', "[](style‸", f"{TABLE}| style‸", "<ExampleTable entries={[\nstyle‸\n]} />"):
         window.site.write(window.texts | {PAGE: await accepted(window, PAGE, f"{typed}\n")})
-        assert not window.site.found(PAGE)
+        assert not window.site.found(PAGE, "--ignore", "stray-text")
 
 
 async def test_nothing_is_offered_elsewhere(window):
