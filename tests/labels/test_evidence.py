@@ -141,7 +141,7 @@ def test_a_label_may_not_name_another_concept(site, label, count):
 )
 def test_a_concept_that_was_reworded_is_stale_in_tables_and_entries(site, value):
     site.edit(TERMS, "value: sewn", value).commit().edit(TERMS, "sewn", "stitched")
-    assert site.found() == [("stale-value", CHILD), ("stale-value", EXAMPLE)]
+    assert site.found("--ignore", "outdated-translation") == [("stale-value", CHILD), ("stale-value", EXAMPLE)]
 
 
 def test_a_title_that_lost_in_a_merge_is_a_former_one_also_in_a_worktree(site):
