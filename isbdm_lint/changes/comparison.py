@@ -121,6 +121,8 @@ class Comparison:
         site = self.site if new else self.earlier
         if original and original.has_page(site, page):
             return
+        if not original and not site.docs[page.path].is_published:
+            return  # A partial's text comes and goes with the pages that show it.
         concepts = concepts_of(site, page) if page.kind == "vocabulary" else []
         yield replace(
             subject,

@@ -172,6 +172,14 @@ def test_a_partial_is_compared_where_a_page_shows_it(site):
     assert changes(site) == [("changed", None, "Cite it.", "Omit it.")]
 
 
+def test_a_partial_that_comes_or_goes_counts_as_the_page_s_own_text(site):
+    site.write({"docs/_shared.mdx": f"{SECOND}\n\nCite it.\n"})
+    site.edit(PAGE, SECOND, "import Shared from './_shared.mdx';\n\n<Shared />")
+    assert changes(site) == [("added", "Titles", None, "Cite it.")]
+    site.commit().write({PAGE: RULES}).git("rm", "-q", "docs/_shared.mdx")
+    assert changes(site) == [("removed", "Titles", "Cite it.", None)]
+
+
 def test_a_text_that_cannot_be_read_is_named_and_not_called_removed(site):
     report = site.edit(PARENT, "Record a", "<b>Record a").edit(PARENT, "Literal", "Place").report(*SINCE)
     assert ([c["field"] for c in report["changes"]], report["not_compared"]) == (["RDF.range"], [PARENT])
