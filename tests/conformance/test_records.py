@@ -7,9 +7,10 @@ from pathlib import Path
 import pytest
 
 from tools.bundles import read_bundle, write_files
+from tools.conformance.address_slips import address_slips
 from tools.conformance.builds import comparable_record, read_site
 from tools.conformance.pages import read_page
-from tools.conformance.scaffold import SHARED, errors_in, in_folders, read_scaffold
+from tools.conformance.scaffold import SHARED, errors_in, foretells_failure, in_folders, read_scaffold
 
 HERE = Path(__file__).parent
 PAGES = read_bundle(HERE / "pages.txt")
@@ -49,3 +50,10 @@ def test_rendering(version):
     errors = errors_in(read_scaffold(version)[0] | SHARED | terms, folders := in_folders(pages))
     ours = {name: bool(errors[folder]) for name, folder in zip(pages, folders, strict=True)}
     assert ours == {name: bool(stage) for name, stage in record(version, "rendering").items()}
+
+
+@each_version
+def test_addresses(version):
+    slips = address_slips(read_scaffold(version)[0])
+    ours = {slip.where: foretells_failure(errors_in(slip.files, {})[""]) for slip in slips}
+    assert ours == {name: bool(stage) for name, stage in record(version, "addresses").items()}
