@@ -4,6 +4,8 @@ const { createHash } = require("node:crypto");
 const fs = require("node:fs");
 const vscode = require("vscode");
 
+const LABEL = { label: "ISBDM Lint", needsConfirmation: false };
+
 /**
  * Apply an edit as one step that can be undone. `digests` has, by URI, those of the text `before` and `after` it.
  * `before` is null for a file to be created.
@@ -22,27 +24,45 @@ async function applyIfUnchanged(edit, digests) {
     return { stale: stale.map((uri) => vscode.Uri.parse(uri)) };
   }
   const hadUnsavedText = uris.map(openDocumentAt).filter((document) => document?.isDirty);
-  const latecomers = new Latecomers(digestsByUri);
+  const outcomes = new OutcomeWatch(digestsByUri);
   try {
-    if (uris.length > 0 && !(await vscode.workspace.applyEdit(edit))) {
+    if (uris.length > 0 && !(await vscode.workspace.applyEdit(keepingVersions(edit, digestsByUri)))) {
       return { stale: uris.map((uri) => vscode.Uri.parse(uri)) };
     }
   } finally {
-    latecomers.dispose();
+    outcomes.dispose();
   }
-  const leftOut = await latecomers.putBackMisfits();
+  const leftOut = await outcomes.putBackMisfits(hadUnsavedText);
   const edited = uris.map(openDocumentAt).filter((document) => document && !leftOut.includes(document));
   return { edited, hadUnsavedText, leftOut };
 }
 
 /**
- * Watches the files that VS Code opens in order to edit them. They have no version that would guard them until then,
- * and cannot be opened beforehand: VS Code keeps only fifty documents open for extensions.
+ * Return the same edit, with a label on each part. VS Code cuts unlabelled edits to the active page into smaller ones,
+ * which have no version, and applies those only when it has loaded all the other files.
  */
-class Latecomers {
+function keepingVersions(edit, digestsByUri) {
+  const labelled = new vscode.WorkspaceEdit();
+  for (const [uri, edits] of edit.entries()) {
+    if (digestsByUri.get(uri.toString()).before === null) {
+      labelled.createFile(uri);
+    }
+    for (const { range, newText } of edits) {
+      labelled.replace(uri, range, newText, LABEL);
+    }
+  }
+  return labelled;
+}
+
+/**
+ * Watches whether each document comes out as intended. A file that is not open has no version to guard it, and cannot
+ * be opened beforehand: VS Code keeps only fifty documents open for extensions.
+ */
+class OutcomeWatch {
   constructor(digestsByUri) {
-    /** The text, as it was opened, of each document that has not come out as intended so far. */
-    this.misfits = new Map();
+    const open = [...digestsByUri.keys()].map(openDocumentAt).filter(Boolean);
+    /** The earlier text of each document that has not come out as intended so far. */
+    this.misfits = new Map(open.map((document) => [document, document.getText()]));
     this.listeners = [
       vscode.workspace.onDidOpenTextDocument((document) => {
         if (digestsByUri.has(document.uri.toString())) {
@@ -63,19 +83,21 @@ class Latecomers {
   }
 
   /** Give each document that did not come out as intended its text back, and return those documents. */
-  async putBackMisfits() {
-    for (const [document, text] of this.misfits) {
+  async putBackMisfits(hadUnsavedText) {
+    // VS Code may have closed a document meanwhile, and opened its file anew.
+    const misfits = [...this.misfits].filter(([document]) => !document.isClosed);
+    for (const [document, text] of misfits) {
       let isPutBack = false;
       for (let attempt = 0; attempt < 5 && !isPutBack; attempt++) {
         const edit = new vscode.WorkspaceEdit();
-        edit.replace(document.uri, new vscode.Range(0, 0, document.lineCount, 0), text);
+        edit.replace(document.uri, new vscode.Range(0, 0, document.lineCount, 0), text, LABEL);
         isPutBack = await vscode.workspace.applyEdit(edit);
       }
-      if (isPutBack) {
+      if (isPutBack && !hadUnsavedText.includes(document)) {
         await document.save();
       }
     }
-    return [...this.misfits.keys()];
+    return misfits.map(([document]) => document);
   }
 }
 

@@ -34,11 +34,11 @@ class Changes {
     this.undone.add(document);
     if (isFirst) {
       const tabsBefore = allTabs();
-      await pauseInTyping();
+      await pauseInTyping(PAUSE_MS);
       const inView = vscode.window.visibleTextEditors.map((editor) => editor.document);
       const documents = [...this.undone, ...inView.filter((shown) => this.editedUris.has(shown.uri.toString()))];
       this.undone.clear();
-      const unsaved = documents.filter((undone) => undone.isDirty);
+      const unsaved = documents.filter(isUnsaved);
       await this.report({ summary: unsaved.length > 0 ? "That reached several files." : "", unsaved });
       await closeTabsOpenedFor(unsaved, tabsBefore);
     }
@@ -105,6 +105,11 @@ class Changes {
       const tabsBefore = allTabs();
       let stale = [];
       for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+        if (stale.length > 0) {
+          progress.report({ message: "Waiting for a pause in the typing" });
+          await pauseInTyping(PAUSE_MS * attempt, cancellation);
+          requireNotCancelled(cancellation);
+        }
         const asked = request();
         const proposal = await ask(client, asked, progress);
         const steps = proposal.edit.documentChanges;
@@ -123,9 +128,6 @@ class Changes {
           return { ...proposal, warnings: [...warningsOf(applied), ...failures, ...proposal.warnings], unsaved, asked };
         }
         stale = applied.stale;
-        progress.report({ message: "Waiting for a pause in the typing" });
-        await pauseInTyping(cancellation);
-        requireNotCancelled(cancellation);
       }
       throw new Error(`${namesOf(stale) || "The files"} kept changing, had unsaved changes, or could not be written.`);
     });
@@ -141,7 +143,7 @@ class Changes {
     edited.forEach((document) => this.editedUris.add(document.uri.toString()));
     const failed = await this.save(ours);
     await closeTabsOpenedFor(ours, tabsBefore);
-    return [...failed, ...documents.filter((document) => hadUnsavedText.includes(document))];
+    return [...failed, ...documents.filter((document) => hadUnsavedText.includes(document))].filter(isUnsaved);
   }
 
   /** Save some documents, and return those that could not be. */
@@ -151,7 +153,7 @@ class Changes {
       this.beingSaved.add(document);
       const isSaved = await document.save().then(undefined, () => false);
       this.beingSaved.delete(document);
-      if (!isSaved && document.isDirty) {
+      if (!isSaved && isUnsaved(document)) {
         failed.push(document);
       }
     };
@@ -199,7 +201,7 @@ class Changes {
       this.report({ unsaved: await this.save(unsaved) });
     } else if (answer === "Show Details") {
       this.output.show(true);
-      this.report({ unsaved: unsaved.filter((document) => document.isDirty) });
+      this.report({ unsaved: unsaved.filter(isUnsaved) });
     }
   }
 
@@ -231,19 +233,24 @@ function requireNotCancelled(cancellation) {
 
 function warningsOf({ leftOut }) {
   const names = namesOf(leftOut.map((document) => document.uri));
-  return names ? [`Left as saved, because of a change at that very moment: ${names}. See the findings there.`] : [];
+  return names ? [`Left as it was, because of a change at that very moment: ${names}. See the findings there.`] : [];
 }
 
-async function pauseInTyping(cancellation) {
+async function pauseInTyping(milliseconds, cancellation) {
   let hasTyped = true;
   const listening = vscode.workspace.onDidChangeTextDocument((event) => {
     hasTyped ||= event.document.uri.scheme === "file";
   });
   while (hasTyped && !cancellation?.isCancellationRequested) {
     hasTyped = false;
-    await sleep(PAUSE_MS);
+    await sleep(milliseconds);
   }
   listening.dispose();
+}
+
+/** Auto Save may have saved and closed a document, whose last known state then stays as it was. */
+function isUnsaved(document) {
+  return document.isDirty && !document.isClosed;
 }
 
 function allTabs() {
@@ -254,7 +261,7 @@ function allTabs() {
 async function closeTabsOpenedFor(documents, tabsBefore) {
   const uriOf = (tab) => tab.input?.uri?.toString();
   const wereOpen = new Set(tabsBefore.map(uriOf));
-  const saved = new Set(documents.filter((document) => !document.isDirty).map((document) => document.uri.toString()));
+  const saved = new Set(documents.filter((document) => !isUnsaved(document)).map(({ uri }) => uri.toString()));
   const unasked = allTabs().filter((tab) => saved.has(uriOf(tab)) && !wereOpen.has(uriOf(tab)));
   const unseen = unasked.filter((tab) => !tab.isActive || tabsBefore.length === 0);
   if (unseen.length > 0) {

@@ -75,7 +75,7 @@ test("a file that changes on the disk just as VS Code opens it is left as it is,
   await user.command("isbdm-lint.fixSite");
   await user.saveAll();
   assert.deepEqual(site.files(), expected);
-  await message(/Left as saved, .*: docs\/fullex\/fx01\.mdx\./);
+  await message(/Left as it was, .*: docs\/fullex\/fx01\.mdx\./);
 });
 
 test("typing that never pauses ends in a refusal, and no file is changed", async (t) => {

@@ -1,7 +1,8 @@
 // Stands in for VS Code, which cannot be installed from a package registry, under the real language client.
 //
 // It keeps the habits that matter here. The edits of a code action, a rename or a coming move are applied to whatever
-// text is there by then. Those of `applyEdit` are refused if a document changes between the call and its turn.
+// text is there by then. Those of `applyEdit` are refused if a document changes between the call and its turn,
+// but in the active document only if they have a label.
 
 const fs = require("node:fs");
 const path = require("node:path");
@@ -43,8 +44,15 @@ class Range {
 
 class WorkspaceEdit {
   steps = [];
-  replace(uri, range, text) {
-    this.steps.push({ uri, range, text });
+  replace(uri, range, text, label) {
+    this.steps.push({ uri, range, text, label });
+  }
+  entries() {
+    const byUri = new Map();
+    for (const { uri, range, text } of this.steps.filter((step) => step.range)) {
+      byUri.set(String(uri), [...(byUri.get(String(uri)) ?? []), { range, newText: text }]);
+    }
+    return [...byUri].map(([uri, edits]) => [URI.parse(uri), edits]);
   }
   createFile(created) {
     this.steps.push({ created });
@@ -183,8 +191,9 @@ async function applyUnchecked(edit) {
 }
 
 async function applyEdit(edit) {
-  const isEdited = (document) => edit.steps.some((step) => step.uri?.toString() === document.uri.toString());
-  const versions = state.documents.filter(isEdited).map((document) => [document, document.version]);
+  const isGuarded = (document) =>
+    edit.steps.some((step) => String(step.uri) === String(document.uri) && (step.label || document !== state.active));
+  const versions = state.documents.filter(isGuarded).map((document) => [document, document.version]);
   state.onApplyEdit?.();
   await nextTurn();
   if (versions.some(([document, version]) => document.version !== version)) {
