@@ -42,7 +42,8 @@ def outdated_in_file(site: Site, page: Page) -> Iterator[OutdatedPart]:
     yield from _outdated(passages, language, commits_of_translation(site, page, page), passages_in_blob=in_page)
     path = concept_file(site, page)
     _, entries = concept_entries(site, page)
-    if not path or not entries:
+    # A release shares its static files with the pages that are being edited.
+    if not path or not entries or site.docs[page.path].source.collection.version != site.latest_version:
         return
 
     def in_concept_file(blob: str) -> list[Passage] | None:

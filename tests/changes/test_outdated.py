@@ -214,6 +214,11 @@ def test_each_language_in_one_file_is_outdated_until_it_is_reworded(site, file_o
     assert len(messages(site.edit(file_of_concepts, "wire", "staples"))) == 2
 
 
+def test_a_release_does_not_repeat_the_finding(site, file_of_concepts):
+    site.edit(file_of_concepts, "glued", "pasted").commit().release("1.0")
+    assert site.commit().found(*ONLY) == [("outdated-translation", TERMS)]
+
+
 def test_languages_in_one_file_need_the_history_too(site, file_of_concepts, tmp_path):
     files = {path: text for path, text in site.snapshot().items() if not path.startswith("i18n")}
     (notice,) = Project(tmp_path / "plain").write(files).report(*ONLY)["notices"]
