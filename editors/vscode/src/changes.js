@@ -151,7 +151,9 @@ class Changes {
     const failed = [];
     const saveOne = async (document) => {
       this.beingSaved.add(document);
-      const isSaved = await document.save().then(undefined, () => false);
+      const trySaving = () => document.save().then(undefined, () => false);
+      // A save that Auto Save overtakes is said to have failed.
+      const isSaved = (await trySaving()) || (await trySaving());
       this.beingSaved.delete(document);
       if (!isSaved && isUnsaved(document)) {
         failed.push(document);
