@@ -5,6 +5,7 @@ from typing import NamedTuple
 from isbdm_lint.files.git import Git, GitError
 
 _BRANCHES = ("refs/heads/", "refs/remotes/")
+_USUAL_MAIN_BRANCHES = ("origin/main", "origin/master", "main", "master")
 _SHORT_ID = 10
 _UNSHALLOW = "Run `git fetch --unshallow`, or check out with `fetch-depth: 0` on GitHub"
 
@@ -42,6 +43,20 @@ def resolve_since(git: Git, typed: str) -> Since:
         notice = f"this shallow clone does not show where the branches parted, so {reference} is taken as it is now"
         return as_it_is._replace(notice=f"{notice}. {_UNSHALLOW}")
     return as_it_is._replace(notice=f"it shares no history with this branch, so {reference} is taken as it is now")
+
+
+def main_branch(git: Git) -> str:
+    """Return the branch that work is merged into, as the remote has it if there is one. Empty if none is known."""
+    default = git.run("symbolic-ref", "--quiet", "--short", "refs/remotes/origin/HEAD", may_deny=True)
+    for name in (default.decode(errors="replace").strip(), *_USUAL_MAIN_BRANCHES):
+        if name and git.commit(name):
+            return name
+    return ""
+
+
+def newest_tags(git: Git, most: int) -> list[str]:
+    arguments = ("for-each-ref", "--sort=-creatordate", f"--count={most}", "--format=%(refname:short)", "refs/tags")
+    return git.run(*arguments).decode(errors="replace").splitlines()
 
 
 def _require_commit(git: Git, reference: str) -> str:

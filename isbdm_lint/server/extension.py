@@ -9,11 +9,21 @@ from typing import Any
 from lsprotocol import types as lsp
 from msgspec import Struct
 
+from isbdm_lint.errors import UsageError
+from isbdm_lint.files.git import Git, GitError, repository_of
+from isbdm_lint.files.since import main_branch, newest_tags
 from isbdm_lint.server.features import read_parameters, register_request, showing_progress
 from isbdm_lint.server.fixing import FixRequest, propose_safe_fixes
 from isbdm_lint.server.moving import propose_for_moves
 from isbdm_lint.server.renaming import propose_rename, title_to_rename
 from isbdm_lint.server.workspace import Workspace
+
+_MOST_TAGS = 10
+
+
+class _SiteRequest(Struct):
+    uri: str
+    """A file of the site."""
 
 
 class _TitleRequest(Struct):
@@ -39,6 +49,20 @@ class _ProposalRequest(Struct, rename="camel"):
 def register_extension_requests(workspace: Workspace) -> None:
     register_request(workspace, "isbdm-lint/pageToRename", _page_to_rename)
     register_request(workspace, "isbdm-lint/propose", _propose)
+    register_request(workspace, "isbdm-lint/comparisons", _comparisons)
+
+
+def _comparisons(workspace: Workspace, params: object) -> dict[str, Any]:
+    """Return the folder of a file's site, and the revisions to offer for `--since`."""
+    view, _ = workspace.fresh_view_of(read_parameters(params, _SiteRequest).uri)
+    root = view.live.disk.root
+    if not repository_of(root):
+        raise UsageError("This site is not in a git repository, so there is nothing to compare it with.")
+    git = Git(root)
+    try:
+        return {"folder": view.live.folder, "mainBranch": main_branch(git), "tags": newest_tags(git, _MOST_TAGS)}
+    except GitError as error:
+        raise UsageError(str(error)) from None
 
 
 def _page_to_rename(workspace: Workspace, params: object) -> str:

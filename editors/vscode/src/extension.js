@@ -4,6 +4,7 @@ const vscode = require("vscode");
 const { LanguageClient, RevealOutputChannelOn } = require("vscode-languageclient/node");
 const { Changes } = require("./changes");
 const { Moves } = require("./moves");
+const { makeReviewersPage } = require("./review");
 const { Setup } = require("./setup");
 
 const NAME = "ISBDM Lint";
@@ -15,6 +16,7 @@ const FILES = [
 ];
 
 let client;
+let commandOfClient;
 let output;
 let changes;
 let setup;
@@ -30,6 +32,7 @@ function activate(context) {
     output,
     registerCommand("isbdm-lint.fixPage", () => changes.fix({ uri: uriInUse(), wholeSite: false })),
     registerCommand("isbdm-lint.fixSite", () => changes.fix({ uri: uriInUse(), wholeSite: true })),
+    registerCommand("isbdm-lint.makeReviewersPage", () => makeReviewersPage(runningLinter, uriInUse(), output)),
     registerCommand("isbdm-lint.restart", restart),
     // These two are what the entries of the light bulb's menu run.
     registerCommand("isbdm-lint.fixAll", (request, isSaving) => changes.fix(request, isSaving)),
@@ -69,9 +72,15 @@ async function runningClient() {
   return client;
 }
 
+/** Return the language client once it has started, and the program that it runs. */
+async function runningLinter() {
+  return { client: await runningClient(), command: commandOfClient };
+}
+
 /** Start a linter, and return whether it says which text each edit is for. One that does not is stopped again. */
 async function startClient(command) {
   output.appendLine(`Starting ${command}`);
+  commandOfClient = command;
   client = new LanguageClient("isbdm-lint", NAME, { command, args: ["--lsp"] }, clientOptions());
   client.registerFeature({
     fillClientCapabilities(capabilities) {

@@ -130,6 +130,7 @@ function reset(folder, settings) {
   Object.values(events).forEach((emitter) => emitter.listeners.clear());
   Object.assign(state, { folder, settings, documents: [], active: undefined, commands: new Map(), providers: {} });
   Object.assign(state, { messages: [], progress: [], log: "", diagnostics: new Map(), onApplyEdit: undefined });
+  Object.assign(state, { offered: undefined, pick: (choices) => choices[0], typed: undefined, fileToSave: undefined });
 }
 
 /** Give an object the members that the language client touches but no test needs: events, providers and classes. */
@@ -298,6 +299,12 @@ const vscode = padded({
     showInformationMessage: showMessage,
     showWarningMessage: showMessage,
     showErrorMessage: showMessage,
+    async showQuickPick(choices) {
+      state.offered = choices.map((choice) => choice.label);
+      return state.pick(choices);
+    },
+    showInputBox: async () => state.typed,
+    showSaveDialog: async () => state.fileToSave && URI.file(state.fileToSave),
     withProgress({ title }, work) {
       state.progress.push(title);
       return work({ report: ({ message }) => state.progress.push(message) }, NOT_CANCELLED);
