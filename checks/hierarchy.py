@@ -18,7 +18,7 @@ from isbdm_lint.relations.elements import (
     super_types,
 )
 from isbdm_lint.relations.entries import age_of_entry, entry_for, removal_of_entry
-from isbdm_lint.relations.hierarchy import ancestry, cycle_through, is_within, possible_depths
+from isbdm_lint.relations.hierarchy import ancestry, cycle_through, is_kind_of, possible_depths
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
@@ -147,7 +147,7 @@ def range_conflict(site: Site, page: Page) -> Iterator[Finding]:
         name = own.own_name
         for parent in ancestry(site, page, stop_at=name):
             outer = parent.element.rdf.inner(name)
-            if outer.text in known and not parent.fault and not is_within(entities, own.text, outer.text):
+            if outer.text in known and not parent.fault and not is_kind_of(entities, own.text, outer.text):
                 yield Finding(
                     own.span,
                     f"The {name} {own.text} lies outside {outer.text}, "

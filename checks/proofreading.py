@@ -17,8 +17,8 @@ from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.model import Site, cached_derived, derived, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.spelling.accepting import accepting_fix
-from isbdm_lint.spelling.own_text import is_proofread, is_within, readable_pages, spans_of_other_rules
-from isbdm_lint.spelling.page_words import MOST_UNKNOWN, Unlisted, WordPlace, page_language, words_of
+from isbdm_lint.spelling.own_text import is_in_spans, is_proofread, readable_pages, spans_of_other_rules
+from isbdm_lint.spelling.page_words import MOST_UNKNOWN, Unlisted, WordPlace, page_language, words_by_language
 from isbdm_lint.spelling.site_words import misspelt_words, unchecked_pages
 from isbdm_lint.text import comparable, counted, listed, quoted
 
@@ -249,7 +249,7 @@ def misspelling(site: Site) -> Iterator[Finding]:
 @cached_derived
 def _misspellings_of(site: Site, page: Page, word: Unlisted, meant: str) -> list[Finding]:
     findings = []
-    for words in words_of(site, page):
+    for words in words_by_language(site, page):
         for place in words.unknown:
             if place.word == word and not _copies_title(site, page, place.label):
                 findings.append(_misspelt(site, page, place, meant))
@@ -303,7 +303,7 @@ def _own_slips(site: Site, page: Page) -> list[Slip]:
     if not slips or not is_proofread(site):
         return []
     elsewhere = spans_of_other_rules(page)
-    slips = [slip for slip in slips if not is_within(slip.slot.start, elsewhere)]
+    slips = [slip for slip in slips if not is_in_spans(slip.slot.start, elsewhere)]
     return [slip for slip in slips if not (slip.label and _is_title(site, page, slip.label))]
 
 

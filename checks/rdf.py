@@ -14,7 +14,7 @@ from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
 from isbdm_lint.reading.page import Key, dotted
 from isbdm_lint.reading.records import Element, Field, read_element, uri_entries
-from isbdm_lint.relations.elements import element_named, elements_in, identity
+from isbdm_lint.relations.elements import element_named, elements_in, uri_front_matter
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import FrontMatter, front_matter_rule, input_rule, site_rule
 from isbdm_lint.site.model import Site, derived
@@ -268,7 +268,7 @@ def _references_astray(site: Site) -> list[tuple[Page, Key]]:
             other = element_named(site, page, uri)
             if not other or other.fault:
                 continue
-            if uri != published_uri(read_element(identity(other)), site.settings.namespaces):
+            if uri != published_uri(read_element(uri_front_matter(other)), site.settings.namespaces):
                 astray.append((page, key))
     return astray
 

@@ -27,7 +27,7 @@ class Fix(Struct, frozen=True, array_like=True):
     path: str | None = None
     """The file to edit, where that is not the finding's own."""
     title: str = ""
-    """What the fix does, in the imperative, for an editor's menu. Without one, `title_of` describes the edits."""
+    """What the fix does, in the imperative, for an editor's menu. Without one, `fix_title` describes the edits."""
 
 
 def unsafe_fix(title: str, edits: Iterable[Edit]) -> Fix | None:
@@ -36,7 +36,7 @@ def unsafe_fix(title: str, edits: Iterable[Edit]) -> Fix | None:
     return Fix(ordered, safe=False, title=title) if ordered else None
 
 
-def title_of(fix: Fix) -> str:
+def fix_title(fix: Fix) -> str:
     """Return a fix's own title, or else one that tells what its edits write."""
     if fix.title:
         return fix.title
@@ -67,7 +67,7 @@ def choices_of(ways: dict[str, Fix | None]) -> tuple[Choice, ...]:
 
 def as_choices(*fixes: Fix | None) -> tuple[Choice, ...]:
     """Offer, each under its own title, fixes that rest on a guess. None stands for one that cannot be written."""
-    return tuple(Choice(title_of(fix), fix) for fix in fixes if fix)
+    return tuple(Choice(fix_title(fix), fix) for fix in fixes if fix)
 
 
 class Related(Struct, frozen=True, array_like=True):

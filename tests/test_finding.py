@@ -1,6 +1,6 @@
 import pytest
 
-from isbdm_lint.finding import Edit, Fix, title_of
+from isbdm_lint.finding import Edit, Fix, fix_title
 
 
 @pytest.mark.parametrize(
@@ -15,4 +15,4 @@ from isbdm_lint.finding import Edit, Fix, title_of
     ],
 )
 def test_every_fix_has_a_title(fix, title):
-    assert title_of(fix) == title
+    assert fix_title(fix) == title

@@ -112,7 +112,7 @@ def seeds(reader: str, site: Path | None = None) -> list[str]:
     if site:
         files += [(path.name, path.read_text(encoding="utf-8")[:4000]) for path in sorted(site.glob("docs/**/*.md*"))]
     if reader == "configuration":
-        return [toml.dumps(_SETTINGS), *(text for name, text in files if name.endswith((".js", ".toml")))]
+        return [toml.settings_as_toml(_SETTINGS), *(text for name, text in files if name.endswith((".js", ".toml")))]
     pages = [text for name, text in files if ".md" in name or "." not in name]
     if reader == "front-matter":
         return [text for text in pages if text.startswith("---")]

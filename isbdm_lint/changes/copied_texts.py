@@ -9,7 +9,7 @@ from isbdm_lint.changes.title_copies import TitleCopies
 from isbdm_lint.site.concept_files import NOTES
 from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.copies import former_texts
-from isbdm_lint.site.former_passages import PageText, parsed_text, present_text
+from isbdm_lint.site.former_passages import RevisionText, parsed_text, present_text
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, folded
@@ -63,13 +63,13 @@ class OriginalTexts:
                     self._learn(site, page, parsed)
         return wording in self._wordings
 
-    def _learn(self, site: Site, page: Page, text: PageText) -> None:
+    def _learn(self, site: Site, page: Page, text: RevisionText) -> None:
         copies = TitleCopies(site, page)
         self._wordings.update(block.wording(copies.lasting_name) for block in _blocks(site, page, text))
         self._wordings.update(comparable(passage.text) for passage in text.passages)
 
 
-def _blocks(site: Site, page: Page, text: PageText) -> Iterator[Block]:
+def _blocks(site: Site, page: Page, text: RevisionText) -> Iterator[Block]:
     for part in parts_of(text, TitleCopies(site, page), site.docs[page.path].locale):
         yield from part.blocks
 

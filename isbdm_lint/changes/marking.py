@@ -29,7 +29,7 @@ class MarkedText(NamedTuple):
     text: str
 
 
-def words_of(text: str) -> list[str]:
+def split_into_words(text: str) -> list[str]:
     """Split a text into its words, each with the space after it. A stop or a comma that ends one counts as another."""
     words = []
     for word in re.findall(_WORD, text):
@@ -52,8 +52,8 @@ def _as_compared(words: list[str]) -> list[tuple[str, bool]]:
 
 def compare_words(old: str, new: str) -> list[WordRun]:
     """Cut two texts into runs of whole words, which are by turns the same and altered."""
-    old_words = words_of(old)
-    new_words = words_of(new)
+    old_words = split_into_words(old)
+    new_words = split_into_words(new)
     same = align(_as_compared(old_words), _as_compared(new_words))
     same = _without_words_whose_stop_differs(same, old_words, new_words)
     runs = []

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import TypeVar
 
 from isbdm_lint.changes.alignment import IndexPair
-from isbdm_lint.changes.marking import words_of
+from isbdm_lint.changes.marking import split_into_words
 from isbdm_lint.text import folded
 
 T = TypeVar("T")
@@ -60,4 +60,4 @@ def pair_by_likeness(old: list[str], new: list[str], least: float) -> list[Index
 
 
 def _bare_words(text: str) -> set[str]:
-    return {word.strip() for word in words_of(folded(text))}
+    return {word.strip() for word in split_into_words(folded(text))}

@@ -12,7 +12,7 @@ from isbdm_lint.changes.blocks import Block, blocks_of
 from isbdm_lint.changes.pairing import pair_by
 from isbdm_lint.changes.title_copies import TitleCopies
 from isbdm_lint.reading.passages import Passage
-from isbdm_lint.site.former_passages import PageText
+from isbdm_lint.site.former_passages import RevisionText
 from isbdm_lint.text import comparable, quoted
 
 PagePartKind = Literal["title", "description", "definition", "scope note", "concept", "section"]
@@ -42,7 +42,7 @@ class PagePart(Struct, frozen=True, eq=False):
         return "opening text" if self.kind == "section" else self.kind
 
 
-def parts_of(text: PageText, copies: TitleCopies, language: str) -> list[PagePart]:
+def parts_of(text: RevisionText, copies: TitleCopies, language: str) -> list[PagePart]:
     """Cut one revision of a page into its parts. Of a text that is given in several languages, one is taken."""
     in_head = [passage for passage in text.passages if passage.kind in _OF_FRONT_MATTER]
     in_body = [passage for passage in text.passages if passage.kind not in _OF_FRONT_MATTER]

@@ -79,9 +79,9 @@ def _run(options: Options, progress: ProgressLine) -> int:
 
 
 def _show_settings(engine: Engine, options: Options, notices: list[str]) -> None:
-    from isbdm_lint.settings.toml import dumps
+    from isbdm_lint.settings.toml import settings_as_toml
 
-    output.write(dumps(engine.configuration.settings), options.output, is_data=True)
+    output.write(settings_as_toml(engine.configuration.settings), options.output, is_data=True)
     _warn_of([*notices, engine.configuration.notice])
 
 

@@ -149,7 +149,7 @@ class Run:
         unneeded = unneeded_entries(baseline, findings, engine.site, engine.inputs, engine.selection)
         baseline.counts = baseline.renewed(findings, accepts_new=self.options.write_baseline, without=unneeded)
         try:
-            replace_file(engine.files.root, BASELINE_FILE, baseline.raw, baselines.dumps(baseline.counts))
+            replace_file(engine.files.root, BASELINE_FILE, baseline.raw, baselines.baseline_content(baseline.counts))
         except (LeftAloneError, OSError) as error:
             raise UsageError(f"{name} was not written: {getattr(error, 'strerror', error)}") from None
         account = f"{counted(baseline.counts.total(), 'finding')} accepted"

@@ -150,7 +150,7 @@ def _match_moved_pages(
         entries[index] = _take_first(unused, candidates)
 
 
-def dumps(counts: Counter[Identity]) -> bytes:
+def baseline_content(counts: Counter[Identity]) -> bytes:
     """Write a baseline file: one line for each entry, sorted, so that a diff shows what was accepted or dropped."""
     entries = (msgspec.structs.asdict(_StoredEntry(*entry, count)) for entry, count in sorted(counts.items()))
     lines = ",".join(f"\n    {json.dumps(entry, ensure_ascii=False)}" for entry in entries)

@@ -42,7 +42,8 @@ def read_commits(git: Git) -> list[Commit]:
     changes = ("--raw", "-z", "--no-abbrev", "--no-relative", "--no-renames", "--root", "--diff-merges=first-parent")
     commits: list[Commit] = []
     pages = [f"*{ending}" for ending in _ENDINGS]
-    remaining = iter(fields(git.run("log", *order, *changes, head, "--", *pages)))
+    log_command = ["log", *order, *changes, head, "--", *pages]
+    remaining = iter(fields(git.run(*log_command)))
     for field in remaining:
         words = field.strip().removeprefix(_BEFORE_A_COMMIT).split()
         if field.strip().startswith(_BEFORE_A_COMMIT):

@@ -58,7 +58,7 @@ def start_early_worker() -> None:
     """
     global _may_fork
     _may_fork = sys.platform != "win32" and spare_cores() > 0
-    if worker := _fork(serve):
+    if worker := _fork(answer_parse_requests):
         _early_workers.append(worker)
 
 
@@ -110,8 +110,8 @@ def _start_worker() -> _Worker:
     import subprocess
 
     script = (
-        f"import sys; sys.path[:] = {sys.path!a}; from {__name__} import serve; "
-        "serve(sys.stdin.buffer, sys.stdout.buffer)"
+        f"import sys; sys.path[:] = {sys.path!a}; from {__name__} import answer_parse_requests; "
+        "answer_parse_requests(sys.stdin.buffer, sys.stdout.buffer)"
     )
     pipe = subprocess.PIPE
     process = subprocess.Popen([sys.executable, "-P", "-c", script], stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL)
@@ -119,7 +119,7 @@ def _start_worker() -> _Worker:
     return _Worker(process.stdin, process.stdout, process.kill, process.wait)
 
 
-def serve(requests: IO[bytes], answers: IO[bytes]) -> None:
+def answer_parse_requests(requests: IO[bytes], answers: IO[bytes]) -> None:
     """Be a worker: answer each list of texts with their encoded bodies."""
     import gc
 

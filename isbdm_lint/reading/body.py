@@ -13,7 +13,7 @@ from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.headings import lines_below, read_heading
 from isbdm_lint.reading.literals import Record, Text
 from isbdm_lint.reading.mdx.nodes import Node, walk
-from isbdm_lint.reading.mdx.tree import parse
+from isbdm_lint.reading.mdx.tree import parse_tree
 from isbdm_lint.reading.page import (
     Body,
     Comment,
@@ -43,7 +43,7 @@ _COMMENT_MARKS = " \t\n/*<!->"
 def read_body(text: str, start: int, dialect: Dialect, is_mdx: bool) -> Body:
     """Read the body that begins at `start`. If it does not compile, the result has a `fault` and only its imports."""
     try:
-        root = parse(text, start, dialect.markup, is_mdx)
+        root = parse_tree(text, start, dialect.markup, is_mdx)
     except ReadError as error:
         return Body(imports=salvage_imports(text), fault=fault_of(error, "mdx-syntax"))
     return _Collector(text, dialect, is_mdx).collect(root)

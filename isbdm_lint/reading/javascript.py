@@ -28,7 +28,7 @@ WRAPPERS = {"parenthesized_expression", "as_expression", "satisfies_expression",
 _NAMED_DECLARATIONS = {"function_declaration", "generator_function_declaration", "class_declaration"}
 
 
-class InvalidScript(Exception):
+class InvalidScriptError(Exception):
     """JavaScript would refuse the text at this offset."""
 
     def __init__(self, offset: int) -> None:
@@ -36,7 +36,7 @@ class InvalidScript(Exception):
         self.offset = offset
 
 
-class HopelessScript(InvalidScript):
+class HopelessScriptError(InvalidScriptError):
     """The text fails again and again, so a longer one that begins with it would too."""
 
 
@@ -67,7 +67,7 @@ def _parse(source: bytes, base: int, parser: Parser) -> Node:
         return parser.parse(lambda at, _: source[at : at + 4096], progress_callback=gives_up).root_node
     except ValueError:
         parser.reset()
-        raise HopelessScript(base + min(failing[0], len(source) - 1)) from None
+        raise HopelessScriptError(base + min(failing[0], len(source) - 1)) from None
 
 
 def _stand_in(match: re.Match[str]) -> str:
@@ -112,8 +112,8 @@ class Script:
     def span(self, node: Node) -> tuple[int, int]:
         return self.base + node.start_byte, self.base + node.end_byte
 
-    def invalid(self, node: Node) -> InvalidScript:
-        return InvalidScript(self.base + node.start_byte)
+    def invalid(self, node: Node) -> InvalidScriptError:
+        return InvalidScriptError(self.base + node.start_byte)
 
     def first_error(self) -> int | None:
         """Return the offset of the first syntax error, or None if there is none."""

@@ -23,7 +23,8 @@ class Text(str):
     @classmethod
     def at(cls, value: str, start: int, end: int, quote: str, is_script: bool = True) -> Self:
         text = cls(value)
-        text.start, text.end = start, end
+        text.start = start
+        text.end = end
         text.quote = quote
         text.is_script = is_script
         return text

@@ -11,7 +11,7 @@ from isbdm_lint.reading.examples import literal_slot
 from isbdm_lint.reading.fences import find_fences
 from isbdm_lint.reading.literals import Record, Text
 from isbdm_lint.reading.mdx.nodes import Node
-from isbdm_lint.reading.mdx.tree import parse
+from isbdm_lint.reading.mdx.tree import parse_tree
 from isbdm_lint.reading.page import Kind, Slot
 from isbdm_lint.reading.passages import Part, PartKind, Passage, PassageKind, Stretch, head_passages
 from isbdm_lint.reading.rendered import is_comment, written
@@ -50,7 +50,7 @@ def passages_in_text(text: str, kind: Kind, dialect: Dialect, *, is_mdx: bool = 
     if head.fault:
         return None
     try:
-        root = parse(text, find_fences(text).body, dialect.markup, is_mdx)
+        root = parse_tree(text, find_fences(text).body, dialect.markup, is_mdx)
     except ReadError:
         return None
     return head_passages(head, kind) + read_passages(root, text, dialect)

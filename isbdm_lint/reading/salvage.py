@@ -19,11 +19,11 @@ def salvage_imports(text: str) -> tuple[Import, ...]:
 
 
 def _imports_in(source: str, start: int) -> Iterator[Import]:
-    from isbdm_lint.reading.javascript import InvalidScript, Script, imported_names, parts
+    from isbdm_lint.reading.javascript import InvalidScriptError, Script, imported_names, parts
 
     try:
         script = Script(source, start)
-    except (InvalidScript, LimitError):
+    except (InvalidScriptError, LimitError):
         return
     for statement in parts(script.root):
         origin = statement.child_by_field_name("source")

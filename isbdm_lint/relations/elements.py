@@ -50,7 +50,7 @@ class Reference(Struct, frozen=True, gc=False):
 
 
 @summary
-def identity(page: Page) -> Head:
+def uri_front_matter(page: Page) -> Head:
     """Return the part of the front matter from which an element's URIs are made."""
     element = page.element
     rdf = {field.own_name: field.text for field in (element.type, element.uri)}
@@ -58,7 +58,7 @@ def identity(page: Page) -> Head:
 
 
 def id_of_element(page: Page) -> str:
-    return read_element(identity(page)).id.text
+    return read_element(uri_front_matter(page)).id.text
 
 
 @summary
@@ -75,7 +75,7 @@ def _entries(page: Page) -> list[tuple[Relation, Key, str, str]]:
 def reference_uri(site: Site, page: Page) -> str:
     """Return the URI by which front matter refers to an element."""
     namespaces = site.settings.namespaces
-    return namespaces.reference + local_name(read_element(identity(page)), namespaces)
+    return namespaces.reference + local_name(read_element(uri_front_matter(page)), namespaces)
 
 
 def element_url(site: Site, page: Page) -> str:
@@ -112,7 +112,7 @@ def _by_uri(site: Site, scope: Scope) -> dict[str, Page]:
     pages = sorted(elements_in(site, scope), key=lambda page: not has_own_id(page))
     for page in pages:
         index.setdefault(reference_uri(site, page), page)
-        index.setdefault(published_uri(read_element(identity(page)), namespaces), page)
+        index.setdefault(published_uri(read_element(uri_front_matter(page)), namespaces), page)
     # A page whose id is wrong or unreadable still answers to its file's name, so its relatives stay whole.
     for page in pages:
         if not has_own_id(page) or page.fault:

@@ -90,7 +90,7 @@ def _misspells_super_types(page: Page) -> bool:
     return bool(misspelt_key(SUPER_TYPE, page.element.rdf.value))
 
 
-def is_within(entities: dict[str, str], inner: str, outer: str) -> bool:
+def is_kind_of(entities: dict[str, str], inner: str, outer: str) -> bool:
     """Whether one entity is another, or lies under it. `entities` maps each to the one above it."""
     for _ in range(len(entities) + 1):
         if inner == outer:

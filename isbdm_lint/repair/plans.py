@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from isbdm_lint.edits.escaping import replacement
 from isbdm_lint.edits.splicing import splice
-from isbdm_lint.engine.baseline import BASELINE_FILE, dumps
+from isbdm_lint.engine.baseline import BASELINE_FILE, baseline_content
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.engine.identity import Identity, identity, moved
 from isbdm_lint.errors import UsageError
@@ -99,7 +99,7 @@ class Plan:
             return
         after = self._later_baseline()
         if after != before:
-            content = dumps(after)
+            content = baseline_content(after)
             self.contents = {BASELINE_FILE: content, **self.contents}
             self.edits[BASELINE_FILE] = [Edit(0, len(self.engine.site.text_of(BASELINE_FILE)), content.decode())]
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import msgspec
 from lsprotocol import types as lsp
 
-from isbdm_lint.finding import Finding, Fix, title_of
+from isbdm_lint.finding import Finding, Fix, fix_title
 from isbdm_lint.progress import unwatched
 from isbdm_lint.repair.fixing import Fixer
 from isbdm_lint.server.fixing import FixRequest, propose_safe_fixes
@@ -119,7 +119,7 @@ def _findings_at(view: View, path: str, selected: lsp.Range) -> list[Finding]:
 def _repairs(view: View, finding: Finding) -> Iterator[_QuickFix]:
     """Yield a finding's own fix, and then the ways out that only an editor can choose between."""
     if (fix := finding.fix) and (proposal := _propose_fix(view, finding, fix)):
-        title = title_of(fix) if fix.safe else f"Unsafe, check the result: {title_of(fix)}"
+        title = fix_title(fix) if fix.safe else f"Unsafe, check the result: {fix_title(fix)}"
         yield _QuickFix(title, finding, proposal, is_preferred=fix.safe)
     for choice in finding.choices:
         if proposal := _propose_fix(view, finding, choice.fix):

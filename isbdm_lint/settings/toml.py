@@ -107,7 +107,7 @@ def _unknown_setting(key: tuple[str, ...], name: str, fields: dict[str, Any]) ->
     return f"unknown setting `{'.'.join((*key, name))}`. {hint}"
 
 
-def dumps(settings: Settings) -> str:
+def settings_as_toml(settings: Settings) -> str:
     """Write settings as `--show-settings` prints them."""
     values = msgspec.to_builtins(settings)
     for setting in values.pop("unknown"):

@@ -20,7 +20,7 @@ from isbdm_lint.text import composed
 _SHA1_DIGITS = 40
 
 
-class PageText(Struct, frozen=True, array_like=True):
+class RevisionText(Struct, frozen=True, array_like=True):
     """What a reader sees in one revision of a page."""
 
     passages: list[Passage]
@@ -28,11 +28,11 @@ class PageText(Struct, frozen=True, array_like=True):
     """By a concept's `row`: its own URI, or else its position if the vocabulary makes URIs from that."""
 
 
-def present_text(page: Page) -> PageText:
-    return PageText(page.passages(), _concept_marks(page.head))
+def present_text(page: Page) -> RevisionText:
+    return RevisionText(page.passages(), _concept_marks(page.head))
 
 
-def parsed_text(site: Site, page: Page, text: str) -> PageText | None:
+def parsed_text(site: Site, page: Page, text: str) -> RevisionText | None:
     """Read an earlier text of a page. None if it cannot be parsed."""
     from isbdm_lint.reading.front_matter import read_head
     from isbdm_lint.reading.passage_reader import passages_in_text
@@ -42,8 +42,8 @@ def parsed_text(site: Site, page: Page, text: str) -> PageText | None:
     if passages is None:
         return None
     if page.kind != "vocabulary":
-        return PageText(passages, {})
-    return PageText(passages, _concept_marks(read_head(text, dialect.docusaurus.yaml_1_2)))
+        return RevisionText(passages, {})
+    return RevisionText(passages, _concept_marks(read_head(text, dialect.docusaurus.yaml_1_2)))
 
 
 def _is_mdx(site: Site, page: Page) -> bool:
@@ -113,12 +113,12 @@ def is_present_text(page: Page, blob: str) -> bool:
     return False
 
 
-def text_in_blob(site: Site, page: Page, blob: str) -> PageText | None:
+def text_in_blob(site: Site, page: Page, blob: str) -> RevisionText | None:
     """Return a page as git holds it in a blob. None if that cannot be read or parsed."""
     history = site.history
     assert history
     key = digest(["passages", blob, page.kind, repr((_is_mdx(site, page), site.settings.dialect))])
-    if stored := history.cache.get(key, PageText):
+    if stored := history.cache.get(key, RevisionText):
         return stored
     source = source_in_blob(site, page.path, blob)
     text = None if source is None else parsed_text(site, page, source)

@@ -49,7 +49,7 @@ def _heading_that_copies_title(page: Page) -> Span | None:
     return heading.span if must_copy or comparable(heading.title.text) == title else None
 
 
-def is_within(position: int, spans: list[Span]) -> bool:
+def is_in_spans(position: int, spans: list[Span]) -> bool:
     """Whether a position lies in one of some spans, which are in order and do not overlap."""
     after = bisect_right(spans, position, key=lambda span: span[0])
     return after > 0 and position <= spans[after - 1][1]

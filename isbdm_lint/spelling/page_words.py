@@ -10,7 +10,7 @@ from isbdm_lint.reading.page import Slot
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page, summary_in_site
 from isbdm_lint.spelling.dictionary import Dictionary, dictionary_of
-from isbdm_lint.spelling.own_text import is_within, spans_of_other_rules
+from isbdm_lint.spelling.own_text import is_in_spans, spans_of_other_rules
 from isbdm_lint.spelling.word_lists import language_of
 
 if TYPE_CHECKING:
@@ -59,7 +59,7 @@ class PageWords(Struct, frozen=True, array_like=True, gc=False):
 
 
 @summary_in_site
-def words_of(site: Site, page: Page) -> list[PageWords]:
+def words_by_language(site: Site, page: Page) -> list[PageWords]:
     """Return a page's words in each language that has a word list."""
     used: dict[str, list[str]] = {}
     copied: dict[str, list[str]] = {}
@@ -97,7 +97,7 @@ def _places(site: Site, page: Page, unknown: set[str], dictionary: Dictionary) -
     elsewhere = spans_of_other_rules(page)
     passages = []
     for passage in page.passages():
-        if passage.is_transcribed or not _may_hold(passage.text, unknown) or is_within(passage.span[0], elsewhere):
+        if passage.is_transcribed or not _may_hold(passage.text, unknown) or is_in_spans(passage.span[0], elsewhere):
             continue
         if page_language(site, page, passage.language) == dictionary.language:
             passages.append(passage)

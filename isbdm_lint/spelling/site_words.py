@@ -8,7 +8,7 @@ from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
 from isbdm_lint.spelling.own_text import readable_pages
-from isbdm_lint.spelling.page_words import PageWords, Unlisted, words_of
+from isbdm_lint.spelling.page_words import PageWords, Unlisted, words_by_language
 from isbdm_lint.text import folded
 
 Corpus = tuple[str, str]
@@ -105,7 +105,7 @@ def _corpus_of(site: Site, page: Page, language: str) -> Corpus:
 
 @indexed(readable_pages)
 def _words_by_corpus(site: Site, page: Page) -> Iterator[tuple[Corpus, tuple[Page, PageWords]]]:
-    for words in words_of(site, page):
+    for words in words_by_language(site, page):
         yield _corpus_of(site, page, words.language), (page, words)
 
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from isbdm_lint.engine.baseline import Baseline, dumps
+from isbdm_lint.engine.baseline import Baseline, baseline_content
 from isbdm_lint.files.memory import Memory
 from isbdm_lint.finding import Finding
 from tests.checks.test_rules import build
@@ -128,7 +128,7 @@ def finding(rule, subject, path=PAGE, **more):
 
 def accepting(*findings):
     files = Memory()
-    files.put(NAME, dumps(Baseline(files).renewed(list(findings), accepts_new=True)))
+    files.put(NAME, baseline_content(Baseline(files).renewed(list(findings), accepts_new=True)))
     return Baseline(files)
 
 

@@ -1,6 +1,6 @@
 from collections import Counter
 
-from isbdm_lint.engine.baseline import BASELINE_FILE, dumps
+from isbdm_lint.engine.baseline import BASELINE_FILE, baseline_content
 
 
 def accepting(site, path, rule, subject):
@@ -9,4 +9,4 @@ def accepting(site, path, rule, subject):
 
 
 def accepting_all(site, entries):
-    return site.write({BASELINE_FILE: dumps(Counter(entries))})
+    return site.write({BASELINE_FILE: baseline_content(Counter(entries))})

@@ -6,7 +6,7 @@ import pytest
 
 from isbdm_lint import limits
 from isbdm_lint.reading import javascript
-from isbdm_lint.reading.javascript import InvalidScript, Script
+from isbdm_lint.reading.javascript import InvalidScriptError, Script
 from tests.support import PAGE, TERMS
 from tools.extreme_pages import GROWING, PAST_LIMITS
 
@@ -47,7 +47,7 @@ def test_loops_of_symbolic_links_end_and_pipes_are_not_opened(site):
 
 
 def test_the_search_for_an_expression_s_end_and_each_attempt_are_cut_short(site, monkeypatch):
-    with pytest.raises(InvalidScript):
+    with pytest.raises(InvalidScriptError):
         Script("( b\n" + "+;\n" * 400 + ")")
     attempts, parse = [], javascript._parse
     monkeypatch.setattr(javascript, "_parse", lambda *arguments: attempts.append(arguments) or parse(*arguments))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tools.conformance.planting import Files, Slip
+from tools.conformance.planting import Files, PlantedSlip
 
 _CONFIG = "docusaurus.config.js"
 _REDIRECT = "{from: '/docs/old', to: '/docs/maps/scale'}"
@@ -73,11 +73,11 @@ _SLIPS: dict[str, list[_Edit]] = {
 }
 
 
-def address_slips(site: Files) -> Iterator[Slip]:
+def address_slips(site: Files) -> Iterator[PlantedSlip]:
     """Yield the site of `tests/conformance/slips.txt` with each slip in turn."""
     for name, edits in _SLIPS.items():
         files = dict(site)
         for path, old, new in edits:
             assert old in files.get(path, ""), f"{path} lacks {old}"
             files[path] = files.get(path, "").replace(old, new, 1)
-        yield Slip("address", files, name)
+        yield PlantedSlip("address", files, name)

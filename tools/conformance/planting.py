@@ -48,13 +48,13 @@ _MARKUP = re.compile(r"<[^<>\n]*>?|\{[^{}\n]*\}?|\]\([^)\n]*\)|^(?:import|export
 _EDITS = {"dropped": 25, "doubled": 15, "case": 15, "swapped": 5, "line": 8, "curly": 3, "pasted": 17, "typed": 12}
 
 
-class Slip(NamedTuple):
+class PlantedSlip(NamedTuple):
     kind: str
     files: Files
     where: str
 
 
-def plant(files: Files, editable: list[str], movable: list[str], chance: random.Random) -> Slip:
+def plant(files: Files, editable: list[str], movable: list[str], chance: random.Random) -> PlantedSlip:
     """Return the files with one slip: in the text of an `editable` one, or in the name of a `movable` one."""
     if movable and chance.random() < 0.35:
         return _move(files, chance.choice(movable), chance)
@@ -67,17 +67,17 @@ def plant(files: Files, editable: list[str], movable: list[str], chance: random.
         start, end, new = _edit(text, kind, chance)
         if text[start:end] != new:
             where = f"{name}: {text[max(start - 50, 0) : start]}⟦{text[start:end]}→{new}⟧{text[end : end + 50]}"
-            return Slip(kind, files | {name: text[:start] + new + text[end:]}, where)
+            return PlantedSlip(kind, files | {name: text[:start] + new + text[end:]}, where)
 
 
-def _move(files: Files, name: str, chance: random.Random) -> Slip:
+def _move(files: Files, name: str, chance: random.Random) -> PlantedSlip:
     rest = {other: text for other, text in files.items() if other != name}
     folder, base = posixpath.split(name)
     stem, extension = posixpath.splitext(base)
     if chance.random() < 0.4:
-        return Slip("deleted", rest, name)
+        return PlantedSlip("deleted", rest, name)
     new = posixpath.join(folder, chance.choice([stem.title() + extension, f"{stem}-2{extension}"]))
-    return Slip("renamed", rest | {new: files[name]}, f"{name} → {new}")
+    return PlantedSlip("renamed", rest | {new: files[name]}, f"{name} → {new}")
 
 
 def _edit(text: str, kind: str, chance: random.Random) -> tuple[int, int, str]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tools.conformance.address_slips import address_slips
 from tools.conformance.installations import install
-from tools.conformance.planting import Files, Slip, plant
+from tools.conformance.planting import Files, PlantedSlip, plant
 from tools.conformance.scaffold import SHARED, Errors, errors_in, foretells_failure, read_scaffold
 from tools.conformance.verdicts import Base, Builder
 
@@ -45,7 +45,7 @@ def compare(version: str, site: Path, count: int, seed: int) -> int:
 
 def _in_pages(
     builder: Builder, scaffold: Files, samples: list[Files], site: Path, *, count: int, chance: random.Random
-) -> Iterator[tuple[Slip, str, Errors]]:
+) -> Iterator[tuple[PlantedSlip, str, Errors]]:
     """Give each slip a copy of its page. Only pages whose unchanged copy builds are used."""
     paths = sorted(path for folder in ("docs", "static") for path in (site / folder).rglob("*") if path.is_file())
     base: Base = {path.relative_to(site).as_posix(): path.read_bytes() for path in paths} | scaffold
@@ -73,7 +73,9 @@ def _in_pages(
         yield slip, verdicts[folder], after[folder] - before[origin]
 
 
-def _in_site(builder: Builder, files: Files, count: int, chance: random.Random) -> Iterator[tuple[Slip, str, Errors]]:
+def _in_site(
+    builder: Builder, files: Files, count: int, chance: random.Random
+) -> Iterator[tuple[PlantedSlip, str, Errors]]:
     """A slip in what names the pages stops the build before it reads any, so each has a build of its own."""
     editable = [name for name in files if not name.startswith(("src/", "static/", "package"))]
     editable = [name for name in editable if not name.endswith(".md") or files[name].startswith("---")]

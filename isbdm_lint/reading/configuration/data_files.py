@@ -7,7 +7,13 @@ from msgspec import Struct
 
 from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.finding import Finding
-from isbdm_lint.reading.configuration.mentions import Mention, Sidebars, category_mentions, read_sidebars, with_places
+from isbdm_lint.reading.configuration.mentions import (
+    Mention,
+    Sidebars,
+    category_mentions,
+    read_sidebars,
+    with_text_spans,
+)
 from isbdm_lint.reading.configuration.refusals import (
     Refusal,
     refused_in_authors,
@@ -42,7 +48,7 @@ def read_data_file(path: str, text: str, is_sidebars: bool) -> DataFile:
         return DataFile(is_known=False)
     except ReadError as error:
         return DataFile(fault=_syntax_fault(text, error), is_known=False)
-    value = with_places(document.value, document.entries)
+    value = with_text_spans(document.value, document.entries)
     if is_sidebars:
         return _sidebars_file(value)
     refused: list[Refusal] = []

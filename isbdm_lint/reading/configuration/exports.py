@@ -8,7 +8,7 @@ from isbdm_lint.reading.configuration.code import imported_sources, makes_no_rou
 from isbdm_lint.reading.configuration.exported import UNKNOWN, ExportedValue, Module
 from isbdm_lint.reading.configuration.modules import Evaluator
 from isbdm_lint.reading.configuration.values import Imported
-from isbdm_lint.reading.javascript import InvalidScript
+from isbdm_lint.reading.javascript import InvalidScriptError
 from isbdm_lint.reading.literals import Record
 
 _MOST_VALUES = 20_000
@@ -20,7 +20,7 @@ def read_module(source: str, path: str) -> Module:
         source = f"({source})"
     try:
         script = Evaluator(source, typescript=path.endswith(("ts", "tsx")), jsx=path.endswith("x"))
-    except (InvalidScript, LimitError):
+    except (InvalidScriptError, LimitError):
         return Module()
     exports = _exports(script)
     is_plain_plugin = makes_no_routes(script, script.root)
@@ -42,7 +42,7 @@ def _exports(script: Evaluator) -> dict[str, ExportedValue] | None:
     converter = _Converter()
     try:
         return {name: converter.convert(script.exported_value(name), 0) for name in script.exports}
-    except (InvalidScript, LimitError, RecursionError):
+    except (InvalidScriptError, LimitError, RecursionError):
         return None
 
 

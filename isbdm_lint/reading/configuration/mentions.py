@@ -49,15 +49,15 @@ class _PlacedText(str):
     slot: Slot
 
 
-def with_places(value: Any, entries: dict[str, KeyPlace], key: Key = ()) -> Any:
+def with_text_spans(value: Any, entries: dict[str, KeyPlace], key: Key = ()) -> Any:
     """Give the texts of a YAML or JSON document their places, as those of JavaScript have them."""
     if isinstance(value, list):
-        return [with_places(item, entries, (*key, index)) for index, item in enumerate(value)]
+        return [with_text_spans(item, entries, (*key, index)) for index, item in enumerate(value)]
     if isinstance(value, dict):
         record = Record()
         key_spans = {}
         for name, item in value.items():
-            record[name] = with_places(item, entries, (*key, name))
+            record[name] = with_text_spans(item, entries, (*key, name))
             if entry := entries.get(key_name((*key, name))):
                 key_spans[name] = (entry.start, entry.key_end)
         record.key_spans = key_spans

@@ -10,7 +10,7 @@ from isbdm_lint.errors import LimitError
 from isbdm_lint.reading.configuration.bindings import FUNCTIONS, Bindings, Declaration, Mutation, only_result
 from isbdm_lint.reading.configuration.code import makes_no_routes, words_in
 from isbdm_lint.reading.configuration.values import Either, Function, Imported, alternatives
-from isbdm_lint.reading.javascript import LONGEST_SPREAD, InvalidScript, descendants, parts
+from isbdm_lint.reading.javascript import LONGEST_SPREAD, InvalidScriptError, descendants, parts
 from isbdm_lint.reading.literals import COMPUTED, Computed, Record
 
 _RETURN_THEIR_ARGUMENT = ("require.resolve", "defineConfig", "Object.freeze", "Promise.resolve")
@@ -26,7 +26,7 @@ def configured_value(source: str, typescript: bool) -> tuple[Any, int | None]:
     try:
         module = Evaluator(source, typescript)
         return module.configured_value(), module.first_error()
-    except InvalidScript as error:
+    except InvalidScriptError as error:
         return COMPUTED, error.offset
     except (LimitError, RecursionError):
         return COMPUTED, None

@@ -61,7 +61,7 @@ def blockquote(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
         return rules_block.blockquote(state, line, last, silent)
 
 
-def directive(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+def block_directive(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     """`::leaf` or `:::container`, of which admonitions are made."""
     src = state.src
     start = content_start(state, line)

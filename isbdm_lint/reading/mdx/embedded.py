@@ -6,7 +6,7 @@ from typing import Any
 
 import tree_sitter
 
-from isbdm_lint.reading.javascript import InvalidScript, Script, declared, descendants, imported_names, parts
+from isbdm_lint.reading.javascript import InvalidScriptError, Script, declared, descendants, imported_names, parts
 from isbdm_lint.reading.literals import COMPUTED, Record, Text
 from isbdm_lint.reading.mdx import references
 from isbdm_lint.reading.mdx.entities import decode_entities
@@ -32,7 +32,7 @@ _NAMES = {"identifier", "string", "member_expression", "jsx_namespace_name"}
 
 
 def parse_expression(source: str, base: int, role: str) -> tuple[Node, Any]:
-    """Return the node for what stands between braces, and its value if that is a literal. Raises InvalidScript."""
+    """Return the node for what stands between braces, and its value if that is a literal. Raises InvalidScriptError."""
     node = Node("expression", base - 1, base + len(source) + 1, source)
     if role == "text" and _COMMENTS_ONLY.fullmatch(source):
         node.embedded = [Node("comment", node.start, node.end, source)]
@@ -40,12 +40,12 @@ def parse_expression(source: str, base: int, role: str) -> tuple[Node, Any]:
     opening, closing = ("({", "})") if role == "spread" else ("(", ")")
     script = Script(opening + source + closing, base - len(opening))
     if (error := script.first_error()) is not None:
-        raise InvalidScript(min(max(error, base), base + len(source)))
+        raise InvalidScriptError(min(max(error, base), base + len(source)))
     whole = parts(script.root)[0].named_children[0]
     if whole.type != "parenthesized_expression" or whole.end_byte != len(script.source):
-        raise InvalidScript(base)
+        raise InvalidScriptError(base)
     if role == "spread" and [part.type for part in parts(parts(whole)[0])] != ["spread_element"]:
-        raise InvalidScript(base)
+        raise InvalidScriptError(base)
     value = script.value(whole)
     node.embedded = _embedded(script, ScriptContext())
     if role == "text" and isinstance(value, Record) and not script.computed:
@@ -54,10 +54,10 @@ def parse_expression(source: str, base: int, role: str) -> tuple[Node, Any]:
 
 
 def parse_module(source: str, base: int) -> Node:
-    """Return the node for a paragraph of imports and exports. Raises InvalidScript."""
+    """Return the node for a paragraph of imports and exports. Raises InvalidScriptError."""
     script = Script(source, base)
     if (error := script.first_error()) is not None:
-        raise InvalidScript(error)
+        raise InvalidScriptError(error)
     node = Node("script", base, base + len(source))
     for statement in parts(script.root):
         if statement.type not in ("import_statement", "export_statement"):

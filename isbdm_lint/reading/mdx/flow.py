@@ -64,7 +64,7 @@ def _scan_line(context: Context, text: str, at: int, limit: int, base: int) -> t
     return pieces, base + at, True
 
 
-def comment(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+def block_comment(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     """An HTML comment that begins a line."""
     start = content_start(state, line)
     if not context_of(state).markup.html_comments or not state.src.startswith("<!--", start):

@@ -116,7 +116,7 @@ def tag(state: StateInline, silent: bool) -> bool:
     return bool(found)
 
 
-def comment(state: StateInline, silent: bool) -> bool:
+def inline_comment(state: StateInline, silent: bool) -> bool:
     context = context_of(state)
     if not context.markup.html_comments or not state.src.startswith("<!--", state.pos):
         return False
@@ -173,7 +173,7 @@ def _faulty_address(state: StateInline, rest: str) -> Node | None:
     return Node("address", start, start + len(written), url)
 
 
-def directive(state: StateInline, silent: bool) -> bool:
+def inline_directive(state: StateInline, silent: bool) -> bool:
     """`:name[label]{attributes}`. Docusaurus prints a bare `:name` again, but leaves it out of anchors."""
     src = state.src
     start = state.pos

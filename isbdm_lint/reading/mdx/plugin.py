@@ -16,12 +16,12 @@ T = TypeVar("T")
 
 _BLOCKS: list[tuple[str, RuleFuncBlockType]] = [
     ("<", flow.conflict),
-    ("<", flow.comment),
+    ("<", flow.block_comment),
     ("`~", leaves.opaque(rules_block.fence)),
     (">", containers.blockquote),
     ("*-_", leaves.opaque(rules_block.hr)),
     ("*-+0123456789", containers.list_block),
-    (":", containers.directive),
+    (":", containers.block_directive),
     ("[", containers.footnote),
     ("[", leaves.definition),
     ("#", leaves.heading),
@@ -38,8 +38,8 @@ _INLINES: list[tuple[str, RuleFuncInlineType]] = [
     ("[!", links.opening),
     ("]", links.closing),
     (":wW", inlines.address),
-    (":", inlines.directive),
-    ("<", inlines.comment),
+    (":", inlines.inline_directive),
+    ("<", inlines.inline_comment),
 ]
 _MDX_INLINES: list[tuple[str, RuleFuncInlineType]] = [("<", inlines.tag), ("{", inlines.expression)]
 _HTML_INLINES = [("<", inlines.autolink), ("<", inlines.with_span(rules_inline.html_inline, "html"))]

@@ -114,7 +114,7 @@ def _closing_braces(text: str, start: int, limit: int) -> Iterator[int]:
 
 def _first_valid(parse: Callable[[int], T], start: int, likely: int | None, ends: Iterator[int]) -> T | int:
     """Try each end, as the compiler does. Failing that, return the fault's offset, or -1 for no end."""
-    from isbdm_lint.reading.javascript import HopelessScript, InvalidScript
+    from isbdm_lint.reading.javascript import HopelessScriptError, InvalidScriptError
 
     candidates: Iterator[int] = islice((end for end in ends if end != likely), _SEARCH_ATTEMPTS)
     if likely is not None:
@@ -128,9 +128,9 @@ def _first_valid(parse: Callable[[int], T], start: int, likely: int | None, ends
                 break
         try:
             return parse(end)
-        except InvalidScript as error:
+        except InvalidScriptError as error:
             if fault < 0 or likely is None:
                 fault = max(fault, error.offset)
-            if isinstance(error, HopelessScript) and end != likely:
+            if isinstance(error, HopelessScriptError) and end != likely:
                 break
     return fault

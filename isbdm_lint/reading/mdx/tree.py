@@ -23,7 +23,7 @@ _FENCE_OR_CONFLICT = re.compile(r"^[ \t>]*+(?P<fence>`{3,}+|~{3,}+)(?P<info>.*)|
 _CODE_BLOCK = re.compile(r"^ *(`{3,4}) *mdx-code-block$", re.M)
 
 
-def parse(text: str, start: int, markup: Markup, is_mdx: bool) -> Node:
+def parse_tree(text: str, start: int, markup: Markup, is_mdx: bool) -> Node:
     """Parse the body that begins at `start`, or raise the `ReadError` that the compiler would."""
     source = text
     if start:
