@@ -179,9 +179,9 @@ def _unknown_subjects(site: Site, file: Serialization, known: set[str]) -> Itera
         former_subjects = (f"rdf <{subjects[0]}>",)
         yield replace(finding, path=file.name, span=_find(file, subjects[0]), former_subjects=former_subjects)
     if len(unknown) > _MOST_LISTED:
-        yield _undefined(site, file, unknown)
+        yield _subjects_without_page(site, file, unknown)
     else:
-        yield from (_undefined(site, file, [subject]) for subject in unknown)
+        yield from (_subjects_without_page(site, file, [subject]) for subject in unknown)
 
 
 def _nothing_compared(site: Site, files: list[Serialization], known: set[str]) -> Iterator[Finding]:
@@ -221,7 +221,7 @@ def _find(file: Serialization, subject: str) -> Span:
     return start, start
 
 
-def _undefined(site: Site, file: Serialization, subjects: list[str]) -> Finding:
+def _subjects_without_page(site: Site, file: Serialization, subjects: list[str]) -> Finding:
     first = subjects[0]
     what = f"<{first}>"
     if len(subjects) > 1:

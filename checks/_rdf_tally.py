@@ -144,7 +144,7 @@ class Tally:
         number = len({mismatch.description.uri for mismatch in group})
         return Finding(
             (0, 0),
-            f"In {self._where(group)}, {number:,} resources have texts in {listed(tags)}, "
+            f"In {self._sources_in_words(group)}, {number:,} resources have texts in {listed(tags)}, "
             "into which their pages are not translated",
             help="Add the translations, or compare a file without those languages.",
             subject=f"{self.option} {' '.join(tags)}",
@@ -162,11 +162,11 @@ class Tally:
             help = "Define such keys in the @context."
         return Finding(
             first.span,
-            f"In {self._where(group)}, {first.wording.problem}{cause}",
+            f"In {self._sources_in_words(group)}, {first.wording.problem}{cause}",
             help=help,
-            subject=self._subject(group, uri),
+            subject=self._baseline_subject(group, uri),
             path=first.page.path,
-            former_subjects=tuple(self._subject(group, former) for former in self.former_uris[uri]),
+            former_subjects=tuple(self._baseline_subject(group, former) for former in self.former_uris[uri]),
         )
 
     def _general_finding(self, group: list[Mismatch], configuration_path: str) -> Finding:
@@ -179,8 +179,8 @@ class Tally:
             help = "Mend what generates the RDF, not the pages."
         paths = list(dict.fromkeys(mismatch.page.path for mismatch in group))
         problem = f"{_how_many(group)} {first.wording.in_general}{_cause(group)}"
-        message = f"In {self._where(group)}, {problem}. Examples: {listed(paths[:3])}"
-        subject = self._subject(group, first.description.noun)
+        message = f"In {self._sources_in_words(group)}, {problem}. Examples: {listed(paths[:3])}"
+        subject = self._baseline_subject(group, first.description.noun)
         if not first.wording.among:
             example = Related(first.page.path, first.span, f"for example, {first.wording.problem}")
             return Finding((0, 0), message, help=help, subject=subject, related=example, path=configuration_path)
@@ -193,17 +193,18 @@ class Tally:
             subject=subject,
             path=first.page.path,
             cause=subject,
-            former_subjects=(self._subject(on_first_page, first.description.uri),),
+            former_subjects=(self._baseline_subject(on_first_page, first.description.uri),),
         )
 
-    def _where(self, group: list[Mismatch]) -> str:
+    def _sources_in_words(self, group: list[Mismatch]) -> str:
+        """Name the files, or the formats of the build, in which the mismatches were found."""
         formats = {mismatch.format for mismatch in group}
         names = {format: name for format, name in FORMAT_NAMES.items() if format in formats}
         if self.files:
             return listed(f"{self.files[format]} ({name})" for format, name in names.items())
         return f"the build's {listed(names.values())}" if names else "the build"
 
-    def _subject(self, group: list[Mismatch], about: str) -> str:
+    def _baseline_subject(self, group: list[Mismatch], about: str) -> str:
         formats = ",".join(sorted({mismatch.format or "html" for mismatch in group}))
         return f"{self.option} {formats} {about} {group[0].wording.topic}"
 

@@ -72,6 +72,7 @@ class _WorkbookFindings:
         self.site = names.site
 
     def of(self, matches: dict[SheetTable, list[RowMatch]]) -> Iterator[Finding]:
+        """Yield every finding about the workbook, given what each of its rows was matched with."""
         foreign = []
         differences = []
         for table, own in matches.items():
@@ -101,7 +102,7 @@ class _WorkbookFindings:
 
     def _at_rows(self, matches: list[RowMatch], problem: str, help: str, topic: str) -> Finding:
         """Make one finding at the id of the first of some rows that have the same problem."""
-        return self._at_cell(_id_cell(matches[0]), problem + _likewise(len(matches)), help, topic)
+        return self._at_cell(_id_cell(matches[0]), problem + _mention_of_more_rows(len(matches)), help, topic)
 
     def _header_faults(self, table: SheetTable) -> Iterator[Finding]:
         for place, header in enumerate(table.head.cells):
@@ -210,7 +211,7 @@ class _WorkbookFindings:
             elif difference.resource.lacks_language(language):
                 untranslated[language].append(difference)
             else:
-                yield self._at_page(difference)
+                yield self._finding_at_page(difference)
         for group in errors.values():
             finding = self._error_cells([difference.cell for difference in group])
             yield replace(finding, stands_for=_on_pages(group))
@@ -226,7 +227,7 @@ class _WorkbookFindings:
         else:
             content = f"the error {first.text}"
             help = "Mend the formula, or type the value in its place."
-        problem = f"has {content} in {_column_name(first)}, so that was not compared{_likewise(len(cells))}"
+        problem = f"has {content} in {_column_name(first)}, so that was not compared{_mention_of_more_rows(len(cells))}"
         return self._at_cell(first, problem, help, f"error {first.header}")
 
     def _untranslated(self, language: str, differences: list[CellDifference]) -> Iterator[Finding]:
@@ -238,7 +239,7 @@ class _WorkbookFindings:
         elif pages >= FEWEST_UNTRANSLATED:
             lack = f"the pages of {counted(pages, 'row')} are not translated into that language"
         else:
-            yield from map(self._at_page, differences)
+            yield from map(self._finding_at_page, differences)
             return
         finding = self._at_cell(
             first._replace(row=first.table.head),
@@ -248,7 +249,7 @@ class _WorkbookFindings:
         )
         yield replace(finding, stands_for=_on_pages(differences))
 
-    def _at_page(self, difference: CellDifference) -> Finding:
+    def _finding_at_page(self, difference: CellDifference) -> Finding:
         cell = difference.cell
         cell_name = f"{_row_name(cell.table.worksheet, cell.row)}, {_column_name(cell)}"
         theirs, ours, remark = self._both_sides(difference)
@@ -257,7 +258,7 @@ class _WorkbookFindings:
             difference.page.head.span(*difference.key),
             f"In {self.book.file_name}, {cell_name} {content}, but the page has {ours or 'none'}{remark}",
             help="Correct the page or the sheet, whichever is out of date.",
-            subject=_subject(difference),
+            subject=_baseline_subject(difference),
             related=Related(self.book.name, self.book.span(cell.row, cell.column), cell_name),
             path=difference.page.path,
         )
@@ -302,7 +303,7 @@ def _column_name(cell: SheetCell) -> str:
     return name if cell.row is cell.table.head else f"{name} ({clipped(cell.header, 60)})"
 
 
-def _likewise(rows: int) -> str:
+def _mention_of_more_rows(rows: int) -> str:
     return f"; likewise {counted(rows - 1, 'more row')}" if rows > 1 else ""
 
 
@@ -312,11 +313,11 @@ def _letter_of_another_script(id: str) -> str:
     return others[0] if len(others) == 1 else ""
 
 
-def _subject(difference: CellDifference) -> str:
+def _baseline_subject(difference: CellDifference) -> str:
     column = difference.column
     return f"rdf sheet {difference.resource.uri} {column.name} {column.language}".strip()
 
 
 def _on_pages(differences: list[CellDifference]) -> tuple[tuple[str, str], ...]:
     """Return the path and the subject that each difference would have as a finding of its own."""
-    return tuple((difference.page.path, _subject(difference)) for difference in differences)
+    return tuple((difference.page.path, _baseline_subject(difference)) for difference in differences)

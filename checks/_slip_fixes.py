@@ -29,7 +29,7 @@ def with_fix(site: Site, page: Page, finding: Finding, title: str, corrections: 
     """
     edits = []
     for correction in corrections:
-        edit = _edit(correction)
+        edit = _edit_for(correction)
         if edit is None:
             return finding
         edits.append(edit)
@@ -39,7 +39,8 @@ def with_fix(site: Site, page: Page, finding: Finding, title: str, corrections: 
     return replace(finding, fix=fix)
 
 
-def _edit(correction: Correction) -> Edit | None:
+def _edit_for(correction: Correction) -> Edit | None:
+    """Return the edit that makes a correction, or None if it cannot be written safely in that place."""
     slot, text, meant = correction
     start = slot.start
     if meant.startswith(text):
@@ -69,6 +70,7 @@ def _is_in_linked_heading(site: Site, page: Page, position: int) -> bool:
 
 @indexed(readable_pages)
 def _by_fragment(site: Site, page: Page) -> Iterator[tuple[str, Page]]:
+    """Index a page under each fragment that its links name."""
     for fragment in _fragments_on(page):
         yield fragment, page
 

@@ -75,13 +75,15 @@ def _findings_in(site: Site, path: str, syntax_fault: Finding | None, refused: l
 def _finding_of(refusal: Refusal, source: str) -> Finding:
     match refusal:
         case UnknownKey(span, owner, key, meant, known):
-            message = f"{_named(owner)} takes no `{clipped(key, 60)}`{STOPS}"
-            finding = Finding(span, message, help=f"It takes {listed(known)}.", subject=f"{_named(owner)} {key}")
+            message = f"{_object_in_words(owner)} takes no `{clipped(key, 60)}`{STOPS}"
+            finding = Finding(
+                span, message, help=f"It takes {listed(known)}.", subject=f"{_object_in_words(owner)} {key}"
+            )
             return _with_word_meant(finding, key, meant, source)
         case MissingKey(span, owner, choices):
             keys = listed((f"`{key}`" for key in choices), "or")
-            message = f"{_named(owner)} lacks {keys}{STOPS}"
-            return Finding(span, message, help=f"Add {keys}.", subject=f"{_named(owner)} {choices[0]}")
+            message = f"{_object_in_words(owner)} lacks {keys}{STOPS}"
+            return Finding(span, message, help=f"Add {keys}.", subject=f"{_object_in_words(owner)} {choices[0]}")
         case RefusedValue(span, key, value, allowed):
             message = f"`{key}` cannot be `{clipped(value, 60)}`{STOPS}"
             finding = Finding(span, message, help=f"Write {listed(allowed, 'or')}.", subject=f"{key} {value}")
@@ -123,5 +125,5 @@ def _help_for_path(key: str, value: str) -> str:
     return "Write the old address from its first slash, without the host and the base URL, such as /docs/old."
 
 
-def _named(owner: ObjectName) -> str:
+def _object_in_words(owner: ObjectName) -> str:
     return _OBJECTS[owner.kind].format(owner.name)

@@ -55,7 +55,7 @@ def duplicate_label(site: Site) -> Iterator[Finding]:
         - value: vocal score
     """
     for scope in _pages_by_scope(site):
-        yield from _duplicates(site, scope, "label")
+        yield from _duplicate_findings(site, scope, "label")
 
 
 @site_rule("warning")
@@ -79,7 +79,7 @@ def duplicate_definition(site: Site) -> Iterator[Finding]:
           definition: Notated music for one performer.
     """
     for scope in _pages_by_scope(site):
-        yield from _duplicates(site, scope, "definition")
+        yield from _duplicate_findings(site, scope, "definition")
 
 
 @derived
@@ -92,17 +92,18 @@ def _pages_by_scope(site: Site) -> dict[Scope, list[Page]]:
 
 
 @derived
-def _duplicates(site: Site, scope: Scope, role: _Role) -> list[Finding]:
-    index = _by_label(site, scope) if role == "label" else _by_definition(site, scope)
+def _duplicate_findings(site: Site, scope: Scope, role: _Role) -> list[Finding]:
+    """Report each label or definition that an earlier element or concept of the scope has too."""
+    index = _holders_by_label(site, scope) if role == "label" else _holders_by_definition(site, scope)
     findings = []
     for wording, holders in index.items():
         if len(holders) > 1:
             first, *later = sorted(holders, key=lambda holder: not has_own_id(holder.page))
-            findings += [_duplicate(site, holder, first, role, wording.language) for holder in later]
+            findings += [_duplicate_finding(site, holder, first, role, wording.language) for holder in later]
     return findings
 
 
-def _duplicate(site: Site, holder: _Holder, first: _Holder, role: _Role, language: str) -> Finding:
+def _duplicate_finding(site: Site, holder: _Holder, first: _Holder, role: _Role, language: str) -> Finding:
     page = holder.page
     is_concept = bool(holder.concept_key)
     if role == "label":
@@ -125,12 +126,12 @@ def _duplicate(site: Site, holder: _Holder, first: _Holder, role: _Role, languag
 
 
 @indexed(lambda site, scope: _pages_by_scope(site)[scope])
-def _by_label(site: Site, page: Page) -> Iterator[tuple[_Wording, _Holder]]:
+def _holders_by_label(site: Site, page: Page) -> Iterator[tuple[_Wording, _Holder]]:
     return _wordings(site, page, "label")
 
 
 @indexed(lambda site, scope: _pages_by_scope(site)[scope])
-def _by_definition(site: Site, page: Page) -> Iterator[tuple[_Wording, _Holder]]:
+def _holders_by_definition(site: Site, page: Page) -> Iterator[tuple[_Wording, _Holder]]:
     return _wordings(site, page, "definition")
 
 

@@ -78,6 +78,7 @@ def _statements_cited_below(site: Site, table: PropertyTable, cited: list[tuple[
 def _check_row(
     site: Site, page: Page, element: Written, cell: Written, statements: list[ExampleStatement]
 ) -> Iterator[Finding]:
+    """Report a row of a `Property` table unless the full example has its element and value."""
     title = comparable(element.text)
     value = comparable(cell.text)
     if any(statement.label == title and statement.value == value for statement in statements):

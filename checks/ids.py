@@ -47,7 +47,7 @@ class _Meant(NamedTuple):
     differ_only_by_a_slip: bool
 
 
-def _unknown(site: Site, mentions: Iterable[ResolvedMention]) -> Iterator[Finding]:
+def _findings_for_missing_targets(site: Site, mentions: Iterable[ResolvedMention]) -> Iterator[Finding]:
     for named in mentions:
         if not named.collection or named.target.state != "missing":
             continue
@@ -164,7 +164,7 @@ def _loose_id(id: str) -> str:
     return "/".join(map(without_number, steps))
 
 
-@page_rule("error", "unsafe", beyond_pages=lambda site: _unknown(site, mentions_outside(site)))
+@page_rule("error", "unsafe", beyond_pages=lambda site: _findings_for_missing_targets(site, mentions_outside(site)))
 def unknown_id(site: Site, page: Page) -> Iterator[Finding]:
     """A page, sidebar, blog author or tag that is named and does not exist.
 
@@ -181,7 +181,7 @@ def unknown_id(site: Site, page: Page) -> Iterator[Finding]:
 
         main: ['intro/scope'],
     """
-    return _unknown(site, mentions_in(site, page))
+    return _findings_for_missing_targets(site, mentions_in(site, page))
 
 
 @site_rule("error")

@@ -70,9 +70,9 @@ def front_matter_schema(matter: FrontMatter) -> Iterator[Finding]:
             required: Any = error.validator_value
             for missing in map(field.inner, required):
                 if not missing.is_written:
-                    found[missing.key] = _missing(matter, schema, field, missing)
+                    found[missing.key] = _missing_key_finding(matter, schema, field, missing)
         elif field.key not in found:
-            breach = _breach(error, field, matter.text)
+            breach = _describe_schema_error(error, field, matter.text)
             found[field.key] = Finding(
                 field.span,
                 f"`{field.name or 'Front matter'}` {breach.complaint}",
@@ -84,7 +84,7 @@ def front_matter_schema(matter: FrontMatter) -> Iterator[Finding]:
     yield from found.values()
 
 
-def _missing(matter: FrontMatter, schema: "Schema", parent: Field, missing: Field) -> Finding:
+def _missing_key_finding(matter: FrontMatter, schema: "Schema", parent: Field, missing: Field) -> Finding:
     finding = Finding(
         parent.key_span,
         f"`{missing.name}` is missing, and this {matter.kind} needs it",
@@ -94,11 +94,11 @@ def _missing(matter: FrontMatter, schema: "Schema", parent: Field, missing: Fiel
     slip = misspelt_key(missing.own_name, parent.value)
     if not slip or slip in (schema.known_keys(parent.key) or ()):
         return finding
-    fix = _renaming(schema, parent.inner(slip), missing)
+    fix = _fix_by_renaming_key(schema, parent.inner(slip), missing)
     return replace(finding, help=f"Rename `{slip}` to `{missing.own_name}`.", fix=fix)
 
 
-def _breach(error: "ValidationError", field: Field, source: str) -> _Breach:
+def _describe_schema_error(error: "ValidationError", field: Field, source: str) -> _Breach:
     value = error.instance
     schema: Any = error.schema
     if value == [] and (None in schema.get("enum", ()) or "null" in schema.get("type", ())):
@@ -111,14 +111,14 @@ def _breach(error: "ValidationError", field: Field, source: str) -> _Breach:
     if error.validator == "type" or (error.validator in _LIMIT_OF_TYPE.values() and error.validator_value == 0):
         return _of_another_type(field, schema, source)
     if error.validator == "format":
-        return _Breach(f"is {_shown(value)}, but must have the format `{error.validator_value}`")
+        return _Breach(f"is {_value_in_words(value)}, but must have the format `{error.validator_value}`")
     if error.validator == "pattern":
         hint = "" if "description" in schema else f"It must match {error.validator_value}."
-        return _Breach(f"cannot be {_shown(value)}", hint)
+        return _Breach(f"cannot be {_value_in_words(value)}", hint)
     return _Breach(f"is not valid: {clipped(error.message)}")
 
 
-def _shown(value: object) -> str:
+def _value_in_words(value: object) -> str:
     if isinstance(value, list):
         return _TYPES["array"]
     if isinstance(value, dict):
@@ -130,7 +130,7 @@ def _none_of_the_values(field: Field, values: list[Any], source: str) -> _Breach
     """Explain a value that is none of those which its schema lists."""
     values = [value for value in values if value not in (None, "", [])]
     names = list(dict.fromkeys(value if isinstance(value, str) else json.dumps(value) for value in values))
-    complaint = f"is {_shown(field.value)}, but must be {listed(names, 'or', 20)}"
+    complaint = f"is {_value_in_words(field.value)}, but must be {listed(names, 'or', 20)}"
     if field.value in names:
         fix = _written_as(field, field.text, "Remove the quotation marks")
         return _Breach(complaint, "Write it without quotes.", fix)
@@ -159,7 +159,9 @@ def _of_another_type(field: Field, schema: dict[str, Any], source: str) -> _Brea
         is_only_for_empty = name in _LIMIT_OF_TYPE and schema.get(_LIMIT_OF_TYPE[name]) == 0
         if name in _TYPES and not is_only_for_empty:
             wanted.append(name)
-    complaint = f"is {_shown(field.value)}, but must be {listed((_TYPES[name] for name in wanted), 'or') or 'empty'}"
+    complaint = (
+        f"is {_value_in_words(field.value)}, but must be {listed((_TYPES[name] for name in wanted), 'or') or 'empty'}"
+    )
     if wanted == ["array"] and isinstance(field.value, str):
         return _text_for_a_list(complaint, field, schema, source)
     if wanted[:1] == ["string"]:
@@ -262,11 +264,13 @@ def _with_the_key_meant(finding: Finding, schema: "Schema", field: Field, source
     name = field.own_name
     parent = Field(field.head, field.key[:-1])
     if not parent.key and name in (schema.known_keys((RDF_KEY,)) or ()):
-        fix = _moving(schema, field, Field(field.head, (RDF_KEY, name)), source, f"Indent `{name}` under `{RDF_KEY}`")
+        fix = _fix_by_moving_key(
+            schema, field, Field(field.head, (RDF_KEY, name)), source, f"Indent `{name}` under `{RDF_KEY}`"
+        )
         return replace(finding, help=f"Indent it under `{RDF_KEY}`.", fix=fix)
     if parent.key and name in (schema.known_keys(()) or ()):
         finding = replace(finding, help="Write it at the margin, without indentation.")
-        fix = _moving(schema, field, Field(field.head, (name,)), source, f"Move `{name}` to the margin")
+        fix = _fix_by_moving_key(schema, field, Field(field.head, (name,)), source, f"Move `{name}` to the margin")
         # The `description` of one concept is hardly that of the whole page.
         return replace(finding, fix=fix) if parent.key == (RDF_KEY,) else replace(finding, choices=as_choices(fix))
     known = schema.known_keys(parent.key) or []
@@ -275,17 +279,17 @@ def _with_the_key_meant(finding: Finding, schema: "Schema", field: Field, source
     if not meant:
         return finding
     finding = replace(finding, help=f"Did you mean `{meant}`?")
-    fix = _renaming(schema, field, parent.inner(meant))
+    fix = _fix_by_renaming_key(schema, field, parent.inner(meant))
     return replace(finding, fix=fix) if same == [meant] else replace(finding, choices=as_choices(fix))
 
 
-def _renaming(schema: "Schema", field: Field, meant: Field) -> Fix | None:
+def _fix_by_renaming_key(schema: "Schema", field: Field, meant: Field) -> Fix | None:
     if not _would_fit(schema, field, meant):
         return None
     return unsafe_fix(f"Rename `{field.own_name}` to `{meant.own_name}`", rename_key(field, meant.own_name))
 
 
-def _moving(schema: "Schema", field: Field, new_place: Field, source: str, title: str) -> Fix | None:
+def _fix_by_moving_key(schema: "Schema", field: Field, new_place: Field, source: str, title: str) -> Fix | None:
     edits = move_key(field, new_place, source)
     return unsafe_fix(title, edits) if edits and _would_fit(schema, field, new_place) else None
 

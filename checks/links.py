@@ -105,7 +105,7 @@ def broken_anchor(site: Site, page: Page) -> Iterator[Finding]:
         if may_make_anchors(site, other):
             help += " If a component makes the anchor, list it under `extra-routes` in isbdm-lint.toml."
         message = f"{where} has no anchor #{clipped(target.fragment)}{_where_shown(own_doc, shown_on)}"
-        finding = _on_address(resolved.link, message, help)
+        finding = _finding_at_address(resolved.link, message, help)
         if shown_on is own_doc:
             finding = _with_suggestions(site, page, resolved.link, finding, suggest_anchor(site, resolved, other))
         yield finding
@@ -120,23 +120,23 @@ def _link_to_nothing(site: Site, page: Page, resolved: ResolvedLink, shown_on: D
     refused = refused_address(link.url, target, is_read_by_the_build=is_parsed)
     if refused and link.slot.start == link.start:
         help = "An address in the text becomes a link. Put a space after it, or backticks around a mere example."
-        return _on_address(link, refused.message, help)
+        return _finding_at_address(link, refused.message, help)
     if cause := refused or known_cause(site, shown_on, own_doc, link, target):
-        finding = _on_address(link, cause.message + _where_shown(own_doc, shown_on), cause.help)
-        return replace(finding, fix=_readdressing(link.slot, cause.url, page.text)) if cause.url else finding
+        finding = _finding_at_address(link, cause.message + _where_shown(own_doc, shown_on), cause.help)
+        return replace(finding, fix=_fix_to_address(link.slot, cause.url, page.text)) if cause.url else finding
     message = f"{clipped(link.url)} leads to no page or file"
     if not link.url.startswith("/") and target.address.startswith("/") and link.kind != "image":
         message += f" (it is read as {clipped(target.address)})"
     help = "Correct the address, or remove the link."
     if is_file_link(link.kind, split_url(link.url)[0]) and len(site.editions) > 1:
         help += " Between translated and untranslated files, leave out the ./ or ../ and start at the top."
-    finding = _on_address(link, message + _where_shown(own_doc, shown_on), help)
+    finding = _finding_at_address(link, message + _where_shown(own_doc, shown_on), help)
     if shown_on is not own_doc:
         return finding
     return _with_suggestions(site, page, link, finding, suggest_target(site, own_doc, resolved))
 
 
-def _on_address(link: Link, message: str, help: str) -> Finding:
+def _finding_at_address(link: Link, message: str, help: str) -> Finding:
     assert link.slot
     return Finding(link.slot.span, message, help=help, subject=link.url, holder=link.start)
 
@@ -163,7 +163,7 @@ def _with_suggestions(site: Site, page: Page, link: Link, finding: Finding, sugg
     if first.page and not first.is_sure and not has_own_id(first.page):
         help = f"The link may be right: first correct the `id` in {first.page.path}, which makes its address."
         return replace(finding, help=help)
-    names = [_with_title(suggestion, page) for suggestion in suggestions]
+    names = [_address_with_title(suggestion, page) for suggestion in suggestions]
     fixes = [
         rewrite(link.slot, suggestion.url, page.text, safe=False, title=f"Change the address to {name}")
         for suggestion, name in zip(suggestions, names, strict=True)
@@ -175,14 +175,14 @@ def _with_suggestions(site: Site, page: Page, link: Link, finding: Finding, sugg
     return replace(finding, help=f"Did you mean {listed(names, 'or')}?", choices=choices)
 
 
-def _with_title(suggestion: Suggestion, linking_page: Page) -> str:
+def _address_with_title(suggestion: Suggestion, linking_page: Page) -> str:
     page = suggestion.page
     if page and page is not linking_page and page.title:
         return f"{suggestion.url} ({quoted(page.title)})"
     return suggestion.url
 
 
-def _readdressing(slot: Slot, url: str, source: str) -> Fix | None:
+def _fix_to_address(slot: Slot, url: str, source: str) -> Fix | None:
     return rewrite(slot, url, source, safe=False, title=f"Change the address to {clipped(url)}")
 
 
@@ -202,7 +202,7 @@ def _in_menu_or_redirect(site: Site, named: ResolvedMention, message: str) -> Fi
     if target.doc and target.state == "no-anchor":
         suggestions = suggest_anchor(site, ResolvedLink(link, target, None), target.doc.page)
     elif cause := refused or known_cause(site, any_doc, any_doc, link, target):
-        fix = _readdressing(mention.slot, cause.url, source) if cause.url.startswith("/") else None
+        fix = _fix_to_address(mention.slot, cause.url, source) if cause.url.startswith("/") else None
         return replace(finding, message=cause.message, help=cause.help, fix=fix)
     elif mention.value.startswith("/"):
         suggestions = suggest_target(site, any_doc, ResolvedLink(link, target, None))
@@ -212,7 +212,7 @@ def _in_menu_or_redirect(site: Site, named: ResolvedMention, message: str) -> Fi
     if mention.meaning == "redirect":
         # Unlike a link, it may not repeat the base URL.
         urls = [site.editions[site.default_locale].within(url) or url for url in urls]
-    fixes = [_readdressing(mention.slot, url, source) for url in urls]
+    fixes = [_fix_to_address(mention.slot, url, source) for url in urls]
     if suggestions[0].is_sure:
         return replace(finding, help=f"Change it to {urls[0]}.", fix=fixes[0])
     return replace(finding, help=f"Did you mean {listed(urls, 'or')}?", choices=as_choices(*fixes))

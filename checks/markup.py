@@ -53,7 +53,7 @@ def misread_markup(site: Site, page: Page) -> Iterator[Finding]:
                 yield _raw_markup(fault, page.text, markup)
 
 
-def _rewriting(span: Span, text: str, title: str) -> Fix:
+def _unsafe_replacement(span: Span, text: str, title: str) -> Fix:
     return Fix((Edit(*span, text),), safe=False, title=title)
 
 
@@ -99,14 +99,14 @@ def _raw_link(site: Site, page: Page, fault: RawLink) -> Finding:
     if fault.reason == "gap":
         why = "a space stands between ] and ("
         help = "Delete the space."
-        fix = _rewriting(fault.part, "", "Delete the space")
+        fix = _unsafe_replacement(fault.part, "", "Delete the space")
     elif fault.reason == "space in address":
         why = "its address has a space"
         help = "Delete the space. If it is part of a file's name, write it as %20."
         typed = page.text[slice(*fault.part)]
         if address := _address_without_spaces(site, page, typed, "image" if is_image else "markdown"):
             help = f"Write {clipped(address)}."
-            fix = _rewriting(fault.part, address, f"Change the address to {clipped(address)}")
+            fix = _unsafe_replacement(fault.part, address, f"Change the address to {clipped(address)}")
     elif fault.reason == "curly title":
         why = "its title is not in straight quotes"
         help = 'Write (address "title").'
@@ -151,7 +151,7 @@ def _unused_directive(fault: UnusedDirective, text: str, markup: Markup) -> Find
         known = ADMONITIONS if markup.admonitions == "any" else markup.admonitions
         if meant := closest_word(fault.name, known, 0.75):
             help = f"Write `{meant}`."
-            renaming = _rewriting((name_start, end), meant, f"Change it to `{meant}`")
+            renaming = _unsafe_replacement((name_start, end), meant, f"Change it to `{meant}`")
             # `:::action` is near to `caution`, and more likely something else.
             if is_slip(fault.name, meant) or fault.name.lower()[:3] == meant[:3]:
                 fix = renaming
@@ -162,12 +162,12 @@ def _unused_directive(fault: UnusedDirective, text: str, markup: Markup) -> Find
     elif fault.colons == 2 and markup.is_admonition(fault.name):
         message = f"The page drops `{typed}`"
         help = "An admonition begins with three colons."
-        fix = _rewriting((start, start), ":", "Add the third colon")
+        fix = _unsafe_replacement((start, start), ":", "Add the third colon")
     else:
         message = f"`{clipped(text[start : fault.end], 40)}` is read as a directive, so the page drops `{typed}`"
         help = "Put a space after the colon, or write it as \\:."
         last_colon = name_start - 1
-        fix = _rewriting((last_colon, last_colon), "\\", "Show the colon as text")
+        fix = _unsafe_replacement((last_colon, last_colon), "\\", "Show the colon as text")
     return Finding(fault.span, message, help=help, subject=typed, fix=fix, choices=choices)
 
 
@@ -181,7 +181,7 @@ def _raw_markup(fault: RawMarkup, text: str, markup: Markup) -> Finding:
             "The page prints this heading as text",
             help=f"Put a space after {typed}.",
             subject=typed + text[end],
-            fix=_rewriting((end, end), " ", f"Put a space after {typed}"),
+            fix=_unsafe_replacement((end, end), " ", f"Put a space after {typed}"),
         )
     if fault.meant == "table":
         help = "Give this line as many cells as the header above it, each with a hyphen."
@@ -197,7 +197,9 @@ def _raw_markup(fault: RawMarkup, text: str, markup: Markup) -> Finding:
             "The page prints these asterisks, and no bold text",
             help=f"No space may stand inside them: write **{words}**.",
             subject=typed,
-            fix=_rewriting(span, inside.replace(words, f"**{words}**"), "Move the space outside the asterisks"),
+            fix=_unsafe_replacement(
+                span, inside.replace(words, f"**{words}**"), "Move the space outside the asterisks"
+            ),
         )
     return _raw_admonition(span, typed, markup)
 
@@ -215,7 +217,7 @@ def _raw_admonition(span: Span, line: str, markup: Markup) -> Finding:
             if title:
                 opening += f"[{title}]"
             help = f"Write {opening}."
-            fix = _rewriting(span, opening, f"Change it to {opening}")
+            fix = _unsafe_replacement(span, opening, f"Change it to {opening}")
     elif name and name[0].isascii() and not rest.lstrip().startswith(("[", "{")):
         help = f"`{name}` is no kind of admonition. {help}"
     return Finding(span, f"The page prints `{clipped(line, 40)}` as text", help=help, subject=line, fix=fix)

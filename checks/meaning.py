@@ -49,12 +49,12 @@ def type_range_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     if element.type.text == "DatatypeProperty" and element.range.text in site.settings.entities:
         message = f"A DatatypeProperty leads to a text, but the range is the entity {element.range.text}"
         help = "Change `type` to ObjectProperty, or `range` to Literal."
-        type_fix = _changing(page, element.type, "ObjectProperty")
-        range_fix = _changing(page, element.range, "Literal")
+        type_fix = _fix_to_value(page, element.type, "ObjectProperty")
+        range_fix = _fix_to_value(page, element.range, "Literal")
     elif element.type.text == "ObjectProperty" and element.range.text == "Literal":
         message = "An ObjectProperty leads to an entity, but the range is Literal"
         help = "Change `type` to DatatypeProperty, or `range` to the entity."
-        type_fix = _changing(page, element.type, "DatatypeProperty")
+        type_fix = _fix_to_value(page, element.type, "DatatypeProperty")
     else:
         return
     finding = Finding(
@@ -66,7 +66,7 @@ def type_range_mismatch(site: Site, page: Page) -> Iterator[Finding]:
         yield replace(finding, fix=type_fix, choices=as_choices(range_fix))
 
 
-def _changing(page: Page, field: Field, value: str) -> Fix | None:
+def _fix_to_value(page: Page, field: Field, value: str) -> Fix | None:
     return rewrite(field.slot, value, page.text, safe=False, title=f"Change `{field.own_name}` to {value}")
 
 
@@ -117,8 +117,8 @@ def inverse_mismatch(site: Site, page: Page) -> Iterator[Finding]:
         elif not _have_swapped_ends(page.element, theirs):
             yield Finding(
                 entry.item.span,
-                f"This element relates {_ends(page.element)}, but its inverse {quoted(other.title)} relates "
-                + _ends(theirs),
+                f"This element relates {_domain_to_range(page.element)}, but its inverse {quoted(other.title)} relates "
+                + _domain_to_range(theirs),
                 help="Make the domain of each the range of the other.",
                 subject=uri,
                 related=Related(other.path, theirs.domain.span, "the inverse's domain"),
@@ -133,7 +133,7 @@ def _have_swapped_ends(own: Element, other: Element) -> bool:
     return True
 
 
-def _ends(element: Element) -> str:
+def _domain_to_range(element: Element) -> str:
     return f"{element.domain.text or 'anything'} to {element.range.text or 'anything'}"
 
 

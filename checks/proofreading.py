@@ -90,8 +90,8 @@ def unbalanced_mark(site: Site, page: Page) -> Iterator[Finding]:
         Record the place (if it is known).
     """
     kinds: tuple[SlipKind, ...] = ("unclosed bracket", "unopened bracket", "wrong bracket", "lone quotation mark")
-    for slip in _slips(site, page, *kinds):
-        yield _worded(slip)
+    for slip in _slips_of_kinds(site, page, *kinds):
+        yield _slip_finding(slip)
 
 
 @page_rule("warning", "unsafe")
@@ -110,9 +110,9 @@ def stray_text(site: Site, page: Page) -> Iterator[Finding]:
         Record the date … in numerals.
     """
     kinds: tuple[SlipKind, ...] = ("reference", "escape", "misread bytes", "accented capital", "tag", "placeholder")
-    for slip in _slips(site, page, *kinds, "empty value"):
+    for slip in _slips_of_kinds(site, page, *kinds, "empty value"):
         yield _with_its_fix(site, page, slip)
-    for slip in _slips(site, page, "doubled word"):
+    for slip in _slips_of_kinds(site, page, "doubled word"):
         right_twice = _RIGHT_TWICE.get(page_language(site, page, slip.language))
         if right_twice and slip.text.strip() not in right_twice:
             yield _with_its_fix(site, page, slip)
@@ -136,12 +136,12 @@ def punctuation(site: Site, page: Page) -> Iterator[Finding]:
         Record the name, if it is known.
     """
     kinds: tuple[SlipKind, ...] = ("doubled stop", "space before", "space in bracket", "no space after")
-    for slip in _slips(site, page, *kinds, "space in value"):
+    for slip in _slips_of_kinds(site, page, *kinds, "space in value"):
         yield _with_its_fix(site, page, slip)
-    for slip in _slips(site, page, "no final stop"):
+    for slip in _slips_of_kinds(site, page, "no final stop"):
         if sum(_stop_margins(site).get(slip.passage_kind, ())) >= 0:
             # A stop after a link does not belong in its label.
-            yield _worded(slip) if slip.label else _with_its_fix(site, page, slip)
+            yield _slip_finding(slip) if slip.label else _with_its_fix(site, page, slip)
 
 
 @indexed(readable_pages)
@@ -175,7 +175,7 @@ def mixed_script(site: Site, page: Page) -> Iterator[Finding]:
         Книга
     """
     # A text that was typed on the wrong keyboard has the fault in every other word, so a passage has one finding.
-    for _, slips in groupby(_slips(site, page, "mixed script"), key=lambda slip: slip.passage_start):
+    for _, slips in groupby(_slips_of_kinds(site, page, "mixed script"), key=lambda slip: slip.passage_start):
         first, *others = slips
         wrong, right = next(pair for pair in zip(first.text, first.meant or "", strict=True) if pair[0] != pair[1])
         script = _script_of(right)
@@ -209,8 +209,8 @@ def check_digit(site: Site, page: Page) -> Iterator[Finding]:
         ISSN 2049-3630
     """
     kinds: tuple[SlipKind, ...] = ("ISBN digit", "ISSN digit", "ISBN length", "ISSN length")
-    for slip in _slips(site, page, *kinds):
-        yield _worded(slip)
+    for slip in _slips_of_kinds(site, page, *kinds):
+        yield _slip_finding(slip)
 
 
 @site_rule("warning", "unsafe")
@@ -252,11 +252,11 @@ def _misspellings_of(site: Site, page: Page, word: Unlisted, meant: str) -> list
     for words in words_by_language(site, page):
         for place in words.unknown:
             if place.word == word and not _copies_title(site, page, place.label):
-                findings.append(_misspelt(site, page, place, meant))
+                findings.append(_misspelling_finding(site, page, place, meant))
     return findings
 
 
-def _misspelt(site: Site, page: Page, word: WordPlace, meant: str) -> Finding:
+def _misspelling_finding(site: Site, page: Page, word: WordPlace, meant: str) -> Finding:
     if word.text[0].isupper():
         meant = meant.capitalize()
     finding = Finding(
@@ -282,7 +282,7 @@ def _copies_title(site: Site, page: Page, label: str) -> bool:
 @indexed(readable_pages)
 def _wrong_articles(site: Site, page: Page) -> Iterator[tuple[str, Finding]]:
     if _has_wrong_article(page):
-        for slip in _slips(site, page, "article"):
+        for slip in _slips_of_kinds(site, page, "article"):
             if page_language(site, page, slip.language) == "en":
                 yield page.path, replace(_with_its_fix(site, page, slip), path=page.path)
 
@@ -292,7 +292,7 @@ def _has_wrong_article(page: Page) -> bool:
     return any(slip.kind == "article" for slip in (*page.head.proof.slips, *page.body.proof.slips))
 
 
-def _slips(site: Site, page: Page, *kinds: SlipKind) -> list[Slip]:
+def _slips_of_kinds(site: Site, page: Page, *kinds: SlipKind) -> list[Slip]:
     return [slip for slip in _own_slips(site, page) if slip.kind in kinds]
 
 
@@ -313,12 +313,12 @@ def _is_title(site: Site, page: Page, label: str) -> bool:
 
 def _with_its_fix(site: Site, page: Page, slip: Slip) -> Finding:
     if slip.meant is None:
-        return _worded(slip)
+        return _slip_finding(slip)
     title = _FIX_TITLES.get(slip.kind, f'Change to "{slip.meant}"')
-    return with_fix(site, page, _worded(slip), title, [Correction(slip.slot, slip.text, slip.meant)])
+    return with_fix(site, page, _slip_finding(slip), title, [Correction(slip.slot, slip.text, slip.meant)])
 
 
-def _worded(slip: Slip) -> Finding:
+def _slip_finding(slip: Slip) -> Finding:
     words = {
         "text": slip.text,
         "quoted": quoted(slip.text),
@@ -356,7 +356,7 @@ def title_variant(site: Site, page: Page) -> Iterator[Finding]:
     # In a label even another number is a slip: it names no other thing, as a value may.
     is_near = label != title and (is_slip(label, title) or _differs_in_a_digit(label, title))
     if is_near and not has_former_title_in_sidebar(site, page):  # That is a `title-mismatch`.
-        yield _variant(page, "sidebar label", label, page.head.slot("sidebar_label"))
+        yield _title_variant_finding(page, "sidebar label", label, page.head.slot("sidebar_label"))
     if page.kind != "example":
         return
     rows = [*page.body.entries, *(row for table in page.body.tables for row in table.rows)]
@@ -368,14 +368,14 @@ def title_variant(site: Site, page: Page) -> Iterator[Finding]:
             continue
         is_reported = any(slot.start <= slip.slot.start <= slot.end for slip in page.body.proof.slips)
         if not is_reported:
-            yield _variant(page, "value", value, slot)
+            yield _title_variant_finding(page, "value", value, slot)
 
 
 def _differs_in_a_digit(label: str, title: str) -> bool:
     return len(title) >= 10 and distance(label, title, 1) == 1
 
 
-def _variant(page: Page, place: str, text: str, slot: Slot) -> Finding:
+def _title_variant_finding(page: Page, place: str, text: str, slot: Slot) -> Finding:
     return Finding(
         slot.span,
         f"The {place} {quoted(text)} is nearly the title, {quoted(page.title)}",

@@ -9,7 +9,7 @@ from isbdm_lint.rules.registry import site_rule
 from isbdm_lint.site.model import Site
 
 
-def _faults(site: Site, rule: str) -> Iterator[Finding]:
+def _page_faults_of_rule(site: Site, rule: str) -> Iterator[Finding]:
     for page in site.pages.values():
         if page.fault and page.fault.rule == rule:
             yield replace(page.fault, path=page.path)
@@ -26,7 +26,7 @@ def unreadable_file(site: Site) -> Iterator[Finding]:
 
     Right: the same page saved as "UTF-8".
     """
-    yield from _faults(site, "unreadable-file")
+    yield from _page_faults_of_rule(site, "unreadable-file")
     for folder in site.closed_folders:
         yield Finding((0, 0), "The folder cannot be opened", "Check its permissions.", path=folder)
 
@@ -47,7 +47,7 @@ def front_matter_syntax(site: Site) -> Iterator[Finding]:
 
         id: 1025
     """
-    return _faults(site, "front-matter-syntax")
+    return _page_faults_of_rule(site, "front-matter-syntax")
 
 
 @site_rule("error")
@@ -65,7 +65,7 @@ def mdx_syntax(site: Site) -> Iterator[Finding]:
 
         Fewer than \<5 leaves<br />
     """
-    for fault in _faults(site, "mdx-syntax"):
+    for fault in _page_faults_of_rule(site, "mdx-syntax"):
         if "markdown.preprocessor" in site.settings.markup.unknown_plugins:
             remark = "The linter reads the page as it is written, without the site's `markdown.preprocessor`."
             yield replace(fault, help=f"{fault.help} {remark}")

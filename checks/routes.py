@@ -59,28 +59,30 @@ def name_that_stops_the_build(site: Site, page: Page) -> Iterator[Finding]:
     """Report, for `broken-link`, a page whose file name, `id` or `slug` can be no address."""
     unfit = unfit_name(site.docs[page.path])
     if unfit and unfit.stops_the_build:
-        yield _on_name(page, unfit, f"{_place_of(unfit)} can be no address, because of {_shown(unfit)}{STOPS}")
+        yield _finding_at_name(
+            page, unfit, f"{_place_of(unfit)} can be no address, because of {_unfit_part_in_words(unfit)}{STOPS}"
+        )
 
 
 def name_that_is_misread(site: Site, page: Page) -> Iterator[Finding]:
     """Report, for `misread-markup`, a page that builds and is then not found at its own address."""
     unfit = unfit_name(site.docs[page.path])
     if unfit and not unfit.stops_the_build:
-        message = f'{_place_of(unfit)} has {_shown(unfit)}, so its address shows "Page Not Found"'
-        yield _on_name(page, unfit, message)
+        message = f'{_place_of(unfit)} has {_unfit_part_in_words(unfit)}, so its address shows "Page Not Found"'
+        yield _finding_at_name(page, unfit, message)
 
 
 def _place_of(unfit: UnfitName) -> str:
     return "This page's file or folder name" if unfit.written_in == "file" else f"This page's `{unfit.written_in}`"
 
 
-def _shown(unfit: UnfitName) -> str:
+def _unfit_part_in_words(unfit: UnfitName) -> str:
     if unfit.part.isspace():
         return "a space at its end" if unfit.part == " " else "a tab or a line break"
     return f"`{clipped(unfit.part, 60)}`"
 
 
-def _on_name(page: Page, unfit: UnfitName, message: str) -> Finding:
+def _finding_at_name(page: Page, unfit: UnfitName, message: str) -> Finding:
     what = "the brackets" if unfit.part.startswith("(") else "that"
     if unfit.written_in != "file":
         span = page.head.span(unfit.written_in)

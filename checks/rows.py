@@ -286,7 +286,7 @@ def _element_of(site: Site, page: Page, row: ExampleRow) -> Page | None:
 
 
 @summary
-def _addresses(page: Page) -> list[tuple[LinkKind, str]]:
+def _distinct_link_addresses(page: Page) -> list[tuple[LinkKind, str]]:
     return list(dict.fromkeys((link.kind, link.url.partition("#")[0]) for link in page.body.links))
 
 
@@ -294,7 +294,9 @@ def _addresses(page: Page) -> list[tuple[LinkKind, str]]:
 def _vocabularies_of(site: Site, element: Page) -> list[Page]:
     """Return the vocabularies that an element's page links to."""
     own_doc = site.docs[element.path]
-    targets = [resolve(site, own_doc, own_doc.source, kind, url) for kind, url in _addresses(element) if url]
+    targets = [
+        resolve(site, own_doc, own_doc.source, kind, url) for kind, url in _distinct_link_addresses(element) if url
+    ]
     meant = [page_meant(site, own_doc, target) for target in targets]
     return list(dict.fromkeys(doc.page for doc in meant if doc and doc.page.kind == "vocabulary"))
 

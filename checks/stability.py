@@ -78,6 +78,7 @@ def _earlier_elements(site: Site, earlier: Site) -> dict[str, Page]:
 
 
 def _check_namespace(site: Site, earlier: Site, since: str) -> Iterator[Finding]:
+    """Report URIs that have changed because the settings now give another namespace."""
     if "namespaces.published" in (*site.settings.unknown, *earlier.settings.unknown):
         return
     moves = []
@@ -92,18 +93,21 @@ def _check_namespace(site: Site, earlier: Site, since: str) -> Iterator[Finding]
 
 
 def _check_elements(site: Site, earlier: Site, since: str) -> Iterator[Finding]:
+    """Report the elements that have been removed or renumbered since the earlier revision."""
     namespaces = site.settings.namespaces
     before = _earlier_elements(site, earlier)
     now = {published_uri(page.element, namespaces): page for page in _published(site, "element")}
-    unchanged = {uri for uri in before.keys() & now.keys() if _title(before[uri]) == _title(now[uri])}
-    others_by_title = {_title(page): page for uri, page in now.items() if uri not in unchanged}
+    unchanged = {
+        uri for uri in before.keys() & now.keys() if _comparable_title(before[uri]) == _comparable_title(now[uri])
+    }
+    others_by_title = {_comparable_title(page): page for uri, page in now.items() if uri not in unchanged}
     for uri, old in before.items():
         if uri in unchanged or _cannot_be_compared(site, old):
             continue
-        successor = others_by_title.get(_title(old))
+        successor = others_by_title.get(_comparable_title(old))
         if uri not in now:
             successor = successor or _element_in_file(site, old.path)
-        elif successor and _definition(successor) != _definition(old):
+        elif successor and _comparable_definition(successor) != _comparable_definition(old):
             # Its title alone may have passed to another element; with its definition too, the element has.
             successor = None
         if successor and successor is not now.get(uri):
@@ -125,15 +129,16 @@ def _element_in_file(site: Site, path: str) -> Page | None:
     return None
 
 
-def _title(page: Page) -> str:
+def _comparable_title(page: Page) -> str:
     return comparable(page.title)
 
 
-def _definition(page: Page) -> str:
+def _comparable_definition(page: Page) -> str:
     return comparable(page.element.definition.text)
 
 
 def _check_vocabularies(site: Site, earlier: Site, since: str) -> Iterator[Finding]:
+    """Report the vocabularies, and their concepts, whose URIs are gone or have changed."""
     vocabularies = _published(site, "vocabulary")
     for old in _published(earlier, "vocabulary"):
         uri = old.vocabulary.uri.text
@@ -184,6 +189,7 @@ def _check_vocabulary_id(earlier: Site, old: Page, new: Page, since: str) -> Ite
 
 
 def _check_concepts(site: Site, earlier: Site, *, old: Page, new: Page, since: str) -> Iterator[Finding]:
+    """Report, in one finding, a vocabulary's URIs that no longer stand for the same concept."""
     before = [concept for concept in concepts_of(earlier, old) if concept.uri]
     now = _by_uri(concepts_of(site, new))
     displaced = _displaced_concepts(before, now)
@@ -206,13 +212,13 @@ def _check_concepts(site: Site, earlier: Site, *, old: Page, new: Page, since: s
     in_old_baselines = _displaced_concepts(as_in_baselines(earlier, old), _by_uri(as_in_baselines(site, new)))
     former_subjects = []
     # An entry for fewer concepts must not accept a change to more.
-    if len(_anchors(in_old_baselines).split()) >= len(displaced):
-        former_subjects.append(_anchors(in_old_baselines))
+    if len(_joined_anchors(in_old_baselines).split()) >= len(displaced):
+        former_subjects.append(_joined_anchors(in_old_baselines))
     yield Finding(
         new.head.key_span(*key),
         message,
         help=help,
-        subject=_anchors(displaced),
+        subject=_joined_anchors(displaced),
         path=new.path,
         former_subjects=tuple(former_subjects),
     )
@@ -222,7 +228,7 @@ def _by_uri(concepts: list[Concept]) -> dict[str, Concept]:
     return {concept.uri: concept for concept in concepts}
 
 
-def _anchors(concepts: list[Concept]) -> str:
+def _joined_anchors(concepts: list[Concept]) -> str:
     return " ".join(concept.anchor for concept in concepts)
 
 
@@ -252,7 +258,7 @@ def _displaced_concepts(before: list[Concept], now: dict[str, Concept]) -> list[
         new = now.get(old.uri)
         if not new:
             displaced.append(old)
-        elif not _texts(old.value) & _texts(new.value):
+        elif not _comparable_texts(old.value) & _comparable_texts(new.value):
             # Another term alone is a correction in place, unless one of the two is found under another URI.
             has_left = any(new_uris.get(text, old.uri) != old.uri for text in _terms_and_definitions(old))
             has_come = any(old_uris.get(text, old.uri) != old.uri for text in _terms_and_definitions(new))
@@ -261,12 +267,12 @@ def _displaced_concepts(before: list[Concept], now: dict[str, Concept]) -> list[
     return displaced
 
 
-def _texts(by_language: dict[str, str]) -> set[_Text]:
+def _comparable_texts(by_language: dict[str, str]) -> set[_Text]:
     return {(language, comparable(text).casefold()) for language, text in by_language.items()}
 
 
 def _terms_and_definitions(concept: Concept) -> set[_Text]:
-    return _texts(concept.value) | _texts(concept.definition)
+    return _comparable_texts(concept.value) | _comparable_texts(concept.definition)
 
 
 def _uris_by_text(concepts: list[Concept]) -> dict[_Text, str]:

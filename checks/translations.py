@@ -37,10 +37,10 @@ def unused_translation(site: Site) -> Iterator[Finding]:
     """
     for page in site.pages.values():
         if lacks_original(site, page):
-            yield _without_original(site, page)
+            yield _no_original_finding(site, page)
 
 
-def _without_original(site: Site, page: Page) -> Finding:
+def _no_original_finding(site: Site, page: Page) -> Finding:
     source = site.docs[page.path].source
     collection = source.collection
     original = join(collection.folder, source.name)

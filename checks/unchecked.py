@@ -17,7 +17,7 @@ from isbdm_lint.targets.unknowns import Uncertainty
 from isbdm_lint.text import clipped
 
 
-def _unchecked(slot: Slot, value: str, uncertainty: Uncertainty, path: str = "") -> Finding:
+def _unchecked_finding(slot: Slot, value: str, uncertainty: Uncertainty, path: str = "") -> Finding:
     return Finding(
         slot.span,
         f"{clipped(value)} cannot be checked: {uncertainty.reason}",
@@ -31,7 +31,7 @@ def _unchecked(slot: Slot, value: str, uncertainty: Uncertainty, path: str = "")
 def _unchecked_mentions(mentions: list[ResolvedMention]) -> Iterator[Finding]:
     for named in mentions:
         if uncertainty := named.target.uncertainty:
-            yield _unchecked(named.mention.slot, named.mention.value, uncertainty, named.path)
+            yield _unchecked_finding(named.mention.slot, named.mention.value, uncertainty, named.path)
 
 
 def _unchecked_outside_pages(site: Site) -> Iterator[Finding]:
@@ -57,10 +57,10 @@ def unchecked_link(site: Site, page: Page) -> Iterator[Finding]:
     """
     for resolved in links_of(site, page):
         if resolved.target.uncertainty and resolved.link.slot:
-            finding = _unchecked(resolved.link.slot, resolved.link.url, resolved.target.uncertainty)
+            finding = _unchecked_finding(resolved.link.slot, resolved.link.url, resolved.target.uncertainty)
             yield replace(finding, holder=resolved.link.start)
     for statement, uncertainty in uncertain_imports(site, page):
-        yield _unchecked(statement.slot, statement.source, uncertainty)
+        yield _unchecked_finding(statement.slot, statement.source, uncertainty)
     yield from _unchecked_mentions(mentions_in(site, page))
     concept_file = unread_concept_file(site, page)
     if concept_file and not concept_file.is_absent:

@@ -42,4 +42,5 @@ def describe_defect(error: Exception) -> str:
 
 
 def defect_message(defect: str) -> str:
+    """Word an error of the linter's own, with a request to report it."""
     return f"a defect in isbdm-lint, please report it: {defect}"

@@ -84,7 +84,7 @@ def distance(a: str, b: str, most: int) -> int:
     return 1 + min(distance(x, y, most - 1) for x, y in rests)
 
 
-def _grams(text: str) -> set[str]:
+def _trigrams(text: str) -> set[str]:
     padded = f"  {text}  "
     return {padded[i : i + 3] for i in range(len(text) + 2)}
 
@@ -112,15 +112,17 @@ class Index:
                     insort(own, text)
 
     def _lists_of(self, text: str) -> list[list[str]]:
-        return [self.by_length[len(text)], *map(self.by_gram.__getitem__, _grams(text))]
+        """Return the lists that a text belongs in: that of its length, and that of each of its trigrams."""
+        return [self.by_length[len(text)], *map(self.by_gram.__getitem__, _trigrams(text))]
 
-    def _lists(self, grams: set[str]) -> list[list[str]]:
+    def _texts_by_trigram(self, grams: set[str]) -> list[list[str]]:
+        """Return for each trigram the texts that have it, the shortest list first."""
         return sorted((self.by_gram.get(gram, []) for gram in sorted(grams)), key=len)
 
     def within(self, query: str, most: int) -> list[str]:
         """Return every text that is at most so many edits away."""
         # One edit spoils at most four runs, so a match shares one of any 4 × most + 1.
-        lists = self._lists(_grams(query))[: 4 * most + 1]
+        lists = self._texts_by_trigram(_trigrams(query))[: 4 * most + 1]
         if len(lists) <= 4 * most:
             lists = [self.by_length.get(size, []) for size in range(len(query) - most, len(query) + most + 1)]
         candidates = {text for texts in lists for text in texts}
@@ -128,14 +130,14 @@ class Index:
 
     def closest(self, query: str, least: float = 0.5) -> str | None:
         """Return a text that is likely to be the most similar, if it shares enough with the query."""
-        grams = _grams(query)
+        grams = _trigrams(query)
         shared: Counter[str] = Counter()
-        for texts in [texts for texts in self._lists(grams) if texts][:_RAREST]:
+        for texts in [texts for texts in self._texts_by_trigram(grams) if texts][:_RAREST]:
             shared.update(texts[:_LONGEST_LIST])
         best = None
         best_score = least
         for text in sorted(shared, key=lambda text: (-shared[text], len(text), text))[:8]:
-            other = _grams(text)
+            other = _trigrams(text)
             score = 2 * len(grams & other) / (len(grams) + len(other))
             if score > best_score:
                 best = text

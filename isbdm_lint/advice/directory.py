@@ -27,6 +27,7 @@ class PageDirectory:
                 self._add(doc, edition.base_url)
 
     def _add(self, doc: Doc, base_url: str) -> None:
+        """Enter a page under each path and name by which a link may have meant it."""
         as_file = join_route(base_url, doc.source.collection.route_base, doc.source.name)
         paths = {loose_path(doc.route), loose_path(as_file)}
         if is_index(doc.source.name):

@@ -218,6 +218,7 @@ class _Search:
         return self._in_nearest_version(self.directory.by_name[name][:_MOST_NAMESAKES])[:1]
 
     def _suggestion(self, spot: _Spot, is_sure: bool) -> Suggestion | None:
+        """Return the address that would lead the link to a place, or None if none can be written."""
         fragment = split_url(self.link.url)[2] or spot.anchor
         url = address_of(self.site, self.own_doc, self.link, spot.doc, fragment)
         if not url:

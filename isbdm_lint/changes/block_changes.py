@@ -160,6 +160,7 @@ class _Partners:
         self._pair_alike(all_old, all_new, _LIKENESS_ELSEWHERE)
 
     def _pair(self, old_index: int, new_index: int) -> None:
+        """Note that an old block and a new one are the same block."""
         self.old_of[new_index] = old_index
         self.new_of[old_index] = new_index
 

@@ -59,7 +59,7 @@ def blocks_of(passages: list[Passage]) -> list[Block]:
         if _names_property(passage) and rows and _is_header(rows[-1]):
             rows.pop()
         rows.append([passage])
-    return [_block(row) for row in rows]
+    return [_joined_into_block(row) for row in rows]
 
 
 def _names_property(passage: Passage) -> bool:
@@ -76,7 +76,7 @@ def _is_header(row: list[Passage]) -> bool:
     return all(passage.kind == "cell" and not passage.parts for passage in row)
 
 
-def _block(row: list[Passage]) -> Block:
+def _joined_into_block(row: list[Passage]) -> Block:
     first = row[0]
     between = _BETWEEN_CELLS if first.row else " "
     texts = []

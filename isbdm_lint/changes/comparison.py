@@ -72,12 +72,12 @@ class Comparison:
             of_one_kind(self._uri, _path),
             of_one_kind(self._uri),
             of_one_kind(lambda page: page.vocabulary.id.text),
-            of_one_kind(_path, _title),
-            of_one_kind(_title, _body_text),
+            of_one_kind(_path, _comparable_title),
+            of_one_kind(_comparable_title, _body_text),
             of_one_kind(_path),
             of_one_kind(lambda page: moves(self.site).get(page.path, page.path)),
-            of_one_kind(_title, _file_name),
-            of_one_kind(_title),
+            of_one_kind(_comparable_title, _file_name),
+            of_one_kind(_comparable_title),
             of_one_kind(lambda page: "" if page.kind in _WITH_URIS else _body_text(page)),
         ]
         return pair_by(old, new, traits)
@@ -200,7 +200,7 @@ def _file_name(page: Page) -> str:
     return posixpath.basename(page.path)
 
 
-def _title(page: Page) -> str:
+def _comparable_title(page: Page) -> str:
     return comparable(page.title)
 
 

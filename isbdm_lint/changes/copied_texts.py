@@ -45,9 +45,10 @@ class OriginalTexts:
         )
 
     def _has(self, wording: str, text: str) -> bool:
+        """Whether the original has a wording, or once had. Former revisions are parsed only as needed."""
         while self._unread:
             site, page = self._unread.pop()
-            self._learn(site, page, present_text(page))
+            self._add_wordings_of(site, page, present_text(page))
             self._wordings.update(_concept_texts(site, page))
         if wording in self._wordings:
             return True
@@ -60,10 +61,10 @@ class OriginalTexts:
             if wording not in self._wordings and len(words & its_words) >= _SHARE_OF_WORDS * len(words):
                 self._unparsed.remove(revision)
                 if parsed := parsed_text(site, page, source):
-                    self._learn(site, page, parsed)
+                    self._add_wordings_of(site, page, parsed)
         return wording in self._wordings
 
-    def _learn(self, site: Site, page: Page, text: RevisionText) -> None:
+    def _add_wordings_of(self, site: Site, page: Page, text: RevisionText) -> None:
         copies = TitleCopies(site, page)
         self._wordings.update(block.wording(copies.lasting_name) for block in _blocks(site, page, text))
         self._wordings.update(comparable(passage.text) for passage in text.passages)

@@ -26,27 +26,31 @@ _NOTES_IN_WORDS: dict[str, tuple[str, Form]] = {
 }
 
 
-def _about(subject: Change, field: str, in_words: str, form: Form) -> Change:
+def _change_of_field(subject: Change, field: str, in_words: str, form: Form) -> Change:
     return replace(subject, field=field, field_in_words=in_words, form=form)
 
 
-def _if_altered(about: Change, old: str, new: str) -> Iterator[Change]:
+def _change_if_texts_differ(about: Change, old: str, new: str) -> Iterator[Change]:
     if comparable(old) != comparable(new):
         yield replace(about, old=tidy(old), new=tidy(new))
 
 
 def _field_changes(subject: Change, old: Field, new: Field, in_words: str, form: Form = "value") -> Iterator[Change]:
-    return _if_altered(_about(subject, new.name, in_words, form), old.text, new.text)
+    return _change_if_texts_differ(_change_of_field(subject, new.name, in_words, form), old.text, new.text)
 
 
 def _changes_by_language(about: Change, old: dict[str, str], new: dict[str, str]) -> Iterator[Change]:
     for language in new | old:
-        yield from _if_altered(replace(about, language=language), old.get(language, ""), new.get(language, ""))
+        yield from _change_if_texts_differ(
+            replace(about, language=language), old.get(language, ""), new.get(language, "")
+        )
 
 
 def title_changes(subject: Change, old: Page, new: Page) -> Iterator[Change]:
     """Compare the title that Docusaurus shows for a page."""
-    return _if_altered(_about(subject, new.element.title.name, "Title", "name"), old.title, new.title)
+    return _change_if_texts_differ(
+        _change_of_field(subject, new.element.title.name, "Title", "name"), old.title, new.title
+    )
 
 
 def element_text_changes(subject: Change, old_page: Page, new_page: Page) -> Iterator[Change]:
@@ -88,18 +92,18 @@ def relation_changes(
         before = old_relatives(old_field)
         after = new_relatives(new_field)
         if before.keys() != after.keys():
-            about = _about(subject, new_field.name, in_words, form)
+            about = _change_of_field(subject, new_field.name, in_words, form)
             yield replace(about, old="; ".join(before.values()), new="; ".join(after.values()))
 
 
 def status_changes(subject: Change, old: Element, new: Element) -> Iterator[Change]:
     """Compare an element's status. A deprecation is one change, with all the keys that go with it."""
     if old.is_deprecated != new.is_deprecated:
-        about = _about(subject, new.deprecated.name, "Deprecation", "deprecation")
+        about = _change_of_field(subject, new.deprecated.name, "Deprecation", "deprecation")
         yield replace(about, old=str(old.is_deprecated).lower(), new=str(new.is_deprecated).lower())
         return
-    about = _about(subject, new.status.name, "Status", "value")
-    yield from _if_altered(about, old.status.text or "Published", new.status.text or "Published")
+    about = _change_of_field(subject, new.status.name, "Status", "value")
+    yield from _change_if_texts_differ(about, old.status.text or "Published", new.status.text or "Published")
     yield from _field_changes(subject, old.deprecated_in_version, new.deprecated_in_version, "Version of deprecation")
     yield from _field_changes(
         subject, old.will_be_removed_in_version, new.will_be_removed_in_version, "Version of removal"
@@ -118,7 +122,7 @@ def vocabulary_changes(subject: Change, old_page: Page, new_page: Page) -> Itera
     for old_field, new_field, in_words, form in texts:
         before = by_language(old_field.value, subject.language)
         after = by_language(new_field.value, subject.language)
-        yield from _changes_by_language(_about(subject, new_field.name, in_words, form), before, after)
+        yield from _changes_by_language(_change_of_field(subject, new_field.name, in_words, form), before, after)
     if not subject.is_translation:
         yield from _field_changes(subject, old.uri, new.uri, "URI")
         yield from _field_changes(subject, old.id, new.id, "Vocabulary id")
@@ -130,7 +134,7 @@ def concept_changes(vocabulary: Change, old: list[Concept], new: list[Concept]) 
     traits: list[Callable[[Concept], Hashable]] = [
         lambda concept: concept.has_own_uri and concept.uri,
         lambda concept: comparable(concept.name),
-        lambda concept: comparable(_definition(concept)),
+        lambda concept: comparable(_first_definition(concept)),
         lambda concept: not concept.has_own_uri and concept.uri and concept.anchor,
     ]
     for before, after in pair_by(old, new, traits):
@@ -140,27 +144,27 @@ def concept_changes(vocabulary: Change, old: list[Concept], new: list[Concept]) 
         if before and after:
             yield from _changes_to_concept(subject, before, after)
         else:
-            yield replace(subject, change="added" if after else "removed", definition=tidy(_definition(concept)))
+            yield replace(subject, change="added" if after else "removed", definition=tidy(_first_definition(concept)))
 
 
-def _definition(concept: Concept) -> str:
+def _first_definition(concept: Concept) -> str:
     return next(iter(concept.definition.values()), "")
 
 
 def _changes_to_concept(subject: Change, old: Concept, new: Concept) -> Iterator[Change]:
-    def about(name: str, in_words: str, form: Form) -> Change:
-        return _about(subject, dotted((*new.key, name), with_positions=False), in_words, form)
+    def change_of_key(name: str, in_words: str, form: Form) -> Change:
+        return _change_of_field(subject, dotted((*new.key, name), with_positions=False), in_words, form)
 
-    yield from _changes_by_language(about("value", "Value", "name"), old.value, new.value)
+    yield from _changes_by_language(change_of_key("value", "Value", "name"), old.value, new.value)
     for name, in_words in (("definition", "Definition"), ("scopeNote", "Scope note")):
-        yield from _changes_by_language(about(name, in_words, "wording"), old.in_full(name), new.in_full(name))
+        yield from _changes_by_language(change_of_key(name, in_words, "wording"), old.in_full(name), new.in_full(name))
     if old.notes != new.notes:
         for name in NOTES:
             yield from _changes_by_language(
-                about(name, *_NOTES_IN_WORDS[name]), notes_by_language(old, name), notes_by_language(new, name)
+                change_of_key(name, *_NOTES_IN_WORDS[name]), notes_by_language(old, name), notes_by_language(new, name)
             )
     if (old.has_own_uri or new.has_own_uri) and not subject.is_translation:
-        yield from _if_altered(about("uri", "URI", "value"), old.uri, new.uri)
+        yield from _change_if_texts_differ(change_of_key("uri", "URI", "value"), old.uri, new.uri)
 
 
 def notes_by_language(concept: Concept, name: str) -> dict[str, str]:

@@ -47,6 +47,7 @@ def _is_final_stop(words: list[str], position: int) -> bool:
 
 
 def _as_compared(words: list[str]) -> list[tuple[str, bool]]:
+    """Return each word as it is compared, and whether it is the stop that ends a sentence."""
     return [(comparable(word), _is_final_stop(words, position)) for position, word in enumerate(words)]
 
 
@@ -116,7 +117,7 @@ def _for_a_message(text: str, is_altered: bool) -> str:
     if not is_altered:
         return _shortened(text, _CONTEXT)
     words, space = _words_and_space(text)
-    return _bracketed(words) + space if words else ""
+    return _marked_as_altered(words) + space if words else ""
 
 
 def altered_words(runs: list[WordRun]) -> list[str]:
@@ -126,15 +127,15 @@ def altered_words(runs: list[WordRun]) -> list[str]:
         if not is_altered:
             continue
         if not old:
-            alterations.append(f"{_bracketed(new)} added")
+            alterations.append(f"{_marked_as_altered(new)} added")
         elif not new:
-            alterations.append(f"{_bracketed(old)} removed")
+            alterations.append(f"{_marked_as_altered(old)} removed")
         else:
-            alterations.append(f"{_bracketed(old)} → {_bracketed(new)}")
+            alterations.append(f"{_marked_as_altered(old)} → {_marked_as_altered(new)}")
     return alterations
 
 
-def _bracketed(words: str) -> str:
+def _marked_as_altered(words: str) -> str:
     return f"⟦{_shortened(words.rstrip(), _MOST_CHARACTERS // 8)}⟧"
 
 

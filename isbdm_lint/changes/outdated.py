@@ -220,6 +220,7 @@ def _worded_blocks(site: Site, page: Page, part: PagePart | None) -> list[Worded
 
 
 def _wording(site: Site, page: Page, part: PagePart) -> _Wording:
+    """Return a part's kind and its words, without layout and the copies of titles, to compare revisions by."""
     return part.kind, " ".join(worded.wording for worded in _worded_blocks(site, page, part))
 
 

@@ -34,24 +34,26 @@ def outdated_in_file(site: Site, page: Page) -> Iterator[OutdatedPart]:
     """Yield each part of a vocabulary whose text has changed in the page's own language, and not in another."""
     language = site.docs[page.path].locale
 
-    def in_page(blob: str) -> list[Passage] | None:
+    def page_passages_in_blob(blob: str) -> list[Passage] | None:
         text = text_in_blob(site, page, blob)
         return text.passages if text else None
 
     passages = head_passages(page.head, page.kind)
-    yield from _outdated(passages, language, commits_of_translation(site, page, page), passages_in_blob=in_page)
+    yield from _outdated(
+        passages, language, commits_of_translation(site, page, page), passages_in_blob=page_passages_in_blob
+    )
     path = concept_file(site, page)
     _, entries = concept_entries(site, page)
     # A release shares its static files with the pages that are being edited.
     if not path or not entries or site.docs[page.path].source.collection.version != site.latest_version:
         return
 
-    def in_concept_file(blob: str) -> list[Passage] | None:
+    def concept_passages_in_blob(blob: str) -> list[Passage] | None:
         former = entries_in_text(source_in_blob(site, path, blob) or "", language)
         return _passages_of_rows(page, former) if isinstance(former, list) else None
 
     passages = _passages_of_rows(page, entries)
-    yield from _outdated(passages, language, commits_of_file(site, path), passages_in_blob=in_concept_file)
+    yield from _outdated(passages, language, commits_of_file(site, path), passages_in_blob=concept_passages_in_blob)
 
 
 def _outdated(
@@ -75,7 +77,7 @@ def _outdated(
         then = former[words].original
         changes = block_changes(_worded_blocks(then), _worded_blocks(now))
         if changes:
-            is_copy = words.wording == _wording(then)
+            is_copy = words.wording == _comparable_text(then)
             yield OutdatedPart(translated, then, now, changes=changes, is_copy=is_copy, language=words.language)
 
 
@@ -87,7 +89,7 @@ def _translations(passages: list[Passage], own_language: str) -> dict[_Translate
         parts = front_matter_parts([passage for passage in passages if passage.language == language])
         for place, part in parts.items():
             if place in originals:
-                words = _TranslatedWords(language, part.kind, _wording(part))
+                words = _TranslatedWords(language, part.kind, _comparable_text(part))
                 translations[words] = _SideBySide(part, originals[place])
     return translations
 
@@ -108,5 +110,5 @@ def _worded_blocks(part: PagePart) -> list[WordedBlock]:
     return [WordedBlock(block, comparable(block.text)) for block in part.blocks]
 
 
-def _wording(part: PagePart) -> str:
+def _comparable_text(part: PagePart) -> str:
     return comparable(" ".join(block.text for block in part.blocks))

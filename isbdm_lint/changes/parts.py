@@ -51,8 +51,8 @@ def parts_of(text: RevisionText, copies: TitleCopies, language: str) -> list[Pag
         parts.append(replace(part, uri=text.concept_marks.get(row, "")))
     body = blocks_of(in_body)
     if not any(part.kind == "title" for part in parts) and body and body[0].level == 1:
-        return [PagePart("title", body[:1]), *parts, *_sections(body[1:])]
-    return parts + _sections(copies.without_own_title(body))
+        return [PagePart("title", body[:1]), *parts, *_split_at_headings(body[1:])]
+    return parts + _split_at_headings(copies.without_own_title(body))
 
 
 def front_matter_parts(passages: list[Passage]) -> dict[tuple[PagePartKind, int], PagePart]:
@@ -80,7 +80,7 @@ def _as_block(passage: Passage) -> Block:
     return Block("text", passage.text, section="", level=0, labels=(), span=passage.span)
 
 
-def _sections(blocks: list[Block]) -> list[PagePart]:
+def _split_at_headings(blocks: list[Block]) -> list[PagePart]:
     sections = [PagePart("section", [])]
     for block in blocks:
         if block.kind == "heading":
@@ -91,12 +91,12 @@ def _sections(blocks: list[Block]) -> list[PagePart]:
 
 def pair_revisions(old: list[PagePart], new: list[PagePart]) -> dict[PagePart, PagePart]:
     """Map the parts of an earlier revision of a page to what they have become."""
-    return _pair_parts(old, new, concept_traits=[_name, _text_below_name, _uri])
+    return _pair_parts(old, new, concept_traits=[_comparable_name, _text_below_name, _uri])
 
 
 def pair_languages(translation: list[PagePart], original: list[PagePart]) -> dict[PagePart, PagePart]:
     """Map the parts of a translation to those of the original that it was made from."""
-    return _pair_parts(translation, original, concept_traits=[_uri, _name, _text_below_name])
+    return _pair_parts(translation, original, concept_traits=[_uri, _comparable_name, _text_below_name])
 
 
 def _pair_parts(
@@ -108,7 +108,7 @@ def _pair_parts(
     traits = [
         lambda part: not part.name and part.kind,
         *(of_kind("concept", trait_of) for trait_of in concept_traits),
-        of_kind("section", _name),
+        of_kind("section", _comparable_name),
         of_kind("section", _text_below_name),
     ]
     partners = {our: their for our, their in pair_by(ours, theirs, traits) if our and their}
@@ -144,7 +144,7 @@ def _pair_by_place(
     return pairs
 
 
-def _name(part: PagePart) -> str:
+def _comparable_name(part: PagePart) -> str:
     return comparable(part.name)
 
 

@@ -62,7 +62,7 @@ def _run(options: Options, progress: ProgressLine) -> int:
     if options.lsp:
         from isbdm_lint.server.main import serve
 
-        return serve(_request(options), use_cache=not options.no_cache)
+        return serve(_request_from(options), use_cache=not options.no_cache)
     run = Run(options)
     if options.rename or options.move:
         return _conclude(_reshape(run, options, progress), run, options, progress)
@@ -100,7 +100,7 @@ def _conclude(report: Report, run: Run, options: Options, progress: ProgressLine
     return 1 if report.fails else 0
 
 
-def _request(options: Options, paths: tuple[str, ...] = (".",)) -> Request:
+def _request_from(options: Options, paths: tuple[str, ...] = (".",)) -> Request:
     return Request(
         paths=paths,
         select=options.select,
@@ -125,7 +125,7 @@ def _engine(root: str, paths: tuple[str, ...], options: Options, progress: Progr
         if hidden:
             notices.append(f"{listed(map(source.shown, hidden))}: git does not track it, so not checked")
             paths = tuple(path for path in paths if path not in hidden)
-    return Engine(source, _request(options, paths), cache, progress.show)
+    return Engine(source, _request_from(options, paths), cache, progress.show)
 
 
 def _reshape(run: Run, options: Options, progress: ProgressLine) -> Report:

@@ -40,7 +40,7 @@ class Reshaping:
         """Return the patch, and the lines that tell what it would do."""
         if journal := unfinished(self.root):
             raise _finish_first(journal)
-        plan = self._plan(engine)
+        plan = self._plan_rename_or_move(engine)
         text, advice = patch(engine.files, plan.contents, plan.moves)
         return text, [*_account(plan, self.command, is_preview=True), *advice]
 
@@ -50,7 +50,7 @@ class Reshaping:
         if journal and journal.command != self.command:
             raise _finish_first(journal)
         if not journal:
-            plan = self._plan(engine)
+            plan = self._plan_rename_or_move(engine)
             self.old_findings = OldFindings(plan)
             journal = begin(plan, self.command, _account(plan, self.command, is_preview=False))
             engine.save()
@@ -66,7 +66,7 @@ class Reshaping:
             report.old_entries = self.old_findings.among(report.entries)
         close(self.root)
 
-    def _plan(self, engine: Engine) -> Plan:
+    def _plan_rename_or_move(self, engine: Engine) -> Plan:
         option, path, value = self.command
         return plan_rename(engine, path, value) if option == "--rename" else plan_move(engine, path, value)
 

@@ -67,12 +67,12 @@ def escaped(slot: Slot, text: str) -> str:
                 special += "|"
             return re.sub(f"[{special}]|{_STARTS_A_REFERENCE}", lambda match: _character_reference(match[0]), text)
         case "script":
-            text = _backslashed(text, slot.quote)
+            text = _escaped_with_backslashes(text, slot.quote)
             if slot.quote == "`":
                 text = text.replace("${", "\\${")
             return text.replace("|", "\\x7c") if slot.in_table else text
     if slot.quote == '"':
-        return _backslashed(text, '"')
+        return _escaped_with_backslashes(text, '"')
     return text.replace("'", "''") if slot.quote else text
 
 
@@ -108,13 +108,13 @@ def markdown_text(text: str) -> str:
 def yaml_scalar(text: str, quote: str = "", in_flow: bool = False) -> str:
     """Write a text as a YAML value on one line, in the quotation marks that the author chose if it allows them."""
     if quote == '"' or _CONTROL.search(text):
-        return '"' + _backslashed(text, '"') + '"'
+        return '"' + _escaped_with_backslashes(text, '"') + '"'
     would_end_early = in_flow and re.search(r"[,\[\]{}:?]", text)
     if quote or would_end_early or _NOT_PLAIN.search(text):
         return "'" + text.replace("'", "''") + "'"
     return text
 
 
-def _backslashed(text: str, quote: str) -> str:
+def _escaped_with_backslashes(text: str, quote: str) -> str:
     text = text.replace("\\", "\\\\").replace(quote, f"\\{quote}")
     return _CONTROL.sub(lambda match: f"\\u{ord(match[0]):04x}", text)

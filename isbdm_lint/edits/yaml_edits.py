@@ -37,7 +37,7 @@ def copy_value(model: Field, model_source: str, field: Field, source: str) -> Ed
 
 
 def _write_value(field: Field, written: str, source: str) -> Edits:
-    """`written` is all that is to follow the colon."""
+    """Return the edits that put `written` after a key's colon, and add the key if it is absent."""
     if not field.is_written:
         return _add_key(field, [f"{field.own_name}:{written}"], source)
     if not _is_in_a_block(field) or field.slot.style == "fixed":

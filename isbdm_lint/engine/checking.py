@@ -69,6 +69,7 @@ class Checker:
         """Check some pages here, while a copy of this process runs the site's rules. This is for speed alone."""
 
         def check_site() -> bytes:
+            """Run the site rules, and return their outcomes encoded for the other process."""
             self.of_site()
             return msgpack.encode(self.saved())
 

@@ -47,6 +47,7 @@ def with_places(findings: list[Finding], site: Site, inputs: Inputs, selection: 
 
 
 def _safety(fix: Fix | None) -> Repair | None:
+    """Return "safe" or "unsafe", as a report calls a fix, or None if there is no fix."""
     if not fix:
         return None
     return "safe" if fix.safe else "unsafe"

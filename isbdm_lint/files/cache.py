@@ -131,6 +131,7 @@ class Cache:
         return self._code + checksum.to_bytes(_NUMBER_BYTES)
 
     def _load(self, path: str) -> None:
+        """Take in the entries of a cache file, unless it is damaged or from other code."""
         data = memoryview(mapped_file(path))
         position = len(self._code) + _NUMBER_BYTES
         if data[:position] != self._header([data[position:]]):

@@ -27,14 +27,14 @@ class Ignoring:
 
     def absent_submodules(self) -> list[str]:
         """Return the folders of the submodules that are not checked out."""
-        modules = re.findall(r"^\s*path\s*=\s*(.+?)\s*$", self._text(".gitmodules"), re.M)
+        modules = re.findall(r"^\s*path\s*=\s*(.+?)\s*$", self._text_or_empty(".gitmodules"), re.M)
         return [path for path in map(self._from_site, modules) if not self.files.walk(path)]
 
     def _from_site(self, path: str) -> str:
         """Turn a path from the top of the repository into one from the site."""
         return posixpath.relpath(f"/{path}", "/" + "/".join(self._site_steps))
 
-    def _text(self, path_from_top: str) -> str:
+    def _text_or_empty(self, path_from_top: str) -> str:
         path = self._from_site(path_from_top)
         with contextlib.suppress(OSError):
             if self.files.is_file(path):
@@ -44,7 +44,7 @@ class Ignoring:
     def rules_in(self, folder: str) -> Rules:
         """Read the `.gitignore` of a folder, which is given from the top of the repository."""
         rules = []
-        for written in reversed(self._text(posixpath.join(folder, ".gitignore")).split("\n")):
+        for written in reversed(self._text_or_empty(posixpath.join(folder, ".gitignore")).split("\n")):
             line = written.rstrip(" ")
             if not line or line.startswith("#"):
                 continue

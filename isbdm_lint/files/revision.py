@@ -40,7 +40,7 @@ class RevisionFiles(Files):
         """`name` is the value of `--since`."""
         self.name = name
         if not root or not repository_of(root):
-            raise self._refusal("the site must be in a git repository")
+            raise self._usage_error("the site must be in a git repository")
         git = Git(root)
         self._top = git.top
         self._site = relative_path(root, git.top)
@@ -52,9 +52,9 @@ class RevisionFiles(Files):
             self.since = resolve_since(git, name)
             self._add_tree(git, self.since.commit, ".")
         except GitError as error:
-            raise self._refusal(error) from None
+            raise self._usage_error(error) from None
 
-    def _refusal(self, reason: object) -> UsageError:
+    def _usage_error(self, reason: object) -> UsageError:
         return UsageError(f"--since {self.name}: {reason}")
 
     def _add_tree(self, git: Git, commit: str, at: str) -> None:
@@ -93,11 +93,11 @@ class RevisionFiles(Files):
     def _add_submodule(self, at: str, commit: str) -> None:
         folder = os.path.normpath(os.path.join(self._top, at))
         if repository_of(folder) != folder:
-            raise self._refusal(f"the submodule {at} is not checked out. Run `git submodule update --init`.")
+            raise self._usage_error(f"the submodule {at} is not checked out. Run `git submodule update --init`.")
         try:
             self._add_tree(Git(folder), commit, at)
         except GitError as error:
-            raise self._refusal(f"the submodule {at} lacks that revision ({error}). Fetch its history.") from None
+            raise self._usage_error(f"the submodule {at} lacks that revision ({error}). Fetch its history.") from None
 
     def real(self, folder: str) -> str:
         return os.path.normpath(os.path.join(self._top, self._find(folder).path or f"{self._site}/{folder}"))
@@ -147,4 +147,4 @@ class RevisionFiles(Files):
         try:
             self._contents.update(git.blobs(blob for blob in blobs if blob not in self._contents))
         except GitError as error:
-            raise self._refusal(error) from None
+            raise self._usage_error(error) from None

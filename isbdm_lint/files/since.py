@@ -69,6 +69,7 @@ def _require_commit(git: Git, reference: str) -> str:
 
 
 def _shortened(reference: str, commit: str) -> str:
+    """Return a reference as it was typed, but a full commit id in its short form."""
     return commit[:_SHORT_ID] if reference == commit else reference
 
 

@@ -36,7 +36,7 @@ class Files(ABC):
 
     @abstractmethod
     def listing(self, folder: str) -> Listing:
-        """`folder` is normalised, and `.` is the root."""
+        """Return the folders and files directly in a folder, whose path is normalised. `.` is the root."""
 
     @abstractmethod
     def read(self, path: str) -> bytes:

@@ -123,6 +123,7 @@ class CommitGraph:
         return None
 
     def _blob(self, change: tuple[int, str]) -> str:
+        """Return the blob id of a file, given the position of a commit that changed it and its path."""
         position, path = change
         return self._commits[position].blobs[path]
 

@@ -54,6 +54,7 @@ class PageRevision(Struct, frozen=True, array_like=True, gc=False):
 
 
 def entry_name(relation: str, key: str, value: str) -> str:
+    """Return the text by which a sub-type's or super-type's `uri` or `url` is known across revisions."""
     return f"{relation} {key} {value}"
 
 
@@ -71,8 +72,8 @@ def revision_of(text: str, head: Head | None = None) -> PageRevision:
         is_element=kind_of(head, "page") == "element",
         sidebar_label=comparable(element.sidebar_label.text),
         headings=_heading_lines(text[find_fences(text).body :]),
-        entries=_entries(element),
-        terms=_terms(head),
+        entries=_names_of_entries(element),
+        terms=_concept_terms(head),
     )
 
 
@@ -95,7 +96,7 @@ def _heading_lines(body: str) -> tuple[str, ...]:
     return tuple(comparable(line) for line in lines)
 
 
-def _entries(element: Element) -> tuple[str, ...]:
+def _names_of_entries(element: Element) -> tuple[str, ...]:
     names = []
     for relation in RELATIONS:
         for entry in uri_entries(element.relatives(relation)):
@@ -106,7 +107,7 @@ def _entries(element: Element) -> tuple[str, ...]:
     return tuple(names)
 
 
-def _terms(head: Head) -> tuple[ConceptTerm, ...]:
+def _concept_terms(head: Head) -> tuple[ConceptTerm, ...]:
     terms = []
     vocabulary = read_vocabulary(head)
     for position, concept in enumerate(vocabulary.concepts.items() or vocabulary.rdf_values.items()):

@@ -113,22 +113,22 @@ def _row_predates_title(site: Site, page: Page, cell: Written, element: Page, ot
         return False
     rest_of_row = _cells(page.text[cell.slot.end :].partition("\n")[0])
     row = _cells(page.text[cell.slot.start : cell.slot.end]) + rest_of_row
-    if _cells(title_of(site, other)) + rest_of_row in _rows(page.text):
+    if _cells(title_of(site, other)) + rest_of_row in _table_rows(page.text):
         return False
     steps = [step for step in _steps_of(site, page) if step.age <= titling.age]
     texts = texts_of(site, page, steps)
     if not texts:
         return False
     oldest_text, _ = texts[-1]
-    if row in _rows(oldest_text):
+    if row in _table_rows(oldest_text):
         return True
     for step, (before, after) in zip(steps, texts, strict=True):
-        if row in _rows(after) and row not in _rows(before):
+        if row in _table_rows(after) and row not in _table_rows(before):
             return is_on_another_branch(site, page, step, titling)
     return False
 
 
-def _rows(text: str) -> list[list[str]]:
+def _table_rows(text: str) -> list[list[str]]:
     return [_cells(line) for line in text.split("\n") if "|" in line]
 
 

@@ -112,6 +112,7 @@ class Loader:
         return page
 
     def _remember(self, path: str, loaded: _Loaded) -> None:
+        """Keep a page as it is now loaded, and let the cache drop what only its former text needed."""
         if path in self._loaded:
             for key in self._loaded[path].cache_keys() - loaded.cache_keys():
                 self.cache.release(key)
@@ -203,12 +204,12 @@ class Loader:
     def _joined(self, path: str, jobs: _PageJobs, head_key: bytes, body_key: bytes) -> Parsed:
         """Make a page of the two halves that the cache has."""
         text = jobs.body.text
-        result = self._decoded(head_key, HeadResult)
+        result = self._decoded_from_cache(head_key, HeadResult)
         if result.head.fault:
             # Where the body begins is in doubt too.
             page = self._faulty_page(path, text, jobs.head.kind, result.head.fault, head=result.head)
             return replace(page, key=body_key, head_key=head_key)
-        body = self._decoded(body_key, Body)
+        body = self._decoded_from_cache(body_key, Body)
         return Parsed(
             path,
             text,
@@ -221,7 +222,7 @@ class Loader:
             findings=result.findings,
         )
 
-    def _decoded(self, key: bytes, kind: type[T]) -> T:
+    def _decoded_from_cache(self, key: bytes, kind: type[T]) -> T:
         return msgpack.decode(self.cache.raw(key) or b"", type=kind)
 
 

@@ -47,16 +47,16 @@ class _StoredPage:
         return msgpack.decode(self._body, type=Body)
 
     @cached_property
-    def _result(self) -> HeadResult:
+    def _decoded_head_result(self) -> HeadResult:
         return msgpack.decode(self._head, type=HeadResult)
 
     @cached_property
     def head(self) -> Head:
-        return self._result.head
+        return self._decoded_head_result.head
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        return self._result.findings
+        return self._decoded_head_result.findings
 
 
 def store_page(cache: Cache, key: bytes, page: Parsed, raw: bytes) -> Parsed:

@@ -75,7 +75,7 @@ def in_a_fork(compute: Callable[[], bytes]) -> Iterator[Callable[[], bytes]]:
     try:
         yield lambda: _receive(worker.answers)
     finally:
-        _end(worker)
+        _kill_worker(worker)
 
 
 def _fork(work: Callable[[IO[bytes], IO[bytes]], None]) -> _Worker | None:
@@ -139,6 +139,7 @@ def answer_parse_requests(requests: IO[bytes], answers: IO[bytes]) -> None:
 
 
 def _send(pipe: IO[bytes], message: bytes) -> None:
+    """Write a message to a pipe, with its length before it."""
     pipe.write(len(message).to_bytes(_LENGTH_BYTES) + message)
     pipe.flush()
 
@@ -150,7 +151,7 @@ def _receive(pipe: IO[bytes]) -> bytes:
     return message if len(message) == length else b""
 
 
-def _end(worker: _Worker) -> None:
+def _kill_worker(worker: _Worker) -> None:
     with contextlib.suppress(OSError):
         worker.kill()
     _ended_workers.append(worker)
@@ -159,7 +160,7 @@ def _end(worker: _Worker) -> None:
 def reap_workers() -> None:
     """End any worker that was not needed, and wait until all have gone."""
     while _early_workers:
-        _end(_early_workers.pop())
+        _kill_worker(_early_workers.pop())
     while _ended_workers:
         worker = _ended_workers.pop()
         for step in (worker.wait, worker.answers.close, worker.requests.close):
@@ -194,7 +195,7 @@ class SharedParsing:
 
     def __exit__(self, *_: object) -> None:
         for worker in self._workers:
-            _end(worker)
+            _kill_worker(worker)
         for join in self._joins:
             join()
         # The process that started a worker early reaps at its own end, which spares the wait here.

@@ -51,8 +51,8 @@ def describe_element(element: Element, locale: str, namespaces: Namespaces) -> D
     if not element.id.text or element.type.text not in TYPES:
         return None
     statements = (
-        *_types(element),
-        *_texts(element, published_language(element, locale)),
+        *_type_statements(element),
+        *_text_statements(element, published_language(element, locale)),
         *_relations(element, namespaces),
         *_publication(element, namespaces),
     )
@@ -60,12 +60,12 @@ def describe_element(element: Element, locale: str, namespaces: Namespaces) -> D
     return Description(uri, "element", statements=statements, key=element.id.key)
 
 
-def _types(element: Element) -> Iterator[Statement]:
+def _type_statements(element: Element) -> Iterator[Statement]:
     for type in TYPES[element.type.text]:
         yield Statement(f"{RDF}type", Term(type), element.type.key)
 
 
-def _texts(element: Element, language: str) -> Iterator[Statement]:
+def _text_statements(element: Element, language: str) -> Iterator[Statement]:
     fields = {
         f"{RDFS}label": element.label,
         f"{RDFS}comment": element.definition,

@@ -34,7 +34,7 @@ class _Collector(Store):
         self.found: Triples = defaultdict(set)
 
     def add(self, triple: Any, context: Any, quoted: bool = False) -> None:
-        subject, predicate, value = map(_term, triple)
+        subject, predicate, value = map(_as_term, triple)
         self.found[subject.value].add((predicate.value, value))
 
     def add_graph(self, graph: Graph) -> None:
@@ -46,7 +46,8 @@ class _Graph(Graph):
         """Prefixes are for writing, and keeping them takes longer than the parsing."""
 
 
-def _term(node: Any) -> Term:
+def _as_term(node: Any) -> Term:
+    """Turn a node of rdflib into a `Term`."""
     if type(node) is Literal:
         text = str(node)
         datatype = str(node.datatype or "")

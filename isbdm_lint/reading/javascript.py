@@ -113,6 +113,7 @@ class Script:
         return self.base + node.start_byte, self.base + node.end_byte
 
     def invalid(self, node: Node) -> InvalidScriptError:
+        """Return the error to raise for a syntax fault at a node."""
         return InvalidScriptError(self.base + node.start_byte)
 
     def first_error(self) -> int | None:
@@ -128,19 +129,19 @@ class Script:
         """Return a literal as Python data, and `COMPUTED` for whatever only running it would tell."""
         kind = node.type
         if kind == "string" and node.end_byte - node.start_byte > 1:
-            return self._string(node)
+            return self._value_of_string(node)
         if depth > limits.SCRIPT_DEPTH:
             raise LimitError(self.span(node)[0], f"JavaScript nested more than {limits.SCRIPT_DEPTH} deep")
         if kind == "object":
             return self._object(node, depth + 1)
         if kind == "array":
-            return self._array(node, depth + 1)
+            return self._value_of_array(node, depth + 1)
         if kind in _CONSTANTS:
             return _CONSTANTS[kind]
         if kind == "number" and re.fullmatch(r"0|[1-9][0-9]{0,15}", self.text(node)):
             return int(self.text(node))
         if kind == "template_string" and all(c.type != "template_substitution" for c in node.named_children):
-            return self._string(node)
+            return self._value_of_string(node)
         if kind in WRAPPERS and (inner := parts(node)):
             return self.value(inner[0], depth + 1)
         return self.compute(node, depth + 1)
@@ -150,7 +151,7 @@ class Script:
         self.computed.append(node)
         return COMPUTED
 
-    def _string(self, node: Node) -> Text:
+    def _value_of_string(self, node: Node) -> Text:
         start = node.start_byte + 1
         end = node.end_byte - 1
         value = self.source[start:end]
@@ -165,23 +166,24 @@ class Script:
             value = value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
         return Text.at(value, self.base + start, self.base + end, quote)
 
-    def _spread(self, node: Node, depth: int) -> Any:
+    def _value_of_spread(self, node: Node, depth: int) -> Any:
         inner = parts(node)
         value = self.value(inner[0], depth) if inner else COMPUTED
         # Constants that spread each other can double in size at every step.
         return COMPUTED if isinstance(value, list) and len(value) > LONGEST_SPREAD else value
 
-    def _array(self, node: Node, depth: int) -> list[Any]:
+    def _value_of_array(self, node: Node, depth: int) -> list[Any]:
         items: list[Any] = []
         for child in node.named_children:
             if child.type == "spread_element":
-                spread = self._spread(child, depth)
+                spread = self._value_of_spread(child, depth)
                 items += spread if isinstance(spread, list) else [COMPUTED]
             elif child.type != "comment":
                 items.append(self.value(child, depth))
         return items
 
     def _object(self, node: Node, depth: int) -> Record:
+        """Return the value of an object literal, with the span of each key."""
         record = Record()
         key_spans: dict[str, tuple[int, int]] = {}
         record.start, record.end = self.span(node)
@@ -203,7 +205,7 @@ class Script:
                 if previous in (",", "{"):
                     raise self.invalid(child)
             elif kind == "spread_element":
-                _spread_into(record, self._spread(child, depth))
+                _spread_into(record, self._value_of_spread(child, depth))
             elif kind == "comment":
                 continue
             elif child.is_named:

@@ -74,14 +74,14 @@ class _Draft:
         words = tidy(text)
         if self.length and not self.ends_in_space and text.startswith((" ", "\t", "\n")):
             self._begin_stretch(slot)
-            self._write(" ")
+            self._append_text(" ")
             self.ends_in_space = True
         if words:
             self._begin_stretch(slot)
             self.ends_in_space = text.endswith((" ", "\t", "\n"))
-            self._write(words + " " if self.ends_in_space else words)
+            self._append_text(words + " " if self.ends_in_space else words)
 
-    def _write(self, text: str) -> None:
+    def _append_text(self, text: str) -> None:
         self.texts.append(text)
         self.length += len(text)
 
@@ -276,7 +276,7 @@ class _PassageReader:
             self.open_part(_MARKING_TAGS[name])
             self.steps.append(self.close_part)
         elif component and component.links and node.children:
-            self.open_part("label", _address(props, component), node.start)
+            self.open_part("label", _address_in_props(props, component), node.start)
             self.steps.append(self.close_part)
         self.inside(node)
 
@@ -301,7 +301,7 @@ class _PassageReader:
                     self.entry(entry, component)
 
     def entry(self, entry: Record, component: Component) -> None:
-        self.literal("cell", entry.get(component.label), row=entry.start, url=_address(entry, component))
+        self.literal("cell", entry.get(component.label), row=entry.start, url=_address_in_props(entry, component))
         self.literal("value", entry.get("value"), row=entry.start)
         self.literal("detail", entry.get("detail"), row=entry.start)
 
@@ -324,7 +324,7 @@ class _PassageReader:
             self.passages.append(passage)
 
 
-def _address(props: dict[str, Any], component: Component) -> str:
+def _address_in_props(props: dict[str, Any], component: Component) -> str:
     for name in component.links:
         if isinstance(props.get(name), str):
             return str(props[name])

@@ -9,10 +9,10 @@ _ENCLOSED = re.compile("[\u24b6-\u24e9\U0001f130-\U0001f149\U0001f150-\U0001f169
 
 
 def slug(text: str, keep_case: bool = False) -> str:
-    return _UNUSUAL.sub(_kept, text if keep_case else text.lower()).replace(" ", "-")
+    return _UNUSUAL.sub(_character_if_allowed, text if keep_case else text.lower()).replace(" ", "-")
 
 
-def _kept(match: re.Match[str]) -> str:
+def _character_if_allowed(match: re.Match[str]) -> str:
     category = unicodedata.category(match[0])
     return match[0] if category[0] in "LM" or category in ("Nd", "Nl", "Pc") or _ENCLOSED.match(match[0]) else ""
 

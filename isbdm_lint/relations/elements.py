@@ -106,7 +106,7 @@ def elements_in(site: Site, scope: Scope) -> list[Page]:
 
 
 @derived
-def _by_uri(site: Site, scope: Scope) -> dict[str, Page]:
+def _elements_by_uri(site: Site, scope: Scope) -> dict[str, Page]:
     namespaces = site.settings.namespaces
     index: dict[str, Page] = {}
     pages = sorted(elements_in(site, scope), key=lambda page: not has_own_id(page))
@@ -136,7 +136,7 @@ def has_own_id(page: Page) -> bool:
 
 def element_named(site: Site, beside: Page, uri: str) -> Page | None:
     """Return the element with this URI in the locale and version of a page."""
-    return _by_uri(site, scope_of(site.docs[beside.path])).get(uri)
+    return _elements_by_uri(site, scope_of(site.docs[beside.path])).get(uri)
 
 
 @derived
@@ -146,6 +146,7 @@ def references_of(site: Site, page: Page) -> list[Reference]:
 
 
 def _as_link(entry: UriEntry) -> Link | None:
+    """Return the `url` and `label` of a sub-type or super-type as a link, or None if it has no `url`."""
     if not entry.url.text:
         return None
     label = Written(entry.label.text, entry.label.slot) if entry.label.text.strip() else None
@@ -161,6 +162,7 @@ def relatives_of(site: Site, page: Page) -> list[Reference]:
 
 
 def _reference(site: Site, page: Page, relation: Relation, key: Key, *, uri: str, url: str) -> Reference:
+    """Work out which element an entry's `uri` names, which its `url` leads to, and whether they agree."""
     own_doc = site.docs[page.path]
     target = resolve(site, own_doc, own_doc.source, "component", url) if url else Target("unchecked")
     by_uri = element_named(site, page, uri)

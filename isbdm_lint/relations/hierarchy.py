@@ -66,6 +66,7 @@ def possible_depths(site: Site, page: Page) -> set[int]:
 
 @derived
 def _depths(site: Site, scope: Scope) -> dict[Page, set[int]]:
+    """Return each element's possible depths, from 1, among the elements of its folder, where they can be known."""
     found: dict[Page, set[int]] = {}
     for page in _top_down(site, scope):
         folder = posixpath.dirname(page.path)

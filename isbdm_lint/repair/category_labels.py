@@ -23,6 +23,7 @@ def move_category_labels(plan: Plan, destinations: Destinations) -> None:
 
 
 def _relabel(plan: Plan, collection: Collection, folder: str, new_path: str) -> None:
+    """Add to the plan what the translations of a folder's sidebar label need when the folder is renamed."""
     site = plan.engine.site
     old_label = folder_label(collection, folder)
     new_label = folder_label(collection, new_path)
@@ -40,19 +41,19 @@ def _relabel(plan: Plan, collection: Collection, folder: str, new_path: str) -> 
             if not is_sure:
                 plan.leave(path, text, key.span())
                 continue
-            plan.edits[path].append(Edit(*key.span("label"), _in_json(new_label)))
+            plan.edits[path].append(Edit(*key.span("label"), _escaped_for_json(new_label)))
             if key["untranslated"]:
-                plan.edits[path].append(Edit(*key.span("untranslated"), _in_json(new_label)))
+                plan.edits[path].append(Edit(*key.span("untranslated"), _escaped_for_json(new_label)))
 
 
 def _category_keys(label: str) -> re.Pattern[str]:
     """Match the keys of a category and of its generated index, and a message that is still the label itself."""
-    written = "|".join(map(re.escape, {_in_json(label), json.dumps(label)[1:-1]}))
+    written = "|".join(map(re.escape, {_escaped_for_json(label), json.dumps(label)[1:-1]}))
     key = rf'"sidebar\.[^"]*?\.category\.(?P<label>{written})(?:\.link\.generated-index\.\w+)?"'
     return re.compile(rf'{key}(?:\s*:\s*\{{\s*"message"\s*:\s*"(?P<untranslated>{written})")?')
 
 
-def _in_json(text: str) -> str:
+def _escaped_for_json(text: str) -> str:
     return json.dumps(text, ensure_ascii=False)[1:-1]
 
 

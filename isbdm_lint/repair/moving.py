@@ -117,8 +117,8 @@ def _address_in_site(relinker: Relinker, path: str, slot: Slot, url: str) -> _Re
 
 def _in_mentions(relinker: Relinker) -> Iterator[_Rewording]:
     """Yield each id, folder and address in the sidebars, the categories, the configuration and front matter."""
-    later_docs = {(named.path, named.mention.slot.start): named.target.doc for named in _mentions(relinker.after)}
-    for named in _mentions(relinker.before):
+    later_docs = {(named.path, named.mention.slot.start): named.target.doc for named in _all_mentions(relinker.after)}
+    for named in _all_mentions(relinker.before):
         mention = named.mention
         doc = named.target.doc
         if doc and later_docs.get((relinker.later_path(named.path), mention.slot.start)) is relinker.later_doc(doc):
@@ -133,7 +133,7 @@ def _in_mentions(relinker: Relinker) -> Iterator[_Rewording]:
             yield _Rewording(named.path, mention.slot, mention.value, _later_id(relinker, named, doc))
 
 
-def _mentions(site: Site) -> list[ResolvedMention]:
+def _all_mentions(site: Site) -> list[ResolvedMention]:
     mentions = list(mentions_outside(site))
     for page in site.pages.values():
         mentions += mentions_in(site, page)

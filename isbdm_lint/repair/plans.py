@@ -81,6 +81,7 @@ class Plan:
         self._update_baseline()
 
     def _check_edits(self) -> None:
+        """Raise a UsageError if an edited file would not read as intended. Also note what the edits replace."""
         site = self.engine.site
         edited = self.trial({}, self.contents) if self.moves else self.after
         parsed = edited.loader.load(site.docs[path].source for path in self.edits if path in site.pages)

@@ -83,7 +83,7 @@ class Relinker:
 
     def later_file_path(self, holder: str, written: str) -> str:
         """Return how the file `holder` must name another: from itself, the site's folder or a static folder."""
-        folders = self._folders(holder)
+        folders = self._folder_before_and_after(holder)
         old = self._file_at(holder, written) or written_path(written, folders.old)
         new = self.later_path(old)
         if written.startswith("/") and old != written_path(written, "."):
@@ -127,7 +127,7 @@ class Relinker:
             return None
         return address_of(self.after, self.later_doc(shown_on), link, self.later_doc(target.doc), target.fragment)
 
-    def _folders(self, path: str) -> Shift:
+    def _folder_before_and_after(self, path: str) -> Shift:
         return Shift(posixpath.dirname(path), posixpath.dirname(self.later_path(path)))
 
     def _later_forms(self, shown_on: Doc, own_doc: Doc, link: Link, target: Target) -> Iterator[str]:
@@ -135,7 +135,9 @@ class Relinker:
         written = split_url(link.url)[0]
         if target.doc and is_file_link(link.kind, written):
             file = target.doc.page.path
-            return self._forms(unquote(written), Shift(file, self.later_path(file)), self._folders(own_doc.page.path))
+            return self._forms(
+                unquote(written), Shift(file, self.later_path(file)), self._folder_before_and_after(own_doc.page.path)
+            )
         old = route_key(target.address)
         new = route_key(self.later_doc(target.doc).route) if target.doc else self.other_routes.get(old, old)
         folders = None

@@ -29,7 +29,7 @@ def require_writable(root: str, path: str, may_be_read_only: bool = False) -> os
 
 def require_unchanged(root: str, path: str, expected: bytes | None) -> None:
     """Raise LeftAloneError unless a file on the disk still holds what was read of it."""
-    if _content(os.path.join(root, path)) != expected:
+    if _content_if_present(os.path.join(root, path)) != expected:
         raise LeftAloneError("it changed while the linter ran")
 
 
@@ -48,7 +48,7 @@ def replace_file(root: str, path: str, expected: bytes | None, content: bytes) -
                 os.chown(scratch, status.st_uid, status.st_gid)
         os.chmod(scratch, stat.S_IMODE(status.st_mode) if status else _default_mode())
         # Compared last, so that an editor has the least time to save in between.
-        if _content(real) != content:
+        if _content_if_present(real) != content:
             require_unchanged(root, path, expected)
         os.replace(scratch, real)
     finally:
@@ -56,7 +56,7 @@ def replace_file(root: str, path: str, expected: bytes | None, content: bytes) -
             os.unlink(scratch)
 
 
-def _content(path: str) -> bytes | None:
+def _content_if_present(path: str) -> bytes | None:
     try:
         with open(path, "rb") as file:
             return file.read()

@@ -29,7 +29,7 @@ class LibraryResolver(NamedTuple):
         try:
             target = self.resolver.lookup(reference)
         except Unresolvable as error:
-            raise _unresolvable(self.schema_name, error) from None
+            raise _unresolvable_ref_error(self.schema_name, error) from None
         return target.contents, LibraryResolver(target.resolver, self.schema_name)
 
 
@@ -47,7 +47,7 @@ class LibraryValidator:
         try:
             return list(self._validator.iter_errors(data))
         except Unresolvable as error:
-            raise _unresolvable(self._name, error) from None
+            raise _unresolvable_ref_error(self._name, error) from None
 
 
 def validator_of_built_in(name: str, built_in: dict[str, Any]) -> LibraryValidator:
@@ -71,7 +71,7 @@ def validator_of_own(path: str, own: SchemaTexts, built_in: dict[str, Any]) -> L
     return LibraryValidator(uri, documents, relative_path(path))
 
 
-def _unresolvable(schema_name: str, error: Unresolvable) -> UsageError:
+def _unresolvable_ref_error(schema_name: str, error: Unresolvable) -> UsageError:
     return UsageError(
         f"{schema_name}: the $ref `{error.ref}` is neither a built-in schema nor a *.schema.json beside "
         "this one, and nothing is fetched"

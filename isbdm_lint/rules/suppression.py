@@ -72,7 +72,7 @@ class Suppressions:
 
 
 def _read_comment(text: str, comment: Comment, following: Suppression | None) -> Suppression:
-    """`following` is the next comment on the page."""
+    """Read which rules a comment turns off, and how far. `following` is the next comment on the page."""
     before_the_reason = re.split(r"\s--", comment.text)[0]
     directive, *rules = re.findall(r"[^\s,]+", before_the_reason)
     return Suppression(comment.span, directive, rules, reach=_reach(text, comment.span, directive, following))

@@ -110,10 +110,12 @@ def _findings_at(view: View, path: str, selected: lsp.Range) -> list[Finding]:
     start = lines.offset(selected.start)
     end = lines.offset(selected.end)
 
-    def between(first: int, last: int) -> list[Finding]:
+    def findings_between(first: int, last: int) -> list[Finding]:
         return [finding for finding in findings if finding.span[0] <= last and first <= finding.span[1]]
 
-    return between(start, end) or between(line_around(lines.text, start)[0], line_around(lines.text, end)[1])
+    return findings_between(start, end) or findings_between(
+        line_around(lines.text, start)[0], line_around(lines.text, end)[1]
+    )
 
 
 def _repairs(view: View, finding: Finding) -> Iterator[_QuickFix]:

@@ -65,6 +65,7 @@ class Connection(LanguageServerProtocol):
         threading.Thread(target=self._read, args=(incoming,), daemon=True).start()
 
     def _read(self, stream: BinaryIO) -> None:
+        """Queue the editor's messages until the stream ends, and then a mark for the end."""
         try:
             io_.run(threading.Event(), stream, self, error_handler=lambda error, _: self._inbox.put(error))
         finally:
@@ -118,14 +119,15 @@ class Connection(LanguageServerProtocol):
             self._request_futures = {id: due for id, due in self._request_futures.items() if not due.done()}
 
     def _answer(self, message: Any) -> None:
+        """Handle one message from the editor, or reply with an error if it is malformed."""
         match message:
             case Exception():
-                self._refuse(None, JsonRpcParseError(f"The message is not JSON: {message}"))
+                self._reply_with_error(None, JsonRpcParseError(f"The message is not JSON: {message}"))
             case {"jsonrpc": "2.0", "method": str(method), "id": int(id) | str(id)}:
                 try:
                     request = self._as_request(id, method, message)
                 except JsonRpcException as error:
-                    self._refuse(id, error)
+                    self._reply_with_error(id, error)
                 else:
                     super().handle_message(request)
             case {"jsonrpc": "2.0", "method": str(method)} if "id" not in message:
@@ -135,9 +137,9 @@ class Connection(LanguageServerProtocol):
                 self._request_futures.pop(str(message.get("id")), None)
                 self._result_types.pop(str(message.get("id")), None)
             case {"id": int(id) | str(id)}:
-                self._refuse(id, JsonRpcInvalidRequest())
+                self._reply_with_error(id, JsonRpcInvalidRequest())
             case _:
-                self._refuse(None, JsonRpcInvalidRequest())
+                self._reply_with_error(None, JsonRpcInvalidRequest())
 
     def _as_request(self, id: int | str, method: str, message: dict[str, Any]) -> Any:
         """Return a request in pygls's terms, or raise the error with which the protocol answers it."""
@@ -169,7 +171,7 @@ class Connection(LanguageServerProtocol):
         else:
             super().handle_message(notification)
 
-    def _refuse(self, id: int | str | None, error: JsonRpcException) -> None:
+    def _reply_with_error(self, id: int | str | None, error: JsonRpcException) -> None:
         self._send_data({"jsonrpc": "2.0", "id": id, "error": {"code": error.code, "message": error.message}})
 
 

@@ -70,26 +70,26 @@ def describe_page(site: Site, page: Page, anchor: str = "") -> str:
 
 
 def _paragraphs_about(site: Site, page: Page, anchor: str) -> list[str]:
-    title = _escaped(page.title or page.path)
+    title = _escaped_for_markdown(page.title or page.path)
     concepts = concepts_of(site, page)
     for concept in concepts:
         if concept.anchor == anchor:
             texts = [_in_first_language(concept.definition), _in_first_language(concept.scope_note)]
-            return [f"**{_escaped(concept.name)}**, in {title}", *map(_escaped, texts)]
+            return [f"**{_escaped_for_markdown(concept.name)}**, in {title}", *map(_escaped_for_markdown, texts)]
     if heading := (anchors_of(site, page) or {}).get(anchor):
-        return [f"**{_escaped(heading)}**, in {title}"]
+        return [f"**{_escaped_for_markdown(heading)}**, in {title}"]
     if page.kind == "element":
         return _paragraphs_about_element(site, page)
-    paragraphs = [f"**{title}**", _escaped(read_vocabulary(page.head).description.text)]
+    paragraphs = [f"**{title}**", _escaped_for_markdown(read_vocabulary(page.head).description.text)]
     if concepts:
-        names = listed(_escaped(concept.name) for concept in concepts)
+        names = listed(_escaped_for_markdown(concept.name) for concept in concepts)
         paragraphs.append(f"{counted(len(concepts), 'concept')}: {names}")
     return paragraphs
 
 
 def _paragraphs_about_element(site: Site, page: Page) -> list[str]:
     element = read_element(page.head)
-    title = f"**{_escaped(page.title or page.path)}**"
+    title = f"**{_escaped_for_markdown(page.title or page.path)}**"
     facts = {
         "Domain": element.domain.text,
         "Range": element.range.text,
@@ -97,9 +97,9 @@ def _paragraphs_about_element(site: Site, page: Page) -> list[str]:
     }
     return [
         f"{title} (deprecated)" if element.is_deprecated else title,
-        _escaped(element.definition.text),
-        _escaped(element.scope_note.text),
-        "\n".join(f"- {name}: {_escaped(value)}" for name, value in facts.items() if value),
+        _escaped_for_markdown(element.definition.text),
+        _escaped_for_markdown(element.scope_note.text),
+        "\n".join(f"- {name}: {_escaped_for_markdown(value)}" for name, value in facts.items() if value),
         "" if page.fault else f"`{published_uri(element, site.settings.namespaces)}`",
     ]
 
@@ -108,5 +108,5 @@ def _in_first_language(by_language: dict[str, str]) -> str:
     return next(iter(by_language.values()), "")
 
 
-def _escaped(text: str) -> str:
+def _escaped_for_markdown(text: str) -> str:
     return markdown_text(tidy(text))

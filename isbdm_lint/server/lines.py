@@ -23,16 +23,16 @@ class Lines:
         """`encoding` names the units in which the editor counts columns."""
         self.text = as_offsets_count(shown)
         self._codec, self._bytes_per_unit = _CODECS[encoding]
-        self._bom_units = self._units(_BOM) if shown.startswith(_BOM) else 0
+        self._bom_units = self._length_in_editor_units(_BOM) if shown.startswith(_BOM) else 0
         first_line_end = re.search(r"\r\n?|\n", shown)
         self._line_end = first_line_end[0] if first_line_end else "\n"
 
-    def _units(self, text: str) -> int:
+    def _length_in_editor_units(self, text: str) -> int:
         return len(text.encode(self._codec, "surrogatepass")) // self._bytes_per_unit
 
     def position(self, offset: int) -> lsp.Position:
         line_start = self.text.rfind("\n", 0, offset) + 1
-        column = self._units(self.text[line_start:offset])
+        column = self._length_in_editor_units(self.text[line_start:offset])
         if line_start == 0:
             column += self._bom_units
         return lsp.Position(self.text.count("\n", 0, offset), column)
@@ -48,7 +48,7 @@ class Lines:
         offset = len(self.text) - len(rest)
         column = self._bom_units if position.line == 0 else 0
         for character in rest.partition("\n")[0]:
-            column += self._units(character)
+            column += self._length_in_editor_units(character)
             if column > position.character:
                 break
             offset += 1

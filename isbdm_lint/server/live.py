@@ -166,6 +166,7 @@ class LiveSite:
         engine.update([path])
 
     def _put(self, path: str, content: bytes | None) -> None:
+        """Set the content that is checked for a file. None drops what was set."""
         if content is None:
             self._checked_files.drop(path)
         else:

@@ -96,6 +96,7 @@ class PolledDisk(Layer):
             return _ReadFailure(error.errno, error.strerror)
 
     def _stamp(self, path: str) -> _Stamp:
+        """Return a file's times, size and inode, by which a change to it is noticed."""
         try:
             status = os.stat(os.path.join(self.root, path))
         except (OSError, ValueError):

@@ -99,11 +99,11 @@ def _only_hides(engine: Engine, page: Page, finding: Finding, comment: Edit) -> 
     if after.fault or _what_is_read(after) != _what_is_read(page):
         return False
 
-    def shifted(offset: int) -> int:
+    def offset_after_insertion(offset: int) -> int:
         return offset if offset < comment.start else offset + len(comment.text)
 
-    span = (shifted(finding.span[0]), shifted(finding.span[1]))
-    holder = None if finding.holder is None else shifted(finding.holder)
+    span = (offset_after_insertion(finding.span[0]), offset_after_insertion(finding.span[1]))
+    holder = None if finding.holder is None else offset_after_insertion(finding.holder)
     return Suppressions(after, ()).hides(replace(finding, span=span, holder=holder))
 
 

@@ -197,6 +197,7 @@ class Workspace:
             self._end_first_check(live)
 
     def _check_site(self, view: View) -> Iterator[object]:
+        """Check a whole site in small steps. It yields after each, so that the editor need not wait."""
         live = view.live
         # Only now does the site know which of the open files outside its folder it reads.
         if self._pass_on_open_documents(live):

@@ -184,13 +184,13 @@ def _file_patterns(include: Any, exclude: Any) -> dict[str, list[str]]:
 def _with_braces(pattern: str) -> str:
     """Write `@(a|b)` as `{a,b}`, and `?(a)` as `{a,}`."""
 
-    def braced(match: re.Match[str]) -> str:
+    def choices_in_braces(match: re.Match[str]) -> str:
         choices = match[2].split("|")
         if match[1] == "?":
             choices.append("")
         return "{" + ",".join(choices) + "}"
 
-    return re.sub(r"([@+?]|(?<=\.))\(([^()]*)\)", braced, pattern)
+    return re.sub(r"([@+?]|(?<=\.))\(([^()]*)\)", choices_in_braces, pattern)
 
 
 def _markup_table(

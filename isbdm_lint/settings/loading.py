@@ -162,14 +162,14 @@ def _normalised(settings: Settings, name: str) -> Settings:
     site = settings.site
     site = replace(
         site,
-        base_url=_slashed(site.base_url),
+        base_url=_between_slashes(site.base_url),
         locales=tuple(dict.fromkeys([site.default_locale, *site.locales])),
-        locale_base_urls={locale: _slashed(url) for locale, url in site.locale_base_urls.items()},
+        locale_base_urls={locale: _between_slashes(url) for locale, url in site.locale_base_urls.items()},
         static_directories=tuple(map(posixpath.normpath, site.static_directories)),
     )
     content = {key: replace(c, path=posixpath.normpath(c.path)) for key, c in settings.content.items()}
     return replace(settings, site=site, content=content)
 
 
-def _slashed(url: str) -> str:
+def _between_slashes(url: str) -> str:
     return f"/{url.strip('/')}/" if url.strip("/") else "/"

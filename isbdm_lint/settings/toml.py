@@ -113,10 +113,10 @@ def settings_as_toml(settings: Settings) -> str:
     for setting in values.pop("unknown"):
         table, key = _table_and_key(values, setting)
         table[key] = _UNKNOWN
-    return "\n".join(_lines(values, ())) + "\n"
+    return "\n".join(_toml_lines(values, ())) + "\n"
 
 
-def _lines(table: dict[str, Any], key: tuple[str, ...]) -> Iterator[str]:
+def _toml_lines(table: dict[str, Any], key: tuple[str, ...]) -> Iterator[str]:
     values = {name: value for name, value in table.items() if not isinstance(value, dict)}
     if key and values:
         yield f"\n[{'.'.join(map(_written_key, key))}]"
@@ -124,7 +124,7 @@ def _lines(table: dict[str, Any], key: tuple[str, ...]) -> Iterator[str]:
         yield f"{_written_key(name)} = {json.dumps(value, ensure_ascii=False)}"
     for name, value in table.items():
         if isinstance(value, dict):
-            yield from _lines(value, (*key, name))
+            yield from _toml_lines(value, (*key, name))
 
 
 def _written_key(key: str) -> str:

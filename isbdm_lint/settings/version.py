@@ -30,7 +30,7 @@ def find_version(files: Files, cache: Cache) -> str:
             locked = _locked_versions(files, posixpath.normpath(f"{folder}/{name}"), cache)
             if locked:
                 # A monorepo may hold several. This site's is the oldest that its own range allows.
-                allowed = [version for version in locked if _numbers(version) >= _numbers(wanted)]
+                allowed = [version for version in locked if _version_numbers(version) >= _version_numbers(wanted)]
                 return allowed[0] if allowed else locked[-1]
     return wanted
 
@@ -71,10 +71,10 @@ def _locked_versions(files: Files, path: str, cache: Cache) -> list[str]:
 
     def read() -> list[str]:
         matches = re.finditer(_LOCKED, raw.decode(errors="replace"))
-        return sorted({match[1] or match[2] or match[3] for match in matches}, key=_numbers)
+        return sorted({match[1] or match[2] or match[3] for match in matches}, key=_version_numbers)
 
     return cache.memo(("lock", raw), list[str], read)
 
 
-def _numbers(version: str) -> tuple[int, ...]:
+def _version_numbers(version: str) -> tuple[int, ...]:
     return tuple(map(int, re.findall("[0-9]+", version)))

@@ -98,6 +98,7 @@ class _CellComparison:
         return places
 
     def _difference(self, resource: Resource, column: Column, cells: list[SheetCell]) -> CellDifference | None:
+        """Return how a column's cells differ from what the page says, or None if they agree."""
         ours = self._page_values(resource, column)
         theirs: dict[str, SheetCell] = {}
         for cell in cells:
@@ -169,6 +170,7 @@ def _split_list(text: str, ours: dict[str, Statement]) -> list[str]:
 
 
 def _agree(resource: Resource, name: str, ours: dict[str, Statement], theirs: set[str]) -> bool:
+    """Whether the page's values (`ours`) and the sheet's (`theirs`) say the same for the property `name`."""
     if name == "rdf:type":
         # One type is enough, since each implies or refines the other.
         return bool(theirs) and theirs <= ours.keys()

@@ -27,12 +27,12 @@ def _letters(name: str) -> str:
     return re.sub(r"[\W_]", "", name.lower())
 
 
-def _without_prefix(name: str) -> str:
+def _letters_after_prefix(name: str) -> str:
     return _letters(name.rpartition(":")[2])
 
 
 _PREFIXED = {_letters(name): name for name in PROPERTIES}
-_REGISTRY_NAMES = {_without_prefix(name): name for name in PROPERTIES} | {
+_REGISTRY_NAMES = {_letters_after_prefix(name): name for name in PROPERTIES} | {
     "description": "skos:definition",
     "note": "skos:scopeNote",
     "preferredlabel": "skos:prefLabel",
@@ -170,8 +170,8 @@ def _meant_by(header: str, present: set[str], is_from_registry: bool) -> str | N
 
 def _meant_by_prefixed(name: str) -> str | None:
     prefix = name.partition(":")[0].strip()
-    letters = _without_prefix(name)
-    near = [known for known in PROPERTIES if is_slip(letters, _without_prefix(known))]
+    letters = _letters_after_prefix(name)
+    near = [known for known in PROPERTIES if is_slip(letters, _letters_after_prefix(known))]
     for known in near:
         if is_slip(prefix, known.partition(":")[0]):
             return known

@@ -61,6 +61,7 @@ def _cells_of(resource: Resource, prefixes: dict[str, str], entities: dict[str, 
 
 
 def _headers(column: Column, width: int) -> list[str]:
+    """Return the headers of a property that fills `width` columns, numbered where that is needed."""
     header = f"{column.name}@{column.language}" if column.language else column.name
     if width > 1 or column.name in _ALWAYS_NUMBERED:
         return [f"{header}[{position}]" for position in range(width)]

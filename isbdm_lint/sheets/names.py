@@ -54,9 +54,9 @@ class ResourceNames:
         self._by_title: dict[str, list[Resource]] = defaultdict(list)
         self._entity_names = entity_names(site.settings)
         self._by_word = {_word(name): uri for uri, name in self._entity_names.items()} | _TYPE_NAMES
-        self._index()
+        self._index_resources_by_name()
 
-    def _index(self) -> None:
+    def _index_resources_by_name(self) -> None:
         pages = {resource.page for resource in self.resources.values() if resource.noun == "concept"}
         anchors = {(page, concept.key): concept.anchor for page in pages for concept in concepts_of(self.site, page)}
         for resource in self.resources.values():

@@ -83,6 +83,7 @@ def _prepared_worksheet(xml: bytes, shown: str) -> bytes:
     height = 0
 
     def prepare(cell: re.Match[bytes]) -> bytes:
+        """Note how far the filled cells reach, and return the cell in a form that can be read."""
         nonlocal height
         reference = _REFERENCE.search(cell["attributes"])
         if reference and cell["content"]:
@@ -139,13 +140,13 @@ def _filled_rows(sheet: CalamineSheet) -> dict[int, list[str]]:
     rows = {}
     for number, values in enumerate(sheet.iter_rows(), 1):
         if values.count("") < len(values):
-            cells = margin + [_text(value) for value in values]
+            cells = margin + [_cell_text(value) for value in values]
             if any(cells):
                 rows[number] = cells
     return rows
 
 
-def _text(value: Any) -> str:
+def _cell_text(value: Any) -> str:
     return (as_text(value) or str(value)).strip()
 
 

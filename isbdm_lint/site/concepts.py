@@ -227,7 +227,7 @@ def as_in_baselines(site: Site, page: Page) -> list[Concept]:
         if case_style:
             name = composed(concept.value.get(site.default_locale) or concept.name)
             words = re.sub(r"[-_]", " ", re.sub(r"[^\w\s-]", "", name.lower())).split()
-            anchor = _in_case(words, case_style)
+            anchor = _joined_in_style(words, case_style)
         concepts.append(replace(concept, anchor=anchor, uri=_uri_at(anchor, scheme), has_own_uri=False))
     return concepts
 
@@ -269,10 +269,10 @@ def _slug(value: str, style: str) -> str:
     """Make an anchor as the component does. It drops accented letters, and keeps a run of hyphens."""
     kept = re.sub(r"[^a-z0-9_\s-]", "", value.lower())
     words = re.sub(r"\s+", "-", kept).split("-")
-    return _in_case(words, style)
+    return _joined_in_style(words, style)
 
 
-def _in_case(words: list[str], style: str) -> str:
+def _joined_in_style(words: list[str], style: str) -> str:
     if style == "camelCase":
         return "".join([*words[:1], *map(str.capitalize, words[1:])])
     if style == "PascalCase":

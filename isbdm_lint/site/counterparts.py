@@ -116,21 +116,21 @@ def _sidebars_copied_from(site: Site, path: str) -> list[str]:
 
 def _name_in(site: Site, name: str, version: Collection, other: Collection) -> str:
     """Return the name that a file of one version has in another. It is the same, unless the file was moved."""
-    if name in _names(site, other):
+    if name in _file_names(site, other):
         return name
     return _moved_between(site, version, other).get(name, name)
 
 
 @derived
-def _names(site: Site, collection: Collection) -> set[str]:
+def _file_names(site: Site, collection: Collection) -> set[str]:
     return set(collection.files[collection.folder])
 
 
 @derived
 def _moved_between(site: Site, version: Collection, other: Collection) -> dict[str, str]:
     """Pair the pages that only one version has with those that only the other has, and map their names."""
-    ours = _pages_named(site, version, _names(site, version) - _names(site, other))
-    theirs = _pages_named(site, other, _names(site, other) - _names(site, version))
+    ours = _pages_named(site, version, _file_names(site, version) - _file_names(site, other))
+    theirs = _pages_named(site, other, _file_names(site, other) - _file_names(site, version))
     pairs: dict[str, str] = {}
     for marks_of in _MARKS_OF_ONE_PAGE:
         holders = defaultdict(list)
@@ -160,6 +160,7 @@ def _published_id(page: Page) -> str:
 
 
 def _by_id(site: Site, page: Page) -> list[str]:
+    """Return the keys that match a page across versions by its published id."""
     return [f"{page.kind} {_published_id(page)}"] if _published_id(page) else []
 
 
@@ -175,6 +176,7 @@ def _by_file_name(site: Site, page: Page) -> list[str]:
 
 
 def _by_title(site: Site, page: Page) -> list[str]:
+    """Return the keys that match a page across versions by its title, if it publishes no id."""
     return [f"{page.kind} {page.title}"] if page.title and not _published_id(page) else []
 
 

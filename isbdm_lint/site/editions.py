@@ -97,6 +97,7 @@ class Edition:
             self.routes.setdefault(route_key(self.route(collection, slug)), None)
 
     def _publish(self, doc: Doc) -> None:
+        """Give a page its route, and note it among the pages that claim that route."""
         key = route_key(doc.route)
         path = doc.page.path
         self.docs[path] = doc

@@ -67,10 +67,10 @@ class _Index(Generic[M, K, V]):
     def _renew_block(self, site: Site, first: int, changed: int | None) -> None:
         for place in range(first, min(first + _BLOCK, len(self._parts))):
             if changed is None or self._parts[place].read & changed:
-                self._replace(place, site.ledger.work_out(self._entries, site, place))
+                self._replace(place, site.ledger.work_out(self._entries_of_member_at, site, place))
                 self._read[first] |= self._parts[place].read
 
-    def _entries(self, site: Site, place: int) -> list[tuple[K, V]]:
+    def _entries_of_member_at(self, site: Site, place: int) -> list[tuple[K, V]]:
         return list(self._entries_of(site, self._members[place]))
 
     def _replace(self, place: int, part: Memo[list[tuple[K, V]]]) -> None:

@@ -109,7 +109,7 @@ def versioned_name(content: Content, name: str) -> str:
 
 
 def _with_sidebars_ending(files: Files, content: Content) -> Content:
-    """`require.resolve` finds the sidebars' file without its ending."""
+    """Add the ending to a `sidebarPath` that is written without one, as `require.resolve` does."""
     stem = content.sidebar_path
     if isinstance(stem, str) and not files.is_file(join(stem)):
         for ending in (".js", ".json", ".ts", ".cjs", ".mjs"):
@@ -179,7 +179,7 @@ def find_sources(collections: list[Collection], settings: Settings) -> dict[str,
                 is_partial = "/_" in f"/{name}"
                 if name.endswith(MARKDOWN) and (is_page or is_partial):
                     path = join(folder, name)
-                    kind = _kind(collection, name, settings) if is_page else None
+                    kind = _kind_by_location(collection, name, settings) if is_page else None
                     sources[path] = Source(path, collection, name, locale=locale, kind=kind)
     return sources
 
@@ -190,7 +190,7 @@ def is_index(name: str) -> bool:
     return posixpath.splitext(file)[0].lower() in ("index", "readme", posixpath.basename(folder).lower())
 
 
-def _kind(collection: Collection, name: str, settings: Settings) -> Kind:
+def _kind_by_location(collection: Collection, name: str, settings: Settings) -> Kind:
     if collection.content.plugin == "blog":
         return "post"
     in_examples = any(f"/{folder.strip('/')}/" in f"/{name}" for folder in settings.example_folders)

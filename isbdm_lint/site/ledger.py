@@ -123,6 +123,7 @@ class Ledger:
         unchanged_bits = ~sum(map(bit_of, changed))
 
         def renumbered(packed: bytes) -> int:
+            """Turn the other ledger's bits, one for each fact read, into this ledger's."""
             bits = int.from_bytes(packed)
             return bits & unchanged_bits | sum(bit_of(changed[theirs]) for theirs in changed if bits & bit_of(theirs))
 

@@ -97,6 +97,7 @@ def derived(compute: F) -> F:
 
     @wraps(compute)
     def remembered(site: Site, *arguments: object) -> Any:
+        """Return the result kept in memory, and work it out first if a fact that it read has changed."""
         ledger = site.ledger
         key = (compute, *arguments)
         memo = site.memos.get(key)
@@ -118,6 +119,7 @@ def cached_derived(compute: F) -> F:
 
     @wraps(compute)
     def recalled(site: Site, *arguments: object) -> Any:
+        """Return the result kept in the cache, or work it out if a fact that it read has changed."""
         ledger = site.ledger
         call = f"{name}{arguments!a}"
         kept = ledger.results.get(call)
@@ -138,13 +140,13 @@ def observed(ask: Callable[[Site, str], T]) -> Callable[[Site, str], T]:
     QUESTIONS[name] = ask
 
     @wraps(ask)
-    def noted(site: Site, subject: str) -> T:
+    def ask_and_note_in_ledger(site: Site, subject: str) -> T:
         answer = ask(site, subject)
         ledger = site.ledger
         ledger.read |= ledger.bit(ledger.of_world, subject, name, answer)
         return answer
 
-    return noted
+    return ask_and_note_in_ledger
 
 
 @observed

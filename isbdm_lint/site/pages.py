@@ -163,6 +163,7 @@ def _as_summary(compute: Callable[..., T]) -> tuple[str, Callable[..., T]]:
     decoder = cache(lambda: msgpack.Decoder(compute.__annotations__["return"]))
 
     def answer_and_bit(page: Page, arguments: tuple[Any, ...]) -> tuple[T, int]:
+        """Work out the summary, and return it with the bit that stands for it in the ledger."""
         ledger = page._ledger
         facts = ledger.of_pages[page.path]
         if name in facts and page._is_as_saved:
@@ -177,7 +178,7 @@ def _as_summary(compute: Callable[..., T]) -> tuple[str, Callable[..., T]]:
         return answer, ledger.bit(ledger.of_pages, page.path, name, answer, is_shared=True)
 
     @wraps(compute)
-    def noted(*arguments: Any) -> T:
+    def answer_and_note_in_ledger(*arguments: Any) -> T:
         page = arguments[-1]
         if name not in page._summaries:
             page._summaries[name] = answer_and_bit(page, arguments)
@@ -185,11 +186,12 @@ def _as_summary(compute: Callable[..., T]) -> tuple[str, Callable[..., T]]:
         page._ledger.read |= bit
         return answer  # type: ignore[no-any-return]
 
-    return name, noted
+    return name, answer_and_note_in_ledger
 
 
 @summary
 def _title(page: Page) -> str:
+    """Return the `title` of the front matter, or else the first heading if it is of level 1."""
     if title := page.head.text("title"):
         return title
     first = page.body.headings[0] if page.body.headings else None

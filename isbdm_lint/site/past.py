@@ -64,6 +64,7 @@ class Past(Struct, frozen=True):
 
 @observed
 def _stamp(site: Site, top: str) -> str:
+    """Return a text that changes whenever the state of the repository at `top` does."""
     return site.history.stamp(top) if site.history else ""
 
 
@@ -93,6 +94,7 @@ def note_failure(site: Site, top: str, error: GitError) -> None:
 
 @derived
 def _lineage(site: Site, top: str, folder: str) -> Lineage | None:
+    """Return what git knows of the pages in a folder. If git fails, note that and return None."""
     assert site.history
     _lineage_digest(site, f"{top}\0{folder}")
     try:
@@ -120,10 +122,10 @@ def is_in_git(site: Site, page: Page) -> bool:
 
 def is_known_in_full(site: Site) -> bool:
     """Whether git can tell all that has happened to the site's pages."""
-    return all(lineage and lineage.is_whole for lineage in _lineages(site))
+    return all(lineage and lineage.is_whole for lineage in _lineages_of_collections(site))
 
 
-def _lineages(site: Site) -> list[Lineage | None]:
+def _lineages_of_collections(site: Site) -> list[Lineage | None]:
     return list(dict.fromkeys(_locate(site, f"{collection.folder}/")[0] for collection in site.collections))
 
 
@@ -171,7 +173,7 @@ def _path_before_move(site: Site, lineage: Lineage, page: Page) -> str:
 def deleted_pages(site: Site) -> dict[str, PageRevision]:
     """Map the path of each page that is gone, and was not just moved, to its last revision."""
     deleted: dict[str, PageRevision] = {}
-    for lineage in _lineages(site):
+    for lineage in _lineages_of_collections(site):
         if lineage and site.history:
             for path in (*_vanished(site, lineage.git.top, lineage.folder), *lineage.gone()):
                 deleted[site.history.in_site(lineage.git.top, path)] = lineage.latest(path)

@@ -25,7 +25,7 @@ def page_slug(content: Content, name: str, head: Head) -> str:
         return slug or re.sub(r"(?i)(?<![^/])index$", "", stem)
     if content.plugin == "blog":
         return slug or _post_slug(stem)
-    steps = _steps(content, stem, head)
+    steps = _route_steps(content, stem, head)
     folder = "/".join(["", *steps[:-1], ""])
     if not slug and is_index(name):
         return folder
@@ -42,11 +42,12 @@ def _post_slug(stem: str) -> str:
 
 def doc_id(content: Content, name: str, head: Head) -> str:
     """Return the id by which sidebars name a doc."""
-    steps = _steps(content, posixpath.splitext(name)[0], head)
+    steps = _route_steps(content, posixpath.splitext(name)[0], head)
     return "/".join([*steps[:-1], head.text("id") or steps[-1]])
 
 
-def _steps(content: Content, stem: str, head: Head) -> list[str]:
+def _route_steps(content: Content, stem: str, head: Head) -> list[str]:
+    """Split a file's path at its slashes, and drop the number prefixes where Docusaurus does."""
     is_parsed = content.number_prefixes and head.get("parse_number_prefixes") not in (False, "false")
     return [without_number(step) if is_parsed else step for step in stem.split("/")]
 

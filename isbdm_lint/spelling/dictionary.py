@@ -19,11 +19,11 @@ class Dictionary:
         self._known: set[str] = set()
         self._unknown: set[str] = set()
 
-    def _list(self, language: str) -> WordList:
+    def _word_list_of(self, language: str) -> WordList:
         return word_list(language, uses_cache=self._uses_cache)
 
     def _is_in(self, language: str, word: str) -> bool:
-        listed = self._list(language)
+        listed = self._word_list_of(language)
         if language == "en":
             return english.is_english(word, listed)
         return word in listed or word.replace("œ", "oe") in listed or word.replace("ss", "ß") in listed
@@ -46,7 +46,7 @@ class Dictionary:
 
     def usual_meaning(self, word: str) -> str:
         """Return the word of which this is a well-known misspelling, or an empty text."""
-        return english.usual_misspelling_of(word, self._list("en")) if self.language == "en" else ""
+        return english.usual_misspelling_of(word, self._word_list_of("en")) if self.language == "en" else ""
 
 
 @derived

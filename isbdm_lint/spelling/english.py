@@ -93,6 +93,7 @@ def is_derived(word: str, is_word: Callable[[str], bool], steps: int = 3) -> boo
 
 @lru_cache(maxsize=1024)
 def _stems(word: str) -> list[str]:
+    """Return the words from which a word may be made by one prefix or one ending."""
     stems = []
     for prefix in _PREFIXES:
         if word.startswith(prefix) and len(word) - len(prefix) >= _SHORTEST_STEM:

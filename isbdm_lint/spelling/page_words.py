@@ -76,7 +76,7 @@ def words_by_language(site: Site, page: Page) -> list[PageWords]:
             if page.kind == "example":
                 unknown -= set(_TOKEN.findall(page.element.title.text.lower()))  # These are the publication's.
             is_checked = len(unknown) <= MOST_UNKNOWN
-            places = tuple(_places(site, page, unknown, dictionary)) if unknown and is_checked else ()
+            places = tuple(_places_of_unknown_words(site, page, unknown, dictionary)) if unknown and is_checked else ()
             found.append(PageWords(language, " ".join(own), places, is_checked))
     return found
 
@@ -90,7 +90,7 @@ def _is_judged(word: str) -> bool:
     return 3 <= len(word) <= _LONGEST_WORD and "-" not in word
 
 
-def _places(site: Site, page: Page, unknown: set[str], dictionary: Dictionary) -> Iterator[WordPlace]:
+def _places_of_unknown_words(site: Site, page: Page, unknown: set[str], dictionary: Dictionary) -> Iterator[WordPlace]:
     from isbdm_lint.reading.proofreading.page_text import PageText
     from isbdm_lint.reading.proofreading.words import WORD
 

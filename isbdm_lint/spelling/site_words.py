@@ -47,9 +47,9 @@ class WordCounts:
         added.subtract(" ".join(before - self._page_words).split())
         for word, more in added.items():
             if more:
-                self._count(word, more)
+                self._add_to_count(word, more)
 
-    def _count(self, word: str, more: int) -> None:
+    def _add_to_count(self, word: str, more: int) -> None:
         is_new = word not in self.pages
         self.pages[word] += more
         if not self.pages[word]:
@@ -120,11 +120,11 @@ class _CorpusSpelling:
 
     def misspelt_in(self, pages: list[tuple[Page, PageWords]]) -> list[tuple[Page, Unlisted, str]]:
         if pages != self._pages:
-            self._misspelt = list(self._seek(pages))
+            self._misspelt = list(self._find_misspellings(pages))
             self._pages = list(pages)
         return self._misspelt
 
-    def _seek(self, pages: list[tuple[Page, PageWords]]) -> Iterator[tuple[Page, Unlisted, str]]:
+    def _find_misspellings(self, pages: list[tuple[Page, PageWords]]) -> Iterator[tuple[Page, Unlisted, str]]:
         unknown: dict[Unlisted, dict[Page, None]] = {}
         for page, words in pages:
             for place in words.unknown:
@@ -141,7 +141,7 @@ class _CorpusSpelling:
                 is_near = _differs_by_a_slip(word, near, self._language)
                 if is_near and _outweighs(near, word, counts, is_listed=is_listed):
                     candidates.append(near)
-            if meant := _likeliest(word, candidates, counts, self._language):
+            if meant := _likeliest_correction(word, candidates, counts, self._language):
                 for page in holders:
                     yield page, word, meant
 
@@ -200,7 +200,7 @@ def _outweighs(near: str, word: Unlisted, counts: WordCounts, *, is_listed: bool
     return len(near) > _SHORT and counts.pages[near] >= _ESTABLISHED * max(1, own)
 
 
-def _likeliest(word: Unlisted, candidates: list[str], counts: WordCounts, language: str) -> str:
+def _likeliest_correction(word: Unlisted, candidates: list[str], counts: WordCounts, language: str) -> str:
     if word.usual_meaning and (not candidates or word.usual_meaning in candidates):
         return word.usual_meaning
     if candidates:

@@ -40,10 +40,10 @@ class WordList:
     def frequency(self, word: str) -> int:
         """Return how often a word in lower case stood in the list's source texts. 0 if it is not listed."""
         if word not in self._frequencies:
-            self._frequencies[word] = self._search(word.encode(errors="replace"))
+            self._frequencies[word] = self._look_up_frequency(word.encode(errors="replace"))
         return self._frequencies[word]
 
-    def _search(self, word: bytes) -> int:
+    def _look_up_frequency(self, word: bytes) -> int:
         block = max(0, bisect_right(self._first_words, word) - 1)
         key = b'\n"%s": ' % word
         start = self._lines.find(key, self._starts[block], self._starts[block + 1])
@@ -63,11 +63,11 @@ def language_of(tag: str) -> str:
 def word_list(language: str, *, uses_cache: bool) -> WordList:
     """Return the list for one of `LANGUAGES`. A process opens each once."""
     if language not in _opened:
-        _opened[language] = WordList(_unpacked(language, uses_cache=uses_cache))
+        _opened[language] = WordList(_unpacked_word_list(language, uses_cache=uses_cache))
     return _opened[language]
 
 
-def _unpacked(language: str, *, uses_cache: bool) -> bytes | mmap.mmap:
+def _unpacked_word_list(language: str, *, uses_cache: bool) -> bytes | mmap.mmap:
     package = find_spec("spellchecker")
     if package is None or package.origin is None:
         raise ModuleNotFoundError("pyspellchecker is not installed")

@@ -177,11 +177,12 @@ def _resolve_mention(
         target = _MISSING if emptied_group(site, collection, mention) else UNCHECKED
     else:
         locale = site.docs[path].locale if path in site.docs else site.default_locale
-        target = _among(names_of(site, collection, meaning, locale), value)
+        target = _look_up_name(names_of(site, collection, meaning, locale), value)
     return ResolvedMention(path, mention, collection=collection, target=target)
 
 
-def _among(known: list[str] | None, name: str) -> Target:
+def _look_up_name(known: list[str] | None, name: str) -> Target:
+    """Return whether a name is found or missing. It is unchecked if the known names are None."""
     if known is None:
         return UNCHECKED
     return _FOUND if name in known else _MISSING

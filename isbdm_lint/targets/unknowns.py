@@ -76,6 +76,7 @@ def absent_submodules(site: Site) -> list[str]:
 
 @derived
 def _ignoring(site: Site) -> Ignoring:
+    """Return what tells which of the site's files git ignores."""
     return Ignoring(site.files)
 
 

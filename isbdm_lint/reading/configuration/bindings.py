@@ -61,6 +61,7 @@ class Bindings(Script):
             self._note(node)
 
     def _note(self, node: Node) -> None:
+        """Note what a node declares, assigns or may change, if it does."""
         field = node.child_by_field_name
         match node.type:
             case "variable_declarator":

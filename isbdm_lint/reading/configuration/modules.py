@@ -81,11 +81,11 @@ class Evaluator(Bindings):
                 return self.value(inner[0], depth)
             case "binary_expression" if len(inner) == 2:
                 operator = self.text(node.child_by_field_name("operator") or node)
-                return self._operation(operator, left=inner[0], right=inner[1], depth=depth)
+                return self._value_of_operation(operator, left=inner[0], right=inner[1], depth=depth)
             case "template_string":
                 return _joined([self._template_piece(piece, depth) for piece in inner])
             case "call_expression" if inner:
-                return self._call(inner[0], arguments=parts(inner[-1]), depth=depth)
+                return self._value_of_call(inner[0], arguments=parts(inner[-1]), depth=depth)
             case kind if kind in FUNCTIONS:
                 return Function(words_in(self, node), makes_no_routes(self, node))
         return COMPUTED
@@ -96,15 +96,16 @@ class Evaluator(Bindings):
         return self.value(inner[0], depth) if inner else self.text(piece)
 
     def _object(self, node: Node, depth: int) -> Record:
+        """Return the value of an object literal, with its methods under their names."""
         record = super()._object(node, depth)
         for method in parts(node):
             if method.type == "method_definition" and (name := method.child_by_field_name("name")):
                 record[self.text(name)] = record.pop(self.text(method), COMPUTED)
         return record
 
-    def _spread(self, node: Node, depth: int) -> Any:
+    def _value_of_spread(self, node: Node, depth: int) -> Any:
         """What a condition may spread counts as there, with a value that is not known for sure."""
-        value = super()._spread(node, depth)
+        value = super()._value_of_spread(node, depth)
         if not isinstance(value, Either) or not node.parent:
             return value
         options = [option for option in alternatives(value) if option]
@@ -147,7 +148,7 @@ class Evaluator(Bindings):
             value = _mutated(value, mutation)
         return value
 
-    def _operation(self, operator: str, left: Node, right: Node, depth: int) -> Any:
+    def _value_of_operation(self, operator: str, left: Node, right: Node, depth: int) -> Any:
         first = self.value(left, depth)
         if operator == "+":
             return _joined([first, self.value(right, depth)])
@@ -165,7 +166,7 @@ class Evaluator(Bindings):
             return self.value(right, depth)
         return first
 
-    def _call(self, callee: Node, arguments: list[Node], depth: int) -> Any:
+    def _value_of_call(self, callee: Node, arguments: list[Node], depth: int) -> Any:
         if self.function_of(callee):
             if any(argument.type == "spread_element" for argument in arguments):
                 return COMPUTED
@@ -260,6 +261,7 @@ def _member(owner: Any, key: str, absent: Any = COMPUTED) -> Any:
 
 
 def _joined(pieces: list[Any], separator: str = "") -> Any:
+    """Join texts, or return COMPUTED if one of them is no text or the result would be too long."""
     if all(isinstance(piece, str) for piece in pieces) and sum(map(len, pieces)) < _LONGEST_TEXT:
         return separator.join(pieces)
     return COMPUTED

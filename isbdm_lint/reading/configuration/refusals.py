@@ -146,7 +146,7 @@ def refused_in_sidebars(sidebars: Any) -> Iterator[Refusal]:
         kind = item.get("type")
         if isinstance(kind, str) and kind in _SIDEBAR_ITEMS:
             yield from _refused_keys(item, ObjectName("sidebar item", str(kind)), _SIDEBAR_ITEMS[kind])
-            yield from _in_category_link(item.get("link"))
+            yield from _refused_in_category_link(item.get("link"))
             yield from _refused_paths(item, "dirName", _is_folder_name)
         elif "type" not in item and any(isinstance(value, str) for value in item.values()):
             yield from _refused_keys(item, ObjectName("untyped item"), _Keys("type"))
@@ -162,10 +162,10 @@ def _is_folder_name(name: str) -> bool:
 
 def refused_in_category_file(category: Any) -> Iterator[Refusal]:
     yield from _refused_keys(category, ObjectName("category"), _CATEGORY_FILE)
-    yield from _in_category_link(written_at(category, "link"))
+    yield from _refused_in_category_link(written_at(category, "link"))
 
 
-def _in_category_link(link: Any) -> Iterator[Refusal]:
+def _refused_in_category_link(link: Any) -> Iterator[Refusal]:
     yield from _refused_value(link, "type", list(_CATEGORY_LINKS))
     kind = written_at(link, "type")
     if isinstance(kind, str) and kind in _CATEGORY_LINKS:
@@ -191,11 +191,13 @@ def refused_in_configuration(config: Any) -> Iterator[Refusal]:
     for entries in (written_at(config, "presets"), written_at(config, "plugins")):
         if isinstance(entries, list):
             for entry in entries:
-                yield from _in_plugin(*as_list(entry)[:2])
-    yield from _in_menus(written_at(config, "themeConfig", "navbar"), written_at(config, "themeConfig", "footer"))
+                yield from _refused_in_plugin(*as_list(entry)[:2])
+    yield from _refused_in_menus(
+        written_at(config, "themeConfig", "navbar"), written_at(config, "themeConfig", "footer")
+    )
 
 
-def _in_plugin(name: Any = None, options: Any = None) -> Iterator[Refusal]:
+def _refused_in_plugin(name: Any = None, options: Any = None) -> Iterator[Refusal]:
     if not isinstance(name, Text):
         return
     if meant := meant_by(name, _PACKAGES):
@@ -222,7 +224,7 @@ def _is_extension(extension: str) -> bool:
     return bool(re.fullmatch(r"[\w!~*'()-]+", extension, re.ASCII))
 
 
-def _in_menus(navbar: Any, footer: Any) -> Iterator[Refusal]:
+def _refused_in_menus(navbar: Any, footer: Any) -> Iterator[Refusal]:
     yield from _misspelt_keys(navbar, ObjectName("navbar"), "style hideOnScroll items title logo")
     yield from _misspelt_keys(footer, ObjectName("footer"), "style logo copyright links")
     for item in records_in(written_at(navbar, "items"), "items"):

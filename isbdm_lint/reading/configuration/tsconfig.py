@@ -28,12 +28,12 @@ def read_tsconfig(text: str) -> TsConfig:
     paths = written_at(options, "paths")
     return TsConfig(
         extends=texts_in(written_at(config, "extends")),
-        base_url=_text(written_at(options, "baseUrl")),
+        base_url=_text_or_none(written_at(options, "baseUrl")),
         paths={pattern: texts_in(places) for pattern, places in paths.items()} if isinstance(paths, dict) else None,
-        root_dir=_text(written_at(options, "rootDir")),
-        out_dir=_text(written_at(options, "outDir")),
+        root_dir=_text_or_none(written_at(options, "rootDir")),
+        out_dir=_text_or_none(written_at(options, "outDir")),
     )
 
 
-def _text(value: Any) -> str | None:
+def _text_or_none(value: Any) -> str | None:
     return str(value) if isinstance(value, str) else None

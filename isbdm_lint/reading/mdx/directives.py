@@ -42,13 +42,14 @@ def scan_directive(text: str, start: int, limit: int) -> Directive | None:
     name = _NAME.match(text, start, limit)
     if not name:
         return None
-    label = _label(text, name.end(), limit) if text.startswith("[", name.end(), limit) else None
+    label = _label_span(text, name.end(), limit) if text.startswith("[", name.end(), limit) else None
     end = label[1] + 1 if label else name.end()
     attributes = _ATTRIBUTES.match(text, end, limit)
     return Directive(name.end(), label, attributes.end() if attributes else end)
 
 
-def _label(text: str, start: int, limit: int) -> Span | None:
+def _label_span(text: str, start: int, limit: int) -> Span | None:
+    """Return the span inside the `[...]` that opens at `start`, or None if it is not closed."""
     depth = 0
     for match in _BRACKET.finditer(text, start, limit):
         if match[0] == "[":

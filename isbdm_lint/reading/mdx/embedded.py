@@ -99,7 +99,7 @@ def _embedded(script: Script, outermost: ScriptContext) -> list[Node]:
             if kind in _NAMING:
                 names.update(child.id for child in node.named_children if child.type in _NAMES)
             if kind in ("jsx_element", "jsx_self_closing_element"):
-                element = _element(script, node, context)
+                element = _jsx_element_node(script, node, context)
                 found.append(element)
                 found += references.tag_name(element, context)
             elif kind == "call_expression":
@@ -142,7 +142,7 @@ def _tag_name(script: Script, tag: tree_sitter.Node) -> str:
     return script.text(name) if name else ""
 
 
-def _element(script: Script, node: tree_sitter.Node, context: ScriptContext) -> Node:
+def _jsx_element_node(script: Script, node: tree_sitter.Node, context: ScriptContext) -> Node:
     tag = node.children[0] if node.type == "jsx_element" else node
     element = Node("element", *script.span(node), _tag_name(script, tag), runner=context.runner, is_script=True)
     element.props = {}
@@ -151,7 +151,7 @@ def _element(script: Script, node: tree_sitter.Node, context: ScriptContext) -> 
             element.spread = True
             continue
         name, *value = parts(attribute)
-        element.props[script.text(name)] = Prop(script.span(name), _prop(script, value[0]) if value else True)
+        element.props[script.text(name)] = Prop(script.span(name), _prop_value(script, value[0]) if value else True)
     if tag is not node:
         start = tag.end_byte
         end = node.children[-1].start_byte
@@ -166,7 +166,7 @@ def _element(script: Script, node: tree_sitter.Node, context: ScriptContext) -> 
     return element
 
 
-def _prop(script: Script, node: tree_sitter.Node) -> Any:
+def _prop_value(script: Script, node: tree_sitter.Node) -> Any:
     if node.type == "string":
         start, end = script.span(node)
         source = script.text(node)

@@ -43,7 +43,7 @@ def text(state: StateInline, silent: bool) -> bool:
 def with_span(rule: RuleFuncInlineType, kind: NodeType = "text") -> RuleFuncInlineType:
     """Adapt a rule of markdown-it's that makes at most one token."""
 
-    def adapted(state: StateInline, silent: bool) -> bool:
+    def rule_with_span(state: StateInline, silent: bool) -> bool:
         start = state.pos
         count = len(state.tokens)
         if not rule(state, silent):
@@ -57,7 +57,7 @@ def with_span(rule: RuleFuncInlineType, kind: NodeType = "text") -> RuleFuncInli
         token = state.tokens.pop()
         return take(state, end, kind, "\n" if token.type == "hardbreak" else token.content)
 
-    return adapted
+    return rule_with_span
 
 
 def escape(state: StateInline, silent: bool) -> bool:

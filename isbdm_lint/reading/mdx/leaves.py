@@ -132,7 +132,7 @@ def definition(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 def opaque(rule: RuleFuncBlockType, kind: NodeType = "block") -> RuleFuncBlockType:
     """Adapt a rule of markdown-it's that makes one token with no Markdown inside."""
 
-    def adapted(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    def rule_with_one_node(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
         found = rule(state, line, stop, silent)
         if found and not silent:
             state.tokens.pop()
@@ -140,4 +140,4 @@ def opaque(rule: RuleFuncBlockType, kind: NodeType = "block") -> RuleFuncBlockTy
             emit(state, Node(kind, content_start(state, line), state.eMarks[state.line - 1], text))
         return found
 
-    return adapted
+    return rule_with_one_node

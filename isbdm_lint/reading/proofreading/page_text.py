@@ -46,14 +46,14 @@ class PageText:
         for passage in self.passages:
             self.starts.append(start)
             start += len(passage.text) + 1
-            text = _without_parts(passage.text, passage, _is_code)
+            text = _with_parts_hidden(passage.text, passage, _is_code)
             if _ADDRESS_SIGN.search(text):
                 text = hide(text, _addresses(text))
             texts.append(text)
             if passage.is_transcribed:
                 proses.append(HIDDEN * len(text))
             else:
-                proses.append(_without_parts(text, passage, _is_borrowed))
+                proses.append(_with_parts_hidden(text, passage, _is_borrowed))
         self.text = "\n".join(texts) + "\n"
         """All but code and addresses."""
         prose = "\n".join(proses) + "\n"
@@ -113,7 +113,7 @@ def _names_element(passage: Passage) -> bool:
     return whole.kind == "property" or whole.link_start == passage.row
 
 
-def _without_parts(text: str, passage: Passage, is_hidden: Callable[[Passage, Part], bool]) -> str:
+def _with_parts_hidden(text: str, passage: Passage, is_hidden: Callable[[Passage, Part], bool]) -> str:
     if not passage.parts:
         return text
     return hide(text, sorted((part.first, part.last) for part in passage.parts if is_hidden(passage, part)))

@@ -26,27 +26,28 @@ def proofread(passages: list[Passage], source: str) -> Proof:
     unpaired = {page.number_at(spot.first) for spot in marks}
     spots = [
         *strays,
-        *_outside(spoilt, marks, page),
-        *_outside(spoilt, list(misplaced_stops(page)), page),
-        *_outside(spoilt | unfilled | unpaired, lacking_stops, page),
+        *_spots_outside_passages(spoilt, marks, page),
+        *_spots_outside_passages(spoilt, list(misplaced_stops(page)), page),
+        *_spots_outside_passages(spoilt | unfilled | unpaired, lacking_stops, page),
         *mixed_words(page),
         *faulty_numbers(page),
         *wrong_articles(page),
     ]
     words, copied_words = prose_words(page)
     return Proof(
-        slips=tuple(_placed(spot, page) for spot in spots),
+        slips=tuple(_as_slip(spot, page) for spot in spots),
         words=words,
         copied_words=copied_words,
         final_stops=dict(Counter(stopped)),
     )
 
 
-def _outside(passage_numbers: set[int], spots: list[Spot], page: PageText) -> list[Spot]:
+def _spots_outside_passages(passage_numbers: set[int], spots: list[Spot], page: PageText) -> list[Spot]:
     return [spot for spot in spots if page.number_at(spot.first) not in passage_numbers]
 
 
-def _placed(spot: Spot, page: PageText) -> Slip:
+def _as_slip(spot: Spot, page: PageText) -> Slip:
+    """Turn a spot in the page's text into a slip, which has its place in the source."""
     passage = page.passage_at(spot.first)
     return Slip(
         spot.kind,

@@ -34,7 +34,7 @@ def _faults(name: str, written: str, first: int) -> Iterator[Spot]:
     if len(readings[len(written)]) < _FEWEST_DIGITS[name]:
         return
     whole = {end: digits for end, digits in readings.items() if _has_right_length(name, digits)}
-    if any(_adds_up(digits) for digits in whole.values()):
+    if any(_has_right_check_digit(digits) for digits in whole.values()):
         return
     if whole:
         yield Spot("ISBN digit" if name == "ISBN" else "ISSN digit", first, first + max(whole))
@@ -46,7 +46,7 @@ def _has_right_length(name: str, digits: str) -> bool:
     return len(digits) == 8 if name == "ISSN" else len(digits) in (10, 13)
 
 
-def _adds_up(digits: str) -> bool:
+def _has_right_check_digit(digits: str) -> bool:
     values = [10 if digit == "X" else int(digit) for digit in digits]
     if len(values) == 13:
         return "X" not in digits and (sum(values[::2]) + 3 * sum(values[1::2])) % 10 == 0

@@ -28,7 +28,7 @@ _NOTE_ELEMENT = re.compile(r"[Nn]ot[ea]\b(?<!\w.{4})")
 
 def misplaced_stops(page: PageText) -> Iterator[Spot]:
     """Marks that are only spoken of, as in `put ", " between them`, are passed over."""
-    spots = [*_doubled_stops(page.text), *_spaces(page.text), *_missing_spaces(page)]
+    spots = [*_doubled_stops(page.text), *_stray_spaces(page.text), *_missing_spaces(page)]
     if spots:
         spoken_of = {position for match in _SPOKEN_OF.finditer(page.text) for position in range(*match.span())}
         yield from (spot for spot in spots if spot.last - 1 not in spoken_of)
@@ -41,7 +41,7 @@ def _doubled_stops(text: str) -> Iterator[Spot]:
         yield Spot("doubled stop", *match.span(), match[0][0] if is_same_twice else None)
 
 
-def _spaces(text: str) -> Iterator[Spot]:
+def _stray_spaces(text: str) -> Iterator[Spot]:
     for match in _SPACE_BEFORE.finditer(text):
         first = match.start() - 1
         last = match.end()

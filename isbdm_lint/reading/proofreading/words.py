@@ -41,7 +41,7 @@ def prose_words(page: PageText) -> tuple[dict[str, str], dict[str, str]]:
         own.setdefault(passage.language, []).append(prose)
     used = {language: _distinct_words(texts) for language, texts in own.items()}
     others = {language: _distinct_words(texts) - used[language] for language, texts in copied.items()}
-    return _joined(used), _joined(others)
+    return _as_one_text_per_language(used), _as_one_text_per_language(others)
 
 
 def _distinct_words(texts: list[str]) -> set[str]:
@@ -61,7 +61,7 @@ def _words_in(token: str) -> tuple[str, ...]:
     return (match[1], *match[1].split("-")) if match else ()
 
 
-def _joined(words: dict[str, set[str]]) -> dict[str, str]:
+def _as_one_text_per_language(words: dict[str, set[str]]) -> dict[str, str]:
     return {language: " ".join(sorted(own)) for language, own in words.items() if own}
 
 

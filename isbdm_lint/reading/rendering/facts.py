@@ -56,7 +56,7 @@ class Renderer:
             for fault in tabs_faults(node, self.dialect.docusaurus):
                 self._note_of_component(node, fault, "@theme/Tabs")
 
-    def _note(self, node: Node, fault: TagFault) -> None:
+    def _note_failure(self, node: Node, fault: TagFault) -> None:
         self._failures.append((node, Failure(fault)))
 
     def _note_of_component(self, node: Node, fault: TagFault, module: str = "") -> None:
@@ -68,9 +68,9 @@ class Renderer:
             self._visit_component(node)
             return
         for fault in failures.html_faults(node):
-            self._note(node, fault)
+            self._note_failure(node, fault)
         if style := failures.style_as_text(node):
-            self._note(node, style)
+            self._note_failure(node, style)
 
     def _visit_component(self, node: Node) -> None:
         name = node.value
@@ -100,7 +100,7 @@ class Renderer:
             self._starts_of_keys_shown.add(key.start)
 
     def visit_object(self, node: Node) -> None:
-        self._note(node, RefusedTag(node.span, "object"))
+        self._note_failure(node, RefusedTag(node.span, "object"))
 
     def visit_reference(self, node: Node) -> None:
         self._names.references.append(node)

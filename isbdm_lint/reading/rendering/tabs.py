@@ -21,7 +21,7 @@ def tabs_faults(tabs: Node, docusaurus: DocusaurusBehaviour) -> Iterator[Refused
     listed_values = props["values"].value if "values" in props else None
     strays = [child for child in children if _value_of_tab(child) is None]
     if strays and (listed_values is None or not docusaurus.tabs_by_context):
-        yield _stray(strays[0])
+        yield _refusal_of_stray_child(strays[0])
         return
     values = _values(listed_values, children)
     known: dict[str, None] = {}
@@ -74,7 +74,7 @@ def _value_of_tab(child: Node) -> Any:
     return None
 
 
-def _stray(child: Node) -> RefusedTag:
+def _refusal_of_stray_child(child: Node) -> RefusedTag:
     if child.type == "element":
         return RefusedTag(tag_span(child), "tag among tabs", child.value)
     if child.type == "text" and child.value.isspace():

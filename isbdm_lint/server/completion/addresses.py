@@ -64,6 +64,7 @@ def address_offers(cursor: Cursor) -> list[Offer] | None:
 
 
 def _offer(cursor: Cursor, link: _TypedLink, destination: _Destination) -> Offer:
+    """Return the completion that leads the link being typed to a destination, with its label if it needs one."""
     doc, anchor, name, address = destination
     # The label of a link to an element must be its title. Any other is the author's, once it is there.
     must_be_title = not anchor and is_labelled(cursor.site, doc.page)
@@ -137,6 +138,7 @@ def _link_in_prop(cursor: Cursor) -> _TypedLink | None:
         children = re.compile(rf"(?P<label>(?:(?!\n\s*\n|<{name}\b).)*?)</{name}>", re.S).match(text, rest.end())
 
     def edits(address: str, label: str | None) -> list[Edit]:
+        """Return the edits that write the address, and the label if one is given."""
         value = cursor.escaped(address, "attribute", quote) + quote
         if label is None:
             return [Edit(start, end, value)]
@@ -177,6 +179,7 @@ def _markdown_link(cursor: Cursor) -> _TypedLink | None:
         tooltip = rest["tooltip"] or ""
 
     def edits(address: str, label: str | None) -> list[Edit]:
+        """Return the edits that write the address, and the label if one is given."""
         at_cursor = Edit(link.start("typed"), end, f"{cursor.escaped(address, 'destination')}{tooltip})")
         if label is None:
             return [at_cursor]
