@@ -17,7 +17,10 @@ if TYPE_CHECKING:
     from isbdm_lint.changes.outdated import OutdatedPart
 
 _SHOWN = 3
-_ACCEPT = "If it is still right, accept this in the baseline: it returns with the original's next change."
+_ACCEPT = (
+    "If it is still right, accept this with the editor's quick fix or in the baseline: "
+    "it returns with the original's next change."
+)
 
 
 @page_rule("warning")

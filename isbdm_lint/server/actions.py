@@ -9,6 +9,7 @@ from lsprotocol import types as lsp
 from isbdm_lint.finding import Finding, Fix, fix_title
 from isbdm_lint.progress import unwatched
 from isbdm_lint.repair.fixing import Fixer
+from isbdm_lint.server.accepting import ACCEPT_TITLE, propose_accepting
 from isbdm_lint.server.fixing import FixRequest, propose_safe_fixes
 from isbdm_lint.server.lines import line_around
 from isbdm_lint.server.proposals import Proposal, can_operate_on_files, made_for_present_texts
@@ -126,6 +127,8 @@ def _repairs(view: View, finding: Finding) -> Iterator[_QuickFix]:
     for choice in finding.choices:
         if proposal := _propose_fix(view, finding, choice.fix):
             yield _QuickFix(choice.title, finding, proposal)
+    if proposal := propose_accepting(view, finding):
+        yield _QuickFix(ACCEPT_TITLE, finding, proposal)
 
 
 def _propose_fix(view: View, finding: Finding, fix: Fix) -> Proposal | None:
