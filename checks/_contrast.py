@@ -2,7 +2,7 @@
 
 import unicodedata
 
-from isbdm_lint.text import is_invisible, named_character
+from isbdm_lint.text import is_invisible, named_character, script_of
 
 
 def from_near_difference(first: str, second: str) -> tuple[str, str]:
@@ -49,9 +49,5 @@ def _look_alike(first: str, second: str) -> bool:
         return False
     if first.isalnum() and second.isalnum():
         is_variant = unicodedata.normalize("NFKC", first)[0] == unicodedata.normalize("NFKC", second)[0]
-        return is_variant or {_script(first), _script(second)} in ({"LATIN", "CYRILLIC"}, {"LATIN", "GREEK"})
+        return is_variant or {script_of(first), script_of(second)} in ({"Latin", "Cyrillic"}, {"Latin", "Greek"})
     return unicodedata.category(first)[0] in "PS" and unicodedata.category(second)[0] in "PS"
-
-
-def _script(character: str) -> str:
-    return unicodedata.name(character, "").partition(" ")[0]

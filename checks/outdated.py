@@ -49,15 +49,15 @@ def outdated_translation(site: Site, page: Page) -> Iterator[Finding]:
 
         for outdated in outdated_parts(site, page):
             if not _has_its_own_rule(site, page, original, outdated):
-                yield _finding(site, page, original, outdated)
+                yield _outdated_finding(site, page, original, outdated)
     elif has_several_languages(site, page):
         from isbdm_lint.changes.outdated_in_file import outdated_in_file
 
         for outdated in outdated_in_file(site, page):
-            yield _finding(site, page, page, outdated)
+            yield _outdated_finding(site, page, page, outdated)
 
 
-def _finding(site: Site, page: Page, original: Page, outdated: "OutdatedPart") -> Finding:
+def _outdated_finding(site: Site, page: Page, original: Page, outdated: "OutdatedPart") -> Finding:
     translated = outdated.translated
     span = translated.blocks[0].span if translated and translated.blocks else page.title_span
     related = _place_in_original(original, outdated)
@@ -90,7 +90,7 @@ def _message(outdated: "OutdatedPart") -> str:
         blocks = outdated.now.blocks[1:] if outdated.now.name else outdated.now.blocks
         words = f": {quoted(' '.join(block.text for block in blocks))}" if blocks else ""
         return f"The original has a new {name}{words}"
-    described = [_described(change) for change in changes[:_SHOWN]]
+    described = [_change_in_words(change) for change in changes[:_SHOWN]]
     if len(changes) > _SHOWN:
         described.append(f"{len(changes) - _SHOWN:,} more")
     since = "copied" if outdated.is_copy else "translated"
@@ -99,7 +99,7 @@ def _message(outdated: "OutdatedPart") -> str:
     return f"The original's {name} has changed since it was {since}: {listed(described)}"
 
 
-def _described(change: "BlockChange") -> str:
+def _change_in_words(change: "BlockChange") -> str:
     from isbdm_lint.changes.marking import as_two_texts, compare_words
 
     if change.old and change.new:

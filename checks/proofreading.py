@@ -1,6 +1,5 @@
 """Slips in the text. Most are found as a page is read, in `reading/proofreading/`, and are only worded here."""
 
-import unicodedata
 from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
@@ -20,7 +19,7 @@ from isbdm_lint.spelling.accepting import accepting_fix
 from isbdm_lint.spelling.own_text import is_in_spans, is_proofread, readable_pages, spans_of_other_rules
 from isbdm_lint.spelling.page_words import MOST_UNKNOWN, Unlisted, WordPlace, page_language, words_by_language
 from isbdm_lint.spelling.site_words import misspelt_words, unchecked_pages
-from isbdm_lint.text import comparable, counted, listed, quoted
+from isbdm_lint.text import comparable, counted, listed, quoted, script_of
 
 from ._slip_fixes import Correction, with_fix
 
@@ -178,8 +177,8 @@ def mixed_script(site: Site, page: Page) -> Iterator[Finding]:
     for _, slips in groupby(_slips_of_kinds(site, page, "mixed script"), key=lambda slip: slip.passage_start):
         first, *others = slips
         wrong, right = next(pair for pair in zip(first.text, first.meant or "", strict=True) if pair[0] != pair[1])
-        script = _script_of(right)
-        message = f"{quoted(first.text)} has a {_script_of(wrong)} {wrong} among {script} letters"
+        script = script_of(right)
+        message = f"{quoted(first.text)} has a {script_of(wrong)} {wrong} among {script} letters"
         help = f"Type the {script} {right} (U+{ord(right):04X})."
         if others:
             message += f". This passage has {counted(len(others), 'more such word')}"
@@ -187,10 +186,6 @@ def mixed_script(site: Site, page: Page) -> Iterator[Finding]:
         finding = Finding(first.slot.span, message, help=help, subject=first.text)
         corrections = [Correction(slip.slot, slip.text, slip.meant or "") for slip in (first, *others)]
         yield with_fix(site, page, finding, "Write each word in one script", corrections)
-
-
-def _script_of(letter: str) -> str:
-    return unicodedata.name(letter).split()[0].capitalize()
 
 
 @page_rule("warning")

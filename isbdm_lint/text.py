@@ -55,11 +55,18 @@ def named_character(character: str) -> str:
     return f"U+{ord(character):04X} ({unicodedata.name(character, 'no name').lower()})"
 
 
+def script_of(letter: str) -> str:
+    """Return the script that a letter belongs to, such as `Latin` or `Cyrillic`."""
+    return unicodedata.name(letter, "").partition(" ")[0].capitalize()
+
+
 def clipped(text: str, most: int = 200) -> str:
+    """Cut a text to `most` characters, with an ellipsis if anything is lost."""
     return text if len(text) <= most else text[: most - 1] + "…"
 
 
 def quoted(text: str) -> str:
+    """Return a text as a message shows it: on one line, clipped, and in quotation marks."""
     return f'"{clipped(tidy(text))}"'
 
 

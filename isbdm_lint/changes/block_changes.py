@@ -125,14 +125,14 @@ def _unchanged(old: list[WordedBlock], new: list[WordedBlock], before: list[str]
     new_headings = [index for index, worded in enumerate(new) if worded.block.kind == "heading"]
     after = [worded.wording for worded in new]
 
-    def aligned(old_indexes: list[int], new_indexes: list[int]) -> list[IndexPair]:
+    def equal_blocks_among(old_indexes: list[int], new_indexes: list[int]) -> list[IndexPair]:
         pairs = align([before[index] for index in old_indexes], [after[index] for index in new_indexes])
         return [(old_indexes[old_step], new_indexes[new_step]) for old_step, new_step in pairs]
 
-    headings = aligned(old_headings, new_headings)
+    headings = equal_blocks_among(old_headings, new_headings)
     unchanged = list(headings)
     for old_gap, new_gap in gaps(headings, len(old), len(new)):
-        unchanged += aligned(list(old_gap), list(new_gap))
+        unchanged += equal_blocks_among(list(old_gap), list(new_gap))
     return sorted(unchanged)
 
 

@@ -9,6 +9,8 @@ _INTERVAL = 0.1
 
 
 class ProgressLine:
+    """A line on the terminal that is redrawn as a long run goes on."""
+
     def __init__(self) -> None:
         self._enabled = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
         self._due = time.monotonic() + DELAY

@@ -36,6 +36,8 @@ class _StoredBaseline(Struct, forbid_unknown_fields=True):
 
 
 class Baseline:
+    """The findings that a site has accepted, as its baseline file lists them."""
+
     def __init__(self, files: Files, is_used: bool = True, site: Callable[[], Site] | None = None) -> None:
         """With `site`, the entries of a page follow it when it is moved by hand, and hold for its copies."""
         self._site = site

@@ -39,6 +39,8 @@ class SavedChecks(Struct):
 
 
 class Checker:
+    """Runs the selected rules on a site, and keeps each outcome until a fact that it read changes."""
+
     def __init__(self, site: Site, selection: Selection, saved: SavedChecks | None = None) -> None:
         self.site = site
         self.selection = selection

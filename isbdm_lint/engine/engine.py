@@ -38,6 +38,8 @@ _LARGE_SITE = 1000
 
 
 class Engine:
+    """Checks one site, as a request asks."""
+
     def __init__(
         self, source: Files, request: Request = _EVERYTHING, cache: Cache | None = None, progress: Progress = unwatched
     ) -> None:
@@ -216,6 +218,7 @@ class Engine:
         require_pages(self.site, self.selection)
 
     def result(self) -> Result:
+        """Check the site, and return the findings that the baseline does not accept, with the counts for a report."""
         self.require_pages()
         baseline = self.baseline
         findings = self.findings()

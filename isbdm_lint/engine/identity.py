@@ -12,6 +12,8 @@ WHOLE_SITE = "."
 
 
 class Identity(NamedTuple):
+    """What a baseline stores of a finding."""
+
     path: str
     rule: str
     subject: str

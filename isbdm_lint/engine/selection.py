@@ -9,6 +9,8 @@ from isbdm_lint.settings.loading import Configuration
 
 
 class Selection:
+    """The rules and files that the settings and a request choose between them."""
+
     def __init__(self, configuration: Configuration, request: Request) -> None:
         """Raises UsageError if the settings or the request name a rule that does not exist."""
         settings = configuration.settings

@@ -16,6 +16,8 @@ Rules = list[tuple[str, bool, bool]]
 
 
 class Ignoring:
+    """Tells which of a site's paths git would ignore."""
+
     def __init__(self, files: Files) -> None:
         self.files = files
         self._site_steps: list[str] = []

@@ -17,6 +17,8 @@ class _StampedIndex(Struct, array_like=True):
 
 
 class Indexes:
+    """Git's index of each repository that holds files of the site."""
+
     def __init__(self, root: str, cache: Cache) -> None:
         self.root = root
         self.cache = cache

@@ -6,6 +6,8 @@ from isbdm_lint.files.source import EMPTY, Files, Layer, Listing, listings_of, n
 
 
 class _Nothing(Files):
+    """A source without any files."""
+
     def listing(self, folder: str) -> Listing:
         return EMPTY
 
@@ -14,6 +16,8 @@ class _Nothing(Files):
 
 
 class Memory(Layer):
+    """Files held in memory, which hide those of the source below."""
+
     def __init__(self, contents: Mapping[str, bytes | None] | None = None, below: Files | None = None) -> None:
         super().__init__(below or _Nothing())
         self.contents = dict(contents or {})

@@ -14,6 +14,8 @@ from isbdm_lint.text import composed
 
 
 class Tracked(Layer):
+    """A source that shows only the files in git's index."""
+
     def __init__(self, below: Files, cache: Cache, always: tuple[str, ...] = ()) -> None:
         """`always` names the files without which the site would be misjudged, tracked or not."""
         super().__init__(below)

@@ -116,6 +116,7 @@ class Lineage:
         return steps
 
     def overview(self) -> LineageOverview:
+        """Sum up what the history says of the pages, leaving out what any new commit would change."""
         telling_steps = {path: [step for step in self.steps(path) if _is_telling(step)] for path in self.index}
         # Each new commit changes every age, but not their order.
         ages = sorted({step.age for steps in telling_steps.values() for step in steps})

@@ -19,6 +19,8 @@ def history_of(files: Files, cache: Cache) -> "History | None":
 
 
 class History:
+    """Answers questions about the past of a site's pages, from git or from the cache."""
+
     def __init__(self, root: str, cache: Cache) -> None:
         self.root = root
         self.cache = cache

@@ -31,9 +31,11 @@ class HeadJob(Struct, frozen=True):
     schemas: SchemaTexts = ()
 
     def key(self, salt: bytes) -> bytes:
+        """Return the key under which this job's result is cached."""
         return digest([salt, "head", self.text, self.kind or "", self.locale, *self.rules])
 
     def run(self, settings: Settings) -> HeadResult:
+        """Parse the front matter, and run the rules that need nothing else."""
         if not self.text:
             head = Head()
         else:
@@ -62,6 +64,7 @@ class BodyJob(Struct, frozen=True):
     is_mdx: bool
 
     def key(self, salt: bytes) -> bytes:
+        """Return the key under which this job's result is cached."""
         return digest([salt, "mdx" if self.is_mdx else "md", self.text])
 
     def run(self, settings: Settings) -> Body:

@@ -53,6 +53,8 @@ class _Loaded(NamedTuple):
 
 
 class Loader:
+    """Reads and parses a site's Markdown files, through the cache."""
+
     def __init__(
         self, files: Files, configuration: Configuration, cache: Cache, rules: tuple[str, ...], progress: Progress
     ) -> None:

@@ -29,6 +29,8 @@ _SIGKILL = 9
 
 
 class _Worker:
+    """Another process, with the pipes to and from it."""
+
     def __init__(
         self, requests: IO[bytes], answers: IO[bytes], kill: Callable[[], object], wait: Callable[[], object]
     ) -> None:

@@ -50,6 +50,8 @@ def read_body(text: str, start: int, dialect: Dialect, is_mdx: bool) -> Body:
 
 
 class _Collector:
+    """Walks a page's tree, and gathers its links, headings, imports and other facts into a `Body`."""
+
     def __init__(self, text: str, dialect: Dialect, is_mdx: bool) -> None:
         self.text = text
         self.dialect = dialect
@@ -73,7 +75,7 @@ class _Collector:
         renderer = Renderer(self.text, self.dialect)
         for node in walk(root):
             if self.awaits_content and node.start >= self.headings[-1].span[1]:
-                self.below_heading(node)
+                self.note_below_heading(node)
             if visit := _VISITORS.get(node.type):
                 visit(self, node)
             if (render := RENDERING.get(node.type)) and node not in renderer.dropped:
@@ -96,7 +98,7 @@ class _Collector:
             proof=proofread(passages, self.text),
         )
 
-    def below_heading(self, node: Node) -> None:
+    def note_below_heading(self, node: Node) -> None:
         """Note what follows a heading, until something is met that a reader sees."""
         heading = self.headings[-1]
         if node.type == "paragraph" and heading.level == 1:
@@ -106,19 +108,19 @@ class _Collector:
             self.headings[-1] = replace(heading, filled=True)
             self.awaits_content = False
 
-    def heading(self, node: Node) -> None:
+    def visit_heading(self, node: Node) -> None:
         self.headings.append(read_heading(node, self.slugger, self.text, self.dialect.docusaurus.comment_ids))
         self.awaits_content = True
         if node.level > 1:
             self.anchors.append(self.headings[-1].anchor)
 
-    def table(self, node: Node) -> None:
-        self.tables.table(node)
+    def visit_table(self, node: Node) -> None:
+        self.tables.visit_table(node)
 
-    def paragraph(self, node: Node) -> None:
-        self.tables.paragraph(node)
+    def visit_paragraph(self, node: Node) -> None:
+        self.tables.visit_paragraph(node)
 
-    def link(self, node: Node) -> None:
+    def visit_link(self, node: Node) -> None:
         if node.start < self.image_end:
             return  # It is only part of a picture's description.
         if node.type == "image":
@@ -134,11 +136,11 @@ class _Collector:
         if slot or label:
             self.links.append(Link(_LINK_KINDS[node.type], node.value, slot, label, node.start))
 
-    def bare_address(self, node: Node) -> None:
+    def visit_bare_address(self, node: Node) -> None:
         slot = Slot(node.start, node.end, "fixed", in_table=node.start < self.tables.end)
         self.links.append(Link("markdown", node.value, slot, label=None, start=node.start))
 
-    def element(self, node: Node) -> None:
+    def visit_element(self, node: Node) -> None:
         name = node.value
         props = node.props or {}
         for anchor in (props.get("id"), props.get("name") if name == "a" else None):
@@ -164,23 +166,24 @@ class _Collector:
         if not component:
             return
         if not component.entries:
-            self.component_links(component, node, {key: prop.value for key, prop in props.items()}, node.start)
+            self.note_component_links(component, node, {key: prop.value for key, prop in props.items()}, node.start)
         elif component.entries in props or node.spread:
             given = props.get(component.entries)
             entries = given.value if given and isinstance(given.value, list) else [None]
-            self.component_entries(component, node, entries)
+            self.note_entries(component, node, entries)
 
-    def component_entries(self, component: Component, node: Node, entries: list[Any]) -> None:
+    def note_entries(self, component: Component, node: Node, entries: list[Any]) -> None:
+        """Note the rows, links and anchors of a component's list of entries."""
         records = [entry for entry in entries if isinstance(entry, Record)]
         for entry in records:
-            self.component_links(component, node, entry, entry.start)
+            self.note_component_links(component, node, entry, entry.start)
             self.entries.append(entry_row(entry, component, node.start < self.tables.end))
         if component.entry_anchor:
             self.anchors += (f"{component.entry_anchor}{position}" for position in range(len(records)))
             if len(records) < len(entries):
                 self.open_anchors.append(component.entry_anchor)
 
-    def component_links(self, component: Component, node: Node, values: dict[str, Any], start: int) -> None:
+    def note_component_links(self, component: Component, node: Node, values: dict[str, Any], start: int) -> None:
         in_table = node.start < self.tables.end
         # Docusaurus routes the raw `<a>` of a CommonMark page like a Markdown link.
         kind = "router" if node.value == "a" and not self.is_mdx else component.kind
@@ -192,30 +195,30 @@ class _Collector:
                     label = literal_text(values.get(component.label), in_table)
                 self.links.append(Link(kind, str(url), literal_slot(url, in_table), label, start))
 
-    def html(self, node: Node) -> None:
+    def visit_html(self, node: Node) -> None:
         from isbdm_lint.reading.raw_html import html_elements
 
         for element in html_elements(node):
-            self.element(element)
-        self.comment(node)
+            self.visit_element(element)
+        self.visit_comment(node)
 
-    def import_source(self, node: Node) -> None:
+    def visit_import_source(self, node: Node) -> None:
         default = next((name for name, prop in (node.props or {}).items() if prop.value == "default"), "")
         slot = Slot(node.start + 1, node.end - 1, "script", self.text[node.start], node.start < self.tables.end)
         self.imports.append(Import(node.value, default, slot, is_needed=node.runner is not None))
 
-    def admonition(self, node: Node) -> None:
+    def visit_admonition(self, node: Node) -> None:
         if node.props and self.dialect.docusaurus.admonition_ids and self.dialect.markup.is_admonition(node.value):
             self.anchors.append(node.props["id"].value)
 
-    def key(self, node: Node) -> None:
+    def visit_key(self, node: Node) -> None:
         self.keys.append(key_steps(node.value)[0])
 
-    def comment(self, node: Node) -> None:
+    def visit_comment(self, node: Node) -> None:
         if (text := node.value.strip(_COMMENT_MARKS)).startswith("isbdm-lint"):
             self.comments.append(Comment(text, node.span))
 
-    def footnote_call(self, node: Node) -> None:
+    def visit_footnote_call(self, node: Node) -> None:
         self.calls[node.value] += 1
         again = f"-{self.calls[node.value]}" if self.calls[node.value] > 1 else ""
         name = node.value
@@ -224,18 +227,18 @@ class _Collector:
 
 _LINK_KINDS: dict[str, LinkKind] = {"link": "markdown", "image": "image", "definition": "definition"}
 _VISITORS = {
-    "heading": _Collector.heading,
-    "table": _Collector.table,
-    "element": _Collector.element,
-    "html": _Collector.html,
-    "paragraph": _Collector.paragraph,
-    "source": _Collector.import_source,
-    "container": _Collector.admonition,
-    "key": _Collector.key,
-    "comment": _Collector.comment,
-    "address": _Collector.bare_address,
-    "call": _Collector.footnote_call,
-    **dict.fromkeys(_LINK_KINDS, _Collector.link),
+    "heading": _Collector.visit_heading,
+    "table": _Collector.visit_table,
+    "element": _Collector.visit_element,
+    "html": _Collector.visit_html,
+    "paragraph": _Collector.visit_paragraph,
+    "source": _Collector.visit_import_source,
+    "container": _Collector.visit_admonition,
+    "key": _Collector.visit_key,
+    "comment": _Collector.visit_comment,
+    "address": _Collector.visit_bare_address,
+    "call": _Collector.visit_footnote_call,
+    **dict.fromkeys(_LINK_KINDS, _Collector.visit_link),
 }
 
 

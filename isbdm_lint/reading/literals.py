@@ -22,6 +22,7 @@ class Text(str):
 
     @classmethod
     def at(cls, value: str, start: int, end: int, quote: str, is_script: bool = True) -> Self:
+        """Make a string that knows where in the source it is written."""
         text = cls(value)
         text.start = start
         text.end = end

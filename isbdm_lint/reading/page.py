@@ -153,6 +153,8 @@ class Proof(Struct, frozen=True, array_like=True):
 
 
 class Body(Struct, frozen=True, array_like=True):
+    """The facts of a page below its front matter."""
+
     links: tuple[Link, ...] = ()
     headings: tuple[Heading, ...] = ()
     anchors: tuple[str, ...] = ()
@@ -218,6 +220,7 @@ class Head(Struct, frozen=True, array_like=True):
     proof: Proof = field(default_factory=Proof)
 
     def get(self, *key: str | int) -> Any:
+        """Return the value at a path of keys and list positions, or None if there is none."""
         value: Any = self.data
         for step in key:
             if type(value) is dict:

@@ -14,8 +14,9 @@ from isbdm_lint.reading.mdx.nodes import Node
 from isbdm_lint.reading.mdx.tree import parse_tree
 from isbdm_lint.reading.page import Kind, Slot
 from isbdm_lint.reading.passages import Part, PartKind, Passage, PassageKind, Stretch, head_passages
-from isbdm_lint.reading.rendered import is_comment, written
-from isbdm_lint.text import comparable, tidy
+from isbdm_lint.reading.rendered import is_comment
+from isbdm_lint.reading.tables import is_property_table
+from isbdm_lint.text import tidy
 
 _BLOCK_TAGS: dict[str, PassageKind] = {
     **dict.fromkeys(["div", "p", "section", "article", "aside", "nav", "header", "footer", "blockquote"], "paragraph"),
@@ -71,6 +72,7 @@ class _Draft:
         self.ends_in_space = False
 
     def add(self, text: str, slot: Slot) -> None:
+        """Add a piece of text with its place in the source. White space is collapsed."""
         words = tidy(text)
         if self.length and not self.ends_in_space and text.startswith((" ", "\t", "\n")):
             self._begin_stretch(slot)
@@ -96,6 +98,7 @@ class _Draft:
             self.stretches.append(Stretch(self.length, slot))
 
     def finish(self, section: str) -> Passage | None:
+        """Return the passage that has been gathered, or None if it has no text."""
         text = "".join(self.texts).rstrip(" ")
         if self.kind == "heading":
             text = section = _HEADING_ID.sub("", text)
@@ -159,14 +162,15 @@ class _PassageReader:
         """End the passage so far, and begin another."""
         if self.draft.length:
             for number, part in enumerate(self.open_parts):
-                self.draft.parts.append(self.ended(part))
+                self.draft.parts.append(self.ended_here(part))
                 self.open_parts[number] = Part(part.kind, 0, 0, part.url, part.link_start)
             if passage := self.draft.finish(self.section):
                 self.passages.append(passage)
                 self.section = passage.section
         self.draft = _Draft(kind, row=row, column=column, level=level)
 
-    def then(self, children: list[Node], afterwards: Callable[[], None]) -> None:
+    def visit_and_then(self, children: list[Node], afterwards: Callable[[], None]) -> None:
+        """Have the children visited next, and `afterwards` called when they are done."""
         self.steps.append(afterwards)
         self.steps += reversed(children)
 
@@ -174,87 +178,86 @@ class _PassageReader:
         self.open_parts.append(Part(kind, self.draft.length, 0, url, link_start))
 
     def close_part(self) -> None:
-        self.draft.parts.append(self.ended(self.open_parts.pop()))
+        self.draft.parts.append(self.ended_here(self.open_parts.pop()))
 
-    def ended(self, part: Part) -> Part:
+    def ended_here(self, part: Part) -> Part:
         return Part(part.kind, part.first, self.draft.length, part.url, part.link_start)
 
-    def inside(self, node: Node) -> None:
+    def visit_children(self, node: Node) -> None:
         self.steps += reversed(node.children)
 
-    def text(self, node: Node) -> None:
+    def visit_text(self, node: Node) -> None:
         self.draft.add(node.value, Slot(node.start, node.end, "text", "", bool(self.draft.row)))
 
-    def code(self, node: Node, shown: str = "") -> None:
+    def visit_code(self, node: Node, shown: str = "") -> None:
         self.open_part("code")
         self.draft.add(shown or node.value, Slot(node.start, node.end))
         self.close_part()
 
-    def paragraph(self, node: Node) -> None:
+    def visit_paragraph(self, node: Node) -> None:
         margin = self.source[max(0, node.start - 12) : node.start]
         self.begin("item" if _LIST_MARKER.search(margin) else "paragraph")
         self.steps.append(partial(self.begin, "paragraph"))
         if _QUOTATION_MARKER.search(margin):
             self.open_part("quotation")
             self.steps.append(self.close_part)
-        self.inside(node)
+        self.visit_children(node)
 
-    def heading(self, node: Node) -> None:
+    def visit_heading(self, node: Node) -> None:
         self.begin("heading", level=node.level)
-        self.then(node.children, partial(self.begin, "paragraph"))
+        self.visit_and_then(node.children, partial(self.begin, "paragraph"))
 
-    def link(self, node: Node) -> None:
+    def visit_link(self, node: Node) -> None:
         self.open_part("label", node.value, node.start)
-        self.then(node.children, self.close_part)
+        self.visit_and_then(node.children, self.close_part)
 
-    def image(self, node: Node) -> None:
-        self.code(node, "<img>")
+    def visit_image(self, node: Node) -> None:
+        self.visit_code(node, "<img>")
 
-    def directive(self, node: Node) -> None:
+    def visit_directive(self, node: Node) -> None:
         if node.children:
-            self.inside(node)
+            self.visit_children(node)
         else:
-            self.text(node)
+            self.visit_text(node)
 
-    def expression(self, node: Node) -> None:
+    def visit_expression(self, node: Node) -> None:
         if node.children and node.children[0].value.isspace():
             self.draft.add(" ", Slot(node.start, node.end))
         elif node.children:
-            self.code(node.children[0])
+            self.visit_code(node.children[0])
         elif not is_comment(node):
-            self.code(node, f"{{{node.value}}}")
+            self.visit_code(node, f"{{{node.value}}}")
 
-    def html(self, node: Node) -> None:
+    def visit_html(self, node: Node) -> None:
         if _LINE_BREAK_TAG.match(node.value):
             self.draft.add(" ", Slot(node.start, node.end))
 
-    def table(self, node: Node) -> None:
+    def visit_table(self, node: Node) -> None:
         header, *rows = node.children
-        title = written(header.children[0]) if header.children else None
-        has_properties = title is not None and comparable(title.text) in self.dialect.property_headers
+        has_properties = is_property_table(node, self.dialect)
         steps: list[_Step] = []
         for row in (header, *rows):
             for column, cell in enumerate(row.children[: len(header.children)]):
                 if has_properties and row is not header:
-                    steps.append(partial(self.property_cell, cell, row.start, column))
+                    steps.append(partial(self.read_property_cell, cell, row.start, column))
                 else:
                     steps += [partial(self.begin, "cell", row=row.start, column=column), *cell.children]
         self.steps.append(partial(self.begin, "paragraph"))
         self.steps += reversed(steps)
 
-    def property_cell(self, cell: Node, row: int, column: int) -> None:
+    def read_property_cell(self, cell: Node, row: int, column: int) -> None:
         kind = _PROPERTY_COLUMNS[min(column, 2)]
         self.begin(kind, row=row, column=column)
         if column == 0:
             self.open_part("property")
-            self.then(cell.children, self.close_part)
+            self.visit_and_then(cell.children, self.close_part)
         elif kind == "value" and not cell.children:
             stretches = (Stretch(0, Slot(cell.start, cell.end)),)
             self.passages.append(Passage(kind, "", stretches, self.section, row=row, column=1, is_transcribed=True))
         else:
-            self.inside(cell)
+            self.visit_children(cell)
 
-    def element(self, node: Node) -> None:
+    def visit_element(self, node: Node) -> None:
         name = node.value
         props = {key: prop.value for key, prop in (node.props or {}).items()}
         component = self.dialect.components.get(name)
@@ -264,9 +267,9 @@ class _PassageReader:
             self.draft.add(" ", Slot(node.start, node.end))
             return
         if "caption" in props or (component and component.entries):
-            self.figure(props, component)
+            self.read_figure(props, component)
         elif not node.children and _is_symbol(node):
-            self.code(node, f"<{name}>")
+            self.visit_code(node, f"<{name}>")
         if name in _BLOCK_TAGS:
             self.block(_BLOCK_TAGS[name])
         if "lang" in props:
@@ -278,7 +281,7 @@ class _PassageReader:
         elif component and component.links and node.children:
             self.open_part("label", _address_in_props(props, component), node.start)
             self.steps.append(self.close_part)
-        self.inside(node)
+        self.visit_children(node)
 
     def block(self, kind: PassageKind) -> None:
         """Begin a passage at a tag such as `<div>`, and another after it. In a table's cell, that cell goes on."""
@@ -290,22 +293,22 @@ class _PassageReader:
             self.begin(kind)
         self.steps.append(go_on)
 
-    def figure(self, props: dict[str, Any], component: Component | None) -> None:
+    def read_figure(self, props: dict[str, Any], component: Component | None) -> None:
         """Read a component that has its texts in props: a caption, or an example's entries."""
         self.begin("paragraph")
-        self.literal("caption", props.get("caption"))
+        self.read_literal("caption", props.get("caption"))
         entries = props.get(component.entries) if component else None
         if component and isinstance(entries, list):
             for entry in entries:
                 if isinstance(entry, Record):
-                    self.entry(entry, component)
+                    self.read_entry(entry, component)
 
-    def entry(self, entry: Record, component: Component) -> None:
-        self.literal("cell", entry.get(component.label), row=entry.start, url=_address_in_props(entry, component))
-        self.literal("value", entry.get("value"), row=entry.start)
-        self.literal("detail", entry.get("detail"), row=entry.start)
+    def read_entry(self, entry: Record, component: Component) -> None:
+        self.read_literal("cell", entry.get(component.label), row=entry.start, url=_address_in_props(entry, component))
+        self.read_literal("value", entry.get("value"), row=entry.start)
+        self.read_literal("detail", entry.get("detail"), row=entry.start)
 
-    def literal(self, kind: PassageKind, value: Any, *, row: int = 0, url: str | None = None) -> None:
+    def read_literal(self, kind: PassageKind, value: Any, *, row: int = 0, url: str | None = None) -> None:
         """Add the passage that a prop or an entry's key holds. With a `url`, all of it is a label."""
         if not isinstance(value, Text):
             return
@@ -338,19 +341,19 @@ def _is_symbol(element: Node) -> bool:
 
 
 _VISITORS: dict[str, Callable[[_PassageReader, Node], None]] = {
-    "text": _PassageReader.text,
-    "code": _PassageReader.code,
-    "formula": _PassageReader.code,
-    "paragraph": _PassageReader.paragraph,
-    "heading": _PassageReader.heading,
-    "link": _PassageReader.link,
-    "image": _PassageReader.image,
-    "directive": _PassageReader.directive,
-    "expression": _PassageReader.expression,
-    "html": _PassageReader.html,
-    "table": _PassageReader.table,
-    "element": _PassageReader.element,
-    "container": _PassageReader.inside,
-    "footnote": _PassageReader.inside,
-    "emphasis": _PassageReader.inside,
+    "text": _PassageReader.visit_text,
+    "code": _PassageReader.visit_code,
+    "formula": _PassageReader.visit_code,
+    "paragraph": _PassageReader.visit_paragraph,
+    "heading": _PassageReader.visit_heading,
+    "link": _PassageReader.visit_link,
+    "image": _PassageReader.visit_image,
+    "directive": _PassageReader.visit_directive,
+    "expression": _PassageReader.visit_expression,
+    "html": _PassageReader.visit_html,
+    "table": _PassageReader.visit_table,
+    "element": _PassageReader.visit_element,
+    "container": _PassageReader.visit_children,
+    "footnote": _PassageReader.visit_children,
+    "emphasis": _PassageReader.visit_children,
 }

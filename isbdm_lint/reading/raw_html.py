@@ -18,6 +18,8 @@ def html_elements(node: Node) -> list[Node]:
 
 
 class _Reader(HTMLParser):
+    """Turns the opening tags in a piece of raw HTML into element nodes."""
+
     def __init__(self, node: Node) -> None:
         super().__init__()
         self.line_starts = [node.start, *(node.start + m.end() for m in re.finditer("\n", node.value))]

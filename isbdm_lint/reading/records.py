@@ -99,6 +99,8 @@ def uri_entries(field: Field) -> list[UriEntry]:
 
 
 class Element(Struct, frozen=True, eq=False, gc=False):
+    """What an element's front matter says, each value with its place."""
+
     id: Field
     title: Field
     sidebar_label: Field
@@ -142,6 +144,7 @@ class Element(Struct, frozen=True, eq=False, gc=False):
         return self.deprecated_in_version, self.will_be_removed_in_version
 
     def relatives(self, relation: Relation) -> Field:
+        """Return the list of sub-types or that of super-types."""
         return self.sub_types if relation == SUB_TYPE else self.super_types
 
 
@@ -175,6 +178,8 @@ def read_element(head: Head) -> Element:
 
 
 class Vocabulary(Struct, frozen=True, eq=False, gc=False):
+    """What a vocabulary's front matter says, each value with its place."""
+
     id: Field
     title: Field
     uri: Field

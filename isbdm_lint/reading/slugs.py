@@ -9,6 +9,7 @@ _ENCLOSED = re.compile("[\u24b6-\u24e9\U0001f130-\U0001f149\U0001f150-\U0001f169
 
 
 def slug(text: str, keep_case: bool = False) -> str:
+    """Return the anchor that Docusaurus makes of a heading's text, before repeats are numbered."""
     return _UNUSUAL.sub(_character_if_allowed, text if keep_case else text.lower()).replace(" ", "-")
 
 

@@ -14,7 +14,16 @@ _GAP = re.compile(r"[\s>]*+")
 _NEXT_LINE = re.compile(r"\n[ \t>]*+(.+)")
 
 
+def is_property_table(table: Node, dialect: Dialect) -> bool:
+    """Whether a table's first header is `Property`, or one of the site's other words for that."""
+    header = table.children[0]
+    title = written(header.children[0]) if header.children else None
+    return title is not None and comparable(title.text) in dialect.property_headers
+
+
 class Tables:
+    """Gathers a page's `Property` tables while its tree is walked."""
+
     def __init__(self, text: str, dialect: Dialect) -> None:
         self.text = text
         self.dialect = dialect
@@ -23,11 +32,10 @@ class Tables:
         self.end = 0
         """Of the last table of any kind."""
 
-    def table(self, node: Node) -> None:
+    def visit_table(self, node: Node) -> None:
         self.end = node.end
         header = node.children[0]
-        title = written(header.children[0]) if header.children else None
-        if not title or comparable(title.text) not in self.dialect.property_headers:
+        if not is_property_table(node, self.dialect):
             return
         rows = []
         for lines in rows_as_meant(node, self.text):
@@ -54,7 +62,7 @@ class Tables:
                 return urls[0] if urls else ""
         return None
 
-    def paragraph(self, node: Node) -> None:
+    def visit_paragraph(self, node: Node) -> None:
         """Note a paragraph that stands right below the last `Property` table."""
         if not self.found or self.found[-1].below[0] != self.end:
             return

@@ -80,6 +80,8 @@ def plain_value(text: str, is_1_2: bool) -> Any:
 
 
 class _Builder:
+    """Builds the values of one YAML document, and their places, from libyaml's events."""
+
     def __init__(self, text: str, base: int, is_1_2: bool) -> None:
         self.text = text
         self.is_1_2 = is_1_2
@@ -120,7 +122,7 @@ class _Builder:
         start = self.base + event.start_mark.index
         end = self.base + event.end_mark.index
         if type(event) is yaml.AliasEvent:
-            return self.alias(event, len(key)), Slot(start, end)
+            return self.read_alias(event, len(key)), Slot(start, end)
         if event.tag not in (None, "!") and event.tag.removeprefix("tag:yaml.org,2002:") not in _TAGS:
             raise self.error(event, "A value that begins with ! is read as a YAML tag", "Put it in quotes.")
         before = self.values
@@ -133,9 +135,9 @@ class _Builder:
         if len(key) > limits.YAML_DEPTH:
             raise LimitError(start, _TOO_DEEP)
         if type(event) is yaml.ScalarEvent:
-            value, slot = self.scalar(event, start, end, flow, shared)
+            value, slot = self.read_scalar(event, start, end, flow, shared)
         else:
-            read = self.mapping if type(event) is yaml.MappingStartEvent else self.sequence
+            read = self.read_mapping if type(event) is yaml.MappingStartEvent else self.read_sequence
             value, end = read(key, bool(event.flow_style), shared)
             style: Style = "yaml-flow" if flow or event.flow_style else "yaml"
             slot = Slot(start, end, "fixed" if shared else style)
@@ -144,7 +146,7 @@ class _Builder:
         self.deepest = max(deepest, self.deepest)
         return value, slot
 
-    def alias(self, event: Any, depth: int) -> Any:
+    def read_alias(self, event: Any, depth: int) -> Any:
         if event.anchor not in self.anchors:
             raise self.error(event, "A value that begins with * is read as a YAML alias", "Put it in quotes.")
         value, size, height = self.anchors[event.anchor]
@@ -158,7 +160,7 @@ class _Builder:
             raise LimitError(at, _TOO_DEEP)
         return value
 
-    def scalar(self, event: Any, start: int, end: int, flow: bool, shared: bool) -> tuple[Any, Slot]:
+    def read_scalar(self, event: Any, start: int, end: int, flow: bool, shared: bool) -> tuple[Any, Slot]:
         text = _without_stand_ins(event.value, event.style) if self.hidden else event.value
         # An alias repeats a long text at the cost of many short ones.
         self.values += len(text) // 100
@@ -174,7 +176,8 @@ class _Builder:
         slot = Slot(start, end, "fixed" if shared or event.tag else style, quote)
         return text if is_text else plain_value(text, self.is_1_2), slot
 
-    def sequence(self, key: Key, flow: bool, shared: bool) -> tuple[list[Any], int]:
+    def read_sequence(self, key: Key, flow: bool, shared: bool) -> tuple[list[Any], int]:
+        """Read a list, and return it with the offset of its end."""
         items: list[Any] = []
         end = 0
         while type(event := self.next()) is not yaml.SequenceEndEvent:
@@ -187,7 +190,8 @@ class _Builder:
             items.append(value)
         return items, self.end_of(event) if flow else end
 
-    def mapping(self, key: Key, flow: bool, shared: bool) -> tuple[dict[str, Any], int]:
+    def read_mapping(self, key: Key, flow: bool, shared: bool) -> tuple[dict[str, Any], int]:
+        """Read a mapping, and return it with the offset of its end."""
         own: dict[str, Any] = {}
         merged: dict[str, Any] = {}
         end = 0

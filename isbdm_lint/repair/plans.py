@@ -41,6 +41,8 @@ class PlannedFile(NamedTuple):
 
 
 class Plan:
+    """The edits and moves that one rename or move needs, before any is written."""
+
     def __init__(self, engine: Engine) -> None:
         self.engine = engine
         self.edits: dict[str, list[Edit]] = defaultdict(list)

@@ -32,6 +32,7 @@ class Suppression(Struct, eq=False):
     """Whether a finding of some other rule stands within its reach."""
 
     def reaches(self, finding: Finding) -> bool:
+        """Whether a finding lies in the part of the page that this comment is about."""
         first, last = self.reach
         if finding.holder is not None and first <= finding.holder <= last:
             return True

@@ -21,6 +21,8 @@ _Part = tuple[dict[str, Any], "BuiltInResolver | LibraryResolver"]
 
 
 class Schema:
+    """A JSON Schema for front matter, which can be asked about each key."""
+
     def __init__(self, root: _Part, errors: Callable[[dict[str, Any]], "list[ValidationError]"]) -> None:
         self.errors = errors
         """Returns what is wrong with a page's front matter."""

@@ -17,6 +17,8 @@ _FIRST_LINE = lsp.Range(lsp.Position(0, 0), lsp.Position(1, 0))
 
 
 class Complaints:
+    """Tells the editor of notices, defects and sites that cannot be checked."""
+
     def __init__(self, editor: Editor, diagnostics: ShownDiagnostics) -> None:
         self._editor = editor
         self._diagnostics = diagnostics

@@ -61,6 +61,7 @@ class Connection(LanguageServerProtocol):
         return result
 
     def open(self, incoming: BinaryIO, outgoing: BinaryIO) -> None:
+        """Begin to read the editor's messages in a thread, and to write to `outgoing`."""
         self.set_writer(io_.StdoutWriter(outgoing))
         threading.Thread(target=self._read, args=(incoming,), daemon=True).start()
 

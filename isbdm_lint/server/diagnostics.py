@@ -26,6 +26,7 @@ class ShownDiagnostics:
         return [file.path for by_file in self._found.values() for file in by_file if file.live is live]
 
     def withdraw(self, live: LiveSite) -> None:
+        """Take all of a site's findings out of the editor."""
         for path in self.paths_in(live):
             self.show(live, path, [])
 

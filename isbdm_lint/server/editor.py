@@ -35,6 +35,8 @@ class OpenDocument(NamedTuple):
 
 
 class Editor:
+    """The program at the other end of the connection, such as VS Code."""
+
     def __init__(self, server: Server) -> None:
         self.server = server
         self.documents: dict[str, OpenDocument] = {}
@@ -71,6 +73,7 @@ class Editor:
         return self.server.protocol.newest_versions.get(uri, version) != version
 
     def tell(self, message: str, kind: lsp.MessageType = lsp.MessageType.Error) -> None:
+        """Show the user a message."""
         self.server.window_show_message(lsp.ShowMessageParams(kind, f"isbdm-lint: {message}"))
 
     def log(self, message: str, kind: lsp.MessageType = lsp.MessageType.Error) -> None:

@@ -55,6 +55,7 @@ class Lines:
         return offset
 
     def edit(self, edit: Edit) -> lsp.TextEdit:
+        """Turn an edit into the form that the editor takes."""
         return lsp.TextEdit(self.range((edit.start, edit.end)), edit.text.replace("\n", self._line_end))
 
 

@@ -39,6 +39,8 @@ class _FileChange(NamedTuple):
 
 
 class Proposal:
+    """Edits and moves that the editor is asked to make."""
+
     def __init__(self, editor: Editor) -> None:
         self.editor = editor
         self.changes: dict[str, _FileChange] = {}

@@ -9,6 +9,8 @@ from isbdm_lint.text import folded
 
 
 class Closeness(IntEnum):
+    """How well a title matches the words that were typed. Less is better."""
+
     EXACT = 0
     PHRASE = 1
     STARTS_OF_WORDS_IN_TITLE = 2

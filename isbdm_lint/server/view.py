@@ -20,6 +20,8 @@ _RULES_THAT_WAIT = ("misspelling",)
 
 
 class View:
+    """A site that is up to date with the editor's text, from which one request is answered."""
+
     def __init__(self, editor: Editor, live: LiveSite, engine: Engine) -> None:
         self.editor = editor
         self.live = live

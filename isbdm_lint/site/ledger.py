@@ -82,6 +82,8 @@ def _question_of_unloaded_module(name: str) -> Callable[[Any, str], object] | No
 
 
 class Ledger:
+    """Notes which facts each result has read, and tells whether they still hold."""
+
     def __init__(self, saved: SavedLedger | None = None) -> None:
         self._saved = saved or SavedLedger()
         self.of_pages = self._saved.of_pages

@@ -19,6 +19,8 @@ ANCIENT = 1 << 30
 
 
 class Past(Struct, frozen=True):
+    """The changes that git shows for one page."""
+
     steps: list[Step]
     """The newest first. The first leads to the present text."""
     paths: list[str]

@@ -53,6 +53,7 @@ class _Converter:
         self.count = 0
 
     def convert(self, value: Any, depth: int) -> ExportedValue:
+        """Return an evaluated value in the plain form that is cached. What is too deep or too large is unknown."""
         self.count += 1
         if isinstance(value, Imported) and value.export:
             return ExportedValue(str(value.source), value.export)

@@ -19,6 +19,8 @@ _GENERATOR_KEYS = ("type", "label", "dirName", "slug")
 
 
 class Mention(Struct, frozen=True, array_like=True):
+    """An id or address by which a sidebar, a category, the configuration or front matter names something."""
+
     meaning: Meaning
     value: str
     slot: Slot

@@ -69,6 +69,7 @@ class Evaluator(Bindings):
         return _member(module, "exports")
 
     def compute(self, node: Node, depth: int) -> Any:
+        """Return the value of an expression that is no literal, or COMPUTED if only running it would tell."""
         inner = parts(node)
         match node.type:
             case "identifier" | "shorthand_property_identifier":

@@ -34,6 +34,7 @@ def _deeper(state: StateBlock, line: int) -> Iterator[None]:
 
 
 def list_block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """Read a list, and return whether there is one here."""
     if line in context_of(state).tag_lines:
         return False
     # Without indented code, an item may be indented by any amount.
@@ -47,6 +48,7 @@ def list_block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 
 def blockquote(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """Read a block quotation, and return whether there is one here."""
     if line in context_of(state).tag_lines:
         return False
     # markdown-it first scans every line that might continue the quotation without a `>`. If none does, it
@@ -62,7 +64,7 @@ def blockquote(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 
 def block_directive(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
-    """`::leaf` or `:::container`, of which admonitions are made."""
+    """Read a `::leaf` or a `:::container`, such as an admonition, and return whether there is one here."""
     src = state.src
     start = content_start(state, line)
     end = state.eMarks[line]
@@ -116,6 +118,7 @@ def _read_content(state: StateBlock, line: int, stop: int, size: int) -> None:
 
 
 def footnote(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """Read a footnote's definition, and return whether there is one here."""
     start = content_start(state, line)
     match = _FOOTNOTE.match(state.src, start)
     if not match or silent:

@@ -28,7 +28,7 @@ def conflict(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 
 def tags_and_expressions(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
-    """A line with nothing but tags and expressions. With any text beside them it is a paragraph."""
+    """Read a line of tags and expressions with no text beside them, and return whether there is one here."""
     context = context_of(state)
     pieces, end, is_block = _scan(state, line, stop, partial(_scan_line, context))
     last = _last_line(state, line, end)
@@ -65,7 +65,7 @@ def _scan_line(context: Context, text: str, at: int, limit: int, base: int) -> t
 
 
 def block_comment(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
-    """An HTML comment that begins a line."""
+    """Read an HTML comment that begins a line, and return whether there is one here."""
     start = content_start(state, line)
     if not context_of(state).markup.html_comments or not state.src.startswith("<!--", start):
         return False
@@ -88,7 +88,7 @@ def block_comment(state: StateBlock, line: int, stop: int, silent: bool) -> bool
 
 
 def module(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
-    """A paragraph of imports and exports."""
+    """Read a paragraph of imports and exports, and return whether there is one here."""
     start = content_start(state, line)
     at_margin = start == 0 or state.src[start - 1] == "\n"
     if silent or not at_margin or not state.src.startswith(("import ", "export "), start):

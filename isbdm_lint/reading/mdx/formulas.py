@@ -15,6 +15,7 @@ _DOLLARS = re.compile(r"\$+")
 
 
 def block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """Read a formula that is fenced by lines of dollar signs, and return whether there is one here."""
     start = content_start(state, line)
     opening = _FENCE.match(state.src, start)
     if not opening or silent:
@@ -31,7 +32,7 @@ def block(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 
 def inline(state: StateInline, silent: bool) -> bool:
-    """A formula ends at the next run of as many dollar signs as began it."""
+    """Read a formula, which ends at the next run of as many dollar signs as began it. Without one they are text."""
     context = context_of(state)
     runs = _DOLLARS.finditer(state.src, state.pos)
     opening = next(runs)

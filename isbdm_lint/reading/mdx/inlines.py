@@ -35,7 +35,7 @@ def take(state: StateInline, end: int, kind: NodeType = "text", value: str | Non
 
 
 def text(state: StateInline, silent: bool) -> bool:
-    """Plain text, up to the next place at which another rule may begin."""
+    """Read plain text, up to the next place at which another rule may begin."""
     special = context_of(state).special.search(state.src, state.pos + 1)
     return take(state, special.start() if special else state.posMax)
 
@@ -61,12 +61,13 @@ def with_span(rule: RuleFuncInlineType, kind: NodeType = "text") -> RuleFuncInli
 
 
 def escape(state: StateInline, silent: bool) -> bool:
+    """Read a character with a backslash before it, and return whether there is one here."""
     escaped = state.src[state.pos + 1 : state.pos + 2]
     return escaped in _ESCAPABLE and take(state, state.pos + 2, value=escaped)
 
 
 def emphasis_markers(state: StateInline, silent: bool) -> bool:
-    """A run of `*`, `_` or `~`. markdown-it's `balance_pairs` decides later which of them are emphasis."""
+    """Read a run of `*`, `_` or `~`. markdown-it's `balance_pairs` decides later which of them are emphasis."""
     src = state.src
     start = state.pos
     marker = src[start]
@@ -106,6 +107,7 @@ def _make_emphasis(token: NodeToken, step: Step) -> None:
 
 
 def tag(state: StateInline, silent: bool) -> bool:
+    """Read a JSX tag, and return whether there is one here."""
     context = context_of(state)
     if context.source.startswith((" ", "\t"), context.base + state.pos + 1) and not context.is_trimmed:
         return False  # The space may be one that was stripped from the paragraph's end.
@@ -117,6 +119,7 @@ def tag(state: StateInline, silent: bool) -> bool:
 
 
 def inline_comment(state: StateInline, silent: bool) -> bool:
+    """Read an HTML comment inside a paragraph, and return whether there is one here."""
     context = context_of(state)
     if not context.markup.html_comments or not state.src.startswith("<!--", state.pos):
         return False
@@ -125,6 +128,7 @@ def inline_comment(state: StateInline, silent: bool) -> bool:
 
 
 def expression(state: StateInline, silent: bool) -> bool:
+    """Read JavaScript between braces, and return whether there is one here."""
     context = context_of(state)
     if context.markup.heading_ids and state.src.startswith("{#", state.pos):
         # Docusaurus escapes the first `{#` of each line that begins with `#`.
@@ -143,7 +147,7 @@ def expression(state: StateInline, silent: bool) -> bool:
 
 
 def address(state: StateInline, silent: bool) -> bool:
-    """A bare web address, inside which `{` and `*` are ordinary characters."""
+    """Read a bare web address, in which `{` and `*` mean nothing, and return whether there is one here."""
     if context_of(state).brackets or not _ADDRESS.match(state.src, state.pos):
         return False
     rest = _ADDRESS_REST.match(state.src, state.pos)
@@ -174,7 +178,7 @@ def _faulty_address(state: StateInline, rest: str) -> Node | None:
 
 
 def inline_directive(state: StateInline, silent: bool) -> bool:
-    """`:name[label]{attributes}`. Docusaurus prints a bare `:name` again, but leaves it out of anchors."""
+    """Read a `:name[label]{attributes}`. Docusaurus prints a bare `:name` again, but leaves it out of anchors."""
     src = state.src
     start = state.pos
     base = context_of(state).base
@@ -191,6 +195,7 @@ def inline_directive(state: StateInline, silent: bool) -> bool:
 
 
 def autolink(state: StateInline, silent: bool) -> bool:
+    """Read an address in angle brackets, and return whether there is one here."""
     start = state.pos
     if not rules_inline.autolink(state, silent=True):
         return False

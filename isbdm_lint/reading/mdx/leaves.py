@@ -25,7 +25,7 @@ def interrupts(state: StateBlock, line: int, stop: int) -> bool:
 
 
 def paragraph(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
-    """A paragraph, or a heading if its last line underlines it."""
+    """Read a paragraph, or a heading if its last line underlines it."""
     outer = state.parentType
     state.parentType = "paragraph"
     after = line + 1
@@ -52,6 +52,7 @@ def paragraph(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 
 def heading(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """Read a heading that begins with `#`, and return whether there is one here."""
     hashes = _HASHES.match(state.src, content_start(state, line))
     if not hashes or silent:
         return bool(hashes)
@@ -67,6 +68,7 @@ def heading(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
 
 
 def table(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+    """Read a table, and return whether there is one here."""
     if line + 1 >= stop:
         return False
     delimiters = _DELIMITER_ROW.match(state.src, content_start(state, line + 1))
@@ -116,7 +118,7 @@ def _cells(state: StateBlock, line: int) -> list[Node]:
 
 
 def definition(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
-    """The definition of a link's reference: `[name]: address`."""
+    """Read a link's definition, `[name]: address`, and return whether there is one here."""
     if silent or not rules_block.reference(state, line, stop, silent):
         return False
     start = content_start(state, line)

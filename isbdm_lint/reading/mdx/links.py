@@ -26,7 +26,7 @@ def _opening_mark(is_image: bool) -> str:
 
 
 def opening(state: StateInline, silent: bool) -> bool:
-    """A `[` or `![`. It is text until `closing` finds that it began a link."""
+    """Read a `[` or `![`. It is text until `closing` finds that it began a link."""
     context = context_of(state)
     is_image = state.src[state.pos] == "!"
     if is_image and not state.src.startswith("[", state.pos + 1):
@@ -40,7 +40,7 @@ def opening(state: StateInline, silent: bool) -> bool:
 
 
 def closing(state: StateInline, silent: bool) -> bool:
-    """A `]` with an address or a reference after it, which makes a link from the last open bracket."""
+    """Read a `]` with an address or a reference after it, and make a link from the last open bracket."""
     context = context_of(state)
     if not context.brackets:
         return False

@@ -62,6 +62,7 @@ class _Rules:
         self._inlines = _by_character(spans)
 
     def block(self, state: StateBlock, line: int, stop: int, silent: bool) -> bool:
+        """Read the block that begins on a line. If `silent`, only say whether one that is no paragraph does."""
         if silent:
             return not state.isEmpty(line) and self._starts_block(state, line, stop, silent)
         state.line = line
@@ -82,6 +83,7 @@ class _Rules:
         return leaves.table(state, line, stop, silent)
 
     def inline(self, state: StateInline, silent: bool) -> bool:
+        """Read the next piece of a paragraph, by the first rule that takes it or else as text."""
         for rule in self._inlines.get(state.src[state.pos], ()):
             if rule(state, silent):
                 return True

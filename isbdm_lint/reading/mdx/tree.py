@@ -70,6 +70,8 @@ def _unwrap_code_blocks(source: str) -> str:
 
 
 class _Builder:
+    """Builds the tree of one page's body from markdown-it's tokens."""
+
     def __init__(self, text: str, context: Context) -> None:
         self.text = text
         self.context = context
@@ -83,7 +85,7 @@ class _Builder:
         self.md.block.tokenize(state, first_line, state.lineMax)
         self.add(state.tokens)
         if len(self.stack) > 1:
-            raise self.unclosed(self.stack[-1], "root")
+            raise self.unclosed_tag_error(self.stack[-1], "root")
         self.stack[0].embedded = self.context.loose_links
         return self.stack[0]
 
@@ -119,16 +121,18 @@ class _Builder:
             self.close(node)
 
     def open(self, node: Node) -> None:
+        """Make a node the one that takes the next children."""
         if len(self.stack) > limits.ELEMENT_DEPTH:
             raise LimitError(node.start, f"elements nested more than {limits.ELEMENT_DEPTH:,} deep")
         self.stack.append(node)
 
     def close(self, end: Node) -> None:
+        """End the innermost open node. Raises ReadError if `end` is not its closing mark."""
         node = self.stack[-1]
         if end.type == "element" and (node.type != "element" or node.value != end.value):
             raise self.mismatched(end)
         if node.type != end.type:
-            raise self.unclosed(node, end.type)
+            raise self.unclosed_tag_error(node, end.type)
         node.inner = (node.end, end.start)
         node.end = end.end
         self.stack.pop()
@@ -149,7 +153,7 @@ class _Builder:
         self.open(node)
         self.add(tokens)
         if (last := self.stack.pop()) is not node:
-            raise self.unclosed(last, node.type)
+            raise self.unclosed_tag_error(last, node.type)
 
     def declare(self, script: Node) -> None:
         """Note the names that imports and exports define, and refuse one that is taken."""
@@ -162,7 +166,7 @@ class _Builder:
                     raise ReadError(*prop.span, f"`{name}` is {verb} twice", "Delete one of the two.")
                 self.declared.add(name)
 
-    def unclosed(self, element: Node, inside: str) -> ReadError:
+    def unclosed_tag_error(self, element: Node, inside: str) -> ReadError:
         name = element.value
         place = _PLACES.get(inside, inside)
         fix = None
@@ -182,7 +186,7 @@ class _Builder:
         opener = next((n for n in reversed(self.stack) if n.type == "element" and n.value == name), None)
         if inner.type == "element":
             if inner.value in VOID:
-                return self.unclosed(inner, "element")
+                return self.unclosed_tag_error(inner, "element")
             message = f"</{name}> stands where <{inner.value}> of line {self.line(inner)} must be closed"
             help = f"Close <{inner.value}> first, or correct this tag."
         elif opener:
@@ -197,4 +201,5 @@ class _Builder:
         return ReadError(end.start, end.end, message, help)
 
     def line(self, node: Node) -> int:
+        """Return the number of the line on which a node begins."""
         return line_of(self.text, node.start)

@@ -66,6 +66,7 @@ class PageText:
             yield passage, start, start + len(passage.text)
 
     def number_at(self, position: int) -> int:
+        """Return the index of the passage in which a position of this text lies."""
         return bisect_right(self.starts, position) - 1
 
     def passage_at(self, position: int) -> Passage:
@@ -87,6 +88,7 @@ class PageText:
         return ""
 
     def slot(self, first: int, last: int) -> Slot:
+        """Return where in the source a stretch of this text is written."""
         number = self.number_at(first)
         if number not in self._positions:
             self._positions[number] = Positions(self.passages[number], self._source)

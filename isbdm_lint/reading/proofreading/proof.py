@@ -14,6 +14,7 @@ from isbdm_lint.reading.proofreading.words import prose_words, wrong_articles
 
 
 def proofread(passages: list[Passage], source: str) -> Proof:
+    """Find the slips that a page shows by itself, and gather its words for the spelling check."""
     if not passages:
         return Proof()
     page = PageText(passages, source)

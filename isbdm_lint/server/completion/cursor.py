@@ -33,6 +33,8 @@ class Offer(Struct, frozen=True):
 
 
 class Cursor:
+    """The place in a page at which the editor asks for completions."""
+
     def __init__(self, site: Site, page: Page, text: str, at: int) -> None:
         """`page` is the last version that parsed, and `text` is the editor's."""
         self.site = site
