@@ -13,10 +13,11 @@ from isbdm_lint.labels.verdicts import would_conflict
 from isbdm_lint.nearest import is_slip
 from isbdm_lint.relations.elements import has_own_id
 from isbdm_lint.relations.links import ResolvedLink
+from isbdm_lint.site.counterparts import counterpart_in, doc_meant, unversioned_address
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.model import Site, scope_of
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.routes import join_route, resolve_path
+from isbdm_lint.site.routes import join_route, resolve_path, route_key
 from isbdm_lint.targets.anchors import anchors_of
 from isbdm_lint.targets.resolution import is_file_link, resolve, split_url
 from isbdm_lint.text import comparable, folded, unquote
@@ -140,9 +141,23 @@ class _Search:
         return self._in_nearest_version(namesakes + neighbours)
 
     def _in_nearest_version(self, docs: list[Doc]) -> list[_Spot]:
+        """Keep the pages of the release that the address names, or else those of the link's own version."""
         docs = list(dict.fromkeys(docs))
+        if in_named_release := [doc for doc in docs if self._names_release_of(doc)]:
+            return [_Spot(doc) for doc in in_named_release]
         own_version = [doc for doc in docs if scope_of(doc) == scope_of(self.own_doc)]
-        return [_Spot(doc) for doc in own_version or docs]
+        return [_Spot(doc) for doc in own_version or self._moved_in_own_version(docs) or docs]
+
+    def _names_release_of(self, doc: Doc) -> bool:
+        collection = doc.source.collection
+        return collection.is_release and collection.is_named_in_routes and self._begins_as(doc)
+
+    def _moved_in_own_version(self, docs: list[Doc]) -> list[Doc]:
+        """Return the pages of the link's own version that other versions have under another name."""
+        own = self.own_doc.source.collection
+        same_instance = [doc for doc in docs if doc.source.collection.name == own.name]
+        moved = dict.fromkeys(counterpart_in(self.site, doc, own) for doc in same_instance)
+        return [doc for doc in moved if doc and doc.is_published]
 
     def _is_label_title_of(self, doc: Doc) -> bool:
         return self.label == title_of(self.site, doc.page)
@@ -217,10 +232,21 @@ class _Search:
             return []
         return self._in_nearest_version(self.directory.by_name[name][:_MOST_NAMESAKES])[:1]
 
+    def _to_address(self, doc: Doc) -> Doc:
+        """Return the page whose address to write for `doc`: the last version's, if the link then means `doc`.
+
+        An address that names no version should gain none. `/docs/next/` would be copied into the next release.
+        """
+        if not self.path.startswith("/") or is_file_link(self.link.kind, self.path) or self._begins_as(doc):
+            return doc
+        route = route_key(join_route(self.edition.base_url, unversioned_address(doc)))
+        reached = self.edition.routes.get(route)
+        return reached if reached and doc_meant(self.site, self.own_doc, reached, route) is doc else doc
+
     def _suggestion(self, spot: _Spot, is_sure: bool) -> Suggestion | None:
         """Return the address that would lead the link to a place, or None if none can be written."""
         fragment = split_url(self.link.url)[2] or spot.anchor
-        url = address_of(self.site, self.own_doc, self.link, spot.doc, fragment)
+        url = address_of(self.site, self.own_doc, self.link, self._to_address(spot.doc), fragment)
         if not url:
             return None
         is_found = resolve(self.site, self.own_doc, self.own_doc.source, self.link.kind, url).state == "found"

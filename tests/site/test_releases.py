@@ -107,6 +107,21 @@ def test_a_page_is_itself_after_a_move(site, with_git):
     assert (NEW in site.read("docs/b/1.mdx"), "[Tides]" in site.read("docs/b/2.mdx")) == (True, True)
 
 
+@pytest.mark.parametrize("new_path", ["docs/fullex/tides.mdx", "docs/fullex/sea/fx1.mdx"])
+def test_a_link_that_a_move_and_a_release_broke_is_led_to_the_moved_page(site, new_path):
+    site.release(1).commit().write({new_path: site.read(EXAMPLE)})
+    (site.root / EXAMPLE).unlink()
+    site.commit().release(2).run("--fix", "--unsafe-fixes")
+    address = f"(/{new_path.removesuffix('.mdx')})"
+    assert (address in site.read(CHILD), address in site.read("versioned_docs/version-2/a/2.mdx")) == (True, True)
+    assert site.findings() == []
+
+
+def test_a_repair_keeps_the_release_that_an_address_names(site):
+    site.release(1).release(2).append(PAGE, f"\n[{OLD}](/docs/1/b/2)\n").run("--fix", "--unsafe-fixes")
+    assert "(/docs/1/a/2)" in site.read(PAGE)
+
+
 def test_a_move_mends_or_lists_each_link_that_the_next_release_would_break(site):
     site.append(PAGE, "\n[Binding terms](./terms.mdx) [Binding terms](terms)\n").release(1)
     site.edit(
