@@ -8,7 +8,7 @@ from isbdm_lint.site.copies import whole_past
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.past import Past
-from isbdm_lint.text import comparable
+from isbdm_lint.text import comparable, folded
 
 
 class ConceptPair(NamedTuple):
@@ -41,9 +41,12 @@ def concept_pairs(site: Site, page: Page, original: Page) -> list[ConceptPair]:
 
 
 def _texts(concept: Concept) -> list[tuple[str, str]]:
-    """Return the texts by which a concept may be known again, each with what it is. The surest comes first."""
+    """Return the texts by which a concept may be known again, each with what it is. The surest comes first.
+
+    Case and accents are left out, since they are all that differs between "video" and "Vidéo".
+    """
     by_role = {"definition": concept.definition, "scope note": concept.scope_note, "term": concept.value}
-    return [(role, comparable(text)) for role, texts in by_role.items() for text in texts.values()]
+    return [(role, folded(text) or text) for role, texts in by_role.items() for text in texts.values()]
 
 
 def _terms_translated(site: Site, page: Page, original: Page) -> dict[str, str]:

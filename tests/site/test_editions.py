@@ -197,6 +197,7 @@ def mismatches(site):
         (COUSU + COLLE, 0),
         (COUSU + GLUED, 0),
         (GLUED + COUSU, 1),
+        (COLLE.replace("collé", "Gluéd") + COUSU, 1),
         (COLLE + SEWN.replace("sewn", "cousu"), 1),
         (COLLE + COUSU.replace("cousu", "{en: sewn, fr: cousu}"), 1),
     ],
