@@ -60,7 +60,8 @@ def type_range_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     finding = Finding(
         element.type.span, message, help=help, related=Related(page.path, element.range.span, "the range")
     )
-    if _super_types_side_with_the_type(site, page):
+    is_released = site.docs[page.path].source.collection.is_release  # Its RDF has been published as it is.
+    if is_released or _super_types_side_with_the_type(site, page):
         yield replace(finding, choices=as_choices(range_fix, type_fix))
     else:
         yield replace(finding, fix=type_fix, choices=as_choices(range_fix))

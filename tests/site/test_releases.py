@@ -90,6 +90,12 @@ def test_a_deleted_element_is_missed_in_its_own_version(site):
     assert (PARENT in [path for _, path in found], released(site)) == (True, before)
 
 
+def test_a_released_property_keeps_its_type(site):
+    before = released(site.edit(PARENT, "range: Literal", "range: Agent").release(1))
+    site.run("--fix", "--unsafe-fixes", "--select", "type-range-mismatch")
+    assert ("type: ObjectProperty" in site.read(PARENT), released(site)) == (True, before)
+
+
 def test_a_deprecation_does_not_reach_back(site):
     site.release(1).edit(CHILD, "deprecated:", "deprecated: true")
     assert {path.partition("/")[0] for _, path in site.found()} == {"docs"}
