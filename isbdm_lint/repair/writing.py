@@ -34,7 +34,10 @@ def require_unchanged(root: str, path: str, expected: bytes | None) -> None:
 
 
 def replace_file(root: str, path: str, expected: bytes | None, content: bytes) -> None:
-    """Write a file of the site, provided it still holds `expected`. None expects no file at all."""
+    """Write a file of the site, provided it still holds `expected`. None expects no file at all.
+
+    It is written beside itself and renamed into place, with its mode and owner. That breaks a hard link.
+    """
     real = os.path.realpath(os.path.join(root, path))
     status = require_writable(root, path)
     descriptor, scratch = tempfile.mkstemp(prefix=".isbdm-lint-", suffix=".tmp", dir=os.path.dirname(real))
