@@ -2,12 +2,12 @@
 
 import unicodedata
 
-from isbdm_lint.text import is_invisible, named_character, script_of
+from isbdm_lint.text import is_invisible, length_of_same_start, named_character, script_of
 
 
 def from_near_difference(first: str, second: str) -> tuple[str, str]:
     """Cut off the beginning that two long texts share, so that what differs is not clipped from a message."""
-    same = _shared_length(first, second)
+    same = length_of_same_start(first, second)
     if same <= 100:
         return first, second
     start = max(first.rfind(" ", 0, same - 30) + 1, same - 60)
@@ -16,7 +16,7 @@ def from_near_difference(first: str, second: str) -> tuple[str, str]:
 
 def unseen_difference(found: str, expected: str) -> str:
     """Name the character at which two texts part, as the end of a message. Nothing if the eye can see it."""
-    same = _shared_length(found, expected)
+    same = length_of_same_start(found, expected)
     theirs = found[same : same + 1]
     ours = expected[same : same + 1]
     if theirs and ours and _look_alike(theirs, ours):
@@ -26,14 +26,6 @@ def unseen_difference(found: str, expected: str) -> str:
     if ours and _is_unseen(ours, expected[same + 1 :], found[same:]):
         return f": {named_character(ours)} is left out"
     return ""
-
-
-def _shared_length(first: str, second: str) -> int:
-    """Count the characters with which two texts both begin."""
-    for position, (one, other) in enumerate(zip(first, second, strict=False)):
-        if one != other:
-            return position
-    return min(len(first), len(second))
 
 
 def _is_unseen(character: str, rest: str, other_rest: str) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Choice, Edit, Finding, Fix, Span, as_choices
+from isbdm_lint.finding import Choice, Edit, Finding, Fix, Span, as_choices, unsafe_replacement
 from isbdm_lint.nearest import closest_word, is_slip
 from isbdm_lint.reading.dialect import ADMONITIONS, Markup
 from isbdm_lint.reading.markup_faults import CutRow, DroppedCells, RawLink, RawMarkup, UnusedDirective
@@ -53,10 +53,6 @@ def misread_markup(site: Site, page: Page) -> Iterator[Finding]:
                 yield _raw_markup(fault, page.text, markup)
 
 
-def _unsafe_replacement(span: Span, text: str, title: str) -> Fix:
-    return Fix((Edit(*span, text),), safe=False, title=title)
-
-
 def _dropped_cells(fault: DroppedCells, text: str) -> Finding:
     lost = text[slice(*fault.span)]
     escaping = Fix(tuple(Edit(bar, bar, "\\") for bar in fault.bars), safe=False, title="Show the bar as text")
@@ -99,14 +95,14 @@ def _raw_link(site: Site, page: Page, fault: RawLink) -> Finding:
     if fault.reason == "gap":
         why = "a space stands between ] and ("
         help = "Delete the space."
-        fix = _unsafe_replacement(fault.part, "", "Delete the space")
+        fix = unsafe_replacement("Delete the space", fault.part, "")
     elif fault.reason == "space in address":
         why = "its address has a space"
         help = "Delete the space. If it is part of a file's name, write it as %20."
         typed = page.text[slice(*fault.part)]
         if address := _address_without_spaces(site, page, typed, "image" if is_image else "markdown"):
             help = f"Write {clipped(address)}."
-            fix = _unsafe_replacement(fault.part, address, f"Change the address to {clipped(address)}")
+            fix = unsafe_replacement(f"Change the address to {clipped(address)}", fault.part, address)
     elif fault.reason == "curly title":
         why = "its title is not in straight quotes"
         help = 'Write (address "title").'
@@ -151,7 +147,7 @@ def _unused_directive(fault: UnusedDirective, text: str, markup: Markup) -> Find
         known = ADMONITIONS if markup.admonitions == "any" else markup.admonitions
         if meant := closest_word(fault.name, known, 0.75):
             help = f"Write `{meant}`."
-            renaming = _unsafe_replacement((name_start, end), meant, f"Change it to `{meant}`")
+            renaming = unsafe_replacement(f"Change it to `{meant}`", (name_start, end), meant)
             # `:::action` is near to `caution`, and more likely something else.
             if is_slip(fault.name, meant) or fault.name.lower()[:3] == meant[:3]:
                 fix = renaming
@@ -162,12 +158,12 @@ def _unused_directive(fault: UnusedDirective, text: str, markup: Markup) -> Find
     elif fault.colons == 2 and markup.is_admonition(fault.name):
         message = f"The page drops `{typed}`"
         help = "An admonition begins with three colons."
-        fix = _unsafe_replacement((start, start), ":", "Add the third colon")
+        fix = unsafe_replacement("Add the third colon", (start, start), ":")
     else:
         message = f"`{clipped(text[start : fault.end], 40)}` is read as a directive, so the page drops `{typed}`"
         help = "Put a space after the colon, or write it as \\:."
         last_colon = name_start - 1
-        fix = _unsafe_replacement((last_colon, last_colon), "\\", "Show the colon as text")
+        fix = unsafe_replacement("Show the colon as text", (last_colon, last_colon), "\\")
     return Finding(fault.span, message, help=help, subject=typed, fix=fix, choices=choices)
 
 
@@ -181,7 +177,7 @@ def _raw_markup(fault: RawMarkup, text: str, markup: Markup) -> Finding:
             "The page prints this heading as text",
             help=f"Put a space after {typed}.",
             subject=typed + text[end],
-            fix=_unsafe_replacement((end, end), " ", f"Put a space after {typed}"),
+            fix=unsafe_replacement(f"Put a space after {typed}", (end, end), " "),
         )
     if fault.meant == "table":
         help = "Give this line as many cells as the header above it, each with a hyphen."
@@ -197,9 +193,7 @@ def _raw_markup(fault: RawMarkup, text: str, markup: Markup) -> Finding:
             "The page prints these asterisks, and no bold text",
             help=f"No space may stand inside them: write **{words}**.",
             subject=typed,
-            fix=_unsafe_replacement(
-                span, inside.replace(words, f"**{words}**"), "Move the space outside the asterisks"
-            ),
+            fix=unsafe_replacement("Move the space outside the asterisks", span, inside.replace(words, f"**{words}**")),
         )
     return _raw_admonition(span, typed, markup)
 
@@ -217,7 +211,7 @@ def _raw_admonition(span: Span, line: str, markup: Markup) -> Finding:
             if title:
                 opening += f"[{title}]"
             help = f"Write {opening}."
-            fix = _unsafe_replacement(span, opening, f"Change it to {opening}")
+            fix = unsafe_replacement(f"Change it to {opening}", span, opening)
     elif name and name[0].isascii() and not rest.lstrip().startswith(("[", "{")):
         help = f"`{name}` is no kind of admonition. {help}"
     return Finding(span, f"The page prints `{clipped(line, 40)}` as text", help=help, subject=line, fix=fix)

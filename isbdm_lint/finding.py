@@ -36,6 +36,11 @@ def unsafe_fix(title: str, edits: Iterable[Edit]) -> Fix | None:
     return Fix(ordered, safe=False, title=title) if ordered else None
 
 
+def unsafe_replacement(title: str, span: Span, text: str) -> Fix:
+    """Return the unsafe fix that writes a text in place of a span."""
+    return Fix((Edit(*span, text),), safe=False, title=title)
+
+
 def fix_title(fix: Fix) -> str:
     """Return a fix's own title, or else one that tells what its edits write."""
     if fix.title:

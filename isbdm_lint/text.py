@@ -60,6 +60,14 @@ def script_of(letter: str) -> str:
     return unicodedata.name(letter, "").partition(" ")[0].capitalize()
 
 
+def length_of_same_start(first: str, second: str) -> int:
+    """Count the characters with which two texts both begin."""
+    for position, (one, other) in enumerate(zip(first, second, strict=False)):
+        if one != other:
+            return position
+    return min(len(first), len(second))
+
+
 def clipped(text: str, most: int = 200) -> str:
     """Cut a text to `most` characters, with an ellipsis if anything is lost."""
     return text if len(text) <= most else text[: most - 1] + "…"

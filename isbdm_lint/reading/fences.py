@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from isbdm_lint.errors import ReadError
+from isbdm_lint.finding import unsafe_replacement
 from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.conflicts import conflict_error, find_conflict
-from isbdm_lint.reading.faults import remedy
 from isbdm_lint.reading.records import KIND_KEYS
 
 FENCE = re.compile(r"^---.*\n?", re.M)
@@ -47,7 +47,7 @@ def _fence_error(text: str, opening: re.Match[str], closing: re.Match[str]) -> R
             message = f"The front matter's {which} line has more than ---"
             help = "Leave exactly three hyphens on that line."
             span = fence.start(), fence.start() + len(line)
-            fix = None if line.strip("- \t") else remedy("Leave three hyphens", span, "---")
+            fix = None if line.strip("- \t") else unsafe_replacement("Leave three hyphens", span, "---")
             return ReadError(*span, message, help, fix)
     return None
 
@@ -63,7 +63,7 @@ def _unseen_front_matter(text: str) -> Fences:
         error = _misplaced_opening(above, dashes.end())
     elif _USUAL_KEY.match(top) or (re.match(r"\w+:", top) and _starts_as_yaml(above)):
         start = 0
-        fix = remedy("Add the opening line", (0, 0), "---\n")
+        fix = unsafe_replacement("Add the opening line", (0, 0), "---\n")
         error = ReadError(0, 0, f"{_UNSEEN}, because it has no opening line", "Add a first line of ---.", fix)
     else:
         return Fences()
@@ -80,10 +80,10 @@ def _misplaced_opening(above: str, end_of_dashes: int) -> ReadError:
     if above:
         what = "text" if above.strip() else "a blank line"
         help = "Make --- the very first line of the file."
-        fix = None if above.strip() else remedy("Delete the blank lines above it", (0, len(above)), "")
+        fix = None if above.strip() else unsafe_replacement("Delete the blank lines above it", (0, len(above)), "")
         return ReadError(0, len(above) - 1, f"{_UNSEEN}, because {what} stands above it", help, fix)
     help = "Begin the file with exactly three plain hyphens, with nothing before them."
-    fix = remedy("Write three plain hyphens", (0, end_of_dashes), "---")
+    fix = unsafe_replacement("Write three plain hyphens", (0, end_of_dashes), "---")
     return ReadError(0, end_of_dashes, f"{_UNSEEN}, because its first line is not ---", help, fix)
 
 

@@ -12,8 +12,7 @@ import yaml
 
 from isbdm_lint import limits
 from isbdm_lint.errors import LimitError, ReadError
-from isbdm_lint.finding import Fix, Span
-from isbdm_lint.reading.faults import remedy
+from isbdm_lint.finding import Fix, Span, unsafe_replacement
 from isbdm_lint.reading.page import Key, KeyPlace, Slot, Style, as_text, key_name
 from isbdm_lint.reading.yaml_numbers import number, old_number
 
@@ -51,7 +50,7 @@ def load(text: str, base: int = 0, is_1_2: bool = True) -> YamlDocument:
     if control := _CONTROL.search(text):
         at = base + control.start()
         message = f"YAML refuses the control character U+{ord(control[0]):04X}"
-        raise ReadError(at, at + 1, message, "Delete it.", remedy("Delete the character", (at, at + 1), ""))
+        raise ReadError(at, at + 1, message, "Delete it.", unsafe_replacement("Delete the character", (at, at + 1), ""))
     builder = _Builder(text, base, is_1_2)
     try:
         return builder.read()
@@ -239,7 +238,7 @@ def _explain(error: yaml.MarkedYAMLError, text: str, base: int) -> ReadError:
     elif odd := re.search(r"^ *[^\S ]|^[\s-]*[\w-]+:[^\S \t]", line):
         at = line_start + odd.end() - 1
         help = "Type an ordinary space in its place."
-        fix = remedy("Write an ordinary space", (base + at, base + at + 1), " ")
+        fix = unsafe_replacement("Write an ordinary space", (base + at, base + at + 1), " ")
         message = f"YAML does not take U+{ord(text[at]):04X}, a special space, for a space"
     elif "mapping values are not allowed" in problem:
         message = "YAML reads this colon as the end of a key, where no key can stand"
@@ -266,4 +265,4 @@ def quoting_the_value(text: str, at: int, base: int = 0) -> Fix | None:
     if not line or at < line.start("value"):
         return None
     span = base + line.start("value"), base + line.end("value")
-    return remedy("Put the text in quotes", span, "'" + line["value"].replace("'", "''") + "'")
+    return unsafe_replacement("Put the text in quotes", span, "'" + line["value"].replace("'", "''") + "'")

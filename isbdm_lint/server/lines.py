@@ -6,6 +6,7 @@ from lsprotocol import types as lsp
 
 from isbdm_lint.files.encoding import unify_line_ends
 from isbdm_lint.finding import Edit, Span
+from isbdm_lint.text import length_of_same_start
 
 _BOM = "\ufeff"
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
@@ -68,13 +69,6 @@ def line_around(text: str, offset: int) -> Span:
 
 def edit_between(old: str, new: str) -> Edit:
     """Return the one edit that turns a text into another, and leaves what they begin and end with."""
-    same_start = _length_of_same_start(old, new)
-    same_end = _length_of_same_start(old[same_start:][::-1], new[same_start:][::-1])
+    same_start = length_of_same_start(old, new)
+    same_end = length_of_same_start(old[same_start:][::-1], new[same_start:][::-1])
     return Edit(same_start, len(old) - same_end, new[same_start : len(new) - same_end])
-
-
-def _length_of_same_start(one: str, other: str) -> int:
-    for index, (mine, theirs) in enumerate(zip(one, other, strict=False)):
-        if mine != theirs:
-            return index
-    return min(len(one), len(other))

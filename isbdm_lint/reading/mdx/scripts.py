@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from isbdm_lint import limits
 from isbdm_lint.errors import LimitError, ReadError
-from isbdm_lint.reading.faults import remedy
+from isbdm_lint.finding import unsafe_replacement
 from isbdm_lint.reading.literals import COMPUTED
 from isbdm_lint.reading.mdx.nodes import Node
 from isbdm_lint.reading.mdx.plain_entries import read_plain_entries
@@ -53,12 +53,16 @@ def scan_expression(text: str, start: int, limit: int, base: int, role: str = "t
         return found
     if found < 0:
         message = "This { starts a JavaScript expression, which is never closed"
-        fix = remedy("Show the brace as text", (base + start, base + start), "\\") if role == "text" else None
+        fix = (
+            unsafe_replacement("Show the brace as text", (base + start, base + start), "\\") if role == "text" else None
+        )
         raise ReadError(base + start, base + start + 1, message, "To show the character, write \\{.", fix)
     fix = None
     if role == "text":
         if words := _WORDS_IN_BRACES.match(text, start, limit):
-            fix = remedy("Show the braces as text", (base + start, base + words.end()), f"\\{{{words[1]}\\}}")
+            fix = unsafe_replacement(
+                "Show the braces as text", (base + start, base + words.end()), f"\\{{{words[1]}\\}}"
+            )
         message = "What stands between { and } is read as JavaScript, and this is not valid"
         help = "To show the braces, write \\{ and \\}. Write a comment as {/* … */}."
     elif text[found - base : found - base + 1] in ("“", "”", "‘", "’"):

@@ -6,8 +6,8 @@ from typing import Any
 from msgspec import Struct
 
 from isbdm_lint.errors import ReadError
+from isbdm_lint.finding import unsafe_replacement
 from isbdm_lint.reading.conflicts import conflict_error, find_conflict
-from isbdm_lint.reading.faults import remedy
 from isbdm_lint.reading.literals import Text
 from isbdm_lint.reading.mdx.entities import decode_entities
 from isbdm_lint.reading.mdx.nodes import Node, Prop
@@ -98,11 +98,13 @@ def _no_tag(text: str, start: int, base: int) -> ReadError:
         help = "Write it as {/* … */}, and close it."
         comment = _HTML_COMMENT.match(text, start)
         if comment and "*/" not in comment[1]:
-            fix = remedy("Write it as an MDX comment", (base + start, base + comment.end()), f"{{/*{comment[1]}*/}}")
+            fix = unsafe_replacement(
+                "Write it as an MDX comment", (base + start, base + comment.end()), f"{{/*{comment[1]}*/}}"
+            )
     else:
         message = "This < starts a tag, but no tag follows"
         help = "To show the character, write \\< or &lt;."
-        fix = remedy("Show the < as text", (base + start, base + start), "\\")
+        fix = unsafe_replacement("Show the < as text", (base + start, base + start), "\\")
     return ReadError(base + start, base + start + 1, message, help, fix)
 
 
@@ -114,13 +116,13 @@ def _malformed(text: str, start: int, *, at: int, limit: int, base: int, is_valu
         message = "A tag does not take curly quotes around a value"
         help = 'Type straight quotes: "…".'
         if value := _IN_CURLY_QUOTES.match(text, at, limit):
-            fix = remedy("Use straight quotes", (base + at, base + value.end()), f'"{value[1]}"')
+            fix = unsafe_replacement("Use straight quotes", (base + at, base + value.end()), f'"{value[1]}"')
     elif re.match(r"<[\w.+-]+(?:://|@)", text[start : start + 200]):
         at = start
         message = "MDX reads an address between < and > as a tag"
         help = "Write it as [text](address), or without the brackets."
         if address := _IN_ANGLE_BRACKETS.match(text, at, limit):
-            fix = remedy("Leave out the brackets", (base + at, base + address.end()), address[1])
+            fix = unsafe_replacement("Leave out the brackets", (base + at, base + address.end()), address[1])
     elif is_value and found in ('"', "'"):
         message = "This quotation mark is never closed"
         help = f"End the value with {found}."
@@ -128,7 +130,7 @@ def _malformed(text: str, start: int, *, at: int, limit: int, base: int, is_valu
         message = "A value in a tag must stand in quotes"
         help = 'Write it as name="value".'
         if value := _UNQUOTED.match(text, at, limit):
-            fix = remedy("Put the value in quotes", (base + at, base + value.end()), f'"{value[0]}"')
+            fix = unsafe_replacement("Put the value in quotes", (base + at, base + value.end()), f'"{value[0]}"')
     elif not found or found == "<":
         at = start
         message = "This tag has no closing >"

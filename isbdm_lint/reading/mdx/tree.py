@@ -9,9 +9,9 @@ from markdown_it.token import Token
 from isbdm_lint import limits
 from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.files.encoding import line_of
+from isbdm_lint.finding import unsafe_replacement
 from isbdm_lint.reading.conflicts import CONFLICT_MARKER, conflict_error
 from isbdm_lint.reading.dialect import Markup
-from isbdm_lint.reading.faults import remedy
 from isbdm_lint.reading.mdx.context import Context, NodeToken
 from isbdm_lint.reading.mdx.inlines import SPECIAL
 from isbdm_lint.reading.mdx.lines import block_state
@@ -172,7 +172,7 @@ class _Builder:
         fix = None
         if name in VOID:
             help = f"MDX needs a slash at the end of such a tag: <{name} />."
-            fix = remedy(f"Write <{name} />", (element.end - 1, element.end - 1), " /")
+            fix = unsafe_replacement(f"Write <{name} />", (element.end - 1, element.end - 1), " /")
         elif inside == "paragraph":
             help = f"Add </{name}> in this paragraph, or put <{name}> and </{name}> on lines of their own."
         else:
