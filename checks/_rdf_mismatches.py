@@ -47,7 +47,7 @@ def build_findings(site: Site, built: dict[str, BuiltPage]) -> Iterator[Finding]
 
 
 def _require_namespace(site: Site, texts: list[Serialization]) -> None:
-    """Where code computes the namespace, elements under another than ours are no fault, and cannot be compared."""
+    """Raise a UsageError if the elements cannot be compared, because code computes their namespace."""
     if "namespaces.published" in site.settings.unknown and has_elements_elsewhere(site, texts):
         raise UsageError(
             "the elements' namespace cannot be read from the site's configuration, so they cannot be compared. "
@@ -127,6 +127,7 @@ def file_findings(site: Site, files: list[Serialization]) -> Iterator[Finding]:
 
 
 def _note_former_uris(site: Site, tally: Tally) -> None:
+    """Note the URIs that older baselines have for concepts, so that their entries still hold."""
     for page, description in site_graph(site):
         if description.noun == "vocabulary":
             for concept, former in zip(concepts_of(site, page), as_in_baselines(site, page), strict=True):

@@ -95,14 +95,14 @@ class _WorkbookFindings:
         sentence = message[0].upper() + message[1:]
         return Finding(span, sentence, help=help, subject=f"rdf sheet {topic}", path=self.book.name)
 
-    def _at_cell(self, cell: SheetCell, problem: str, help: str, topic: str) -> Finding:
+    def _finding_at_cell(self, cell: SheetCell, problem: str, help: str, topic: str) -> Finding:
         """Make a finding whose message is the name of a cell's row, and then the problem."""
         message = f"{_row_name(cell.table.worksheet, cell.row)} {problem}"
         return self._finding(self.book.span(cell.row, cell.column), message, help, topic)
 
     def _at_rows(self, matches: list[RowMatch], problem: str, help: str, topic: str) -> Finding:
         """Make one finding at the id of the first of some rows that have the same problem."""
-        return self._at_cell(_id_cell(matches[0]), problem + _mention_of_more_rows(len(matches)), help, topic)
+        return self._finding_at_cell(_id_cell(matches[0]), problem + _mention_of_more_rows(len(matches)), help, topic)
 
     def _header_faults(self, table: SheetTable) -> Iterator[Finding]:
         for place, header in enumerate(table.head.cells):
@@ -110,7 +110,7 @@ class _WorkbookFindings:
             if is_error_value(header):
                 yield self._error_cells([cell])
             elif meant := table.header.misspelt.get(place):
-                yield self._at_cell(
+                yield self._finding_at_cell(
                     cell,
                     f"has the unknown header {quoted(header)}, so column {column_name(place)} was not compared",
                     help=f"Did you mean `{meant}`? A language follows after `@`, and a position in square brackets.",
@@ -122,7 +122,7 @@ class _WorkbookFindings:
         if all(match.outcome == "passed over" for match in matches):
             head = SheetCell(table, table.head, table.header.ids[0])
             follows = "no row of an element or a concept follows it" if table.rows else "no row follows it"
-            yield self._at_cell(head, f"has the headers, but {follows}", help="Add the rows.", topic="empty")
+            yield self._finding_at_cell(head, f"has the headers, but {follows}", help="Add the rows.", topic="empty")
         for match in _with_outcome(matches, "too long"):
             help = "Put each cell that holds the separator in quotation marks, or add the missing header."
             yield self._at_rows([match], "has more cells than there are headers", help, f"long {match.id}")
@@ -228,7 +228,7 @@ class _WorkbookFindings:
             content = f"the error {first.text}"
             help = "Mend the formula, or type the value in its place."
         problem = f"has {content} in {_column_name(first)}, so that was not compared{_mention_of_more_rows(len(cells))}"
-        return self._at_cell(first, problem, help, f"error {first.header}")
+        return self._finding_at_cell(first, problem, help, f"error {first.header}")
 
     def _untranslated(self, language: str, differences: list[CellDifference]) -> Iterator[Finding]:
         """Yield the texts in a language that their pages lack. A few, on a site that has it, are at those pages."""
@@ -241,7 +241,7 @@ class _WorkbookFindings:
         else:
             yield from map(self._finding_at_page, differences)
             return
-        finding = self._at_cell(
+        finding = self._finding_at_cell(
             first._replace(row=first.table.head),
             f"has the header {quoted(first.header)}, but {lack}",
             help="Add the translations, or delete the columns in that language.",

@@ -84,7 +84,7 @@ def duplicate_definition(site: Site) -> Iterator[Finding]:
 
 @derived
 def _pages_by_scope(site: Site) -> dict[Scope, list[Page]]:
-    """Each locale and version is searched by itself, so that an edit to one does not cost a look at all."""
+    """Group the pages by locale and version, so that an edit to one group does not cost a look at all."""
     pages = defaultdict(list)
     for doc in site.docs.values():
         pages[scope_of(doc)].append(doc.page)

@@ -152,7 +152,10 @@ def _pages_meant(site: Site, named: ResolvedMention, collection: Collection) -> 
 
 
 def _is_slip_in_each_step(typed: str, id: str) -> bool:
-    """A long folder must not make room for slips in a short name: `reference/cli` is no slip for `reference/api`."""
+    """Whether each step of an id is a slip at most. Ids with different numbers of steps pass.
+
+    A long folder must not make room for slips in a short name: `reference/cli` is no slip for `reference/api`.
+    """
     if typed.count("/") != id.count("/"):
         return True
     return all(map(is_slip, typed.split("/"), id.split("/")))

@@ -56,7 +56,7 @@ def stale_label(site: Site, page: Page) -> Iterator[Finding]:
             f"The label {quoted(label.text)} differs from the title of its target",
             help=f"Change it to {title}: {verdict.ground.reason('the label')}.",
             subject=str(LinkSubject(label.text, target.path)),
-            former_subjects=_subjects_by_route(differing),
+            former_subjects=_former_subjects(differing),
             fix=fix,
             related=Related(target.path, target.title_span, "the target's title"),
             holder=resolved.link.start,
@@ -67,8 +67,11 @@ def stale_label(site: Site, page: Page) -> Iterator[Finding]:
         yield finding
 
 
-def _subjects_by_route(differing: DifferingLabel) -> tuple[str, ...]:
-    """Older baselines name the page to which a link leads, even where that lies in another version."""
+def _former_subjects(differing: DifferingLabel) -> tuple[str, ...]:
+    """Return the subjects under which older baselines may have this finding.
+
+    Older baselines name the page to which a link leads, even where that lies in another version.
+    """
     reached = differing.resolved.target.doc
     if not reached or reached.page is differing.target:
         return ()
@@ -123,7 +126,7 @@ def _conflict_with_title(site: Site, page: Page, differing: DifferingLabel) -> F
         f"The label {quoted(label.text)} {_CONFLICTS[verdict.conflict]}: the link leads to {quoted(title)}",
         help=help,
         subject=str(LinkSubject(label.text, target.path)),
-        former_subjects=_subjects_by_route(differing),
+        former_subjects=_former_subjects(differing),
         related=related,
         holder=resolved.link.start,
         choices=choices_of(ways),

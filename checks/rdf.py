@@ -36,12 +36,12 @@ _CURES = {
 }
 
 
-def _is_untranslated(site: Site, page: Page, finding: Finding) -> bool:
-    """A copy that is not translated yet has the original's language, whatever its folder says."""
+def _is_language_of_a_copy(site: Site, page: Page, finding: Finding) -> bool:
+    """Whether a finding asks for `language` on a copy that is not translated yet, and so needs none."""
     return finding.subject == _NO_LANGUAGE and is_untranslated(site, page)
 
 
-@front_matter_rule("error", "safe", unless=_is_untranslated)
+@front_matter_rule("error", "safe", unless=_is_language_of_a_copy)
 def rdf_round_trip(matter: FrontMatter) -> Iterator[Finding]:
     """An element whose Turtle or RDF/XML, as the site prints it, does not say what the front matter says.
 

@@ -7,4 +7,4 @@ Progress = Callable[[str, int, int], None]
 
 
 def unwatched(activity: str, done: int, total: int) -> None:
-    """Nobody is waiting."""
+    """Ignore a report of progress. This is the default, for a run that nobody watches."""

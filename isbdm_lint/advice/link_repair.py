@@ -62,6 +62,7 @@ class _Search:
         self.name = posixpath.basename(self._from_top())
 
     def suggestions(self) -> list[Suggestion]:
+        """Return the addresses that the broken link may have meant, judged by its address and its label."""
         by_address = self.by_address()
         by_address = [spot for spot in by_address if spot in self.by_label] or by_address
         is_contested = any(map(self._label_speaks_against, by_address))
@@ -175,7 +176,7 @@ class _Search:
         return bool(self.by_label) or bool(page.fault)
 
     def _may_mean_own_page(self) -> bool:
-        """A page seldom links to itself. What only has its name is more likely a file elsewhere, or a lost namesake."""
+        """Whether the link has its own page's address, or a fragment. The page's name alone is not enough."""
         own_addresses = {loose_path(self.own_doc.route), loose_path(self.edition.within(self.own_doc.route))}
         return loose_path(self.path) in own_addresses or bool(split_url(self.link.url)[2])
 

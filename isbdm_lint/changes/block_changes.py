@@ -165,6 +165,7 @@ class _Partners:
         self.new_of[old_index] = new_index
 
     def _pair_alike(self, old_indexes: list[int], new_indexes: list[int], least: float) -> None:
+        """Pair those of the blocks that have no partner yet, where their likeness is at least `least`."""
         old_left = [index for index in old_indexes if index not in self.new_of]
         new_left = [index for index in new_indexes if index not in self.old_of]
         old_texts = [self.before[index] for index in old_left]

@@ -61,7 +61,7 @@ def compare_words(old: str, new: str) -> list[WordRun]:
     old_done = 0
     new_done = 0
 
-    def add_up_to(old_end: int, new_end: int, is_altered: bool) -> None:
+    def add_run_up_to(old_end: int, new_end: int, is_altered: bool) -> None:
         nonlocal old_done, new_done
         if old_end > old_done or new_end > new_done:
             texts = "".join(old_words[old_done:old_end]), "".join(new_words[new_done:new_end])
@@ -70,9 +70,9 @@ def compare_words(old: str, new: str) -> list[WordRun]:
         new_done = new_end
 
     for old_gap, new_gap in _joined_gaps(list(gaps(same, len(old_words), len(new_words))), old_words):
-        add_up_to(old_gap.start, new_gap.start, is_altered=False)
-        add_up_to(old_gap.stop, new_gap.stop, is_altered=True)
-    add_up_to(len(old_words), len(new_words), is_altered=False)
+        add_run_up_to(old_gap.start, new_gap.start, is_altered=False)
+        add_run_up_to(old_gap.stop, new_gap.stop, is_altered=True)
+    add_run_up_to(len(old_words), len(new_words), is_altered=False)
     return runs
 
 

@@ -52,7 +52,7 @@ def _missing_pages(site: Site, entries: Collection[Identity]) -> set[str]:
 
 
 def _seems_same_page(old_path: str, accepted: _Names, path: str, faults: list[_Names]) -> bool:
-    """Without the history, a moved page is known by its file's name, or by having just the accepted faults."""
+    """Whether a page seems to be one that was moved: it has its file name, or just its accepted faults."""
     if not accepted:
         return False
     if posixpath.basename(path) == posixpath.basename(old_path):

@@ -36,7 +36,7 @@ def _is_unchecked_file(site: Site, path: str) -> bool:
 
 
 def require_pages(site: Site, selection: Selection) -> None:
-    """A run that checks nothing must not pass."""
+    """Raise a UsageError if the run would check no page, since it must not pass then."""
     if not site.pages and not site.closed_folders:
         content_folders = listed((content.path for content in site.settings.content.values()), "or")
         where = f"in {content_folders}" if content_folders else "at all"

@@ -99,5 +99,5 @@ def _parse_raw(output: bytes) -> Iterator[tuple[str, FileChange]]:
 
 
 def _blob_or_nothing(blob: str) -> str:
-    """Git writes a row of zeros where there is no file."""
+    """Return a blob id, or an empty text for the row of zeros that git writes where there is no file."""
     return blob if blob.strip("0") else ""

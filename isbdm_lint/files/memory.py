@@ -32,7 +32,7 @@ class Memory(Layer):
         self.contents[path] = content
 
     def drop(self, path: str) -> None:
-        """Let the source below show again."""
+        """Forget what is held for a path, so that it is read from the source below again."""
         self.contents.pop(path, None)
         self._changes = None
 

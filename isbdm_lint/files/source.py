@@ -113,7 +113,7 @@ class Files(ABC):
         return found
 
     def is_folder(self, path: str) -> bool:
-        """Each step is looked up in its parent's listing, since the file system itself may ignore case."""
+        """Whether a folder is there, in exactly this case, even if the file system ignores case."""
         parent = "."
         for name in posixpath.normpath(path).split("/"):
             if name not in (".", "..", "") and name not in self.listing(parent).folders:

@@ -191,6 +191,9 @@ def _is_page(path: str) -> bool:
 
 
 def _was_moved(before: PageRevision, after: PageRevision, likeness: int) -> bool:
-    """Pages of one kind are alike, so git may take the deletion of one and the addition of another for a rename."""
+    """Whether what git calls a rename is really one page that has moved.
+
+    Pages of one kind are alike, so git may take the deletion of one and the addition of another for a rename.
+    """
     is_unnamed = not (before.title or before.headings)
     return before.is_same_page(after) or (before.id == after.id and (likeness >= _SURE_LIKENESS or is_unnamed))

@@ -78,14 +78,20 @@ def revision_of(text: str, head: Head | None = None) -> PageRevision:
 
 
 def _id_as_written(id: Field, text: str) -> str:
-    """Which number `010` is depends on the version of Docusaurus, and must not look like a change."""
+    """Return an id as a text, with a number's digits as they are typed.
+
+    Which number `010` is depends on the version of Docusaurus, and must not look like a change.
+    """
     if isinstance(id.value, str) or not id.text:
         return id.text
     return text[id.slot.start : id.slot.end]
 
 
 def _heading_lines(body: str) -> tuple[str, ...]:
-    """Pick the lines out without parsing the body, which would take too long for thousands of revisions."""
+    """Return the lines of a body that look like headings.
+
+    Pick the lines out without parsing the body, which would take too long for thousands of revisions.
+    """
     body = f"\n{body}"
     lines = _HASH_HEADING.findall(body)
     may_have_underline = "=\n" in body or "= " in body or body.endswith("=")

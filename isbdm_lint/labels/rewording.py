@@ -30,7 +30,7 @@ def why_former_title_may_be_meant(site: Site, page: Page, label: str, target: Pa
 
 
 def why_slip_may_be_meant(site: Site, label: str, target: Page) -> str:
-    """Return why a label that looks like a slip gets no fix: a hand does not slip twice alike. Empty if it is one."""
+    """Return why a label that looks like a slip may be an editor's new wording, or else an empty text."""
     if not is_in_git(site, target):
         return ""
     pages = pages_with_label(site, label, beside=target)

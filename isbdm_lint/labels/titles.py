@@ -67,7 +67,7 @@ def title_index(site: Site, scope: Scope) -> Index:
 
 @derived
 def _kept_index(site: Site, scope: Scope) -> Index:
-    """It reads nothing, and so outlives each change of a title."""
+    """Return the scope's index of titles, empty at first. It reads no fact, so edits never discard it."""
     return Index(())
 
 

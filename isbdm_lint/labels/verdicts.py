@@ -123,7 +123,7 @@ def verdict_on_label(site: Site, label: str, target: Doc) -> Verdict:
 
 
 def _verdict_on_former_title(name: OtherName, rivals: list[tuple[Page, OtherName]]) -> Verdict:
-    """A label that was written while another page had that title may mean that page."""
+    """Judge a label that was once its target's title. It gets no fix if another page has had that title since."""
     for other, own in rivals:
         if name.lost is not None and own.lost is not None and own.lost < name.lost:
             why = f"It has since been the title of {other.path} too: if it means that page, correct the address."

@@ -165,7 +165,7 @@ class Loader:
         defects = {}
         done_here = 0
 
-        def run_here(key: bytes, job: HeadJob | BodyJob) -> None:
+        def run_in_this_process(key: bytes, job: HeadJob | BodyJob) -> None:
             nonlocal done_here
             try:
                 self.cache.put(key, msgpack.encode(job.run(self.settings)))
@@ -180,9 +180,9 @@ class Loader:
         texts = [(job.text, job.start, job.is_mdx) for job in bodies.values()]
         with SharedParsing(self.settings.dialect, texts) as shared:
             for key, job in heads.items():
-                run_here(key, job)
+                run_in_this_process(key, job)
             for index in shared.left_to_the_caller():
-                run_here(body_keys[index], bodies[body_keys[index]])
+                run_in_this_process(body_keys[index], bodies[body_keys[index]])
         for index, encoded in shared.bodies.items():
             self.cache.put(body_keys[index], encoded)
         return defects

@@ -27,7 +27,7 @@ def printed_blocks(html: str) -> dict[Format, str]:
 
 
 def _likeness_to_component(block: tuple[bool, str]) -> tuple[bool, bool]:
-    """A page may quote other code. The component's own stands in tabs, and names the RDF namespace."""
+    """Rank a code block by the signs that the element's component printed it: it is in tabs, and names RDF."""
     in_tab, text = block
     return in_tab, RDF in text
 

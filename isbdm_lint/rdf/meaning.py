@@ -47,7 +47,7 @@ def entity_names(settings: Settings) -> dict[str, str]:
 
 
 def describe_element(element: Element, locale: str, namespaces: Namespaces) -> Description | None:
-    """Return None if the front matter lacks the id or the type, without which there is no resource."""
+    """Return the statements that an element's front matter makes, or None if it lacks the id or the type."""
     if not element.id.text or element.type.text not in TYPES:
         return None
     statements = (

@@ -38,12 +38,12 @@ class _Collector(Store):
         self.found[subject.value].add((predicate.value, value))
 
     def add_graph(self, graph: Graph) -> None:
-        """Graphs are not told apart."""
+        """Do nothing: the triples of all graphs are gathered together."""
 
 
 class _Graph(Graph):
     def bind(self, *args: Any, **kwargs: Any) -> None:
-        """Prefixes are for writing, and keeping them takes longer than the parsing."""
+        """Ignore a prefix. Keeping them would take longer than the parsing."""
 
 
 def _as_term(node: Any) -> Term:
@@ -61,7 +61,7 @@ def _as_term(node: Any) -> Term:
 
 @contextmanager
 def _literals_as_written() -> Iterator[None]:
-    """Left to itself, rdflib turns `"yes"^^xsd:boolean` into `false`."""
+    """Keep rdflib from normalising literals, as it would turn `"yes"^^xsd:boolean` into `false`."""
     before = rdflib.NORMALIZE_LITERALS
     rdflib.NORMALIZE_LITERALS = False
     try:

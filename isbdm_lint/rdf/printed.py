@@ -124,7 +124,10 @@ def printout(element: Element, locale: str, namespaces: Namespaces, fills_defaul
 
 
 def _domain_line(domain: Field, namespaces: Namespaces) -> PrintedLine:
-    """The Turtle has the entity's name after a prefix, where only letters and hyphens are sure to do."""
+    """Return the line that the site prints for an element's domain.
+
+    The Turtle has the entity's name after a prefix, where only letters and hyphens are sure to do.
+    """
     line = _uri_line("rdfs:domain", domain, namespaces.reference + domain.text)
     is_plain = domain.text.replace("-", "").isalpha()
     return line._replace(turtle=f":{domain.text}", plain=line.plain if is_plain else None)

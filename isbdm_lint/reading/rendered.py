@@ -41,7 +41,7 @@ def written(node: Node, in_table: bool = False) -> Written | None:
 
 
 def _visible_text(nodes: list[Node]) -> str | None:
-    """Return None if some of it is computed or a picture."""
+    """Return the text that a reader sees of some nodes, or None if part of it is computed or a picture."""
     pieces = []
     stack = nodes[::-1]
     while stack:

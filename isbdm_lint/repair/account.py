@@ -51,7 +51,7 @@ class OldFindings:
 
 
 def _later_text(plan: Plan, path: str) -> str:
-    """A finding may be about a file that is missing, or cannot be read."""
+    """Return a file's text once the plan is carried out, or an empty one if it cannot be read."""
     try:
         return plan.later_text(path)
     except OSError:

@@ -67,7 +67,7 @@ class BuildGuard:
         return bool(breaches) and len(breaches) > len(list(check(replace(matter, head=self.head, text=self.text))))
 
     def _concerns_no_other_file(self, site: Site, page: Page) -> bool:
-        """Other files know a page by its route and id, whose change makes a new Site, and by its anchors."""
+        """Whether an edited page keeps its route, id and anchors, and is shown in no other page."""
         if site is not self.site or not _keeps_anchors(self.anchors, anchors_of(site, page)):
             return False
         return all(doc.page is page for doc in docs_showing(site).get(page.path, ()))

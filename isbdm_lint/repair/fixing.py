@@ -128,6 +128,7 @@ class Fixer:
         return False
 
     def _fix_file(self, path: str, fixes: list[Fix]) -> None:
+        """Make, in memory, those of a file's fixes that pass their trial, and note why any was refused."""
         trial = _FileTrial(self.engine, path, fixes)
         # The safe ones come first, so that an unsafe one is never the reason to refuse them.
         sound = _those_that_pass(sorted(fixes, key=lambda fix: not fix.safe), trial.passes)

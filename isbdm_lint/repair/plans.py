@@ -97,6 +97,7 @@ class Plan:
                 raise UsageError(f"{site.files.shown(path)} would not read as intended, so nothing was changed")
 
     def _update_baseline(self) -> None:
+        """Add to the plan the edit by which the baseline's entries follow the rename or move."""
         before = self.engine.baseline.counts
         if not before:
             return

@@ -149,7 +149,10 @@ def _rename(workspace: Workspace, params: lsp.RenameParams) -> lsp.WorkspaceEdit
 
 
 def _before_moving(workspace: Workspace, params: lsp.RenameFilesParams) -> lsp.WorkspaceEdit | None:
-    """The editor moves the files whatever the answer is, so a refusal is a warning."""
+    """Return the edits to links that the editor is to make before it moves files.
+
+    The editor moves the files whatever the answer is, so a refusal is a warning.
+    """
     uris = [(file.old_uri, file.new_uri) for file in params.files]
     try:
         with showing_progress(workspace.editor, "Updating links") as progress:

@@ -141,6 +141,7 @@ class LiveSite:
         return Engine(self._checked_files, self.request, Cache(self.disk.root if self._use_cache else None))
 
     def _pass_on_disk_changes(self, engine: Engine) -> None:
+        """Tell the engine which files have changed on the disk."""
         changed = self._changed_on_disk
         self._changed_on_disk = set()
         engine.evidence.history = engine.evidence.history or history_of(self.disk, engine.cache)

@@ -112,6 +112,7 @@ def _holds_a_file(files: Files, path: str) -> bool:
 
 
 def _move_along(view: View, translations: list[_Move], proposal: Proposal) -> None:
+    """Add the moves of a page's translations to the proposal, or a warning if the editor cannot make them."""
     if can_operate_on_files(view.editor, "rename"):
         proposal.moves += [lsp.RenameFile(view.uri(old), view.uri(new)) for old, new in translations]
     elif translations:

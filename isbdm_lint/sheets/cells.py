@@ -154,7 +154,10 @@ class _CellComparison:
         return [self._foreign_uri(uri, ours) or uri for uri in uris]
 
     def _foreign_uri(self, name: str, ours: dict[str, Statement]) -> str | None:
-        """A sheet declares no prefixes. One of another vocabulary agrees with any foreign URI that ends the same."""
+        """Return the page's URI that a name with another vocabulary's prefix stands for, if there is one.
+
+        A sheet declares no prefixes. One of another vocabulary agrees with any foreign URI that ends the same.
+        """
         if prefix_of(name) and name not in ours:
             for uri in ours:
                 if uri not in self._names.resources and local_part(uri) == local_part(name):
@@ -185,7 +188,7 @@ def _agree(resource: Resource, name: str, ours: dict[str, Statement], theirs: se
 
 
 def _status_in_registry(resource: Resource) -> str:
-    """A registry has one status for all that it holds, also for concepts, and none other for a deprecation."""
+    """Return the status that a registry would give a resource. There, a deprecation is a status too."""
     if resource.noun != "element":
         return DEFAULT_STATUS
     element = resource.page.element

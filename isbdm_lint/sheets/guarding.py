@@ -37,7 +37,10 @@ def unguarded(cell: str) -> str:
 
 
 def _needs_guard(text: str) -> bool:
-    """Apostrophes of the text's own are passed over, so that they survive the way back."""
+    """Whether a spreadsheet program would take a text for a formula, number, date, error or truth value.
+
+    Apostrophes of the text's own are passed over, so that they survive the way back.
+    """
     text = text.lstrip("'")
     if text.startswith(_FORMULA_SIGNS) or is_error_value(text) or text.lower() in _TRUTH_VALUES:
         return True

@@ -97,7 +97,10 @@ def _paths_in_git(site: Site, page: Page) -> tuple[str, list[str]]:
 
 @observed
 def _commits_by_paths(site: Site, question: str) -> list[TranslationCommit] | None:
-    """Most commits leave the answer as it is, so they have no translation checked again. None if git fails."""
+    """Return the commits that changed a translation. `question` packs the repository and both pages' paths.
+
+    Most commits leave the answer as it is, so they have no translation checked again. None if git fails.
+    """
     top, paths, original_paths = question.split("\0\0")
     graph = site.history.commit_graph(top) if site.history else None
     return graph.translation_commits(paths.split("\0"), original_paths.split("\0")) if graph else None

@@ -65,6 +65,7 @@ class _Index(Generic[M, K, V]):
         return read
 
     def _renew_block(self, site: Site, first: int, changed: int | None) -> None:
+        """Work out again the entries of those members, in the block from `first`, that read a changed fact."""
         for place in range(first, min(first + _BLOCK, len(self._parts))):
             if changed is None or self._parts[place].read & changed:
                 self._replace(place, site.ledger.work_out(self._entries_of_member_at, site, place))

@@ -75,7 +75,7 @@ def bit_of(number: int) -> int:
 
 
 def _question_of_unloaded_module(name: str) -> Callable[[Any, str], object] | None:
-    """A question is named after its module, which a rule may import only when it runs."""
+    """Import the module that a question is named after, and return the function that answers it."""
     with contextlib.suppress(ImportError):
         importlib.import_module(f"isbdm_lint.{name.rpartition('.')[0]}")
     return QUESTIONS.get(name)

@@ -78,7 +78,7 @@ def _lineage_digest(site: Site, top_and_folder: str) -> bytes:
 
 @observed
 def _failure(site: Site, _: str) -> bytes:
-    """Never the same twice, so that nothing which git's failure had a part in is remembered."""
+    """Return an answer that is never the same twice, so that no result that met git's failure is kept."""
     return os.urandom(16)
 
 

@@ -125,13 +125,16 @@ def _as_unlisted(text: "PageText", first: int, last: int, dictionary: Dictionary
 
 
 def _may_hold(text: str, words: set[str]) -> bool:
-    """A quick look, which spares most passages a closer one. With many words it would not be quick."""
+    """Whether a text may hold one of some words, by a quick look. With many words it just says yes."""
     lowered = text.lower()
     return len(words) > 30 or any(word in lowered for word in words)
 
 
 def _is_spelt_as_word(word: str) -> bool:
-    """Other capitals than the first make an abbreviation or a product's name, unless the first was typed twice."""
+    """Whether a word's capitals are those of an ordinary word.
+
+    Other capitals than the first make an abbreviation or a product's name, unless the first was typed twice.
+    """
     return word[1:].islower() or (word[0] == word[1] and word[2:].islower() and len(word) > 3)
 
 

@@ -148,7 +148,7 @@ class _CorpusSpelling:
 
 @derived
 def _kept_spelling(site: Site, corpus: Corpus) -> _CorpusSpelling:
-    """It reads nothing, and so outlives each edit."""
+    """Return the spelling check of a corpus. It reads no fact, so edits never discard what it has learnt."""
     language, _ = corpus
     return _CorpusSpelling(language)
 

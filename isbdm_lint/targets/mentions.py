@@ -141,7 +141,10 @@ def _naming_keys(page: Page, collection: Collection) -> Iterator[tuple[Meaning, 
 
 
 def _resolve_in_configuration(site: Site, mention: Mention) -> ResolvedMention:
-    """An id in a menu is sought in the version that the navbar leads to."""
+    """Find what an id or address in the site's configuration leads to.
+
+    An id in a menu is sought in the version that the navbar leads to.
+    """
     path = site.configuration.path
     versions = [c for c in site.collections if c.content.plugin == "docs" and c.content.id == mention.plugin]
     last = next((version for version in versions if version.is_last), None)

@@ -90,7 +90,7 @@ def resolve_in_site(site: Site, locale: str, url: str) -> Target:
 
 
 def _on_another_site(url: str) -> Target:
-    """An address with a scheme or a host is never followed, but it must be a URL."""
+    """Return the target of an address with a scheme or a host: unchecked, or missing if it is no URL."""
     fault = url_fault(url)
     return Target("missing", refusal=fault) if fault else UNCHECKED
 

@@ -159,7 +159,10 @@ def _uncertainty_about_generated_page(site: Site, collection: Collection, locale
 
 
 def _may_be_a_category_slug(site: Site, collection: Collection, rest: str) -> bool:
-    """Where code makes a category's page, its slug is a folder's name, or is written in the sidebars or their parts."""
+    """Whether a route may be that of a category's page that code makes.
+
+    Where code makes a category's page, its slug is a folder's name, or is written in the sidebars or their parts.
+    """
     path = sidebars_path(collection)
     if not path or sidebars_of(site.sidecars, collection).is_whole or not site.files.is_file(path):
         return False

@@ -85,6 +85,7 @@ class Bindings(Script):
                 self._note_export(node)
 
     def _note_declaration(self, pattern: Node, value: Node | None) -> None:
+        """Note the names that a declaration binds. One that has no value, or is declared twice, is unknown."""
         for name, key, fallback in self.names_in(pattern):
             if value and name not in self.declarations:
                 self.declarations[name] = Declaration(value, key, fallback)
@@ -92,12 +93,14 @@ class Bindings(Script):
                 self.declarations[name] = None
 
     def _note_assignment(self, target: Node, value: Node) -> None:
+        """Note an assignment as the module's export, or else as a change to its target."""
         if self.text(target) == "module.exports":
             self.exports["default"] = value
         else:
             self._note_mutation(target, "set")
 
     def _note_call(self, call: Node) -> None:
+        """Note the values that a call may change, such as the list in `items.push(...)`."""
         callee = call.children[0]
         arguments = parts(call.children[-1])
         owner = callee.child_by_field_name("object")

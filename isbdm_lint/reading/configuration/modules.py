@@ -105,7 +105,7 @@ class Evaluator(Bindings):
         return record
 
     def _value_of_spread(self, node: Node, depth: int) -> Any:
-        """What a condition may spread counts as there, with a value that is not known for sure."""
+        """Return what `...x` spreads. What depends on a condition counts as there, with an uncertain value."""
         value = super()._value_of_spread(node, depth)
         if not isinstance(value, Either) or not node.parent:
             return value

@@ -263,7 +263,7 @@ def _refused_keys(record: Any, owner: ObjectName, keys: _Keys) -> Iterator[Refus
 
 
 def _misspelt_keys(record: Any, owner: ObjectName, known: str) -> Iterator[Refusal]:
-    """For objects to which each version adds keys: only a slip for a known one is sure to be refused."""
+    """Yield the keys that are slips for known ones. Other unknown keys may belong to a newer Docusaurus."""
     if not isinstance(record, Record):
         return
     for key in record:

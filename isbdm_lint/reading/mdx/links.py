@@ -47,7 +47,7 @@ def closing(state: StateInline, silent: bool) -> bool:
     bracket = context.brackets.pop()
     if not bracket.is_image and bracket.position < context.last_link:
         return False
-    ending = _resource(state, context.base) or _reference(state, bracket)
+    ending = _ending_with_address(state, context.base) or _ending_with_reference(state, bracket)
     if not ending:
         if state.src.startswith(("(", " ("), state.pos + 1):
             start = context.base + bracket.position - len(_opening_mark(bracket.is_image))
@@ -68,8 +68,8 @@ def closing(state: StateInline, silent: bool) -> bool:
     return True
 
 
-def _resource(state: StateInline, base: int) -> _Ending | None:
-    """`](address "title")`"""
+def _ending_with_address(state: StateInline, base: int) -> _Ending | None:
+    """Read a link's `](address "title")`, or return None."""
     src = state.src
     helpers = state.md.helpers
     if not src.startswith("(", state.pos + 1):
@@ -85,8 +85,8 @@ def _resource(state: StateInline, base: int) -> _Ending | None:
     return url.str, {"url": Prop((base + start, base + url_end), None)}, end + 1
 
 
-def _reference(state: StateInline, bracket: Bracket) -> _Ending | None:
-    """`][name]`, `][]` or `]`"""
+def _ending_with_reference(state: StateInline, bracket: Bracket) -> _Ending | None:
+    """Read a link's `][name]`, `][]` or `]`, or return None if that name is not defined."""
     if not (references := state.env.get("references")):
         return None
     label = _LABEL.match(state.src, state.pos + 1)

@@ -90,6 +90,7 @@ class _Builder:
         return self.stack[0]
 
     def add(self, tokens: Sequence[Token | NodeToken]) -> None:
+        """Add the nodes of some tokens to the tree, below the node that is open."""
         for token in tokens:
             if not isinstance(token, NodeToken):
                 self.add_container(token)

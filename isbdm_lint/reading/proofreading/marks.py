@@ -92,7 +92,10 @@ def _blame(text: str, open_at: list[int], position: int) -> Spot:
 
 
 def _lone_bracket_of_label(passage: Passage, text: str) -> Spot | None:
-    """A label's brackets pair among themselves, so one that does not is likelier at fault than those around it."""
+    """Find a bracket in a link's label that has no partner in that label.
+
+    A label's brackets pair among themselves, so one that does not is likelier at fault than those around it.
+    """
     for part in passage.parts:
         if part.kind == "label" and (spot := _lone_bracket(text[part.first : part.last])):
             return Spot(spot.kind, part.first + spot.first, part.first + spot.last, spot.meant)

@@ -19,6 +19,7 @@ _FEWEST_DIGITS = {"ISBN": 8, "ISSN": 6}
 
 
 def faulty_numbers(page: PageText) -> Iterator[Spot]:
+    """Find the ISBNs and ISSNs whose length or check digit is wrong."""
     for match in _NAMED.finditer(page.text):
         if not _KNOWN_AS_WRONG.match(page.text, match.end()):
             yield from _faults(match[1], match[2], match.start(2))
@@ -28,7 +29,10 @@ def faulty_numbers(page: PageText) -> Iterator[Spot]:
 
 
 def _faults(name: str, written: str, first: int) -> Iterator[Spot]:
-    """Spaces may part a number's groups, or part it from a price or a year. It is right if any reading is."""
+    """Find a wrong length or check digit in the ISBN or ISSN that is written at `first`.
+
+    Spaces may part a number's groups, or part it from a price or a year. It is right if any reading is.
+    """
     ends = [match.start() for match in re.finditer(r"[ \xa0]|\Z", written)]
     readings = {end: re.sub("[^0-9X]", "", written[:end].upper()) for end in ends}
     if len(readings[len(written)]) < _FEWEST_DIGITS[name]:

@@ -27,7 +27,10 @@ _NOTE_ELEMENT = re.compile(r"[Nn]ot[ea]\b(?<!\w.{4})")
 
 
 def misplaced_stops(page: PageText) -> Iterator[Spot]:
-    """Marks that are only spoken of, as in `put ", " between them`, are passed over."""
+    """Find doubled stops, and spaces that are stray or missing beside a mark.
+
+    Marks that are only spoken of, as in `put ", " between them`, are passed over.
+    """
     spots = [*_doubled_stops(page.text), *_stray_spaces(page.text), *_missing_spaces(page)]
     if spots:
         spoken_of = {position for match in _SPOKEN_OF.finditer(page.text) for position in range(*match.span())}
@@ -123,7 +126,7 @@ def _sentence_of(passage: Passage, note_rows: set[int]) -> str:
 
 
 def _takes_a_stop(sentence: str, passage: Passage) -> bool:
-    """An address at the end is better without one, and so is a note such as "Height: 20 cm", which is no sentence."""
+    """Whether a text should end in a stop. One that ends in an address, or is like "Height: 20 cm", need not."""
     if sentence.endswith(HIDDEN) or not any(character.isalpha() for character in sentence):
         return False
     return passage.kind != "value" or ": " not in sentence or sentence.endswith((",", ";"))

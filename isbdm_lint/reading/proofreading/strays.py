@@ -141,7 +141,7 @@ def _unfilled_values(page: PageText) -> Iterator[Spot]:
 
 
 def _doubled_words(page: PageText) -> Iterator[Spot]:
-    """Whether the language allows a word twice is for the rule to say."""
+    """Find a word that is written twice running. Whether the language allows that is for the rule to say."""
     for match in _DOUBLED_WORD.finditer(page.prose):
         second = match.end(1) + 1
         is_name = not page.prose[second].islower()

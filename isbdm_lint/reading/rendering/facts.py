@@ -49,6 +49,7 @@ class Renderer:
         )
 
     def _check_if_tabs(self, node: Node) -> None:
+        """If an element is Docusaurus's `<Tabs>`, note what would make it fail."""
         binding = self._names.bindings.get(node.value)
         if node.value == "Tabs" or (binding and binding.source == "@theme/Tabs"):
             from isbdm_lint.reading.rendering.tabs import tabs_faults

@@ -34,7 +34,7 @@ def html_faults(element: Node) -> Iterator[RefusedTag]:
 
 
 def style_as_text(element: Node) -> StyleAsText | None:
-    """React takes a `style` only as an object."""
+    """Return the fault of a `style` that is a text or a number, since React takes only an object."""
     style = element.props.get("style") if element.props else None
     if not style or not isinstance(style.value, str | int):
         return None

@@ -94,7 +94,10 @@ def raw_link(label: Node, text: str) -> RawLink | None:
 
 
 def unused_directive(node: Node, text: str, markup: Markup) -> UnusedDirective | None:
-    """Docusaurus draws only what a directive holds, unless it is an admonition or a plugin takes it up."""
+    """Return the fault of a directive that the page does not show as it is written, if this is one.
+
+    Docusaurus draws only what a directive holds, unless it is an admonition or a plugin takes it up.
+    """
     name = node.value.lstrip(":")
     colons = max(node.level, 1)
     name_end = node.start + colons + len(name)

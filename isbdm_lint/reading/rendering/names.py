@@ -15,6 +15,7 @@ class NameCollector:
         self.references: list[Node] = []
 
     def bind(self, node: Node) -> None:
+        """Note the names that an import or a declaration defines."""
         for name, prop in (node.props or {}).items():
             self.bindings[name] = Binding(node.value, prop.value, prop.span)
 

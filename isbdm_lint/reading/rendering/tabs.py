@@ -66,7 +66,7 @@ def _values(listed_values: Any, children: list[Node]) -> list[Any]:
 
 
 def _value_of_tab(child: Node) -> Any:
-    """Return None for a child that surely is no tab."""
+    """Return the `value` of a child of `<Tabs>`: COMPUTED if it is not known, None if the child is no tab."""
     if child.type == "element" and child.props and "value" in child.props:
         return child.props["value"].value or COMPUTED
     if child.type in ("expression", "jsx-text") or child.spread:
