@@ -72,11 +72,15 @@ def _would_close_a_cycle(site: Site, page: Page, reference: Reference, other: Pa
 def _with_ways_out(site: Site, page: Page, finding: Finding, reference: Reference, other: Page) -> Finding:
     """Advise a new entry on the other page, unless that would double or undo an edit there."""
     inverse = SUB_TYPE if reference.relation == SUPER_TYPE else SUPER_TYPE
-    if _is_listed_by_name(site, page, other, inverse):
+    by_name = _entries_with_name_of(site, page, other, inverse)
+    if not all(_is_labelled_rightly(other, entry) for entry in by_name):
         return replace(finding, help=f"An entry in {other.path} has this element's name: correct its `uri` and `url`.")
     title = f"Remove the {RELATIONS[reference.relation]} {quoted(other.title)}"
     removing = unsafe_fix(title, remove_item(reference.entry_on(page).item, page.text))
     adding = None if _would_close_a_cycle(site, page, reference, other) else entry_for(site, other, inverse, page)
+    if by_name:
+        help = "If this page began as a copy of the element that is listed there, remove this entry."
+        return replace(finding, help=help, choices=as_choices(removing, adding))
     if is_in_git(site, other) and not past_of(site, other):
         help = f"Git cannot tell if it was removed from {other.path}. Add it there, or remove this entry."
         return replace(finding, help=help, choices=as_choices(adding, removing))
@@ -91,11 +95,17 @@ def _with_ways_out(site: Site, page: Page, finding: Finding, reference: Referenc
     return replace(finding, help=help, fix=removing, choices=as_choices(adding))
 
 
-def _is_listed_by_name(site: Site, page: Page, other: Page, relation: Relation) -> bool:
-    """Whether an entry on another page has this element's name as its label, as it may under a former number."""
+def _entries_with_name_of(site: Site, page: Page, other: Page, relation: Relation) -> list[Reference]:
+    """Return the entries on another page that have this element's name as their label, as under a former number."""
     names = {comparable(page.title), *other_names(site, page)}
-    entries = [back.entry_on(other) for back in references_of(site, other) if back.relation == relation]
-    return any(comparable(entry.label.text) in names for entry in entries)
+    entries = [back for back in references_of(site, other) if back.relation == relation]
+    return [back for back in entries if comparable(back.entry_on(other).label.text) in names]
+
+
+def _is_labelled_rightly(page: Page, reference: Reference) -> bool:
+    """Whether an entry on a page leads to an element, and has that element's title as its label."""
+    label = reference.entry_on(page).label.text
+    return reference.element is not None and comparable(reference.element.title) == comparable(label)
 
 
 @page_rule("error")

@@ -61,3 +61,21 @@ def test_removal_comes_after_deprecation(site, since, until):
         "not after"
         in site.write({"docs/a/3.mdx": element(3, "has size").replace("deprecated:", versions)}).only()["message"]
     )
+
+
+def test_a_copy_with_its_own_id_does_not_blame_the_entries_that_name_its_source(site):
+    site.write({"docs/a/9.mdx": site.read(PARENT).replace("id: 1", "id: 9")})
+    finding = site.only("--select", "one-sided-hierarchy")
+    assert finding["path"] == "docs/a/9.mdx" and "remove this entry" in finding["help"]
+    before = site.snapshot()
+    site.run("--select", "one-sided-hierarchy", "--fix", "--unsafe-fixes")
+    assert site.snapshot() == before
+
+
+def test_an_entry_under_a_former_number_is_to_be_corrected(site):
+    site.edit(
+        CHILD,
+        relative("elementSuperType", 1, "has physical feature"),
+        relative("elementSuperType", 8, "has physical feature"),
+    )
+    assert "correct its `uri` and `url`" in site.only("--select", "one-sided-hierarchy")["help"]
