@@ -93,6 +93,7 @@ def _lost_target(site: Site, shown_on: Doc, link: Link, target: Target) -> Expla
 
 
 def _unpublished_file(site: Site, own_doc: Doc, link: Link) -> Explanation | None:
+    """Explain a tag's link to a file that lies beside the page, which the build does not publish."""
     path = split_url(link.url)[0]
     if link.kind not in ("html", "outward", "component") or path.startswith("/") or path.endswith(MARKDOWN):
         return None

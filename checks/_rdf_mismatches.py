@@ -63,6 +63,7 @@ def _note(tally: Tally, resource: Resource, format: Format | None, wording: Word
 
 
 def _compare_built_page(tally: Tally, element: Resource, built: BuiltPage) -> None:
+    """Note in the tally how the RDF on an element's built page differs from its front matter."""
     description = element.description
     tally.count_chance(description, None)
     if built.blocks is None:

@@ -39,6 +39,7 @@ def _align(old: Sequence[Hashable], new: Sequence[Hashable], splits_left: int) -
 
 
 def _align_middle(old: Sequence[Hashable], new: Sequence[Hashable], splits_left: int) -> list[IndexPair]:
+    """Pair the positions of equal items. Long sequences are first split at the items that each has once."""
     if not old or not new:
         return []
     if len(old) * len(new) <= _MOST_COMPARISONS:

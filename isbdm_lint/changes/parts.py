@@ -102,6 +102,8 @@ def pair_languages(translation: list[PagePart], original: list[PagePart]) -> dic
 def _pair_parts(
     ours: list[PagePart], theirs: list[PagePart], concept_traits: list[Callable[[PagePart], str]]
 ) -> dict[PagePart, PagePart]:
+    """Map each part to the one on the other side that has the same kind and name, text or place."""
+
     def of_kind(kind: str, trait_of: Callable[[PagePart], str]) -> Callable[[PagePart], Hashable]:
         return lambda part: part.kind == kind and trait_of(part)
 

@@ -110,6 +110,7 @@ def move_key(field: Field, new_place: Field, source: str) -> Edits:
 
 
 def _add_key(field: Field, lines: list[str], source: str) -> Edits:
+    """Return the edit that inserts a new key's lines among its siblings, or none if that is not safe."""
     parent = _parent(field)
     siblings = parent.value
     if not siblings or not isinstance(siblings, dict):

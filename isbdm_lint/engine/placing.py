@@ -90,6 +90,7 @@ class _ReportedFile:
         return self._last_line
 
     def place(self, span: Span) -> Place:
+        """Turn a span into lines and columns, with the source line for a report to show."""
         text = self.text
         start = min(span[0], len(text))
         end = min(max(span[1], start), len(text))

@@ -35,6 +35,7 @@ def unneeded_entries(
     has_unchecked_copy = {composed(source) for path in unchecked_pages for source in copied_from(site, path)}
 
     def was_checked(entry: Identity) -> bool:
+        """Whether this run would have found an entry's fault, if it were still there."""
         if entry.path in has_unchecked_copy:
             return False
         if not _ran_with_successors(entry.rule, selection) or not selection.is_given(entry.path):

@@ -77,6 +77,7 @@ def code_digest() -> bytes:
 
 
 def _own_file_stamps() -> Iterator[str]:
+    """Yield the path, size and time of each of the linter's own source files and schemas."""
     folders: list[str] = []
     for package in _PACKAGES:
         spec = find_spec(package)

@@ -60,6 +60,7 @@ def _require_free_static_address(relinker: Relinker, new: str) -> None:
 
 
 def _require_same_page(relinker: Relinker, doc: Doc) -> None:
+    """Raise a UsageError unless a moved file can be read, and is still a page or still a partial."""
     page = doc.page
     shown = relinker.before.files.shown
     if page.fault:

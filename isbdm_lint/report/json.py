@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 def render(report: Report, colour: bool) -> str:
     document: dict[str, Any] = {
         "version": 1,
-        "findings": [_finding(entry) for entry in report.entries],
+        "findings": [_finding_as_json(entry) for entry in report.entries],
         "summary": {
             "files": report.files,
             "links": report.links,
@@ -30,26 +30,26 @@ def render(report: Report, colour: bool) -> str:
     }
     if report.changes:
         document["since"] = {"name": report.changes.since, "commit": report.changes.commit}
-        document["changes"] = [_change(item) for item in report.changes.items]
+        document["changes"] = [_change_as_json(item) for item in report.changes.items]
         document["not_compared"] = report.changes.unread
     if report.statistics:
         document["statistics"] = {entries[0].rule: len(entries) for entries in report.by_rule()}
     return json.dumps(document) + "\n"
 
 
-def _finding(entry: PlacedFinding) -> dict[str, Any]:
+def _finding_as_json(entry: PlacedFinding) -> dict[str, Any]:
     return {
         "rule": entry.rule,
         "severity": entry.severity,
-        **_place(entry.place),
+        **_place_as_json(entry.place),
         "message": entry.message,
         "help": entry.help,
         "fix": entry.fix,
-        "related": [{**_place(entry.related), "message": entry.related_message}] if entry.related else [],
+        "related": [{**_place_as_json(entry.related), "message": entry.related_message}] if entry.related else [],
     }
 
 
-def _change(item: "SiteChange") -> dict[str, Any]:
+def _change_as_json(item: "SiteChange") -> dict[str, Any]:
     change = item.change
     described: dict[str, Any] = {
         "path": item.path,
@@ -71,7 +71,7 @@ def _change(item: "SiteChange") -> dict[str, Any]:
     return described
 
 
-def _place(place: Place) -> dict[str, Any]:
+def _place_as_json(place: Place) -> dict[str, Any]:
     return {
         "path": place.path,
         "line": place.line,

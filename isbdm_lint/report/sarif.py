@@ -28,9 +28,13 @@ def render(report: Report, colour: bool) -> str:
         notes.append(("warning", f"{left_out} further findings are left out, to stay within GitHub's limits."))
     invocation = {
         "executionSuccessful": not report.failures,
-        "toolExecutionNotifications": [{"level": level, "message": _message(text)} for level, text in notes],
+        "toolExecutionNotifications": [{"level": level, "message": _message_as_sarif(text)} for level, text in notes],
     }
-    driver = {"name": "isbdm-lint", "version": __version__, "rules": [_rule(rule) for rule in all_rules().values()]}
+    driver = {
+        "name": "isbdm-lint",
+        "version": __version__,
+        "rules": [_rule_as_sarif(rule) for rule in all_rules().values()],
+    }
     run = {
         "tool": {"driver": driver},
         "columnKind": "unicodeCodePoints",
@@ -47,7 +51,7 @@ def _results_that_fit(report: Report) -> list[dict[str, Any]]:
     results = []
     size = 0
     for entry in report.errors_first()[:MOST_RESULTS]:
-        result = _result(entry, rule_indexes[entry.rule], _fingerprint(entry, seen))
+        result = _finding_as_sarif(entry, rule_indexes[entry.rule], _fingerprint(entry, seen))
         size += len(json.dumps(result))
         if size > MOST_BYTES:
             break
@@ -62,7 +66,7 @@ def _fingerprint(entry: PlacedFinding, seen: Counter[str]) -> str:
     return f"{sha256(name.encode()).hexdigest()[:32]}:{seen[name]}"
 
 
-def _rule(rule: Rule) -> dict[str, Any]:
+def _rule_as_sarif(rule: Rule) -> dict[str, Any]:
     description = " ".join(rule.manual.partition("\nWrong")[0].split())
     return {
         "id": rule.name,
@@ -74,28 +78,30 @@ def _rule(rule: Rule) -> dict[str, Any]:
     }
 
 
-def _result(entry: PlacedFinding, rule_index: int, fingerprint: str) -> dict[str, Any]:
+def _finding_as_sarif(entry: PlacedFinding, rule_index: int, fingerprint: str) -> dict[str, Any]:
     result = {
         "ruleId": entry.rule,
         "ruleIndex": rule_index,
         "level": entry.severity,
-        "message": _message(f"{entry.message}. {entry.help}"),
-        "locations": [_location(entry.place)],
+        "message": _message_as_sarif(f"{entry.message}. {entry.help}"),
+        "locations": [_place_as_sarif(entry.place)],
         # GitHub's uploader works `primaryLocationLineHash` out itself, and warns of one that differs.
         "partialFingerprints": {"isbdmLint/v1": fingerprint},
     }
     if entry.related:
-        result["relatedLocations"] = [{"id": 1, **_location(entry.related), "message": _message(entry.related_message)}]
+        result["relatedLocations"] = [
+            {"id": 1, **_place_as_sarif(entry.related), "message": _message_as_sarif(entry.related_message)}
+        ]
     return result
 
 
-def _message(text: str) -> dict[str, str]:
+def _message_as_sarif(text: str) -> dict[str, str]:
     # Square brackets would make a link, and `{0}` a placeholder.
     text = re.sub(r"[\\\[\]]", r"\\\g<0>", printable(clipped(text, 1000)))
     return {"text": text.replace("{", "{{").replace("}", "}}")}
 
 
-def _location(place: Place) -> dict[str, Any]:
+def _place_as_sarif(place: Place) -> dict[str, Any]:
     artifact = {"uri": quote(place.repository_path, errors="surrogateescape"), "uriBaseId": "%SRCROOT%"}
     region = {
         "startLine": place.line,

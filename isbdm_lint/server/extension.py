@@ -73,6 +73,7 @@ def _page_to_rename(workspace: Workspace, params: object) -> str:
 
 
 def _propose(workspace: Workspace, params: object) -> dict[str, Any]:
+    """Answer the extension's request for the edits of the safe fixes, a rename or some moves."""
     request = read_parameters(params, _ProposalRequest)
     with showing_progress(workspace.editor, "Working out the changes", request.work_done_token) as progress:
         if request.fix:

@@ -70,6 +70,7 @@ def read_parameters(value: object, kind: type[T]) -> T:
 
 @contextlib.contextmanager
 def showing_progress(editor: Editor, title: str, token: lsp.ProgressToken | None = None) -> Iterator[Progress]:
+    """Show progress in the editor while a `with` block lasts. The block gets the function to report it to."""
     display = ProgressDisplay(editor, title, token)
     try:
         yield display.report
@@ -166,7 +167,7 @@ def _before_moving(workspace: Workspace, params: lsp.RenameFilesParams) -> lsp.W
 
 @contextlib.contextmanager
 def _telling_of_changed_text(editor: Editor) -> Iterator[None]:
-    """Say why nothing happens, since editors pass over that error in silence."""
+    """Warn the user if a `with` block fails because a text has changed. Editors pass that error over."""
     try:
         yield
     except TextChanged as error:

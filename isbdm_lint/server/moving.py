@@ -62,6 +62,7 @@ def _moves_by_site(workspace: Workspace, uris: Iterable[tuple[str, str]]) -> dic
 
 
 def _propose_in_site(view: View, moves: list[_Move], progress: Progress, are_made: bool) -> Proposal:
+    """Return the edits that some moves need in one site. `are_made` says that the files have moved already."""
     proposal = Proposal(view.editor)
     files = view.live.files_as_typed()
     if are_made:

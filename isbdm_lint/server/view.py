@@ -49,6 +49,7 @@ class View:
         return Lines(text, self.editor.encoding)
 
     def _checked_content(self, path: str) -> bytes:
+        """Return a file's content as the engine last saw it, or nothing if it cannot be read."""
         try:
             return self.engine.files.read(path)
         except OSError:

@@ -100,6 +100,7 @@ def _feeds(blog: Table) -> str:
 
 
 def _site_table(config: Any, locale_folders: list[str], docusaurus: DocusaurusBehaviour, unknown: list[str]) -> Table:
+    """Return the `[site]` settings that the configuration gives. Those that code computes are added to `unknown`."""
     i18n = value_at(config, "i18n")
     locale_configs = value_at(i18n, "localeConfigs")
     table = {
@@ -196,6 +197,7 @@ def _with_braces(pattern: str) -> str:
 def _markup_table(
     config: Any, contents: list[plugins.Plugin], docusaurus: DocusaurusBehaviour, unknown: list[str]
 ) -> Table:
+    """Return the `[markup]` settings that the configuration gives. A computed format is added to `unknown`."""
     markdown = value_at(config, "markdown")
     values = {setting: value_at(markdown, "mdx1Compat", key) for setting, key in _MDX1_SWITCHES.items()}
     values["format"] = value_at(markdown, "format")

@@ -68,7 +68,7 @@ def load_settings(files: Files, cache: Cache, own: OwnFile | None, version: str 
     version = _chosen_version(chosen) or find_version(files, cache) or version or NEWEST
     name = next((name for name in CONFIG_FILES if files.is_file(name)), "")
     source = _source_of(files, name) if name else ""
-    reading = _cached_reading(files, cache, name=name, source=source, version=version)
+    reading = _read_config_through_cache(files, cache, name=name, source=source, version=version)
     values = _merged(reading.values, {"site": {"docusaurus-version": version}})
     own_name = own.name if own else SETTINGS_FILE
     settings = _overridden(values, chosen, own) if own else msgspec.convert(values, Settings)
@@ -115,7 +115,7 @@ def _source_of(files: Files, name: str) -> str:
         raise UsageError(f"{name} cannot be read: {error.strerror}") from None
 
 
-def _cached_reading(files: Files, cache: Cache, name: str, source: str, version: str) -> ConfigReading:
+def _read_config_through_cache(files: Files, cache: Cache, name: str, source: str, version: str) -> ConfigReading:
     locale_folders = files.folders("i18n")
 
     def read() -> ConfigReading:

@@ -79,6 +79,7 @@ def _prepared(raw: bytes, shown: str) -> io.BytesIO:
 
 
 def _prepared_worksheet(xml: bytes, shown: str) -> bytes:
+    """Return a worksheet's XML with each cell made legible. Raises UsageError if it spans too many cells."""
     letters = {b"A"}
     height = 0
 

@@ -24,6 +24,7 @@ def indexed(
 
     def decorate(entries_of: Callable[[Site, M], Iterable[tuple[K, V]]]) -> Callable[..., dict[K, list[V]]]:
         def index_of(site: Site, *arguments: object) -> dict[K, list[V]]:
+            """Return the index, after asking again the members that have read a changed fact."""
             ledger = site.ledger
             name = (entries_of, *arguments)
             memo: Memo[_Index[M, K, V]] | None = site.memos.get(name)

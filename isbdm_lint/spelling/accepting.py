@@ -37,6 +37,7 @@ def _edit_for_any_word(site: Site) -> Edit | None:
 
 
 def _ways_to_add(text: str) -> Iterator[Edit]:
+    """Yield the edits that might add a word to `words` in the settings' text, the best first."""
     for key in re.finditer(_WORDS_KEY, text):
         if key[1] is not None:
             yield Edit(key.end(), key.end(), f'"{_WORD}",\n{key[1]}')

@@ -226,6 +226,7 @@ def _surely_has_no_page(site: Site, collection: Collection, folder: str) -> bool
 
 
 def _doc_with_id(site: Site, collection: Collection, meaning: Meaning, id: str, folder: str) -> Target:
+    """Return what a page's id leads to in a collection. It is unchecked if not all ids can be known."""
     index = docs_by_id(site, collection)
     doc = index[id][0] if id in index else None
     if meaning == "local-doc":

@@ -97,6 +97,7 @@ def _options_for(site: Site, folder: str) -> _CompilerOptions:
 
 @derived
 def _options_of(site: Site, path: str, depth: int) -> _CompilerOptions:
+    """Return the compiler options of a tsconfig file, with those of the files that it extends."""
     config = _tsconfig_at(site, path)
     folder = posixpath.dirname(path) or "."
 
@@ -158,6 +159,7 @@ def _workspace_packages(site: Site) -> dict[str, str]:
 
 
 def _linked_packages(folder: str, dependencies: dict[str, object]) -> dict[str, str]:
+    """Map each dependency that is a local folder, such as `file:../theme`, to that folder."""
     linked = {}
     for name, wanted in dependencies.items():
         protocol, _, path = str(wanted).partition(":")

@@ -51,6 +51,7 @@ def uncertainty_about_files(site: Site, paths: Iterable[str]) -> Uncertainty | N
 
 
 def _uncertainty_about_file(site: Site, path: str) -> Uncertainty | None:
+    """Return why a missing file may be there at build time, or None if nothing says so."""
     for module in absent_submodules(site):
         if path.startswith(f"{module}/"):
             reason = f"the submodule {module} is not checked out"

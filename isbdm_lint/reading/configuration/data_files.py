@@ -40,6 +40,7 @@ class DataFile(Struct, array_like=True):
 
 
 def read_data_file(path: str, text: str, is_sidebars: bool) -> DataFile:
+    """Read a sidebars, category or other JSON or YAML file: its value, what it names, and what the build refuses."""
     if path.endswith(("js", "ts")):
         return _read_sidebars_script(path, text)
     try:

@@ -135,6 +135,7 @@ class Evaluator(Bindings):
         return own.values[name]
 
     def _declared_value(self, declaration: Declaration, depth: int) -> Any:
+        """Return the value that a declaration gives a name, before any later change to it."""
         if declaration.fallback and self.text(declaration.value) == "process.env":
             return self.value(declaration.fallback, depth)
         value = self.value(declaration.value, depth)

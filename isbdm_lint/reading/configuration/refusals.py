@@ -140,6 +140,7 @@ _PACKAGES = (*_CLASSIC, _REDIRECTS, "@docusaurus/plugin-content-docs")
 
 
 def refused_in_sidebars(sidebars: Any) -> Iterator[Refusal]:
+    """Yield the keys and values in the sidebars that would stop the build."""
     if not isinstance(sidebars, Record):
         return
     for item in records_in(list(sidebars.values())):
@@ -161,6 +162,7 @@ def _is_folder_name(name: str) -> bool:
 
 
 def refused_in_category_file(category: Any) -> Iterator[Refusal]:
+    """Yield the keys and values in a `_category_` file that would stop the build."""
     yield from _refused_keys(category, ObjectName("category"), _CATEGORY_FILE)
     yield from _refused_in_category_link(written_at(category, "link"))
 
@@ -173,6 +175,7 @@ def _refused_in_category_link(link: Any) -> Iterator[Refusal]:
 
 
 def refused_in_authors(authors: Any) -> Iterator[Refusal]:
+    """Yield what would stop the build in the blog's file of authors."""
     if not isinstance(authors, Record):
         return
     for name, author in authors.items():
@@ -185,6 +188,7 @@ def refused_in_authors(authors: Any) -> Iterator[Refusal]:
 
 
 def refused_in_configuration(config: Any) -> Iterator[Refusal]:
+    """Yield the keys, values and package names in the site's configuration that would stop the build."""
     yield from _misspelt_keys(config, ObjectName("configuration"), _CONFIGURATION)
     for key in _REPORTING:
         yield from _refused_value(config, key, ("ignore", "log", "warn", "throw"))

@@ -74,7 +74,7 @@ def table(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     delimiters = _DELIMITER_ROW.match(state.src, content_start(state, line + 1))
     if not delimiters or is_lazy(state, line + 1) or state.is_code_block(line + 1):
         return False
-    if not delimiters[0].strip("- \t") or len(_cells(state, line)) != len(re.findall("-+", delimiters[0])):
+    if not delimiters[0].strip("- \t") or len(_cells_of_row(state, line)) != len(re.findall("-+", delimiters[0])):
         return False
     if silent:
         return True
@@ -89,7 +89,7 @@ def table(state: StateBlock, line: int, stop: int, silent: bool) -> bool:
     span = (content_start(state, line), state.eMarks[after - 1])
     emit(state, Node("table", *span), "open")
     for row in (line, *range(line + 2, after)):
-        emit(state, Node("row", content_start(state, row), state.eMarks[row], children=_cells(state, row)))
+        emit(state, Node("row", content_start(state, row), state.eMarks[row], children=_cells_of_row(state, row)))
     emit(state, Node("table", *span), "close")
     state.line = after
     return True
@@ -100,7 +100,7 @@ def _is_module(state: StateBlock, line: int) -> bool:
     return context_of(state).is_mdx and state.src.startswith(("import ", "export "), start)
 
 
-def _cells(state: StateBlock, line: int) -> list[Node]:
+def _cells_of_row(state: StateBlock, line: int) -> list[Node]:
     start = content_start(state, line)
     row = state.src[start : state.eMarks[line]].rstrip(" \t")
     bars = [match.start() for match in _DIVIDER.finditer(row) if match[0] == "|"]

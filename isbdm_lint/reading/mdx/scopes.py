@@ -106,6 +106,7 @@ def _is_called_at_once(script: Script, function: Node) -> bool:
 
 
 def _exported_as(script: Script, function: Node) -> str | None:
+    """Return the name that a function is bound to, an empty one for the default export, or None."""
     holder = function.parent
     assert holder
     if holder.type == "export_statement" and any(child.type == "default" for child in holder.children):

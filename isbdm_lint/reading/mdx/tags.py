@@ -55,7 +55,7 @@ def scan_tag(text: str, start: int, limit: int, base: int) -> Tag | None:
         if part["end"] and (element.value or not part["slash"]):
             break
         if not element.value:
-            raise _no_tag(text, start, base)
+            raise _error_for_stray_bracket(text, start, base)
         braced = text.startswith("{", position, limit)
         value: Any = True
         if quoted := part["text"]:
@@ -91,7 +91,7 @@ def _usual_tag(match: re.Match[str], base: int) -> Tag:
     return Tag(element, closes=bool(closed), is_whole=bool(slash))
 
 
-def _no_tag(text: str, start: int, base: int) -> ReadError:
+def _error_for_stray_bracket(text: str, start: int, base: int) -> ReadError:
     fix = None
     if text.startswith("<!", start):
         message = "MDX does not take an HTML comment here"

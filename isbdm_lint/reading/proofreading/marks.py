@@ -49,6 +49,7 @@ def _are_paired(marks: str) -> bool:
 
 
 def _unbalanced_in(passage: Passage, text: str) -> Iterator[Spot]:
+    """Find a bracket, and a quotation mark, that has no partner in a passage."""
     excused = hide(text, (match.span() for match in _MEANT_ALONE.finditer(text)))
     if _lone_bracket(text) and _lone_bracket(_without_list_letters(excused)):
         spot = _lone_bracket_of_label(passage, excused) or _lone_bracket(excused)

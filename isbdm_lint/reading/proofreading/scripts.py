@@ -23,6 +23,7 @@ _SAME_SHAPES = {
 
 
 def mixed_words(page: PageText) -> Iterator[Spot]:
+    """Find the words that mix look-alike letters of two scripts."""
     if not _GREEK_OR_CYRILLIC.search(page.text):
         return
     for passage, first, last in page.with_spans():

@@ -98,6 +98,7 @@ def _misread_characters(text: str) -> Iterator[Spot]:
 
 
 def _tag_remains(page: PageText) -> Iterator[Spot]:
+    """Find tags, and pieces of tags, that the reader sees as text."""
     text = page.text
     for match in _WHOLE_TAG.finditer(text):
         # In Markdown a tag shows only if it was escaped on purpose. In a prop it shows because nothing reads it.
@@ -129,6 +130,7 @@ def _placeholders(page: PageText) -> Iterator[Spot]:
 
 
 def _unfilled_values(page: PageText) -> Iterator[Spot]:
+    """Find an example's values and details that are empty, or hold only a template's name."""
     for passage, first, last in page.with_spans():
         if passage.kind in ("value", "detail"):
             content = passage.text.strip(_WRAPPING)

@@ -32,6 +32,7 @@ class Renderer:
         self._end_of_components = 0
 
     def result(self) -> Rendering:
+        """Return what the page needs in order to render, and what fails, once all its nodes have been visited."""
         for node in self._possible_tabs:
             self._check_if_tabs(node)
         running = self._names.running()

@@ -12,6 +12,7 @@ from isbdm_lint.reading.rendering.failures import tag_span
 
 
 def tabs_faults(tabs: Node, docusaurus: DocusaurusBehaviour) -> Iterator[RefusedTag | UnknownDefaultTab]:
+    """Yield what would make a `<Tabs>` fail in this version of Docusaurus."""
     if tabs.spread:
         return
     props = tabs.props or {}

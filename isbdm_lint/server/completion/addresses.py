@@ -119,6 +119,7 @@ def _address_of(cursor: Cursor, link: _TypedLink, doc: Doc) -> str:
 
 
 def _link_in_prop(cursor: Cursor) -> _TypedLink | None:
+    """Return the link that is being typed, if the cursor is in a component's prop for an address."""
     text = cursor.text
     tag_start = text.rfind("<", max(cursor.at - _LOOK_BACK, 0), cursor.at)
     tag = _OPEN_PROP.match(text, tag_start, cursor.at) if tag_start >= 0 else None
@@ -167,6 +168,7 @@ def _rest_of_tag(component: Component) -> re.Pattern[str]:
 
 
 def _markdown_link(cursor: Cursor) -> _TypedLink | None:
+    """Return the link that is being typed, if the cursor is after a `](`."""
     if "](" not in cursor.before:
         return None
     link = _OPEN_LINK.search(cursor.text, max(cursor.at - _LOOK_BACK, 0), cursor.at)
@@ -189,6 +191,7 @@ def _markdown_link(cursor: Cursor) -> _TypedLink | None:
 
 
 def _reference_definition(cursor: Cursor) -> _TypedLink | None:
+    """Return the link that is being typed, if the cursor is in the address of a `[name]: address`."""
     definition = _DEFINITION.fullmatch(cursor.before)
     if not definition:
         return None

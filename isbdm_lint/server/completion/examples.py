@@ -67,6 +67,7 @@ def _label_and_address(cursor: Cursor, component: Component, doc: Doc, quote: st
 
 
 def _whole_entry_offers(cursor: Cursor, component: Component, has_brace: bool) -> list[Offer]:
+    """Offer a whole entry of an example for each element that the typed words may mean."""
     typed = (_WORDS_AFTER_BRACE if has_brace else _WORDS_BETWEEN_ENTRIES).search(cursor.before)
     if not typed:
         return []
