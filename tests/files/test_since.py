@@ -3,7 +3,7 @@
 import pytest
 
 from isbdm_lint.files.git import Git
-from isbdm_lint.files.since import resolve_since
+from isbdm_lint.files.since import main_branch, resolve_since
 from tests.files.test_git import clone
 from tests.support import PAGE, element
 
@@ -73,3 +73,16 @@ def test_where_the_parting_is_unknown_the_branch_is_taken_as_it_is_and_that_is_s
 )
 def test_what_cannot_be_meant_is_refused(behind, typed, advice):
     assert advice in behind.refusal("--since", typed)
+
+
+def test_the_remote_says_which_branch_is_the_main_one(site):
+    site.commit().git("branch", "-M", "mine")
+    git = Git(str(site.root))
+    assert main_branch(git) == ""
+    site.git("branch", "master")
+    assert main_branch(git) == "master"
+    site.git("update-ref", "refs/remotes/origin/main", "HEAD")
+    assert main_branch(git) == "origin/main"
+    site.git("update-ref", "refs/remotes/origin/dev", "HEAD")
+    site.git("symbolic-ref", "refs/remotes/origin/HEAD", "refs/remotes/origin/dev")
+    assert main_branch(git) == "origin/dev"
