@@ -167,7 +167,7 @@ def test_a_run_imports_only_the_libraries_that_it_needs(site):
         return set(done.stdout.split()) & libraries
 
     libraries = {"markdown_it", "yaml", "jsonschema", "rdflib", "tree_sitter"}
-    assert imported() == libraries - {"rdflib", "jsonschema"}
+    assert imported() == libraries - {"rdflib"}
     assert imported() == set()
     site.append(CHILD, "\nMore.\n")
     assert imported() == {"markdown_it"}
