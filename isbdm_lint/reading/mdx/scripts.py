@@ -10,7 +10,6 @@ from isbdm_lint.errors import LimitError, ReadError
 from isbdm_lint.finding import unsafe_replacement
 from isbdm_lint.reading.literals import COMPUTED
 from isbdm_lint.reading.mdx.nodes import Node
-from isbdm_lint.reading.mdx.plain_entries import read_plain_entries
 
 T = TypeVar("T")
 
@@ -37,10 +36,6 @@ def scan_expression(text: str, start: int, limit: int, base: int, role: str = "t
         if usual[2]:
             node.embedded = [Node("key", base + start + 1 + len(usual[1] or ""), base + usual.end(2), usual[2])]
         return node, COMPUTED
-    entries = read_plain_entries(text, start, limit, base) if role == "value" else None
-    if entries:
-        records, end = entries
-        return Node("expression", base + start, base + end, text[start + 1 : end - 1], embedded=[]), records
     from isbdm_lint.reading.mdx import embedded
 
     def parse(end: int) -> tuple[Node, Any]:
