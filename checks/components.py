@@ -30,10 +30,8 @@ _DATE = r"\d{4}-\d\d-\d\d|\d{4}-\d\d?-\d\d?(?:[Tt]|[ \t]+)\d\d?:\d\d:\d\d(?:\.\d
 def component_props(site: Site, page: Page) -> Iterator[Finding]:
     """A tag that lacks a prop it needs, has one that it ignores, or has one on which rendering fails.
 
-    React says nothing of the first two: the link is drawn, and leads nowhere. The same goes for the keys of an
-    example's entries. The build stops at `style="…"`, at text inside `<br>`, at `<Tabs>` whose values do not fit,
-    and at a date or a mapping that is shown as text. The repair renames a prop where one name fits, and writes
-    a style as an object.
+    A link with a wrong prop, or an example's entry with a wrong key, is drawn and leads nowhere. `style="…"` stops
+    the build. The repair renames a prop, or writes a style as an object.
 
     Wrong:
 
@@ -43,6 +41,8 @@ def component_props(site: Site, page: Page) -> Iterator[Finding]:
 
         <InLink href="/docs/intro">Introduction</InLink>
     """
+    # The build also stops at text inside `<br>`, at `<Tabs>` whose values do not fit, and at a date or a mapping
+    # that is shown as text. A prop is renamed only where one name fits.
     for use in page.body.uses:
         component = site.settings.components.get(use.name)
         if component and tuple(use.props) != component.required and not _is_namesake(site, page, use.name):
@@ -164,8 +164,7 @@ def _missing_prop(use: Use, name: str) -> Finding:
 def unused_partial(site: Site, page: Page) -> Iterator[Finding]:
     """A file whose name or folder begins with `_`, and that no page imports.
 
-    Such a file has no route, so nothing in it is published. An editor who corrects it corrects nothing.
-    Its absolute links are still checked.
+    Nothing in such a file is published. Its absolute links are still checked.
 
     Wrong: `_units.mdx`, which nothing mentions.
 

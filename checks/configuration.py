@@ -48,8 +48,7 @@ _OBJECTS: dict[ObjectKind, str] = {
 def config_syntax(site: Site) -> Iterator[Finding]:
     """A configuration, sidebars, category, versions, tags or authors file that does not parse.
 
-    The build stops there. Until it is mended, what the file says is not known, and links that depend on it
-    are not judged. A key, a `type` or a path that Docusaurus refuses is reported too, and so is an empty category.
+    The build stops there. It also stops at an empty category, and at a key, `type` or path that Docusaurus refuses.
 
     Wrong:
 

@@ -28,8 +28,8 @@ _SAME_VALUE = 0.7
 def excerpt_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     """A row of a `Property` table that the full example cited right below it does not have.
 
-    The row was copied from the example, and one of the two has changed. Either may be right, so there is no
-    repair. An ellipsis in the row stands for any text. A table that cites no example is no excerpt.
+    One of the two has changed since the row was copied, and either may be right. An ellipsis in the row stands for
+    any text.
 
     Wrong, where the example says "tablature":
 

@@ -32,9 +32,8 @@ _MOST_IDS_SHOWN = 10
 def one_sided_hierarchy(site: Site, page: Page) -> Iterator[Finding]:
     """A sub-type or super-type entry that the other page does not return.
 
-    The two pages then show different hierarchies, and the RDF follows only the super-types. The repair adds
-    the entry to the other page; check that this entry is not itself the mistake. Where git shows that the other
-    page has given up this super-type, the repair removes this entry instead. It never removes a super-type.
+    The two pages show different hierarchies. The repair adds the entry to the other page, so check that this one is
+    right. If git shows that the other page has dropped this super-type, the repair removes this entry.
 
     Wrong: 1028 has 1025 under `elementSuperType`, and 1025 lacks 1028 under `elementSubType`.
 
@@ -136,8 +135,8 @@ def hierarchy_cycle(site: Site, page: Page) -> Iterator[Finding]:
 def range_conflict(site: Site, page: Page) -> Iterator[Finding]:
     """A domain or range that lies outside the super-type's.
 
-    Whatever a sub-type relates, its super-type relates too. With a range of Place under one of Time-span, a
-    reasoner concludes that a place is a time-span. Where the super-type gives none, the next one up counts.
+    Whatever a sub-type relates, its super-type relates too. With Place under Time-span, a reasoner concludes that a
+    place is a time-span.
 
     Wrong, under a super-type whose range is Agent:
 
@@ -147,6 +146,7 @@ def range_conflict(site: Site, page: Page) -> Iterator[Finding]:
 
         range: Person
     """
+    # Where the super-type gives no domain or range, the next one up counts.
     if not is_original_element(site, page):
         return
     entities = site.settings.entities
@@ -173,8 +173,7 @@ def range_conflict(site: Site, page: Page) -> Iterator[Finding]:
 def sidebar_level(site: Site, page: Page) -> Iterator[Finding]:
     """A `sidebar_level` that is not the element's depth among those in its folder.
 
-    The section's table of contents indents by this number. An element with no super-type in its folder has
-    level 1. With several super-types, the depth under any of them will do.
+    The section's table of contents indents by this number. An element with no super-type in its folder has level 1.
 
     Wrong, directly under an element of level 1:
 
@@ -184,6 +183,7 @@ def sidebar_level(site: Site, page: Page) -> Iterator[Finding]:
 
         sidebar_level: 2
     """
+    # With several super-types, the depth under any of them will do.
     if not is_original_element(site, page):
         return
     level = page.element.sidebar_level

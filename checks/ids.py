@@ -171,10 +171,8 @@ def _loose_id(id: str) -> str:
 def unknown_id(site: Site, page: Page) -> Iterator[Finding]:
     """A page, sidebar, blog author or tag that is named and does not exist.
 
-    The build stops at such a name in the sidebars, a `_category_` file, the navbar or front matter. A page's
-    id is its folder and its `id`, or else its file's name without number and ending. Tags count only under
-    `onInlineTags: 'throw'`. A folder without a page counts if it leaves a category empty.
-    What code computes is left alone.
+    The build stops at such a name in the sidebars, a `_category_` file, the navbar or front matter. A page's id is
+    its folder and its `id`, or else its file's name without number and ending.
 
     Wrong, in `sidebars.js`:
 
@@ -184,6 +182,7 @@ def unknown_id(site: Site, page: Page) -> Iterator[Finding]:
 
         main: ['intro/scope'],
     """
+    # Tags count only under `onInlineTags: 'throw'`. What code computes is left alone.
     return _findings_for_missing_targets(site, mentions_in(site, page))
 
 
@@ -191,13 +190,14 @@ def unknown_id(site: Site, page: Page) -> Iterator[Finding]:
 def duplicate_id(site: Site) -> Iterator[Finding]:
     """Two pages with one id, or two vocabularies with one `uri` or `vocabularyId`.
 
-    Every sidebar entry for that id leads to one of the two pages, and from Docusaurus 3.9 on the build stops.
-    Two vocabularies would give their concepts the same URIs. Elements are left to `element-id`.
+    The sidebar reaches only one of the two pages, and from Docusaurus 3.9 on the build stops. Two vocabularies
+    would give their concepts the same URIs.
 
     Wrong: `second.md` with `id: guide`, beside `guide.mdx`.
 
     Right: `second.md` with `id: second`, or with none.
     """
+    # Elements are left to `element-id`.
     yield from _repeated_in_vocabularies(site)
     for collection in site.collections:
         if collection.content.plugin == "docs":

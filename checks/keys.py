@@ -214,9 +214,8 @@ def _is_read_by_the_page(site: Site, page: Page, finding: Finding) -> bool:
 def unknown_key(matter: FrontMatter) -> Iterator[Finding]:
     """A key of the front matter that nothing reads.
 
-    Docusaurus passes over keys that it does not know, so a misspelt one is lost without a word. A key
-    that the page itself reads as `frontMatter.key` is fine. List a site's further keys under
-    `extra-keys` in `isbdm-lint.toml`.
+    Docusaurus ignores unknown keys, so a misspelt one is lost. A key that the page reads as `frontMatter.key` is
+    fine. List others under `extra-keys` in `isbdm-lint.toml`.
 
     Wrong:
 

@@ -32,10 +32,8 @@ _CONFLICTS: dict[Conflict, str] = {
 def stale_label(site: Site, page: Page) -> Iterator[Finding]:
     """A label that is an old or mistyped copy of its target's title.
 
-    Labels are compared for links without a fragment to an element, a vocabulary or an example. A label is
-    stale if it was the target's title: git says so, or the target's heading or `sidebar_label` carries it
-    and git does not show that wording to be the newer. It is also stale if it is a slip of the hand away
-    from that title, and nearer to it than to any other. Any other difference is a `label-conflict`.
+    A link to a whole element, vocabulary or example must carry its title. A label that is neither a former title
+    nor a typing mistake is a `label-conflict`.
 
     Wrong:
 
@@ -45,6 +43,9 @@ def stale_label(site: Site, page: Page) -> Iterator[Finding]:
 
         <InLink href="/docs/attributes/1262">has binding</InLink>
     """
+    # Only links without a fragment are compared. A label was the title if git says so, or if the target's heading
+    # or `sidebar_label` carries it and git does not show that wording to be the newer. A mistyped label must be
+    # nearer to this title than to any other.
     for differing in differing_labels(site, page):
         resolved, label, target, verdict = differing
         if not verdict.ground:
@@ -82,9 +83,8 @@ def _former_subjects(differing: DifferingLabel) -> tuple[str, ...]:
 def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
     """A label that may mean another page or concept than the one it leads to.
 
-    Either the label or the address is wrong, and only an editor knows which. Rewriting the label could
-    reverse what the standard says, so `--fix` never does. The same holds for a `Property` cell whose text
-    has passed from one element to another since its row was written.
+    Either the label or the address is wrong, and only an editor knows which. Rewriting the label could reverse what
+    the standard says.
 
     Wrong, where 1014 is "has super-unit":
 

@@ -46,12 +46,8 @@ def _anchors_outside(site: Site) -> Iterator[Finding]:
 def broken_link(site: Site, page: Page) -> Iterator[Finding]:
     """A link, image or import whose target does not exist: in a page, the sidebars, a menu or a redirect.
 
-    Addresses are resolved as the site resolves them: case matters, and a route does not end in `.html`. The
-    repair is made only if one target fits the address, or else the label, and the label does not speak
-    against it. List routes that the linter cannot see under `extra-routes` in `isbdm-lint.toml`.
-
-    An address on another site is never followed, but it must be a URL, which `https://` alone is not. A page
-    whose own name or `slug` can be no address, such as `why?.md`, is reported too.
+    Case matters, and a route does not end in `.html`. Another site's address is never followed, but must be a URL.
+    The repair is made only if one target fits. List routes that the linter cannot see under `extra-routes`.
 
     Wrong:
 
@@ -82,9 +78,8 @@ def broken_link(site: Site, page: Page) -> Iterator[Finding]:
 def broken_anchor(site: Site, page: Page) -> Iterator[Finding]:
     """A link to a place on a page that the page does not have.
 
-    Anchors come from headings below level 1, from `{#id}`, from `id` attributes, from the partials that a
-    page shows, and from a vocabulary's concepts. Rewording a heading changes its anchor, unless it has an
-    `{#id}`.
+    Anchors come from headings below level 1, `id` attributes and concepts, in partials too. Rewording a heading
+    changes its anchor, unless it has an `{#id}`.
 
     Wrong:
 

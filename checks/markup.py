@@ -24,10 +24,8 @@ _SEPARATORS = "/.#?=&_"
 def misread_markup(site: Site, page: Page) -> Iterator[Finding]:
     r"""Markdown that the page drops, or prints as it was typed.
 
-    The site builds, so nobody is told. A table drops the cells past its header's, and shows a row that is cut over
-    two lines as two rows. A link with a space in its address is printed as text, and so are a table whose second
-    line does not fit its header, an admonition that is none, `##Heading` and `**bold **`. A page with round
-    brackets in its name or `slug` is built, but its address shows "Page Not Found".
+    The site builds, so nobody is told. Common causes are a table row with too many cells or cut over two lines, a
+    space in a link's address, `##Heading` and `**bold **`.
 
     Wrong, in a table of two columns:
 
@@ -37,6 +35,7 @@ def misread_markup(site: Site, page: Page) -> Iterator[Finding]:
 
         | Cover | "Airs \| for the lute" |
     """
+    # A table whose second line does not fit its header, and an unknown admonition, are printed as text too.
     yield from name_that_is_misread(site, page)
     markup = site.settings.markup
     for fault in page.body.rendering.misread:

@@ -29,8 +29,7 @@ from isbdm_lint.text import quoted
 def type_range_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     """A `DatatypeProperty` whose range is an entity, or an `ObjectProperty` whose range is `Literal`.
 
-    In OWL the first kind of property leads to a text and the second to a thing. Tools that take OWL at its
-    word refuse the mixture.
+    In OWL the first leads to a text and the second to a thing. Strict tools refuse the mixture.
 
     Wrong:
 
@@ -154,8 +153,8 @@ def _returning_the_inverse(site: Site, page: Page, other: Page) -> Fix | None:
 def deprecation(site: Site, page: Page) -> Iterator[Finding]:
     """Versions without `deprecated` or out of order, or a live page that links to a deprecated element.
 
-    Without `deprecated: true` the versions reach neither the page nor the RDF. A super-type may go on
-    listing a deprecated sub-type, since the hierarchy must stay two-sided.
+    Without `deprecated: true` the versions reach neither the page nor the RDF. A super-type may still list a
+    deprecated sub-type.
 
     Wrong:
 

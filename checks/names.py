@@ -34,10 +34,8 @@ _BEFORE_A_TEXT = re.compile(
 def undefined_name(site: Site, page: Page) -> Iterator[Finding]:
     r"""A component or variable that nothing defines where it is rendered.
 
-    The page compiles, and then stops the build. A name may come from the page's imports and exports, from
-    Docusaurus (`frontMatter`, `toc`), or from JavaScript; a component also from `src/theme/MDXComponents`, or
-    on a site without that file from the settings. Code behind a condition, or that only a browser calls, is left
-    alone. Where a package or an unknown plugin may add names, only a near miss of a known one is reported.
+    The page compiles, and then stops the build. Where a package or an unknown plugin may add names, only a near
+    miss of a known one is reported.
 
     Wrong:
 
@@ -47,6 +45,9 @@ def undefined_name(site: Site, page: Page) -> Iterator[Finding]:
 
         <Mandatory /> Write the date as \{year\}.
     """
+    # A name may come from the page's imports and exports, from Docusaurus (`frontMatter`, `toc`), or from
+    # JavaScript; a component also from `src/theme/MDXComponents`, or on a site without that file from the settings.
+    # Code behind a condition, or that only a browser calls, is left alone.
     rendering = page.body.rendering
     for name in rendering.names:
         if name.root in rendering.bindings:

@@ -25,16 +25,10 @@ _ACCEPT = (
 
 @page_rule("warning")
 def outdated_translation(site: Site, page: Page) -> Iterator[Finding]:
-    """A part of a translation whose original has been reworded since, says git.
+    """A part of a translation whose original has since been reworded in git.
 
-    The parts are the title, the definition, the scope note, each concept and each section. The finding shows the
-    original's old and new words, and goes when that part of the translation is reworded. Layout and the copies of
-    titles are no wording. A text that is not translated yet falls behind in the same way. A vocabulary may also
-    have all its languages in its own front matter, or in one `csvFile`.
-
-    On a branch, the original counts as the branch had it. A rebase or a squash loses that: the translation then
-    seems to have been made from the newer original, so check a translator's branch by merging. An original that did
-    not parse at the time counts as it was once mended.
+    The finding shows the old and new words, and goes when you reword that title, definition, scope note, concept or
+    section. Layout and copies of titles do not count.
 
     Wrong, where "the pitch" has since become "the lowest pitch":
 
@@ -44,6 +38,8 @@ def outdated_translation(site: Site, page: Page) -> Iterator[Finding]:
 
         definition: Relie une manifestation au diapason le plus bas.
     """
+    # A vocabulary may also have all its languages in its own front matter, or in one `csvFile`. An original that
+    # did not parse when it was translated counts as it was once mended.
     if original := original_of(site, site.docs[page.path]):
         from isbdm_lint.changes.outdated import outdated_parts
 

@@ -76,9 +76,8 @@ _RIGHT_TWICE = {
 def unbalanced_mark(site: Site, page: Page) -> Iterator[Finding]:
     """A bracket or a quotation mark without its partner in its passage.
 
-    A reader cannot tell where the aside or the quotation ends, and a cataloguer may copy the slip from an
-    example. The brackets of `a) … b)`, the sign for inches, and a mark that is only quoted, as in `" ("`, need no
-    partner. Single quotation marks are not counted, since they are also apostrophes.
+    A reader cannot tell where the aside or the quotation ends. Single quotation marks are not counted, since they
+    are also apostrophes.
 
     Wrong:
 
@@ -88,6 +87,7 @@ def unbalanced_mark(site: Site, page: Page) -> Iterator[Finding]:
 
         Record the place (if it is known).
     """
+    # The brackets of `a) … b)`, the sign for inches, and a mark that is only quoted, as in `" ("`, need no partner.
     kinds: tuple[SlipKind, ...] = ("unclosed bracket", "unopened bracket", "wrong bracket", "lone quotation mark")
     for slip in _slips_of_kinds(site, page, *kinds):
         yield _slip_finding(slip)
@@ -121,10 +121,8 @@ def stray_text(site: Site, page: Page) -> Iterator[Finding]:
 def punctuation(site: Site, page: Page) -> Iterator[Finding]:
     """A doubled stop, a space on the wrong side of a mark, or a definition or note without its final stop.
 
-    In a cataloguing standard the punctuation of an example is part of what it teaches, and definitions go into
-    the RDF as they are. Spaces before `:`, `;` and `/` are right in ISBD and in French. The notes are scope notes,
-    an example's `detail`, and the value of an element whose name has "note". Where most of a kind on the site
-    have no final stop, none needs one.
+    An example's punctuation is part of what it teaches, and definitions go into the RDF as they are. Spaces before
+    `:`, `;` and `/` are right in ISBD and in French.
 
     Wrong:
 
@@ -134,6 +132,8 @@ def punctuation(site: Site, page: Page) -> Iterator[Finding]:
 
         Record the name, if it is known.
     """
+    # The notes are scope notes, an example's `detail`, and the value of an element whose name has "note". Where
+    # most of a kind on the site have no final stop, none needs one.
     kinds: tuple[SlipKind, ...] = ("doubled stop", "space before", "space in bracket", "no space after")
     for slip in _slips_of_kinds(site, page, *kinds, "space in value"):
         yield _with_its_fix(site, page, slip)
@@ -162,8 +162,8 @@ def _stop_margins_on(page: Page) -> dict[str, int]:
 def mixed_script(site: Site, page: Page) -> Iterator[Finding]:
     """A letter of another script that only looks right in its word.
 
-    Latin, Cyrillic and Greek share some shapes. No reader sees the difference, but a search does not find the
-    word, and a screen reader stumbles.
+    Latin, Cyrillic and Greek share some shapes. The difference is invisible, but it defeats a search or a screen
+    reader.
 
     Wrong, with a Latin `a` at its end:
 
@@ -192,8 +192,8 @@ def mixed_script(site: Site, page: Page) -> Iterator[Finding]:
 def check_digit(site: Site, page: Page) -> Iterator[Finding]:
     """An ISBN or an ISSN of the wrong length, or whose check digit does not fit.
 
-    The last digit is worked out from the others, so a mistyped one shows. A number is checked after its name,
-    and where it is a whole value that begins with 978 or 979. One that is followed by "invalid" or "[sic]" is not.
+    The last digit is worked out from the others, so a mistyped one shows. A number followed by "invalid" or "[sic]"
+    is not checked.
 
     Wrong:
 
@@ -203,6 +203,7 @@ def check_digit(site: Site, page: Page) -> Iterator[Finding]:
 
         ISSN 2049-3630
     """
+    # A number is checked after its name, and where it is a whole value that begins with 978 or 979.
     kinds: tuple[SlipKind, ...] = ("ISBN digit", "ISSN digit", "ISBN length", "ISSN length")
     for slip in _slips_of_kinds(site, page, *kinds):
         yield _slip_finding(slip)
@@ -210,12 +211,10 @@ def check_digit(site: Site, page: Page) -> Iterator[Finding]:
 
 @site_rule("warning", "unsafe")
 def misspelling(site: Site) -> Iterator[Finding]:
-    """In prose, a word that is none, and is a slip away from one that the site uses or a well-known misspelling.
+    """An unknown word in prose that is close to one that the site uses, or is a well-known misspelling.
 
-    A word that the word list lacks is no finding by itself: most are names and terms of the trade. British and
-    American spellings are both right. Examples' values and titles, and what prose quotes, keep their misprints.
-    To accept a word, add it to `words` under `[spelling]` in `isbdm-lint.toml`. In English, "a" and "an" are
-    checked against the next word too.
+    Other unknown words pass, since most are names or terms of the trade. In English, "a" and "an" are checked too.
+    To accept a word, add it to `words` under `[spelling]` in `isbdm-lint.toml`.
 
     Wrong:
 
@@ -330,9 +329,8 @@ def _slip_finding(slip: Slip) -> Finding:
 def title_variant(site: Site, page: Page) -> Iterator[Finding]:
     """A vocabulary's or example's `sidebar_label`, or an example's own value, that is a slip away from its `title`.
 
-    An example's title is the access point of what it describes, and is typed again in the sidebar label and in a
-    value. A label that is shortened, or a value that names another edition, differs by more than a slip. There is
-    no fix, since either may be right.
+    An example's title is typed again in the sidebar label and in a value. There is no fix, since either may be
+    right.
 
     Wrong:
 
@@ -344,6 +342,7 @@ def title_variant(site: Site, page: Page) -> Iterator[Finding]:
         title: Tide tables (1950; volume)
         sidebar_label: Tide tables (1950; volume)
     """
+    # A label that is shortened, or a value that names another edition, differs by more than a slip.
     title = comparable(page.head.text("title"))
     if page.kind not in ("example", "vocabulary") or not title or not is_proofread(site):
         return

@@ -45,11 +45,8 @@ def _is_language_of_a_copy(site: Site, page: Page, finding: Finding) -> bool:
 def rdf_round_trip(matter: FrontMatter) -> Iterator[Finding]:
     """An element whose Turtle or RDF/XML, as the site prints it, does not say what the front matter says.
 
-    The site pastes the label, definition, domain, super-types, status and deprecation into both without
-    escaping them. This rule writes them the same way, parses them, and compares. On a page with no
-    `deprecated` key the site prints `undefined` for the URI and the label; `--fix` adds the key, empty.
-    Without `RDF.language` it marks every text as English; `--fix` adds the page's locale. It prints
-    `RDF.subPropertyOf` in place of the super-types, so that list must name them too.
+    The site pastes values into both without escaping them. It prints `undefined` on a page with no `deprecated`
+    key, and marks all text as English without `RDF.language`. `--fix` adds those keys.
 
     Wrong:
 
@@ -59,6 +56,8 @@ def rdf_round_trip(matter: FrontMatter) -> Iterator[Finding]:
 
         definition: Relates a manifestation to a “so-called” title.
     """
+    # The label, definition, domain, super-types, status and deprecation are written as the site writes them,
+    # parsed, and compared. `deprecated` is added empty, and `RDF.language` with the page's locale.
     from isbdm_lint.rdf.meaning import describe_element
     from isbdm_lint.rdf.printed import printout
 
@@ -182,10 +181,8 @@ def _missing_language(element: Element, language: str, matter: FrontMatter) -> F
 def rdf_mismatch(site: Site, inputs: Inputs) -> Iterator[Finding]:
     """Triples that are missing from, added to or changed in the generated RDF.
 
-    `--build` reads the JSON-LD, Turtle and RDF/XML on each element's built page, and `--rdf` reads files.
-    Each format is compared on its own. A loss that the generator causes on most pages is one finding, at
-    the site's configuration. `--rdf` also reads spreadsheets, and compares the columns that they have.
-    What should have been compared and could not be, such as a column under a misspelt header, is a finding too.
+    Other systems read the RDF, so it must say what the front matter says. What should have been compared and could
+    not be, such as a spreadsheet's column under a misspelt header, is a finding too.
 
     Wrong, in JSON-LD whose context does not define `label`:
 
@@ -195,6 +192,7 @@ def rdf_mismatch(site: Site, inputs: Inputs) -> Iterator[Finding]:
 
         "rdfs:label": {"@value": "has binding", "@language": "en"}
     """
+    # A loss that the generator causes on most pages is one finding, at the site's configuration.
     # Few runs need these, and every run imports this module.
     from isbdm_lint.rdf.published import Serialization
     from isbdm_lint.sheets.tables import Workbook
@@ -214,9 +212,8 @@ def rdf_mismatch(site: Site, inputs: Inputs) -> Iterator[Finding]:
 def rdf_namespace(site: Site) -> Iterator[Finding]:
     """References between elements, or the URIs that their pages print, in another namespace than the published one.
 
-    To a machine, a super-type under another namespace is another resource, which nothing defines. This is
-    one decision for the whole site, so it is one finding. The pages take their namespace from
-    `customFields.elementDefaults` alone, and print ISBDM's if that key is absent or stands anywhere else.
+    To a machine, that is another resource, which nothing defines. Pages take their namespace from
+    `customFields.elementDefaults` alone, or else print ISBDM's. The whole site gets one finding.
 
     Wrong, where elements are published under `https://www.iflastandards.info/ISBDM/elements/`:
 

@@ -35,9 +35,8 @@ def unreadable_file(site: Site) -> Iterator[Finding]:
 def front_matter_syntax(site: Site) -> Iterator[Finding]:
     """Front matter that the site refuses, or does not see.
 
-    The build stops at YAML that it cannot read, such as a repeated key. Front matter with anything above
-    it, even a blank line, is printed as text, and an unquoted `note #1` ends before the `#`. `--fix` adds the
-    space that is missing after a colon.
+    The build stops at YAML that it cannot read. Front matter with anything above it is printed as text, and an
+    unquoted `note #1` ends before the `#`. `--fix` adds a missing space after a colon.
 
     Wrong:
 

@@ -19,9 +19,8 @@ from isbdm_lint.text import comparable, quoted
 def reference_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     """A sub-type or super-type whose `uri` and `url` are not one element.
 
-    Readers follow the `url` and machines the `uri`, so they would see two different hierarchies. If the
-    label is the title of one of the two, the repair corrects the other. It is safe only for a `url` that git
-    shows to be no newer than its `uri`. A new `uri` would change the hierarchy in the RDF.
+    Readers follow the `url` and machines the `uri`, so they see different hierarchies. If the label fits one of the
+    two, the repair corrects the other. It is safe only for a `url` that git shows to be no newer than its `uri`.
 
     Wrong:
 
@@ -144,13 +143,13 @@ def _uri_repair(site: Site, page: Page, reference: Reference, meant: Page) -> tu
 def duplicate_entry(site: Site, page: Page) -> Iterator[Finding]:
     """A sub-type or super-type that is listed twice.
 
-    The page shows it twice. `--fix` removes the later entry if it is the same in every key. One that differs
-    may be a copy that was meant to become another element's entry.
+    The page shows it twice. `--fix` removes the later entry if it is the same in every key.
 
     Wrong: two entries under `elementSubType` whose `uri` ends in P1028.
 
     Right: one.
     """
+    # An entry that differs may be a copy that was meant to become another element's entry, so it is not removed.
     firsts: dict[tuple[str, Page | str], Reference] = {}
     for reference in references_of(site, page):
         element = reference.element

@@ -18,13 +18,13 @@ _HOLDERS = {"static file": "a static file", "redirect": "another redirect"}
 def duplicate_route(site: Site) -> Iterator[Finding]:
     """Two files with one route.
 
-    Only one of them can be reached, and Docusaurus does not promise which. A redirect from an address that
-    a page, a static file or another redirect has is reported where it stops the build.
+    Only one of them can be reached. A redirect from an address that is taken is reported if it stops the build.
 
     Wrong: `docs/notes.mdx` beside `docs/notes/index.mdx`.
 
     Right: one of the two renamed, or given a `slug` of its own.
     """
+    # A page, a static file or another redirect may have taken a redirect's address.
     yield from _pages_with_one_route(site)
     for source, holder, page_path in taken_addresses(site):
         yield Finding(

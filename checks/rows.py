@@ -40,9 +40,8 @@ _QUOTES = "\"“”„«»‘’' "
 def unknown_element(site: Site, page: Page) -> Iterator[Finding]:
     """A row of a `Property` table that names no element.
 
-    In a Markdown table whose first header is `Property`, each first cell is an element's title. `--fix`
-    rewrites a cell only if it is the former title of exactly one element. The unsafe repair corrects a cell
-    that is a slip away from one title.
+    Each first cell must be an element's title. `--fix` rewrites the former title of exactly one element, and the
+    unsafe repair corrects a typing mistake.
 
     Wrong:
 
@@ -208,9 +207,8 @@ def _names_of_unreadable(site: Site, scope: Scope) -> set[str] | None:
 def stale_value(site: Site, page: Page) -> Iterator[Finding]:
     """An example's value that was a concept of the element's vocabulary, and no longer is.
 
-    An element's vocabularies are those that its page links to, and git says what they once held. Any other
-    value is left alone, since the standard allows one in another language. The repair writes the new term,
-    if git shows the same concept under one. It is unsafe, because a value may be transcribed.
+    Other values pass, since the standard allows one in another language. The repair writes the new term if git
+    shows one. Check that the value was not transcribed.
 
     Wrong, after the concept "tablature" was reworded:
 

@@ -19,9 +19,8 @@ _COMPONENT = "<ElementReference frontMatter={frontMatter} />"
 def missing_section(site: Site, page: Page) -> Iterator[Finding]:
     """An element's page without *Element Reference* and its component, or without *Stipulations*.
 
-    The first shows the definition and the RDF, and the second says how the element is recorded. A heading
-    of any level will do, but the section must not be empty. `[sections]` in `isbdm-lint.toml` sets other
-    names, also for each locale.
+    The first shows the definition and the RDF, and the second says how the element is recorded. Neither may be
+    empty. `[sections]` in `isbdm-lint.toml` sets other names.
 
     Wrong:
 
@@ -33,6 +32,7 @@ def missing_section(site: Site, page: Page) -> Iterator[Finding]:
 
         Record a value that appears in the manifestation.
     """
+    # A heading of any level will do.
     if page.kind != "element":
         return
     partials = partials_shown(site, page)

@@ -31,10 +31,9 @@ _Text = tuple[str, str]
 def uri_changed(site: Site, inputs: Inputs) -> Iterator[Finding]:
     """A URI that is gone, or means something else than it did at the revision given to `--since`.
 
-    Other systems store these URIs. An element must be deprecated before it is removed, and keep its id. A
-    concept's URI comes from its position, unless it has a `uri` of its own, so inserting, removing or moving one
-    gives every later URI another meaning. Appending a concept is fine, and so is correcting one in place. The
-    page shows such a URI with the `vocabularyId` in it, so that must stay too.
+    Other systems store these URIs. An element must keep its id, and be deprecated before it is removed. A
+    vocabulary must keep its `vocabularyId`. A concept without a `uri` gets one from its position, so add concepts
+    at the end, and correct them in place.
 
     Wrong, where the list was `chart`, `map`:
 
@@ -48,6 +47,7 @@ def uri_changed(site: Site, inputs: Inputs) -> Iterator[Finding]:
         - value: map
         - value: icon
     """
+    # The page shows a concept's URI with the `vocabularyId` in it, which is why that must stay.
     earlier = inputs.earlier
     assert earlier
     since = inputs.since_name

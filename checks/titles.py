@@ -21,8 +21,7 @@ from isbdm_lint.text import comparable, quoted, tidy
 def element_id(site: Site, page: Page) -> Iterator[Finding]:
     """An element whose `id` differs from its file's name, or is used twice.
 
-    The id is the end of the element's URI and of its route. A page that was copied from another often
-    keeps the other's.
+    The id ends the element's URI and its route. A copied page often keeps the old one.
 
     Wrong, in `1029.mdx`:
 
@@ -56,12 +55,8 @@ def element_id(site: Site, page: Page) -> Iterator[Finding]:
 def title_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     """A level-1 heading, or an element's `sidebar_label`, that differs from `title`.
 
-    `title` is the source of every other copy. The heading is checked on elements, vocabularies and
-    examples. Where a heading is cut and its rest stands on the next lines, `--fix` joins them. There is no fix
-    where git shows the heading or the label to be newer than the title, or cannot tell.
-
-    A vocabulary or an example may have a shorter `sidebar_label`, so there it is reported only if git shows that it
-    was the title. An untranslated page in another locale is reported if it has a title that its original has given up.
+    `title` is the source of every other copy. `--fix` also joins a heading that is cut over several lines. There is
+    no fix if the heading or label may be newer than the title.
 
     Wrong:
 
@@ -75,6 +70,9 @@ def title_mismatch(site: Site, page: Page) -> Iterator[Finding]:
         ---
         # has binding
     """
+    # The heading is checked on elements, vocabularies and examples. The last two may have a shorter
+    # `sidebar_label`, so theirs is reported only if git shows that it was the title. An untranslated page in
+    # another locale is reported if it has a former title of its original.
     if not comparable(page.element.title.text):
         return
     findings = [_title_behind_original(site, page)]

@@ -27,14 +27,14 @@ _COPY_IT = "Copy it from the original. A translation changes only texts."
 def unused_translation(site: Site) -> Iterator[Finding]:
     """A translation without an original, which is not published.
 
-    Docusaurus lists the originals, and looks for a translation of each under exactly the same name. One that
-    was left behind when its original moved is lost without a word, and readers get the original's text.
-    Nothing else is reported on such a file, since the build does not read it.
+    Docusaurus looks for a translation under exactly the original's name. If the original has moved, readers get its
+    text instead.
 
     Wrong: `i18n/fr/…/current/accords.md`, where the original is `docs/chords.md`.
 
     Right: `i18n/fr/…/current/chords.md`.
     """
+    # Nothing else is reported on such a file, since the build does not read it.
     for page in site.pages.values():
         if lacks_original(site, page):
             yield _no_original_finding(site, page)
@@ -60,9 +60,8 @@ def _no_original_finding(site: Site, page: Page) -> Finding:
 def translation_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     """A translated element whose id, type, domain, range, relatives or deprecation differ from the original's.
 
-    A translation describes the same URI, so only its texts may differ. The names of entities are not
-    translated. A translated vocabulary must give each concept the URI that it has in the original. Most URIs come
-    from a concept's position, so the order must stay too: a text that is not translated yet, or git, shows if it has.
+    A translation describes the same URI, so only its texts may differ. Do not translate the names of entities, and
+    keep concepts in the original's order.
 
     Wrong, in the French page of an element whose domain is Item:
 

@@ -42,10 +42,8 @@ def _unchecked_outside_pages(site: Site) -> Iterator[Finding]:
 def unchecked_link(site: Site, page: Page) -> Iterator[Finding]:
     """Links that cannot be judged, once for each cause.
 
-    Their targets are not in the files, but may be there when the site is built: git ignores them, a version's
-    folder or a submodule is absent, or a plugin that the linter does not know may make them. Such a link is
-    no error and is never repaired. The finding stands at the first of them, and names the setting that would
-    settle it.
+    Their targets are not in the files, but a plugin or a missing folder may supply them to the build. The finding
+    stands at the first link, and names the setting that would settle it.
 
     Wrong, on a site whose catalogue a plugin makes:
 

@@ -43,10 +43,13 @@ def _section(rule: Rule, hashes: str) -> str:
 def rules_page() -> str:
     """Return the text of docs/rules.md."""
     rules = all_rules().values()
-    rows = (f"| [`{r.name}`](#{r.name}) | {r.severity} | {r.repair or ''} | {r.summary} |\n" for r in rules)
-    return (
-        "# Rules\n\n<!-- Generated from the docstrings in checks/ by `python -m tools.rules_page`. -->\n\n"
-        "`isbdm-lint --explain RULE` prints the same text.\n\n"
-        f"| Rule | Severity | Repair | Reports |\n|---|---|---|---|\n{''.join(rows)}\n"
-        + "\n".join(_section(rule, "##") for rule in rules)
-    )
+    parts = [
+        "# Rules\n",
+        "<!-- Generated from the docstrings in checks/ by `python -m tools.rules_page`. -->\n",
+        "`isbdm-lint --explain RULE` prints the same text, and `--list-rules` one line for each rule.\n",
+    ]
+    for severity, label in (("error", "Errors"), ("warning", "Warnings")):
+        links = [f"[`{rule.name}`](#{rule.name})" for rule in rules if rule.severity == severity]
+        parts.append(f"**{label}:**\n" + ",\n".join(links) + ".\n")
+    parts.extend(_section(rule, "##") for rule in rules)
+    return "\n".join(parts)
