@@ -30,7 +30,7 @@ def test_the_early_worker_parses_with_the_site_s_settings_and_may_die(site, surv
     script = (
         "import sys; from isbdm_lint import main; from isbdm_lint.loading import workers; workers.start_early_worker();"
         f"{survives} or workers._early_workers[0].kill();"
-        "main([]); print('markdown_it' in sys.modules)"
+        "main([]); workers.reap_workers(); print('markdown_it' in sys.modules)"
     )
     done = python(script, site)
     assert (done.stdout, done.stderr) == (f"{site.run('--no-cache').out}{not survives}\n", "")
