@@ -34,6 +34,12 @@ class _StoredPage:
         self._head = head
         self._body = body
 
+    def take_decoded(self, page: Parsed) -> None:
+        """Use the parts of a page that was just read, so that they need no decoding."""
+        self.text = page.text
+        self.body = page.body
+        self._decoded_head_result = HeadResult(page.head, page.kind, page.findings)
+
     def forget_decoded(self) -> None:
         for part in ("text", "body"):
             self.__dict__.pop(part, None)
@@ -65,7 +71,7 @@ def store_page(cache: Cache, key: bytes, page: Parsed, raw: bytes) -> Parsed:
     stored = stored_page(cache, key, page.path, raw)
     if not stored:
         return page
-    vars(stored).update(text=page.text, body=page.body, _result=HeadResult(page.head, page.kind, page.findings))
+    cast(_StoredPage, stored).take_decoded(page)
     return stored
 
 

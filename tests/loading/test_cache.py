@@ -8,7 +8,10 @@ import pytest
 
 from isbdm_lint.engine.checking import Checker
 from isbdm_lint.files import cache
-from isbdm_lint.loading.jobs import BodyJob
+from isbdm_lint.files.cache import Cache
+from isbdm_lint.loading.jobs import BodyJob, HeadResult
+from isbdm_lint.loading.stored import store_page
+from isbdm_lint.reading.page import Body, Head, Parsed
 from isbdm_lint.rules.registry import all_rules
 from tests.support import CHILD, PAGE, Project, base_files
 from tools.generated_site import generate_site
@@ -180,3 +183,12 @@ def test_git_is_asked_as_often_for_many_findings_as_for_one(site, monkeypatch):
     calls, run = [], subprocess.run
     monkeypatch.setattr(subprocess, "run", lambda command, **options: calls.append(command) or run(command, **options))
     assert (len(site.findings()), len(calls)) == (40, 5)
+
+
+def test_a_page_that_was_just_read_is_not_decoded_again():
+    cache = Cache()
+    page = Parsed("a.md", "Text.", "page", Head({"title": "A"}), Body(), key=b"body", head_key=b"head")
+    cache.store(page.head_key, HeadResult(page.head, page.kind, ()))
+    cache.store(page.key, page.body)
+    stored = store_page(cache, b"file", page, b"Text.")
+    assert stored is not page and stored.head is page.head and stored.body is page.body
