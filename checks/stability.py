@@ -17,7 +17,7 @@ from isbdm_lint.site.concepts import (
     is_numbered,
 )
 from isbdm_lint.site.model import Site, docs_in
-from isbdm_lint.site.pages import Page
+from isbdm_lint.site.pages import Page, comparable_title
 from isbdm_lint.site.publishing import published_uri
 from isbdm_lint.text import comparable, counted, listed, quoted
 
@@ -98,13 +98,13 @@ def _check_elements(site: Site, earlier: Site, since: str) -> Iterator[Finding]:
     before = _earlier_elements(site, earlier)
     now = {published_uri(page.element, namespaces): page for page in _published(site, "element")}
     unchanged = {
-        uri for uri in before.keys() & now.keys() if _comparable_title(before[uri]) == _comparable_title(now[uri])
+        uri for uri in before.keys() & now.keys() if comparable_title(before[uri]) == comparable_title(now[uri])
     }
-    others_by_title = {_comparable_title(page): page for uri, page in now.items() if uri not in unchanged}
+    others_by_title = {comparable_title(page): page for uri, page in now.items() if uri not in unchanged}
     for uri, old in before.items():
         if uri in unchanged or _cannot_be_compared(site, old):
             continue
-        successor = others_by_title.get(_comparable_title(old))
+        successor = others_by_title.get(comparable_title(old))
         if uri not in now:
             successor = successor or _element_in_file(site, old.path)
         elif successor and _comparable_definition(successor) != _comparable_definition(old):
@@ -127,10 +127,6 @@ def _element_in_file(site: Site, path: str) -> Page | None:
     if page and page.kind == "element" and not page.head.flag("draft"):
         return page
     return None
-
-
-def _comparable_title(page: Page) -> str:
-    return comparable(page.title)
 
 
 def _comparable_definition(page: Page) -> str:

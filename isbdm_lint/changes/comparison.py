@@ -17,11 +17,11 @@ from isbdm_lint.reading.records import Field, uri_entries
 from isbdm_lint.relations.elements import element_named
 from isbdm_lint.site.concepts import concepts_of, has_known_concepts
 from isbdm_lint.site.model import Site, original_of
-from isbdm_lint.site.pages import Page
+from isbdm_lint.site.pages import Page, comparable_title
 from isbdm_lint.site.partials import partials_shown
 from isbdm_lint.site.past import moves
 from isbdm_lint.site.publishing import published_language, published_uri
-from isbdm_lint.text import comparable, tidy
+from isbdm_lint.text import tidy
 
 _WITH_URIS = ("element", "vocabulary")
 
@@ -72,12 +72,12 @@ class Comparison:
             of_one_kind(self._uri, _path),
             of_one_kind(self._uri),
             of_one_kind(lambda page: page.vocabulary.id.text),
-            of_one_kind(_path, _comparable_title),
-            of_one_kind(_comparable_title, _body_text),
+            of_one_kind(_path, comparable_title),
+            of_one_kind(comparable_title, _body_text),
             of_one_kind(_path),
             of_one_kind(lambda page: moves(self.site).get(page.path, page.path)),
-            of_one_kind(_comparable_title, _file_name),
-            of_one_kind(_comparable_title),
+            of_one_kind(comparable_title, _file_name),
+            of_one_kind(comparable_title),
             of_one_kind(lambda page: "" if page.kind in _WITH_URIS else _body_text(page)),
         ]
         return pair_by(old, new, traits)
@@ -198,10 +198,6 @@ def _path(page: Page) -> str:
 
 def _file_name(page: Page) -> str:
     return posixpath.basename(page.path)
-
-
-def _comparable_title(page: Page) -> str:
-    return comparable(page.title)
 
 
 def _body_text(page: Page) -> str:

@@ -13,7 +13,7 @@ from isbdm_lint.relations.links import ResolvedLink, links_of
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, original_of, scope_of
-from isbdm_lint.site.pages import Page
+from isbdm_lint.site.pages import Page, comparable_title
 from isbdm_lint.text import comparable, folded, tidy
 
 
@@ -28,7 +28,7 @@ def title_to_copy(site: Site, page: Page) -> str:
 @derived
 def title_of(site: Site, page: Page) -> str:
     """Return a page's title in the form in which it is compared."""
-    return comparable(page.title)
+    return comparable_title(page)
 
 
 @derived

@@ -13,7 +13,7 @@ from isbdm_lint.repair.build_guard import BuildGuard
 from isbdm_lint.repair.soundness import Replacements, is_sound_data_file, is_sound_page, replacements_by
 from isbdm_lint.repair.trials import trial_engine
 from isbdm_lint.site.model import Site
-from isbdm_lint.text import comparable
+from isbdm_lint.site.pages import comparable_title
 
 _MOST_PASSES = 20
 _RULES_ABOUT_KEYS = ("config-syntax", "front-matter-schema", "unknown-key")
@@ -185,7 +185,7 @@ def _titles_shown(site: Site, paths: Iterable[str]) -> dict[str, dict[str, str]]
 
 
 def _present_titles(site: Site, paths: Iterable[str]) -> dict[str, str]:
-    return {path: comparable(site.pages[path].title) for path in paths if path in site.pages}
+    return {path: comparable_title(site.pages[path]) for path in paths if path in site.pages}
 
 
 def _those_that_pass(items: list[T], pass_together: Callable[[list[T]], bool]) -> list[T]:

@@ -11,6 +11,7 @@ from isbdm_lint.reading.page import Body, Head, Heading, Parsed
 from isbdm_lint.reading.passages import Passage, page_passages
 from isbdm_lint.reading.records import Element, Vocabulary, read_element, read_vocabulary
 from isbdm_lint.site.ledger import QUESTIONS, SLOW_QUESTIONS, Ledger, bit_of
+from isbdm_lint.text import comparable
 
 if TYPE_CHECKING:
     from isbdm_lint.site.model import Site
@@ -202,3 +203,8 @@ def _title(page: Page) -> str:
 def _title_span(page: Page) -> Span:
     heading = None if page.head.text("title") else page.top_heading
     return heading.span if heading else page.head.span("title")
+
+
+def comparable_title(page: Page) -> str:
+    """Return a page's title in the form in which texts that look the same are equal."""
+    return comparable(page.title)
