@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Edit, Finding, Fix
+from isbdm_lint.finding import Finding, unsafe_replacement
 from isbdm_lint.nearest import closest_word
 from isbdm_lint.reading.dialect import ADDRESS_PROPS, Component
 from isbdm_lint.reading.markup_faults import RefusedTag, StyleAsText, TagFault, UnknownDefaultTab, UnusualEntry
@@ -84,7 +84,7 @@ def _style_as_text(fault: StyleAsText) -> Finding:
     if fault.css_span and (style := _style_object(fault.css)):
         help = f"Write style={{{style}}}."
         new = style if fault.is_in_braces else f"{{{style}}}"
-        fix = Fix((Edit(*fault.css_span, new),), safe=False, title="Write the style as an object")
+        fix = unsafe_replacement("Write the style as an object", fault.css_span, new)
     return Finding(
         fault.span,
         f"`style` is written as in HTML, and not as an object{STOPS}",
@@ -121,7 +121,7 @@ def _unknown_default_tab(fault: UnknownDefaultTab) -> Finding:
     offered = [meant] if meant else fault.values
     fix = None
     if meant and meant.replace("-", "").isalnum():
-        fix = Fix((Edit(*fault.span, meant),), safe=False, title=f"Change it to `{meant}`")
+        fix = unsafe_replacement(f"Change it to `{meant}`", fault.span, meant)
     return Finding(
         fault.span,
         f"No tab has the value `{fault.default}`{STOPS}",
@@ -148,7 +148,7 @@ def _unusual_entry(entry: UnusualEntry, component: Component) -> Iterator[Findin
         fix = None
         if meant:
             help = f"Rename it to `{meant}`."
-            fix = Fix((Edit(*span, meant),), safe=False, title=f"Rename it to `{meant}`")
+            fix = unsafe_replacement(f"Rename it to `{meant}`", span, meant)
         if meant in missing:
             missing.remove(meant)
             message += f", and needs `{meant}`"
