@@ -165,16 +165,16 @@ def _conflict_with_concept(site: Site, page: Page, resolved: ResolvedLink) -> Fi
     if not linked or not named or linked in named:
         return None
     url = f"{link.url.partition('#')[0]}#{encoded(named[0].anchor)}"
-    ways = {
-        f"Change the label to {quoted(linked.name)}": rewrite(label.slot, tidy(linked.name), page.text),
-        f"Link to {quoted(named[0].name)}": rewrite(link.slot, url, page.text) if link.slot else None,
-    }
-    message = f"The label {quoted(label.text)} names another concept: the link leads to {quoted(linked.name)}"
-    help = f"If the link is right, change the label to {quoted(linked.name)}. If the label is right, link to {url}."
-    if not linked.name:
+    ways: dict[str, Fix | None] = {}
+    if linked.name:
+        message = f"The label {quoted(label.text)} names another concept: the link leads to {quoted(linked.name)}"
+        help = f"If the link is right, change the label to {quoted(linked.name)}. If the label is right, link to {url}."
+        ways[f"Change the label to {quoted(linked.name)}"] = rewrite(label.slot, tidy(linked.name), page.text)
+    else:
         message = f"The label {quoted(label.text)} names a concept, but the link leads to a row that has no term"
         help = f"Link to {url}. The table numbers every row, also one for the vocabulary itself."
-        del ways[f"Change the label to {quoted(linked.name)}"]
+    if link.slot:
+        ways[f"Link to {quoted(named[0].name)}"] = rewrite(link.slot, url, page.text)
     return Finding(
         label.slot.span,
         message,
