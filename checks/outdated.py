@@ -122,7 +122,8 @@ def _subject(site: Site, original: Page, outdated: "OutdatedPart") -> str:
     from isbdm_lint.changes.title_copies import TitleCopies
 
     part = outdated.part
-    wording = " ".join(block.wording(TitleCopies(site, original).lasting_name) for block in part.blocks)
+    title_copies = TitleCopies(site, original)
+    wording = " ".join(block.wording(title_copies.lasting_name) for block in part.blocks)
     state = "now" if outdated.now else "gone"
     return f"{part.kind} {state} {digest([wording]).hex()[:12]} {outdated.language}".rstrip()
 
