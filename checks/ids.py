@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.edits.escaping import unsafe_rewrite
 from isbdm_lint.files.source import MARKDOWN, listings_of
 from isbdm_lint.finding import Finding, Related, as_choices
 from isbdm_lint.nearest import closest_word, is_slip
@@ -78,7 +78,7 @@ def _folder_without_pages(site: Site, named: ResolvedMention, collection: Collec
     if len(meant) != 1:
         return finding
     title = f"Change the folder to `{meant[0]}`"
-    fix = rewrite(mention.slot, meant[0], site.text_of(named.path), safe=False, title=title)
+    fix = unsafe_rewrite(title, mention.slot, meant[0], site.text_of(named.path))
     return replace(finding, help=f"Change it to `{meant[0]}`.", fix=fix)
 
 
@@ -104,7 +104,7 @@ def _unknown_name(site: Site, named: ResolvedMention, collection: Collection) ->
     if not names:
         return finding
     source = site.text_of(named.path)
-    fixes = [rewrite(mention.slot, name, source, safe=False, title=f"Change the {noun} to `{name}`") for name in names]
+    fixes = [unsafe_rewrite(f"Change the {noun} to `{name}`", mention.slot, name, source) for name in names]
     if len(names) == 1 and meant.differ_only_by_a_slip:
         return replace(finding, help=f"Change it to `{names[0]}`.", fix=fixes[0])
     help = f"Did you mean {listed((f'`{name}`' for name in names), 'or')}? If not, correct it, {way_out}."

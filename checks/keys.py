@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from msgspec.structs import replace
 
-from isbdm_lint.edits.escaping import rewrite, yaml_scalar
+from isbdm_lint.edits.escaping import unsafe_rewrite, yaml_scalar
 from isbdm_lint.edits.yaml_edits import make_list_of_one, move_key, rename_key, set_key
 from isbdm_lint.finding import Edit, Finding, Fix, as_choices, unsafe_fix
 from isbdm_lint.nearest import closest_word, is_slip, misspelt_key
@@ -141,7 +141,7 @@ def _none_of_the_values(field: Field, values: list[Any], source: str) -> _Breach
     if not isinstance(field.value, str):
         fix = None
     elif meant in values:
-        fix = rewrite(field.slot, meant, source, safe=False, title=title)
+        fix = unsafe_rewrite(title, field.slot, meant, source)
     else:
         fix = _written_as(field, meant, title)
     if _is_same_name(field.text, meant):

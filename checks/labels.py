@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from isbdm_lint.advice.addresses import address_of, encoded
-from isbdm_lint.edits.escaping import rewrite
-from isbdm_lint.finding import Edit, Finding, Fix, LinkSubject, Related, choices_of
+from isbdm_lint.edits.escaping import rewrite, unsafe_rewrite
+from isbdm_lint.finding import Finding, Fix, LinkSubject, Related, as_choices, unsafe_fix, unsafe_replacement
 from isbdm_lint.labels.rewording import earlier_owner_of_title
 from isbdm_lint.labels.titles import copy_title, elements_titled, title_to_copy
 from isbdm_lint.labels.verdicts import Conflict, DifferingLabel, differing_labels
@@ -64,7 +64,8 @@ def stale_label(site: Site, page: Page) -> Iterator[Finding]:
         )
         if verdict.why_no_fix:
             help = f"{verdict.why_no_fix} Otherwise change it to {title}."
-            finding = replace(finding, help=help, fix=None, choices=choices_of({f"Change the label to {title}": fix}))
+            choice = fix and unsafe_fix(f"Change the label to {title}", fix.edits)
+            finding = replace(finding, help=help, fix=None, choices=as_choices(choice))
         yield finding
 
 
@@ -108,7 +109,7 @@ def label_conflict(site: Site, page: Page) -> Iterator[Finding]:
 def _conflict_with_title(site: Site, page: Page, differing: DifferingLabel) -> Finding:
     resolved, label, target, verdict = differing
     title = title_to_copy(site, target)
-    ways = {f"Change the label to {quoted(title)}": rewrite(label.slot, title, page.text)}
+    ways = [_relabelled(page, label, title)]
     related = Related(target.path, target.title_span, "the link leads here")
     if_link_is_right = f"If the link is right, change the label to {quoted(title)}."
     if other := verdict.other:
@@ -116,7 +117,7 @@ def _conflict_with_title(site: Site, page: Page, differing: DifferingLabel) -> F
         address = site.editions[other_doc.locale].within(other_doc.route)
         help = f"{if_link_is_right} If the label is right, link to {address}."
         related = Related(other.path, other.title_span, "the label may mean this page")
-        ways[f"Link to {quoted(other.title)}"] = _relinked(site, page, resolved, other)
+        ways.append(_relinked(site, page, resolved, other))
     elif verdict.why_no_fix:
         help = f"{verdict.why_no_fix} Otherwise change the label to {quoted(title)}."
     else:
@@ -129,8 +130,12 @@ def _conflict_with_title(site: Site, page: Page, differing: DifferingLabel) -> F
         former_subjects=_former_subjects(differing),
         related=related,
         holder=resolved.link.start,
-        choices=choices_of(ways),
+        choices=as_choices(*ways),
     )
+
+
+def _relabelled(page: Page, label: Written, text: str) -> Fix | None:
+    return unsafe_rewrite(f"Change the label to {quoted(text)}", label.slot, tidy(text), page.text)
 
 
 def _relinked(site: Site, page: Page, resolved: ResolvedLink, other: Page) -> Fix | None:
@@ -139,13 +144,14 @@ def _relinked(site: Site, page: Page, resolved: ResolvedLink, other: Page) -> Fi
     link = resolved.link
     other_doc = site.editions[own_doc.locale].docs.get(other.path)
     url = address_of(site, own_doc, link, other_doc, "") if other_doc else None
-    url_fix = rewrite(link.slot, url, page.text) if url and link.slot else None
+    title = f"Link to {quoted(other.title)}"
+    url_fix = unsafe_rewrite(title, link.slot, url, page.text) if url and link.slot else None
     if not url_fix or not resolved.reference or not resolved.reference.uri:
         return url_fix
     uri_fix = rewrite(resolved.reference.entry_on(page).uri.slot, reference_uri(site, other), page.text)
     if not uri_fix or other.kind != "element":
         return None
-    return Fix(tuple(sorted(url_fix.edits + uri_fix.edits)))
+    return unsafe_fix(title, url_fix.edits + uri_fix.edits)
 
 
 def _conflict_with_concept(site: Site, page: Page, resolved: ResolvedLink) -> Finding | None:
@@ -165,16 +171,16 @@ def _conflict_with_concept(site: Site, page: Page, resolved: ResolvedLink) -> Fi
     if not linked or not named or linked in named:
         return None
     url = f"{link.url.partition('#')[0]}#{encoded(named[0].anchor)}"
-    ways: dict[str, Fix | None] = {}
+    ways = []
     if linked.name:
         message = f"The label {quoted(label.text)} names another concept: the link leads to {quoted(linked.name)}"
         help = f"If the link is right, change the label to {quoted(linked.name)}. If the label is right, link to {url}."
-        ways[f"Change the label to {quoted(linked.name)}"] = rewrite(label.slot, tidy(linked.name), page.text)
+        ways.append(_relabelled(page, label, linked.name))
     else:
         message = f"The label {quoted(label.text)} names a concept, but the link leads to a row that has no term"
         help = f"Link to {url}. The table numbers every row, also one for the vocabulary itself."
     if link.slot:
-        ways[f"Link to {quoted(named[0].name)}"] = rewrite(link.slot, url, page.text)
+        ways.append(unsafe_rewrite(f"Link to {quoted(named[0].name)}", link.slot, url, page.text))
     return Finding(
         label.slot.span,
         message,
@@ -182,7 +188,7 @@ def _conflict_with_concept(site: Site, page: Page, resolved: ResolvedLink) -> Fi
         subject=str(LinkSubject(label.text, vocabulary.path, linked.anchor)),
         related=Related(vocabulary.path, vocabulary.head.key_span(*linked.key), "the link leads here"),
         holder=link.start,
-        choices=choices_of(ways),
+        choices=as_choices(*ways),
     )
 
 
@@ -195,10 +201,10 @@ def _cell_whose_title_passed_on(site: Site, page: Page, cell: Written) -> Findin
     if not other:
         return None
     other_title = title_to_copy(site, other)
-    ways = {
-        f"Change the cell to {quoted(other_title)}": rewrite(cell.slot, other_title, page.text),
-        f"Link the cell to {element.path}": _as_link_to(site, page, cell, element),
-    }
+    ways = [
+        unsafe_rewrite(f"Change the cell to {quoted(other_title)}", cell.slot, other_title, page.text),
+        _as_link_to(site, page, cell, element),
+    ]
     return Finding(
         cell.slot.span,
         f"{quoted(cell.text)} was the title of {other.path} when this row was written, and is now that of "
@@ -207,7 +213,7 @@ def _cell_whose_title_passed_on(site: Site, page: Page, cell: Written) -> Findin
         "If it means the second, make the cell a link to it.",
         subject=str(LinkSubject(comparable(cell.text), element.path)),
         related=Related(other.path, other.title_span, "the row may mean this element"),
-        choices=choices_of(ways),
+        choices=as_choices(*ways),
     )
 
 
@@ -216,4 +222,4 @@ def _as_link_to(site: Site, page: Page, cell: Written, element: Page) -> Fix | N
         return None
     start, end = cell.slot.span
     link = f"[{page.text[start:end]}]({encoded(element_url(site, element))})"
-    return Fix((Edit(start, end, link),))
+    return unsafe_replacement(f"Link the cell to {element.path}", cell.slot.span, link)

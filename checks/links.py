@@ -9,7 +9,7 @@ from isbdm_lint.advice.anchor_repair import may_make_anchors, suggest_anchor
 from isbdm_lint.advice.import_repair import BrokenImport, broken_imports
 from isbdm_lint.advice.link_repair import suggest_target
 from isbdm_lint.advice.unread_concepts import unread_concept_file
-from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.edits.escaping import unsafe_rewrite
 from isbdm_lint.files.paths import request_of
 from isbdm_lint.finding import Finding, Fix, Related, as_choices
 from isbdm_lint.reading.needs import STOPS
@@ -160,7 +160,7 @@ def _with_suggestions(site: Site, page: Page, link: Link, finding: Finding, sugg
         return replace(finding, help=help)
     names = [_address_with_title(suggestion, page) for suggestion in suggestions]
     fixes = [
-        rewrite(link.slot, suggestion.url, page.text, safe=False, title=f"Change the address to {name}")
+        unsafe_rewrite(f"Change the address to {name}", link.slot, suggestion.url, page.text)
         for suggestion, name in zip(suggestions, names, strict=True)
     ]
     needs_unknown_base_url = link.kind == "html" and "site.base-url" in site.settings.unknown
@@ -178,7 +178,7 @@ def _address_with_title(suggestion: Suggestion, linking_page: Page) -> str:
 
 
 def _fix_to_address(slot: Slot, url: str, source: str) -> Fix | None:
-    return rewrite(slot, url, source, safe=False, title=f"Change the address to {clipped(url)}")
+    return unsafe_rewrite(f"Change the address to {clipped(url)}", slot, url, source)
 
 
 def _in_menu_or_redirect(site: Site, named: ResolvedMention, message: str) -> Finding:
@@ -229,7 +229,7 @@ def _import_of_nothing(site: Site, page: Page, broken: BrokenImport) -> Finding:
         return finding
     loaders, _, query = statement.source.rpartition(request)
     fixes = [
-        rewrite(statement.slot, loaders + meant + query, page.text, safe=False, title=f"Import {meant}")
+        unsafe_rewrite(f"Import {meant}", statement.slot, loaders + meant + query, page.text)
         for meant in broken.meant[:4]
     ]
     if len(broken.meant) > 1:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Choice, Edit, Finding, Fix, Span, as_choices, unsafe_replacement
+from isbdm_lint.finding import Edit, Finding, Fix, Span, as_choices, unsafe_fix, unsafe_replacement
 from isbdm_lint.nearest import closest_word, is_slip
 from isbdm_lint.reading.dialect import ADMONITIONS, Markup
 from isbdm_lint.reading.markup_faults import CutRow, DroppedCells, RawLink, RawMarkup, UnusedDirective
@@ -54,9 +54,9 @@ def misread_markup(site: Site, page: Page) -> Iterator[Finding]:
 
 def _dropped_cells(fault: DroppedCells, text: str) -> Finding:
     lost = text[slice(*fault.span)]
-    escaping = Fix(tuple(Edit(bar, bar, "\\") for bar in fault.bars), safe=False, title="Show the bar as text")
+    escaping = unsafe_fix("Show the bar as text", [Edit(bar, bar, "\\") for bar in fault.bars])
     fix = None
-    choices: tuple[Choice, ...] = ()
+    choices: tuple[Fix, ...] = ()
     if fault.is_in_every_row:
         help = "Every row has more cells than the header: add the column to the header and the line below it."
     elif fault.are_bars_enclosed:
@@ -84,7 +84,7 @@ def _cut_row(fault: CutRow, text: str) -> Finding:
         f"This row is cut over {lines} lines, so the page shows it as {lines} rows",
         help="Put the whole row on one line, however long.",
         subject=text[slice(*fault.span)],
-        fix=Fix(joining, safe=False, title="Put the row on one line"),
+        fix=unsafe_fix("Put the row on one line", joining),
     )
 
 
@@ -140,7 +140,7 @@ def _unused_directive(fault: UnusedDirective, text: str, markup: Markup) -> Find
     typed = text[start:end]
     name_start = end - len(fault.name)
     fix = None
-    choices: tuple[Choice, ...] = ()
+    choices: tuple[Fix, ...] = ()
     if fault.colons > 2:
         message = f"`{fault.name}` is no kind of admonition, so the page draws no box"
         known = ADMONITIONS if markup.admonitions == "any" else markup.admonitions

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.edits.escaping import unsafe_rewrite
 from isbdm_lint.edits.yaml_edits import add_item, set_key
 from isbdm_lint.finding import Finding, Fix, Related, as_choices, unsafe_fix
 from isbdm_lint.nearest import misspelt_key
@@ -67,7 +67,7 @@ def type_range_mismatch(site: Site, page: Page) -> Iterator[Finding]:
 
 
 def _fix_to_value(page: Page, field: Field, value: str) -> Fix | None:
-    return rewrite(field.slot, value, page.text, safe=False, title=f"Change `{field.own_name}` to {value}")
+    return unsafe_rewrite(f"Change `{field.own_name}` to {value}", field.slot, value, page.text)
 
 
 def _super_types_side_with_the_type(site: Site, page: Page) -> bool:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from msgspec.structs import replace
 
-from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.edits.escaping import unsafe_rewrite
 from isbdm_lint.edits.yaml_edits import add_item, set_key
 from isbdm_lint.finding import Finding, Fix, Related, as_choices, unsafe_fix
 from isbdm_lint.labels.evidence import is_untranslated
@@ -136,10 +136,10 @@ def _with_rewording(finding: Finding, field: Field, source: str) -> Finding:
     reworded = tidy(_QUOTED.sub(r"“\1”", field.text))
     if reworded != field.text and not any(character in reworded for character in _CURES):
         title = "Use curly quotation marks" if '"' in field.text else "Leave out the line break"
-        return replace(finding, fix=rewrite(field.slot, reworded, source, safe=False, title=title))
+        return replace(finding, fix=unsafe_rewrite(title, field.slot, reworded, source))
     # "and" is a word of one language, and `&` may be part of a name.
     if " & " in reworded:
-        with_and = rewrite(field.slot, reworded.replace(" & ", " and "), source, safe=False, title='Write "and"')
+        with_and = unsafe_rewrite('Write "and"', field.slot, reworded.replace(" & ", " and "), source)
         return replace(finding, choices=as_choices(with_and))
     return finding
 

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from isbdm_lint.edits.escaping import replacement, rewrite
+from msgspec.structs import replace
+
+from isbdm_lint.edits.escaping import replacement, unsafe_rewrite
 from isbdm_lint.finding import Finding, Fix, Related, as_choices, unsafe_fix
 from isbdm_lint.labels.evidence import former_titles
 from isbdm_lint.labels.titles import by_title, right_labels, title_to_copy
@@ -118,10 +120,10 @@ def _url_repair(site: Site, page: Page, reference: Reference, meant: Page) -> tu
             f"{reference_uri(site, other)} and the `label` to {quoted(other.title)}. "
             f"Otherwise change the `url` to {url}."
         )
-    is_safe = newer in ("uri", "neither")
-    return help, rewrite(
-        reference.entry_on(page).url.slot, url, page.text, safe=is_safe, title=f"Change the `url` to {url}"
-    )
+    fix = unsafe_rewrite(f"Change the `url` to {url}", reference.entry_on(page).url.slot, url, page.text)
+    if fix and newer in ("uri", "neither"):
+        fix = replace(fix, safe=True)
+    return help, fix
 
 
 def _uri_repair(site: Site, page: Page, reference: Reference, meant: Page) -> tuple[str, Fix | None]:
@@ -134,9 +136,7 @@ def _uri_repair(site: Site, page: Page, reference: Reference, meant: Page) -> tu
             f"Git shows that the `uri` is the newer. To finish that edit, change the `url` to "
             f"{element_url(site, other)} and the `label` to {quoted(other.title)}. Otherwise change the `uri` to {uri}."
         )
-    return help, rewrite(
-        reference.entry_on(page).uri.slot, uri, page.text, safe=False, title=f"Change the `uri` to {uri}"
-    )
+    return help, unsafe_rewrite(f"Change the `uri` to {uri}", reference.entry_on(page).uri.slot, uri, page.text)
 
 
 @page_rule("warning", "safe")

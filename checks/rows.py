@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.edits.escaping import unsafe_rewrite
 from isbdm_lint.finding import Finding, Fix, LinkSubject, Related, as_choices
 from isbdm_lint.labels.evidence import OtherName, by_other_name, is_untranslated
 from isbdm_lint.labels.reworded_concepts import lost_terms
@@ -242,7 +242,7 @@ def _with_new_term(site: Site, page: Page, finding: Finding, value: Written, voc
     if not new or new.text not in _values_of(site, vocabulary):
         return finding
     with_its_quotes = comparable(value.text).replace(old, new.text, 1)
-    fix = rewrite(value.slot, with_its_quotes, page.text, safe=False, title=f"Change the value to {quoted(new.text)}")
+    fix = unsafe_rewrite(f"Change the value to {quoted(new.text)}", value.slot, with_its_quotes, page.text)
     if new.is_sure:
         return replace(
             finding, help=f"Change it to {quoted(new.text)}: git shows that the concept was reworded.", fix=fix

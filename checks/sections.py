@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from isbdm_lint.edits.escaping import rewrite
+from isbdm_lint.edits.escaping import unsafe_rewrite
 from isbdm_lint.finding import Edit, Finding, Fix, Related, unsafe_fix
 from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.rules.registry import page_rule
@@ -63,7 +63,7 @@ def _absent_section(site: Site, page: Page, name: str) -> Finding:
     if slip := misspelt_key(shown, headings):
         heading = headings[slip]
         assert heading.title
-        fix = rewrite(heading.title.slot, shown, page.text, safe=False, title=f'Correct the heading to "{shown}"')
+        fix = unsafe_rewrite(f'Correct the heading to "{shown}"', heading.title.slot, shown, page.text)
         return Finding(heading.span, message, help=f'Correct this heading to "{shown}".', subject=name, fix=fix)
     content = _COMPONENT if name == site.settings.sections.reference else "its text"
     help = f"Add the heading `## {shown}`, with {content} below it."

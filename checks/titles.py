@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from isbdm_lint.edits.escaping import rewrite
-from isbdm_lint.finding import Finding, Related, choices_of
+from isbdm_lint.edits.escaping import rewrite, unsafe_rewrite
+from isbdm_lint.finding import Finding, Related, as_choices, unsafe_fix
 from isbdm_lint.labels.evidence import end_of_heading, has_former_title_in_sidebar, outdated_title, weigh_own_copy
 from isbdm_lint.labels.titles import by_title, copy_title, right_labels, title_of, title_to_copy
 from isbdm_lint.labels.wordings import HEADING, SIDEBAR_LABEL, OwnCopy, heading_forms
@@ -146,13 +146,13 @@ def _unless_newer(site: Site, page: Page, place: OwnCopy, text: str, finding: Fi
         why_no_fix = f"Another page has this title. To rename this one, change `title` in {page.path}."
     if not why_no_fix:
         return finding
-    ways = {f"Change `title` to {quoted(text)}": rewrite(page.element.title.slot, tidy(text), page.text)}
+    ways = [unsafe_rewrite(f"Change `title` to {quoted(text)}", page.element.title.slot, tidy(text), page.text)]
     help = why_no_fix
     if not name.is_translated:
         title = quoted(title_to_copy(site, page))
-        ways[f"Change the {place} to {title}"] = finding.fix
+        ways.append(finding.fix and unsafe_fix(f"Change the {place} to {title}", finding.fix.edits))
         help += f" Otherwise change this to {title}."
-    return replace(finding, help=help, fix=None, choices=choices_of(ways))
+    return replace(finding, help=help, fix=None, choices=as_choices(*ways))
 
 
 def _is_fresh_copy(site: Site, page: Page) -> bool:

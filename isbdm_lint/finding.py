@@ -58,21 +58,9 @@ def fix_title(fix: Fix) -> str:
     return f"Change to {quoted(text)}"
 
 
-class Choice(Struct, frozen=True, array_like=True):
-    """One of the ways out of a fault that only an editor can choose between. `--fix` never takes one."""
-
-    title: str
-    fix: Fix
-
-
-def choices_of(ways: dict[str, Fix | None]) -> tuple[Choice, ...]:
-    """Keep, by their titles, the ways that can be written."""
-    return tuple(Choice(title, fix) for title, fix in ways.items() if fix)
-
-
-def as_choices(*fixes: Fix | None) -> tuple[Choice, ...]:
-    """Offer, each under its own title, fixes that rest on a guess. None stands for one that cannot be written."""
-    return tuple(Choice(fix_title(fix), fix) for fix in fixes if fix)
+def as_choices(*fixes: Fix | None) -> tuple[Fix, ...]:
+    """Return the fixes as a finding's `choices`, without each None, which stands for one that cannot be written."""
+    return tuple(fix for fix in fixes if fix)
 
 
 class Related(Struct, frozen=True, array_like=True):
@@ -116,7 +104,8 @@ class Finding(Struct, frozen=True, array_like=True):
     path: str = ""
     """Relative to the site. The engine fills it in for rules that look at one page, and fills in `rule`."""
     rule: str = ""
-    choices: tuple[Choice, ...] = ()
+    choices: tuple[Fix, ...] = ()
+    """Guesses, and ways out that only a person can choose between. The editor offers them; `--fix` takes none."""
     former_subjects: tuple[str, ...] = ()
     """The subjects that earlier releases gave this fault. A baseline's entry with one of them still accepts it."""
     cause: str = ""

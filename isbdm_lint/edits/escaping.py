@@ -3,7 +3,7 @@
 import re
 
 from isbdm_lint.edits.wrapping import rewrapped
-from isbdm_lint.finding import Edit, Fix
+from isbdm_lint.finding import Edit, Fix, unsafe_fix
 from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.page import Slot
 from isbdm_lint.text import tidy
@@ -25,10 +25,16 @@ _ENTITIES = {"&": "&amp;", '"': "&quot;", "<": "&lt;", ">": "&gt;"}
 _STARTS_A_REFERENCE = r"&(?=#?\w+;)"
 
 
-def rewrite(slot: Slot, text: str, source: str, safe: bool = True, title: str = "") -> Fix | None:
-    """Return the fix that makes a slot of `source` read as `text`, or None if the slot cannot be rewritten."""
+def rewrite(slot: Slot, text: str, source: str) -> Fix | None:
+    """Return the safe fix that makes a slot of `source` read as `text`, or None if the slot cannot be rewritten."""
     edit = replacement(slot, text, source)
-    return Fix((edit,), safe=safe, title=title) if edit else None
+    return Fix((edit,)) if edit else None
+
+
+def unsafe_rewrite(title: str, slot: Slot, text: str, source: str) -> Fix | None:
+    """Return the same as `rewrite`, as an unsafe fix."""
+    edit = replacement(slot, text, source)
+    return unsafe_fix(title, [edit]) if edit else None
 
 
 def replacement(slot: Slot, text: str, source: str) -> Edit | None:

@@ -125,8 +125,8 @@ def _repairs(view: View, finding: Finding) -> Iterator[_QuickFix]:
         title = fix_title(fix) if fix.safe else f"Unsafe, check the result: {fix_title(fix)}"
         yield _QuickFix(title, finding, proposal, is_preferred=fix.safe)
     for choice in finding.choices:
-        if proposal := _propose_fix(view, finding, choice.fix):
-            yield _QuickFix(choice.title, finding, proposal)
+        if proposal := _propose_fix(view, finding, choice):
+            yield _QuickFix(fix_title(choice), finding, proposal)
     if proposal := propose_accepting(view, finding):
         yield _QuickFix(ACCEPT_TITLE, finding, proposal)
 

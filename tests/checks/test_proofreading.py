@@ -90,10 +90,10 @@ def test_a_quick_fix_accepts_the_word_and_keeps_the_settings(site, settings):
     if settings is not None:
         site.write({SETTINGS: settings})
     (finding,) = [finding for finding in Engine(Disk(str(site.root))).findings() if finding.rule == "misspelling"]
-    (edit,) = finding.choices[0].fix.edits
+    (edit,) = finding.choices[0].edits
     before = settings or ""
     after = before[: edit.start] + edit.text + before[edit.end :]
-    assert (finding.choices[0].fix.path, edit.start) == (SETTINGS, edit.end)
+    assert (finding.choices[0].path, edit.start) == (SETTINGS, edit.end)
     assert "manifestaton" in tomllib.loads(after)["spelling"]["words"]
     assert site.write({SETTINGS: after}).found("--select", "misspelling") == []
 

@@ -5,6 +5,7 @@ import pytest
 from isbdm_lint.edits.splicing import splice
 from isbdm_lint.engine.engine import Engine
 from isbdm_lint.files.disk import Disk
+from isbdm_lint.finding import fix_title
 from isbdm_lint.repair.fixing import Fixer
 from tests.support import CHILD, EXAMPLE, FRENCH, PAGE, PARENT, TERMS, element, relative
 
@@ -18,7 +19,7 @@ def choices(site):
     assert site.snapshot() == before
     engine = Engine(Disk(str(site.root)))
     offered = [(choice, finding.path) for finding in engine.findings() for choice in finding.choices]
-    return [choice.title for choice, path in offered if Fixer(engine).would_hold(choice.fix.path or path, choice.fix)]
+    return [fix_title(choice) for choice, path in offered if Fixer(engine).would_hold(choice.path or path, choice)]
 
 
 @pytest.mark.parametrize(
@@ -238,5 +239,5 @@ def test_a_repair_that_would_stop_the_build_is_refused(site, files, options):
 def test_a_page_that_cannot_be_read_gets_a_quick_fix_and_no_repair(site, wrong, right):
     assert len(choices(site.write({PAGE: wrong}))) == 1
     (finding,) = Engine(Disk(str(site.root))).findings()
-    assert splice(wrong.encode(), finding.choices[0].fix.edits).decode() == right
+    assert splice(wrong.encode(), finding.choices[0].edits).decode() == right
     assert site.write({PAGE: right}).findings("--select", finding.rule) == []

@@ -66,7 +66,7 @@ def test_no_repair_gives_a_file_its_first_error_that_stops_the_build(seed):
         stopped = {finding.path for finding in findings if finding.rule in STOPPING}
         is_readable = not any(finding.rule.endswith("-syntax") for finding in findings)
         for finding in findings if is_readable else ():
-            for fix in filter(None, [finding.fix, *(choice.fix for choice in finding.choices)]):
+            for fix in filter(None, [finding.fix, *finding.choices]):
                 path = fix.path or finding.path
                 if not fix.safe and Fixer(engine).would_hold(path, fix):
                     repaired_rules.add(finding.rule)
