@@ -127,10 +127,15 @@ def _invalid_in_xml(text: str) -> list[str]:
 
 def _reason(error: Exception) -> str:
     """Put a parser's error in one short line, without the names that it has for a text in memory."""
-    without_excerpt = str(error).partition(" at ^ in")[0]
-    reason = tidy(without_excerpt.replace(_BASE, "")).replace(" of <>", "")
-    reason = re.sub(r"^(?:<unknown>|None)?:(\d+):\d+:", r"at line \1:", reason)
-    return clipped(reason, 160)
+    from xml.sax import SAXParseException
+
+    if isinstance(error, SAXParseException):
+        reason = f"at line {error.getLineNumber()}: {error.getMessage()}"
+    else:
+        # rdflib's own errors have their reason only in their text. Any other wording passes through whole.
+        without_excerpt = str(error).partition(" at ^ in")[0]
+        reason = re.sub(r"^(?:None)?:(\d+):\d+:", r"at line \1:", without_excerpt.replace(_BASE, ""))
+    return clipped(tidy(reason).replace(" of <>", ""), 160)
 
 
 def _refuse_external_entities(text: str) -> None:

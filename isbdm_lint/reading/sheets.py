@@ -35,6 +35,7 @@ def split_rows(text: str, delimiter: str = ",") -> Iterator[SheetRow]:
             yield SheetRow(number, start, list(map(str.strip, cells)))
             start = stream.tell()
     except csv.Error as error:
+        # The module has one type of error, with no fields: only its text tells the two causes apart.
         if "field limit" in str(error):
             reason = f"has a cell of more than {csv.field_size_limit():,} characters"
         else:

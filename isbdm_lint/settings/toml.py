@@ -80,6 +80,7 @@ def _faults(value: Any, kind: Any, key: tuple[str, ...]) -> Iterator[str]:
         msgspec.convert(value, kind)
     except msgspec.ValidationError as error:
         choices = [f'"{choice}"' for choice in _choices(kind)]
+        # msgspec's error has no fields. Its text is only shortened here, and any other wording passes through whole.
         reason = str(error).partition(" - at")[0].replace("enum value", "value").replace("Object m", "M")
         reason += f"; it takes {', '.join(choices)}" if choices else ""
         yield f"setting `{'.'.join(key)}`: {reason[0].lower()}{reason[1:]}"
