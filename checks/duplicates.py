@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple
 
 from isbdm_lint.finding import Finding, Related
 from isbdm_lint.reading.page import Key
-from isbdm_lint.reading.records import Field
 from isbdm_lint.relations.elements import has_own_id
 from isbdm_lint.rules.registry import site_rule
 from isbdm_lint.site.concepts import concepts_of
@@ -147,7 +146,8 @@ def _wordings(site: Site, page: Page, role: _Role) -> Iterator[tuple[_Wording, _
             yield _Wording(None, language, form), _Holder(page, field.key, field.text)
     elif page.kind == "vocabulary":
         for concept in concepts_of(site, page):
-            field = Field(page.head, concept.key).inner("value" if role == "label" else "definition")
+            fields = concept.fields_on(page)
+            field = fields.term if role == "label" else fields.definition
             texts = concept.value if role == "label" else concept.definition
             for language, text in texts.items():
                 key = field.inner(language).key if isinstance(field.value, dict) else field.key

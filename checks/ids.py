@@ -259,4 +259,4 @@ def _identifiers(site: Site, page: Page) -> Iterator[tuple[str, Field, str]]:
         yield "vocabulary", field, field.text
     for concept in concepts_of(site, page):
         if concept.has_own_uri:
-            yield "concept", Field(page.head, concept.key).inner("uri"), concept.uri
+            yield "concept", concept.fields_on(page).uri, concept.uri

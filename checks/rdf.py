@@ -13,7 +13,7 @@ from isbdm_lint.labels.evidence import is_untranslated
 from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.rdf.terms import FORMAT_NAMES, Description, Format
 from isbdm_lint.reading.page import Key, dotted
-from isbdm_lint.reading.records import Element, Field, read_element, uri_entries
+from isbdm_lint.reading.records import Element, Field, read_element, uri_entries, uri_entry
 from isbdm_lint.relations.elements import element_named, elements_in, uri_front_matter
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import FrontMatter, front_matter_rule, input_rule, site_rule
@@ -113,7 +113,7 @@ def _spoiling_fields(element: Element, printed: "Printout", meaning: Description
 
 
 def _needs_escaping(element: Element, field: Field, formats: list[Format], source: str) -> Finding:
-    value = field.text or field.inner("uri").text
+    value = uri_entry(field).uri.text
     cures = [cure for character, cure in _CURES.items() if character in value]
     if cures:
         what = listed(name for name, _ in cures)
@@ -246,7 +246,7 @@ def rdf_namespace(site: Site) -> Iterator[Finding]:
             f"Elements are published under {namespaces.elements}, but {counted(len(astray), 'reference')} "
             f"between them use {namespaces.reference} and so point at nothing defined",
             help="Choose one namespace: change `elementDefaults.uri`, or the references and `namespaces.reference`.",
-            related=Related(page.path, page.head.span(*key, "uri"), "one such reference"),
+            related=Related(page.path, uri_entry(Field(page.head, key)).uri.span, "one such reference"),
             path=configuration.path,
         )
 

@@ -9,7 +9,7 @@ from isbdm_lint.edits.yaml_edits import add_item, copy_value, remove_item
 from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.finding import Finding, Fix, Related, as_choices, unsafe_fix
 from isbdm_lint.labels.titles import title_to_copy
-from isbdm_lint.reading.records import SUB_TYPE, Element, Field, UriEntry, uri_entries
+from isbdm_lint.reading.records import SUB_TYPE, Element, Field, UriEntry, new_uri_entry, uri_entries
 from isbdm_lint.relations.elements import element_named
 from isbdm_lint.relations.translated_concepts import concept_pairs
 from isbdm_lint.rules.registry import page_rule, site_rule
@@ -161,7 +161,7 @@ def _copying_entry(site: Site, page: Page, own: Field, removed: list[UriEntry], 
     for entry in added:
         element = element_named(site, page, entry.uri.text)
         label = title_to_copy(site, element) if element else entry.label.text
-        item = {"uri": entry.uri.text, "url": entry.url.text, "label": label}
+        item = new_uri_entry(uri=entry.uri.text, url=entry.url.text, label=label)
         changes.append(add_item(own, item if entry.url.text else entry.uri.text, page.text))
     edits = [edit for change in changes for edit in change]
     return unsafe_fix(f"Make `{own.own_name}` follow the original", edits) if all(changes) else None

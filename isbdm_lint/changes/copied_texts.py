@@ -6,6 +6,7 @@ from isbdm_lint.changes.blocks import Block
 from isbdm_lint.changes.fields import notes_by_language
 from isbdm_lint.changes.parts import parts_of
 from isbdm_lint.changes.title_copies import TitleCopies
+from isbdm_lint.reading.records import DEFINITION_KEY, SCOPE_NOTE_KEY
 from isbdm_lint.site.concept_files import NOTES
 from isbdm_lint.site.concepts import concepts_of
 from isbdm_lint.site.copies import former_texts
@@ -80,7 +81,7 @@ def _concept_texts(site: Site, page: Page) -> Iterator[str]:
     if page.kind != "vocabulary":
         return
     for concept in concepts_of(site, page):
-        for texts in (concept.value, concept.in_full("definition"), concept.in_full("scopeNote")):
+        for texts in (concept.value, concept.in_full(DEFINITION_KEY), concept.in_full(SCOPE_NOTE_KEY)):
             yield from map(comparable, texts.values())
         for name in NOTES:
             yield from map(comparable, notes_by_language(concept, name).values())

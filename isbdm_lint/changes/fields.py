@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from isbdm_lint.changes.model import Change, Form
 from isbdm_lint.changes.pairing import pair_by
 from isbdm_lint.reading.page import dotted
-from isbdm_lint.reading.records import Element, Field
+from isbdm_lint.reading.records import CONCEPT_URI_KEY, DEFINITION_KEY, SCOPE_NOTE_KEY, TERM_KEY, Element, Field
 from isbdm_lint.site.concept_files import NOTES
 from isbdm_lint.site.concepts import Concept, by_language
 from isbdm_lint.site.pages import Page
@@ -155,8 +155,8 @@ def _changes_to_concept(subject: Change, old: Concept, new: Concept) -> Iterator
     def change_of_key(name: str, in_words: str, form: Form) -> Change:
         return _change_of_field(subject, dotted((*new.key, name), with_positions=False), in_words, form)
 
-    yield from _changes_by_language(change_of_key("value", "Value", "name"), old.value, new.value)
-    for name, in_words in (("definition", "Definition"), ("scopeNote", "Scope note")):
+    yield from _changes_by_language(change_of_key(TERM_KEY, "Value", "name"), old.value, new.value)
+    for name, in_words in ((DEFINITION_KEY, "Definition"), (SCOPE_NOTE_KEY, "Scope note")):
         yield from _changes_by_language(change_of_key(name, in_words, "wording"), old.in_full(name), new.in_full(name))
     if old.notes != new.notes:
         for name in NOTES:
@@ -164,7 +164,7 @@ def _changes_to_concept(subject: Change, old: Concept, new: Concept) -> Iterator
                 change_of_key(name, *_NOTES_IN_WORDS[name]), notes_by_language(old, name), notes_by_language(new, name)
             )
     if (old.has_own_uri or new.has_own_uri) and not subject.is_translation:
-        yield from _change_if_texts_differ(change_of_key("uri", "URI", "value"), old.uri, new.uri)
+        yield from _change_if_texts_differ(change_of_key(CONCEPT_URI_KEY, "URI", "value"), old.uri, new.uri)
 
 
 def notes_by_language(concept: Concept, name: str) -> dict[str, str]:

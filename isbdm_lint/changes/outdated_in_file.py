@@ -9,6 +9,7 @@ from isbdm_lint.changes.outdated import OutdatedPart, last_reworded
 from isbdm_lint.changes.parts import PagePart, front_matter_parts
 from isbdm_lint.history.graph import TranslationCommit
 from isbdm_lint.reading.passages import Passage, PassageKind, Stretch, head_passages
+from isbdm_lint.reading.records import DEFINITION_KEY, SCOPE_NOTE_KEY, TERM_KEY
 from isbdm_lint.site.concept_files import entries_in_text
 from isbdm_lint.site.concepts import concept_entries, concept_file
 from isbdm_lint.site.former_passages import commits_of_file, commits_of_translation, source_in_blob, text_in_blob
@@ -16,7 +17,11 @@ from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable, tidy
 
-_TEXTS_OF_A_CONCEPT: dict[str, PassageKind] = {"value": "term", "definition": "definition", "scopeNote": "scope note"}
+_TEXTS_OF_A_CONCEPT: dict[str, PassageKind] = {
+    TERM_KEY: "term",
+    DEFINITION_KEY: "definition",
+    SCOPE_NOTE_KEY: "scope note",
+}
 
 
 class _TranslatedWords(NamedTuple):

@@ -116,9 +116,9 @@ def _names_of_entries(element: Element) -> tuple[str, ...]:
 def _concept_terms(head: Head) -> tuple[ConceptTerm, ...]:
     terms = []
     vocabulary = read_vocabulary(head)
-    for position, concept in enumerate(vocabulary.concepts.items() or vocabulary.rdf_values.items()):
-        definitions = _in_each_language(concept.inner("definition"))
-        for language, text in _in_each_language(concept.inner("value")).items():
+    for position, concept in enumerate(vocabulary.written_concepts()):
+        definitions = _in_each_language(concept.definition)
+        for language, text in _in_each_language(concept.term).items():
             definition = definitions.get(language) or next(iter(definitions.values()), "")
             terms.append(ConceptTerm(text, language, position, definition))
     return tuple(terms)

@@ -9,7 +9,7 @@ from isbdm_lint.finding import Span
 from isbdm_lint.rdf.meaning import TYPES, describe_element
 from isbdm_lint.rdf.terms import DCTERMS, RDF, RDFS, SKOS, Description, Noun, Statement, Term, iri, literal
 from isbdm_lint.reading.page import Key
-from isbdm_lint.reading.records import Vocabulary
+from isbdm_lint.reading.records import DEFINITION_KEY, SCOPE_NOTE_KEY, TERM_KEY, Vocabulary
 from isbdm_lint.site.concepts import Concept, by_language, concepts_of, has_known_concepts
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
@@ -170,9 +170,9 @@ def _describe_concept(concept: Concept, scheme: str) -> Description:
     statements = [Statement(f"{RDF}type", Term(f"{SKOS}Concept"), concept.key)]
     if scheme:
         statements.append(Statement(f"{SKOS}inScheme", Term(scheme), concept.key))
-    statements += _texts(f"{SKOS}prefLabel", concept.value, (*concept.key, "value"))
-    statements += _texts(f"{SKOS}definition", concept.definition, (*concept.key, "definition"))
-    statements += _texts(f"{SKOS}scopeNote", concept.scope_note, (*concept.key, "scopeNote"))
+    statements += _texts(f"{SKOS}prefLabel", concept.value, (*concept.key, TERM_KEY))
+    statements += _texts(f"{SKOS}definition", concept.definition, (*concept.key, DEFINITION_KEY))
+    statements += _texts(f"{SKOS}scopeNote", concept.scope_note, (*concept.key, SCOPE_NOTE_KEY))
     for name, language, text in concept.notes:
         key = (*concept.key, name)
         if name == "notation":

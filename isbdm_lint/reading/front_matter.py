@@ -15,14 +15,14 @@ from isbdm_lint.reading.faults import fault_of
 from isbdm_lint.reading.faulty_yaml import load_readable_part
 from isbdm_lint.reading.fences import FENCE, Fences, find_fences
 from isbdm_lint.reading.page import Comment, Head
-from isbdm_lint.reading.records import KIND_KEYS
+from isbdm_lint.reading.records import DEFINITION_KEY, KIND_KEYS, SCOPE_NOTE_KEY, TERM_KEY
 from isbdm_lint.reading.yaml_values import YamlDocument, load_mapping, quoting_the_value
 from isbdm_lint.text import clipped
 
 _UNSPACED = re.compile(r"^ *(?:- +)?(?P<key>[A-Za-z_][\w-]*:)(?!//)(?P<value>\S+)", re.M)
 _COMMENT = re.compile(r"(?<!\S)#[ \t]*(isbdm-lint.*)")
 _NUMBER_SIGN = re.compile(r" #[0-9]")
-_PROSE_KEYS = ("title", "label", "value", "definition", "scopeNote")
+_PROSE_KEYS = ("title", "label", TERM_KEY, DEFINITION_KEY, SCOPE_NOTE_KEY)
 _KEYS_THAT_OTHERS_NEED = ("id", "slug", "title", "draft", "tags", "parse_number_prefixes")
 _MOST_MISSING_SPACES = 50
 

@@ -92,11 +92,11 @@ def head_passages(head: Head, kind: Kind) -> list[Passage]:
         passages += _field_passages(element.scope_note, "scope note")
     if kind == "vocabulary":
         passages += _field_passages(vocabulary.scope_note, "scope note")
-        for concept in vocabulary.concepts.items() or vocabulary.rdf_values.items():
-            row = concept.key_span[0]
-            passages += _field_passages(concept.inner("value"), "term", row=row)
-            passages += _field_passages(concept.inner("definition"), "definition", row=row, column=1)
-            passages += _field_passages(concept.inner("scopeNote"), "scope note", row=row, column=2)
+        for concept in vocabulary.written_concepts():
+            row = concept.item.key_span[0]
+            passages += _field_passages(concept.term, "term", row=row)
+            passages += _field_passages(concept.definition, "definition", row=row, column=1)
+            passages += _field_passages(concept.scope_note, "scope note", row=row, column=2)
     return passages
 
 

@@ -12,6 +12,12 @@ _VOCABULARY_KEYS = ("vocabularyId", "concepts")
 KIND_KEYS = (RDF_KEY, *_VOCABULARY_KEYS)
 """The keys whose mere presence makes a page an element or a vocabulary."""
 
+# The keys of a concept, for the code that reads concepts from a file or a prop, where they have no `Field`.
+TERM_KEY = "value"
+DEFINITION_KEY = "definition"
+SCOPE_NOTE_KEY = "scopeNote"
+CONCEPT_URI_KEY = "uri"
+
 Relation = Literal["elementSubType", "elementSuperType"]
 SUB_TYPE: Relation = "elementSubType"
 SUPER_TYPE: Relation = "elementSuperType"
@@ -91,6 +97,11 @@ def uri_entry(item: Field) -> UriEntry:
     """Read one item of a list of elements."""
     uri = item.inner("uri") if isinstance(item.value, dict) else item
     return UriEntry(item, uri=uri, url=item.inner("url"), label=item.inner("label"))
+
+
+def new_uri_entry(*, uri: str, url: str, label: str) -> dict[str, str]:
+    """Return the keys and values of a sub-type or super-type that is to be written."""
+    return {"uri": uri, "url": url, "label": label}
 
 
 def uri_entries(field: Field) -> list[UriEntry]:
@@ -177,6 +188,26 @@ def read_element(head: Head) -> Element:
     )
 
 
+class ConceptFields(Struct, frozen=True, eq=False, gc=False):
+    """What the front matter says of one concept, each value with its place."""
+
+    item: Field
+    term: Field
+    definition: Field
+    scope_note: Field
+    uri: Field
+
+
+def read_concept(item: Field) -> ConceptFields:
+    return ConceptFields(
+        item,
+        term=item.inner(TERM_KEY),
+        definition=item.inner(DEFINITION_KEY),
+        scope_note=item.inner(SCOPE_NOTE_KEY),
+        uri=item.inner(CONCEPT_URI_KEY),
+    )
+
+
 class Vocabulary(Struct, frozen=True, eq=False, gc=False):
     """What a vocabulary's front matter says, each value with its place."""
 
@@ -195,6 +226,10 @@ class Vocabulary(Struct, frozen=True, eq=False, gc=False):
     uri_style: Field
     case_style: Field
     default_language: Field
+
+    def written_concepts(self) -> list[ConceptFields]:
+        """Return the concepts that stand in the front matter itself, and not in a file or a prop."""
+        return [read_concept(item) for item in self.concepts.items() or self.rdf_values.items()]
 
 
 def read_vocabulary(head: Head) -> Vocabulary:

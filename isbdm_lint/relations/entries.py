@@ -8,7 +8,7 @@ from isbdm_lint.finding import Fix
 from isbdm_lint.history.revisions import entry_name
 from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.reading.page import Key
-from isbdm_lint.reading.records import RELATIONS, Field, Relation, read_element
+from isbdm_lint.reading.records import RELATIONS, Field, Relation, new_uri_entry, read_element
 from isbdm_lint.relations.elements import Reference, element_url, has_own_id, reference_uri
 from isbdm_lint.site.copies import whole_past
 from isbdm_lint.site.model import Site
@@ -61,7 +61,7 @@ def entry_for(site: Site, page: Page, relation: Relation, element: Page) -> Fix 
     own = read_element(page.head)
     if not has_own_id(element) or misspelt_key(relation, own.rdf.value):
         return None
-    entry = {"uri": reference_uri(site, element), "url": element_url(site, element), "label": tidy(element.title)}
+    entry = new_uri_entry(uri=reference_uri(site, element), url=element_url(site, element), label=tidy(element.title))
     edits = add_item(own.relatives(relation), entry, page.text)
     title = f"Add this element as a {RELATIONS[relation]} of {quoted(page.title)}"
     return Fix(edits, safe=False, path=page.path, title=title) if edits else None

@@ -58,6 +58,6 @@ def _anchor_span(site: Site, page: Page, anchor: str) -> Span | None:
             return heading.span
     for concept in concepts_of(site, page):
         if concept.anchor == anchor:
-            return page.head.span(*concept.key, "value")
+            return concept.fields_on(page).term.span
     attribute = re.search(rf"""\b(?:id|name)=["']({re.escape(anchor)})["']""", page.text)
     return attribute.span(1) if attribute else None

@@ -58,7 +58,7 @@ def _references_of_link(page: Page, resolved: ResolvedLink) -> Iterator[PageRefe
     target = doc.page if doc else None
     if entry := resolved.reference:
         target = entry.by_url
-        uri_span = page.head.span(*entry.key, "uri")
+        uri_span = entry.entry_on(page).uri.span
         if entry.by_uri is target:
             spans.append(uri_span)
         elif entry.by_uri:

@@ -61,7 +61,7 @@ def _concept_symbols(view: View, page: Page) -> list[lsp.DocumentSymbol]:
     for concept in concepts_of(view.site, page):
         # A concept from a CSV file has no place on the page.
         if tidy(concept.name) and page.head.get(*concept.key) is not None:
-            span = page.head.span(*concept.key, "value")
+            span = concept.fields_on(page).term.span
             symbols.append(_symbol(view, page, tidy(concept.name), lsp.SymbolKind.Constant, span, end=span[1]))
     return symbols
 

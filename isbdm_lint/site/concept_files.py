@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from isbdm_lint import limits
 from isbdm_lint.files.encoding import decode
+from isbdm_lint.reading.records import CONCEPT_URI_KEY, DEFINITION_KEY, SCOPE_NOTE_KEY, TERM_KEY
 from isbdm_lint.site.layout import join
 from isbdm_lint.site.model import Site
 from isbdm_lint.text import unquote
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 
 NOTES = ("altLabel", "notation", "example", "changeNote", "historyNote", "editorialNote")
 """A concept's further keys, each named as its property in SKOS."""
-MAIN_NOTES = ("definition", "scopeNote")
+MAIN_NOTES = (DEFINITION_KEY, SCOPE_NOTE_KEY)
 """A concept has one of each in a language. A file may give further ones, under headers with `[1]`, `[2]`…"""
 
 
@@ -63,7 +64,7 @@ def entries_in_text(text: str, language: str) -> list[dict[str, Any]] | str:
     for row in rows[1:]:
         entry = _texts_in(row, columns, language)
         if "uri" in headers:
-            entry["uri"] = row.cell(headers.index("uri"))
+            entry[CONCEPT_URI_KEY] = row.cell(headers.index("uri"))
         entries.append(entry)
     return entries
 
@@ -77,7 +78,7 @@ def _texts_in(row: "SheetRow", columns: list[tuple[str, str]], default_language:
         language = tag or default_language
         key = name.removeprefix("skos:")
         if name == "skos:prefLabel":
-            entry.setdefault("value", {}).setdefault(language, cell)
+            entry.setdefault(TERM_KEY, {}).setdefault(language, cell)
         elif key in (*MAIN_NOTES, *NOTES):
             entry.setdefault(key, {}).setdefault(language, []).append(cell)
     return entry

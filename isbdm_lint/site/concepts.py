@@ -8,7 +8,15 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from isbdm_lint.reading.page import Key, as_text
-from isbdm_lint.reading.records import Field
+from isbdm_lint.reading.records import (
+    CONCEPT_URI_KEY,
+    DEFINITION_KEY,
+    SCOPE_NOTE_KEY,
+    TERM_KEY,
+    ConceptFields,
+    Field,
+    read_concept,
+)
 from isbdm_lint.site.concept_files import MAIN_NOTES, NOTES, entries_in, static_file
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page, summary
@@ -42,9 +50,13 @@ class Concept(Struct, frozen=True):
         """Its term in the page's language, or else in the first that it has."""
         return next(iter(self.value.values()), "")
 
+    def fields_on(self, page: Page) -> ConceptFields:
+        """Return its values with their places, on its vocabulary's page."""
+        return read_concept(Field(page.head, self.key))
+
     def in_full(self, name: str) -> dict[str, str]:
         """Return its `definition` or its `scopeNote` by language, each followed by any further ones."""
-        texts = dict(self.definition if name == "definition" else self.scope_note)
+        texts = dict(self.definition if name == DEFINITION_KEY else self.scope_note)
         for note in self.notes:
             if note.name == name:
                 texts[note.language] += f" {note.text}"
@@ -195,20 +207,20 @@ def rows_of_table(site: Site, page: Page) -> list[Concept]:
     for index, entry in enumerate(entries or ()):
         if not isinstance(entry, dict):
             continue
-        value = by_language(entry.get("value"), language)
+        value = by_language(entry.get(TERM_KEY), language)
         if case_style:
             anchor = _slug(value.get(slug_language) or next(iter(value.values()), ""), case_style)
         else:
             anchor = f"t{first_number + index}"
-        own_uri = as_text(entry.get("uri"))
+        own_uri = as_text(entry.get(CONCEPT_URI_KEY))
         concept = Concept(
             key=(*key, index),
             anchor=anchor,
             uri=own_uri or _uri_at(anchor, scheme),
             has_own_uri=bool(own_uri),
             value=value,
-            definition=_main_note(entry, "definition", language),
-            scope_note=_main_note(entry, "scopeNote", language),
+            definition=_main_note(entry, DEFINITION_KEY, language),
+            scope_note=_main_note(entry, SCOPE_NOTE_KEY, language),
             notes=tuple(_further_notes(entry, language)),
         )
         concepts.append(concept)

@@ -53,11 +53,11 @@ def _is_mdx(site: Site, page: Page) -> bool:
 def _concept_marks(head: Head) -> dict[int, str]:
     vocabulary = read_vocabulary(head)
     marks = {}
-    for position, concept in enumerate(vocabulary.concepts.items() or vocabulary.rdf_values.items()):
-        if own_uri := concept.inner("uri").text:
-            marks[concept.key_span[0]] = own_uri
+    for position, concept in enumerate(vocabulary.written_concepts()):
+        if own_uri := concept.uri.text:
+            marks[concept.item.key_span[0]] = own_uri
         elif vocabulary.uri.text:
-            marks[concept.key_span[0]] = f"position {position}"
+            marks[concept.item.key_span[0]] = f"position {position}"
     return marks
 
 
