@@ -8,9 +8,11 @@ from msgspec.structs import replace
 
 from isbdm_lint.finding import Finding, Related, as_choices
 from isbdm_lint.labels.evidence import has_former_title_in_sidebar
-from isbdm_lint.labels.titles import by_title, labels_of
+from isbdm_lint.labels.titles import by_title
+from isbdm_lint.labels.verdicts import differing_labels
 from isbdm_lint.nearest import distance, is_slip
 from isbdm_lint.reading.page import Slip, SlipKind, Slot
+from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule, site_rule
 from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.model import Site, cached_derived, derived, scope_of
@@ -265,12 +267,21 @@ def _misspelling_finding(site: Site, page: Page, word: WordPlace, meant: str) ->
 
 
 def _copies_title(site: Site, page: Page, label: str) -> bool:
-    """Whether a label is a title, or must be one. In that case the rules on labels report a misspelling in it."""
+    """Whether a label is a title, or must be one. A slip in it is then reported at the title, or as a wrong label."""
     if not label:
         return False
-    if _is_title(site, page, label):
-        return True
-    return any(compared.text == comparable(label) for compared in labels_of(site, page))
+    return _is_title(site, page, label) or comparable(label) in _labels_of_other_rules(site, page)
+
+
+@derived
+def _labels_of_other_rules(site: Site, page: Page) -> set[str]:
+    """Return the labels that differ from their targets' titles, and those whose targets' titles cannot be read."""
+    labels = {comparable(differing.written.text) for differing in differing_labels(site, page)}
+    for resolved in links_of(site, page):
+        link = resolved.link
+        if link.label and "#" not in link.url and resolved.meant and resolved.meant.page.fault:
+            labels.add(comparable(link.label.text))
+    return labels
 
 
 @indexed(readable_pages)
@@ -298,7 +309,7 @@ def _own_slips(site: Site, page: Page) -> list[Slip]:
         return []
     elsewhere = spans_of_other_rules(page)
     slips = [slip for slip in slips if not is_in_spans(slip.slot.start, elsewhere)]
-    return [slip for slip in slips if not (slip.label and _is_title(site, page, slip.label))]
+    return [slip for slip in slips if not _copies_title(site, page, slip.label)]
 
 
 def _is_title(site: Site, page: Page, label: str) -> bool:

@@ -112,6 +112,26 @@ def test_a_bracket_in_a_title_is_not_reported_at_its_copies(site):
     assert site.found() == [("unbalanced-mark", TERMS)]
 
 
+@pytest.mark.parametrize(
+    ("label", "rule"),
+    [
+        ("Tide tables (1950; volume", "stale-label"),
+        ('"Tide tables (1950; volume)', "stale-label"),
+        ("Tide tables (1950 ,volume)", "stale-label"),
+        ("the the tables", "label-conflict"),
+    ],
+)
+def test_a_label_that_differs_from_its_title_by_a_slip_has_one_finding(site, label, rule):
+    assert site.edit(PAGE, "Text.", f'(See "it" in [{label}](/docs/fullex/fx1).)').found() == [(rule, PAGE)]
+
+
+@pytest.mark.parametrize(("old", "new"), [("title: has", "title: [has"), ("</div>", "")])
+def test_the_label_of_a_page_that_cannot_be_parsed_is_not_proofread(site, old, new):
+    site.edit(PAGE, "Text.", "Any style. See [has binding stlye (draft](/docs/a/2).")
+    site.edit(CHILD, old, new)
+    assert [path for _, path in site.found()] == [CHILD]
+
+
 def test_copies_of_a_title_do_not_show_that_the_site_uses_a_word(site):
     site.write({f"docs/{name}.mdx": f"See {name}: [Binding terms](/docs/terms)." for name in ("one", "two", "six")})
     site.run("--rename", TERMS, "Binding terms for threab")
