@@ -1,7 +1,7 @@
 """Slips in the text. Most are found as a page is read, in `reading/proofreading/`, and are only worded here."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import groupby
 
 from msgspec.structs import replace
@@ -11,16 +11,18 @@ from isbdm_lint.labels.evidence import has_former_title_in_sidebar
 from isbdm_lint.labels.titles import by_title
 from isbdm_lint.labels.verdicts import differing_labels
 from isbdm_lint.nearest import distance, is_slip
-from isbdm_lint.reading.page import Slip, SlipKind, Slot
+from isbdm_lint.reading.page import Proof, Slip, SlipKind, Slot
 from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule, site_rule
 from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.model import Site, cached_derived, derived, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.spelling.accepting import accepting_fix
+from isbdm_lint.spelling.concept_text import concept_file_of, concept_files, proof_of_concepts
 from isbdm_lint.spelling.own_text import is_in_spans, is_proofread, readable_pages, spans_of_other_rules
-from isbdm_lint.spelling.page_words import MOST_UNKNOWN, Unlisted, WordPlace, page_language, words_by_language
-from isbdm_lint.spelling.site_words import misspelt_words, unchecked_pages
+from isbdm_lint.spelling.page_words import MOST_UNKNOWN, Unlisted, WordPlace, page_language
+from isbdm_lint.spelling.site_words import misspelt_words, unchecked_pages, words_by_file
+from isbdm_lint.spelling.untranslated import copies_of_word, is_untranslated_at
 from isbdm_lint.text import comparable, counted, listed, quoted, script_of
 
 from ._slip_fixes import Correction, with_fix
@@ -74,7 +76,7 @@ _RIGHT_TWICE = {
 """The words that may stand twice in a row. Other languages may repeat any word, for all that is known here."""
 
 
-@page_rule("warning")
+@page_rule("warning", beyond_pages=lambda site: _in_concept_files(site, _unbalanced_marks))
 def unbalanced_mark(site: Site, page: Page) -> Iterator[Finding]:
     """A bracket or a quotation mark without its partner in its passage.
 
@@ -89,13 +91,16 @@ def unbalanced_mark(site: Site, page: Page) -> Iterator[Finding]:
 
         Record the place (if it is known).
     """
+    yield from _unbalanced_marks(site, page, _own_slips(site, page))
+
+
+def _unbalanced_marks(site: Site, page: Page, slips: list[Slip]) -> Iterator[Finding]:
     # The brackets of `a) … b)`, the sign for inches, and a mark that is only quoted, as in `" ("`, need no partner.
-    kinds: tuple[SlipKind, ...] = ("unclosed bracket", "unopened bracket", "wrong bracket", "lone quotation mark")
-    for slip in _slips_of_kinds(site, page, *kinds):
+    for slip in _of_kinds(slips, "unclosed bracket", "unopened bracket", "wrong bracket", "lone quotation mark"):
         yield _slip_finding(slip)
 
 
-@page_rule("warning", "unsafe")
+@page_rule("warning", "unsafe", beyond_pages=lambda site: _in_concept_files(site, _stray_texts))
 def stray_text(site: Site, page: Page) -> Iterator[Finding]:
     """The remains of a character reference or a tag, a placeholder, an empty value, or a doubled word in prose.
 
@@ -110,16 +115,20 @@ def stray_text(site: Site, page: Page) -> Iterator[Finding]:
 
         Record the date … in numerals.
     """
+    yield from _stray_texts(site, page, _own_slips(site, page))
+
+
+def _stray_texts(site: Site, page: Page, slips: list[Slip]) -> Iterator[Finding]:
     kinds: tuple[SlipKind, ...] = ("reference", "escape", "misread bytes", "accented capital", "tag", "placeholder")
-    for slip in _slips_of_kinds(site, page, *kinds, "empty value"):
+    for slip in _of_kinds(slips, *kinds, "empty value"):
         yield _with_its_fix(site, page, slip)
-    for slip in _slips_of_kinds(site, page, "doubled word"):
+    for slip in _of_kinds(slips, "doubled word"):
         right_twice = _RIGHT_TWICE.get(page_language(site, page, slip.language))
         if right_twice and slip.text.strip() not in right_twice:
             yield _with_its_fix(site, page, slip)
 
 
-@page_rule("warning", "unsafe")
+@page_rule("warning", "unsafe", beyond_pages=lambda site: _in_concept_files(site, _wrong_stops))
 def punctuation(site: Site, page: Page) -> Iterator[Finding]:
     """A doubled stop, a space on the wrong side of a mark, or a definition or note without its final stop.
 
@@ -134,12 +143,16 @@ def punctuation(site: Site, page: Page) -> Iterator[Finding]:
 
         Record the name, if it is known.
     """
+    yield from _wrong_stops(site, page, _own_slips(site, page))
+
+
+def _wrong_stops(site: Site, page: Page, slips: list[Slip]) -> Iterator[Finding]:
     # The notes are scope notes, an example's `detail`, and the value of an element whose name has "note". Where
     # most of a kind on the site have no final stop, none needs one.
     kinds: tuple[SlipKind, ...] = ("doubled stop", "space before", "space in bracket", "no space after")
-    for slip in _slips_of_kinds(site, page, *kinds, "space in value"):
+    for slip in _of_kinds(slips, *kinds, "space in value"):
         yield _with_its_fix(site, page, slip)
-    for slip in _slips_of_kinds(site, page, "no final stop"):
+    for slip in _of_kinds(slips, "no final stop"):
         if sum(_stop_margins(site).get(slip.passage_kind, ())) >= 0:
             # A stop after a link does not belong in its label.
             yield _slip_finding(slip) if slip.label else _with_its_fix(site, page, slip)
@@ -148,19 +161,25 @@ def punctuation(site: Site, page: Page) -> Iterator[Finding]:
 @indexed(readable_pages)
 def _stop_margins(site: Site, page: Page) -> Iterator[tuple[str, int]]:
     yield from _stop_margins_on(page).items()
+    if path := concept_file_of(site, page):
+        yield from _stop_margins_in([proof_of_concepts(site, path)]).items()
 
 
 @summary
 def _stop_margins_on(page: Page) -> dict[str, int]:
+    return _stop_margins_in([page.head.proof, page.body.proof])
+
+
+def _stop_margins_in(proofs: list[Proof]) -> dict[str, int]:
     """Count, for each kind of passage, how many more have a final stop than lack it."""
     margins: Counter[str] = Counter()
-    for proof in (page.head.proof, page.body.proof):
+    for proof in proofs:
         margins.update(proof.final_stops)
         margins.subtract(slip.passage_kind for slip in proof.slips if slip.kind == "no final stop")
     return dict(margins)
 
 
-@page_rule("warning", "unsafe")
+@page_rule("warning", "unsafe", beyond_pages=lambda site: _in_concept_files(site, _mixed_words))
 def mixed_script(site: Site, page: Page) -> Iterator[Finding]:
     """A letter of another script that only looks right in its word.
 
@@ -175,9 +194,13 @@ def mixed_script(site: Site, page: Page) -> Iterator[Finding]:
 
         Книга
     """
+    yield from _mixed_words(site, page, _own_slips(site, page))
+
+
+def _mixed_words(site: Site, page: Page, slips: list[Slip]) -> Iterator[Finding]:
     # A text that was typed on the wrong keyboard has the fault in every other word, so a passage has one finding.
-    for _, slips in groupby(_slips_of_kinds(site, page, "mixed script"), key=lambda slip: slip.passage_start):
-        first, *others = slips
+    for _, in_passage in groupby(_of_kinds(slips, "mixed script"), key=lambda slip: slip.passage_start):
+        first, *others = in_passage
         wrong, right = next(pair for pair in zip(first.text, first.meant or "", strict=True) if pair[0] != pair[1])
         script = script_of(right)
         message = f"{quoted(first.text)} has a {script_of(wrong)} {wrong} among {script} letters"
@@ -190,7 +213,7 @@ def mixed_script(site: Site, page: Page) -> Iterator[Finding]:
         yield with_fix(site, page, finding, "Write each word in one script", corrections)
 
 
-@page_rule("warning")
+@page_rule("warning", beyond_pages=lambda site: _in_concept_files(site, _faulty_numbers))
 def check_digit(site: Site, page: Page) -> Iterator[Finding]:
     """An ISBN or an ISSN of the wrong length, or whose check digit does not fit.
 
@@ -205,9 +228,12 @@ def check_digit(site: Site, page: Page) -> Iterator[Finding]:
 
         ISSN 2049-3630
     """
+    yield from _faulty_numbers(site, page, _own_slips(site, page))
+
+
+def _faulty_numbers(site: Site, page: Page, slips: list[Slip]) -> Iterator[Finding]:
     # A number is checked after its name, and where it is a whole value that begins with 978 or 979.
-    kinds: tuple[SlipKind, ...] = ("ISBN digit", "ISSN digit", "ISBN length", "ISSN length")
-    for slip in _slips_of_kinds(site, page, *kinds):
+    for slip in _of_kinds(slips, "ISBN digit", "ISSN digit", "ISBN length", "ISSN length"):
         yield _slip_finding(slip)
 
 
@@ -238,17 +264,24 @@ def misspelling(site: Site) -> Iterator[Finding]:
             subject="not checked",
             path=page.path,
         )
-    for findings in _wrong_articles(site).values():
+    for findings in _wrong_articles_by_page(site).values():
         yield from findings
+    yield from _in_concept_files(site, _wrong_articles)
 
 
 @cached_derived
 def _misspellings_of(site: Site, page: Page, word: Unlisted, meant: str) -> list[Finding]:
     findings = []
-    for words in words_by_language(site, page):
+    for path, words in words_by_file(site, page):
         for place in words.unknown:
-            if place.word == word and not _copies_title(site, page, place.label):
+            if place.word != word:
+                continue
+            if path != page.path:
+                findings.append(replace(_misspelling_finding(site, page, place, meant), path=path))
+            elif not _copies_title(site, page, place.label) and not is_untranslated_at(site, page, place.slot.start):
                 findings.append(_misspelling_finding(site, page, place, meant))
+                for copy, slot in copies_of_word(site, page, place):
+                    findings.append(_misspelling_finding(site, copy, replace(place, slot=slot), meant))
     return findings
 
 
@@ -285,11 +318,16 @@ def _labels_of_other_rules(site: Site, page: Page) -> set[str]:
 
 
 @indexed(readable_pages)
-def _wrong_articles(site: Site, page: Page) -> Iterator[tuple[str, Finding]]:
+def _wrong_articles_by_page(site: Site, page: Page) -> Iterator[tuple[str, Finding]]:
     if _has_wrong_article(page):
-        for slip in _slips_of_kinds(site, page, "article"):
-            if page_language(site, page, slip.language) == "en":
-                yield page.path, replace(_with_its_fix(site, page, slip), path=page.path)
+        for finding in _wrong_articles(site, page, _own_slips(site, page)):
+            yield page.path, replace(finding, path=page.path)
+
+
+def _wrong_articles(site: Site, page: Page, slips: list[Slip]) -> Iterator[Finding]:
+    for slip in _of_kinds(slips, "article"):
+        if page_language(site, page, slip.language) == "en":
+            yield _with_its_fix(site, page, slip)
 
 
 @summary
@@ -297,8 +335,16 @@ def _has_wrong_article(page: Page) -> bool:
     return any(slip.kind == "article" for slip in (*page.head.proof.slips, *page.body.proof.slips))
 
 
-def _slips_of_kinds(site: Site, page: Page, *kinds: SlipKind) -> list[Slip]:
-    return [slip for slip in _own_slips(site, page) if slip.kind in kinds]
+def _of_kinds(slips: list[Slip], *kinds: SlipKind) -> list[Slip]:
+    return [slip for slip in slips if slip.kind in kinds]
+
+
+def _in_concept_files(site: Site, check: Callable[[Site, Page, list[Slip]], Iterator[Finding]]) -> Iterator[Finding]:
+    """Yield what a rule makes of the slips in each `csvFile`."""
+    if is_proofread(site):
+        for path, page in concept_files(site).items():
+            for finding in check(site, page, list(proof_of_concepts(site, path).slips)):
+                yield replace(finding, path=path)
 
 
 @derived
@@ -309,7 +355,14 @@ def _own_slips(site: Site, page: Page) -> list[Slip]:
         return []
     elsewhere = spans_of_other_rules(page)
     slips = [slip for slip in slips if not is_in_spans(slip.slot.start, elsewhere)]
-    return [slip for slip in slips if not _copies_title(site, page, slip.label)]
+    return [_with_its_language(site, page, slip) for slip in slips if not _copies_title(site, page, slip.label)]
+
+
+def _with_its_language(site: Site, page: Page, slip: Slip) -> Slip:
+    """Give the original's language to a slip that depends on it, in a passage that is not translated."""
+    if slip.kind in ("doubled word", "article") and is_untranslated_at(site, page, slip.slot.start):
+        return replace(slip, language=slip.language or site.default_locale)
+    return slip
 
 
 def _is_title(site: Site, page: Page, label: str) -> bool:

@@ -1,14 +1,16 @@
 """The words of one page, and where those stand that no word list knows."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
 from isbdm_lint.patterns import lazy_pattern
-from isbdm_lint.reading.page import Slot
-from isbdm_lint.site.model import Site
+from isbdm_lint.reading.page import Proof, Slot
+from isbdm_lint.reading.passages import Passage
+from isbdm_lint.site.model import Site, cached_derived
 from isbdm_lint.site.pages import Page, summary_in_site
+from isbdm_lint.spelling.concept_text import concept_passages, proof_of_concepts
 from isbdm_lint.spelling.dictionary import Dictionary, dictionary_of
 from isbdm_lint.spelling.own_text import is_in_spans, spans_of_other_rules
 from isbdm_lint.spelling.word_lists import language_of
@@ -24,6 +26,9 @@ MOST_UNKNOWN = 1000
 _SENTENCE_START = lazy_pattern(r"(?:\n|[.!?:][)\]]? )[(\[¿¡]*\Z")
 _TOKEN = lazy_pattern(r"[^\W\d_]+")
 _NEARBY = 40
+
+_Reader = Callable[[], tuple[list[Passage], str]]
+"""Returns a file's passages and its source. Only a file with an unknown word needs them."""
 
 
 class Unlisted(Struct, frozen=True, array_like=True, gc=False):
@@ -45,6 +50,10 @@ class WordPlace(Struct, frozen=True, array_like=True, gc=False):
     slot: Slot
     label: str
     """The link's label in which it stands, if any."""
+    passage_start: int
+    """Where its passage begins in the source."""
+    first: int
+    """Its position in that passage's text."""
 
 
 class PageWords(Struct, frozen=True, array_like=True, gc=False):
@@ -61,9 +70,29 @@ class PageWords(Struct, frozen=True, array_like=True, gc=False):
 @summary_in_site
 def words_by_language(site: Site, page: Page) -> list[PageWords]:
     """Return a page's words in each language that has a word list."""
+
+    def read() -> tuple[list[Passage], str]:
+        elsewhere = spans_of_other_rules(page)
+        return [passage for passage in page.passages() if not is_in_spans(passage.span[0], elsewhere)], page.text
+
+    return _words_of_text(site, page, [page.head.proof, page.body.proof], read)
+
+
+@cached_derived
+def words_in_concept_file(site: Site, page: Page, path: str) -> list[PageWords]:
+    """Return the words of a vocabulary's `csvFile` in each language that has a word list."""
+
+    def read() -> tuple[list[Passage], str]:
+        text = site.text_of(path)
+        return concept_passages(text), text
+
+    return _words_of_text(site, page, [proof_of_concepts(site, path)], read)
+
+
+def _words_of_text(site: Site, page: Page, proofs: list[Proof], read: _Reader) -> list[PageWords]:
     used: dict[str, list[str]] = {}
     copied: dict[str, list[str]] = {}
-    for proof in (page.head.proof, page.body.proof):
+    for proof in proofs:
         for tag, words in proof.words.items():
             used.setdefault(page_language(site, page, tag), []).extend(words.split())
         for tag, words in proof.copied_words.items():
@@ -76,7 +105,9 @@ def words_by_language(site: Site, page: Page) -> list[PageWords]:
             if page.kind == "example":
                 unknown -= set(_TOKEN.findall(page.element.title.text.lower()))  # These are the publication's.
             is_checked = len(unknown) <= MOST_UNKNOWN
-            places = tuple(_places_of_unknown_words(site, page, unknown, dictionary)) if unknown and is_checked else ()
+            places: tuple[WordPlace, ...] = ()
+            if unknown and is_checked:
+                places = tuple(_places_of_unknown_words(site, page, read, unknown, dictionary))
             found.append(PageWords(language, " ".join(own), places, is_checked))
     return found
 
@@ -90,24 +121,34 @@ def _is_judged(word: str) -> bool:
     return 3 <= len(word) <= _LONGEST_WORD and "-" not in word
 
 
-def _places_of_unknown_words(site: Site, page: Page, unknown: set[str], dictionary: Dictionary) -> Iterator[WordPlace]:
+def _places_of_unknown_words(
+    site: Site, page: Page, read: _Reader, unknown: set[str], dictionary: Dictionary
+) -> Iterator[WordPlace]:
     from isbdm_lint.reading.proofreading.page_text import PageText
     from isbdm_lint.reading.proofreading.words import WORD
 
-    elsewhere = spans_of_other_rules(page)
+    all_passages, source = read()
     passages = []
-    for passage in page.passages():
-        if passage.is_transcribed or not _may_hold(passage.text, unknown) or is_in_spans(passage.span[0], elsewhere):
+    for passage in all_passages:
+        if passage.is_transcribed or not _may_hold(passage.text, unknown):
             continue
         if page_language(site, page, passage.language) == dictionary.language:
             passages.append(passage)
-    text = PageText(passages, page.text)
+    text = PageText(passages, source)
     for match in WORD.finditer(text.prose):
         first = match.start(1)
         for word in match[1].split("-"):
             last = first + len(word)
             if word.lower() in unknown and (unlisted := _as_unlisted(text, first, last, dictionary)):
-                yield WordPlace(unlisted, word, text.slot(first, last), text.label_at(first))
+                number = text.number_at(first)
+                yield WordPlace(
+                    unlisted,
+                    word,
+                    slot=text.slot(first, last),
+                    label=text.label_at(first),
+                    passage_start=text.passages[number].span[0],
+                    first=first - text.starts[number],
+                )
             first = last + 1
 
 

@@ -7,8 +7,9 @@ from isbdm_lint.nearest import distance, is_slip
 from isbdm_lint.site.indexes import indexed
 from isbdm_lint.site.model import Site, derived
 from isbdm_lint.site.pages import Page
+from isbdm_lint.spelling.concept_text import concept_file_of
 from isbdm_lint.spelling.own_text import readable_pages
-from isbdm_lint.spelling.page_words import PageWords, Unlisted, words_by_language
+from isbdm_lint.spelling.page_words import PageWords, Unlisted, words_by_language, words_in_concept_file
 from isbdm_lint.text import folded
 
 Corpus = tuple[str, str]
@@ -105,8 +106,17 @@ def _corpus_of(site: Site, page: Page, language: str) -> Corpus:
 
 @indexed(readable_pages)
 def _words_by_corpus(site: Site, page: Page) -> Iterator[tuple[Corpus, tuple[Page, PageWords]]]:
-    for words in words_by_language(site, page):
+    for _, words in words_by_file(site, page):
         yield _corpus_of(site, page, words.language), (page, words)
+
+
+def words_by_file(site: Site, page: Page) -> Iterator[tuple[str, PageWords]]:
+    """Yield the words for which a page answers, with their file: its own, or that of its concepts."""
+    for words in words_by_language(site, page):
+        yield page.path, words
+    if path := concept_file_of(site, page):
+        for words in words_in_concept_file(site, page, path):
+            yield path, words
 
 
 class _CorpusSpelling:

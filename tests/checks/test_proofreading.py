@@ -151,6 +151,50 @@ def test_a_translation_is_read_in_its_language(site):
     assert messages(site) == ['The word "la" is doubled', '"relliure" looks like a misspelling of "reliure"']
 
 
+@pytest.mark.parametrize("locale", ["fr", "hr"])
+def test_an_untranslated_passage_has_the_slips_of_its_original(site, locale):
+    site.edit(
+        "docusaurus.config.js", "presets:", f"i18n: {{defaultLocale: 'en', locales: ['en', '{locale}']}}, presets:"
+    )
+    copy = f"{FRENCH.replace('/fr/', f'/{locale}/')}/page.mdx"
+    text = "---\ntitle: %s\n---\n\nSay that that manifestaton is a aggregate of\n%s the leaves.\n"
+    site.write({PAGE: text % ("Guidance", "the"), copy: text % ("Conseils", "  *the*")})
+    assert site.found() == [
+        (rule, path) for path in (PAGE, copy) for rule in ("misspelling", "misspelling", "stray-text")
+    ]
+    site.run("--fix", "--unsafe-fixes", "--select", "misspelling")
+    assert "Say that that manifestation is an aggregate" in site.read(copy)
+
+
+def test_a_misspelt_title_is_reported_in_the_original_and_mended_in_its_copy(site):
+    site.edit(PAGE, "Text.", "Any style.").copy_to_french("a/2.mdx").commit()
+    right = site.snapshot()
+    site.run("--rename", CHILD, "has binding stlye")
+    assert [found for found in site.found() if found[0] == "misspelling"] == [("misspelling", CHILD)]
+    site.run("--fix", "--unsafe-fixes")
+    assert site.snapshot() == right
+
+
+def test_a_file_of_concepts_is_proofread_once_at_its_own_characters(site):
+    rows = [
+        "skos:notation,skos:prefLabel@en,skos:definition@en,skos:definition@fr",
+        'a (,sewn,"Held by ""a""  threab (or\r\ncord.",Tenu par par un fil.',
+        "b,glued,Held by a adhesive,Tenu par la colle.",
+    ]
+    page = "---\nvocabularyId: terms\ntitle: Binding terms\ncsvFile: /terms.csv\n---\n\nA thread.\n"
+    site.write({TERMS: page, "static/terms.csv": "\ufeff" + "\r\n".join(rows)}).release("1.0")
+    findings = [finding for finding in site.findings() if finding["path"] == "static/terms.csv"]
+    assert [(finding["rule"], finding["line"], finding["column"], finding["fix"]) for finding in findings] == [
+        ("misspelling", 2, 26, None),
+        ("unbalanced-mark", 2, 33, None),
+        ("stray-text", 3, 16, None),
+        ("misspelling", 4, 17, None),
+        ("punctuation", 4, 26, None),
+    ]
+    site.edit("static/terms.csv", "threab (or", "thread or")
+    assert len([path for _, path in site.found() if path == "static/terms.csv"]) == 3
+
+
 def test_a_language_without_a_word_list_has_no_misspellings(site):
     site.edit("docusaurus.config.js", "presets:", "i18n: {defaultLocale: 'hr', locales: ['hr']}, presets:")
     assert site.edit(PAGE, "Text.", "To je je manifestaton a ona (nije.").found("--ignore", "rdf-round-trip") == [
