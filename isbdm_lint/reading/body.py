@@ -36,6 +36,7 @@ from isbdm_lint.reading.rendering.facts import Renderer
 from isbdm_lint.reading.salvage import salvage_imports
 from isbdm_lint.reading.slugs import Slugger
 from isbdm_lint.reading.tables import Tables
+from isbdm_lint.reading.urls import url_fault
 
 _COMMENT_MARKS = " \t\n/*<!->"
 
@@ -137,6 +138,8 @@ class _Collector:
             self.links.append(Link(_LINK_KINDS[node.type], node.value, slot, label, node.start))
 
     def visit_bare_address(self, node: Node) -> None:
+        if not url_fault(node.value):
+            return
         slot = Slot(node.start, node.end, "fixed", in_table=node.start < self.tables.end)
         self.links.append(Link("markdown", node.value, slot, label=None, start=node.start))
 

@@ -14,7 +14,10 @@ _OTHER_WITH_HOST = lazy_pattern(r"(?:[A-Za-z][A-Za-z0-9+.-]*:)?//([^/?#]*)")
 _HOST_AND_PORT = lazy_pattern(r"(\[[^\]]*\]|[^:]*)(?::(.*))?")
 _PLAIN_WEB_ADDRESS = lazy_pattern(r"https?://(?:[A-Za-z0-9-]+\.)*[A-Za-z]+(?:[/?#]|\Z)")
 _NOT_IN_ANY_HOST = lazy_pattern(r"[\x00 #/:<>?@\[\\\]^|]")
-_NOT_IN_A_DOMAIN = lazy_pattern(r"[\x00-\x20\x7f\ufffd%#/:<>?@\[\\\]^|]|\.\.")
+# The marks of writing direction come along unseen when an address is pasted.
+_NOT_IN_A_DOMAIN = lazy_pattern(r"[\x00-\x20\x7f\u200e\u200f\u2028-\u202e\u2066-\u2069\ufffd%#/:<>?@\[\\\]^|]|\.\.")
+_PART_OF_IPV4 = lazy_pattern(r"0[0-7]*|[1-9][0-9]{0,9}|0[xX][0-9A-Fa-f]*")
+_BYTES_OF_IPV4 = 4
 _HIGHEST_PORT = 65535
 
 _CUTS_A_PATH = lazy_pattern(r"[?#\\\t\n\r]|^//|[\x00-\x20]\Z|/\.\.?(?=/|\Z)")
@@ -59,15 +62,21 @@ def _is_host(host: str, is_on_the_web: bool) -> bool:
     if any(_NOT_IN_A_DOMAIN.search(unicodedata.normalize("NFKC", character)) for character in domain):
         return False
     labels = domain.removesuffix(".").split(".")
-    return _is_ipv4(labels) if re.fullmatch("[0-9]+", labels[-1]) else True
+    return _is_ipv4(labels) if re.fullmatch("[0-9]+|0[xX][0-9A-Fa-f]*", labels[-1]) else True
 
 
 def _is_ipv4(labels: list[str]) -> bool:
-    """Whether the labels of a host that ends in a number may be an IP address, as they then must."""
-    if len(labels) > 4 or not all(re.fullmatch("[0-9]+|0[xX][0-9A-Fa-f]*", label) for label in labels):
+    """Whether the labels of a host that ends in a number are an IP address, as they then must be."""
+    if len(labels) > _BYTES_OF_IPV4 or not all(_PART_OF_IPV4.fullmatch(label) for label in labels):
         return False
-    bounded = labels if len(labels) == 4 else labels[:-1]
-    return all(label.startswith("0") or (len(label) <= 3 and int(label) <= 255) for label in bounded)
+    *first, last = map(_number_in_ipv4, labels)
+    return all(number < 256 for number in first) and last < 256 ** (_BYTES_OF_IPV4 - len(first))
+
+
+def _number_in_ipv4(label: str) -> int:
+    if label[:2].lower() == "0x":
+        return int(label[2:] or "0", 16)
+    return int(label, 8 if label.startswith("0") else 10)
 
 
 def unfit_in_path(path: str) -> str:

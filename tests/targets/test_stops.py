@@ -48,6 +48,40 @@ def test_an_address_in_the_text_that_is_no_url(site, address):
     assert (STOPS in finding["message"], "backticks" in finding["help"]) == (True, True)
 
 
+@pytest.mark.parametrize(
+    ("before", "address", "after"),
+    [
+        ('"', "www.example.org…", '"'),
+        ("<b>", "www.example.org%", "</b>"),
+        ("[see ", "https://example.org…", "]"),
+        ("_", "https://example.org:port", "_"),
+        ("", "https://example.org[1", "]"),
+        ("", "https://example.org&x=1%", ""),
+        ("", "https://example.org\u200e/a", ""),
+        ("", "http://1.2.70000", ""),
+        ("", "http://10.0.0.09", ""),
+    ],
+)
+def test_an_address_is_found_wherever_the_site_finds_one(site, before, address, after):
+    finding = site.append(PAGE, f"\nSee {before}{address}{after} now.\n").only("--select", "broken-link")
+    assert (finding["column"], finding["end_column"]) == (5 + len(before), 5 + len(before + address))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[www.example.org…](https://example.org)",
+        "![www.example.org…](https://example.org/a.png)",
+        "<b>www.example.org:port</b>",
+        "https://my_example.org:port",
+        "awww.example.org…",
+        "http://0x7f.1 and http://1.2.65535",
+    ],
+)
+def test_text_that_the_site_makes_no_bad_link_of(site, text):
+    assert site.append(PAGE, f"\nSee {text} now.\n").findings("--select", "broken-link") == []
+
+
 def test_what_follows_an_address_in_the_text_is_no_part_of_it(site):
     text = "See (http://localhost:3000), **https://example.org:** `http://a:b` or http://localhost:80&nbsp; today."
     assert site.append(PAGE, f"\n{text}\n").findings("--select", "broken-link") == []

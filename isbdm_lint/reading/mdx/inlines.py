@@ -8,18 +8,20 @@ from markdown_it.parser_inline import RuleFuncInlineType
 from markdown_it.rules_inline import StateInline
 from markdown_it.rules_inline.state_inline import Delimiter
 
+from isbdm_lint.reading.mdx.addresses import address_in_source
 from isbdm_lint.reading.mdx.context import NodeToken, Step, context_of, emit, emit_tag, token_at
 from isbdm_lint.reading.mdx.directives import scan_directive
 from isbdm_lint.reading.mdx.nodes import Node, NodeType
 from isbdm_lint.reading.mdx.scripts import scan_expression
-from isbdm_lint.reading.urls import url_fault
 
 # It begins with one class of characters, which lets the search skip ahead quickly. `%s` is for a dollar sign.
 SPECIAL = (
     r"[\\`*_~\[\]<{&!:wW%s]"
-    r"(?:(?<![!:wW])|(?<=!)\[|(?<=:)(?:[A-Za-z]|//)|(?<=[wW])(?<![^\s(*_\[\]~].)[wW]{2}\.)"
+    r"(?:(?<![!:wW])|(?<=!)\[|(?<=:)(?:[A-Za-z]|//)|(?<=[wW])[wW]{2}\.)"
 )
-_ADDRESS = re.compile(r"(?:(?<=\bhttp)|(?<=\bhttps))://[^\W_]|www\.\S", re.I)
+_ADDRESS = re.compile(
+    r"(?:(?<=(?<![a-z])(?P<http>http))|(?<=(?<![a-z])(?P<https>https)))://[^\W_]|(?<![^ \t\n(*_\[\]~])www\.\S", re.I
+)
 _ADDRESS_REST = re.compile(r"(?:[^\s<\]]++|\](?![(\[]))*+")
 _AFTER_AN_ADDRESS = "!\"'),.:;?_~*]"
 _ESCAPABLE = frozenset(string.punctuation + "\n")
@@ -148,33 +150,21 @@ def expression(state: StateInline, silent: bool) -> bool:
 
 def address(state: StateInline, silent: bool) -> bool:
     """Read a bare web address, in which `{` and `*` mean nothing, and return whether there is one here."""
-    if context_of(state).brackets or not _ADDRESS.match(state.src, state.pos):
+    start = _ADDRESS.match(state.src, state.pos)
+    if not start or context_of(state).brackets:
         return False
     rest = _ADDRESS_REST.match(state.src, state.pos)
     assert rest
     base = context_of(state).base
     text = rest[0].rstrip(_AFTER_AN_ADDRESS)
     node = Node("text", base + state.pos, base + state.pos + len(text), text)
-    if faulty := _faulty_address(state, rest[0]):
-        node.embedded = [faulty]
+    name = start["http"] or start["https"] or ""
+    scheme = f"{name}://" if name else ""
+    if found := address_in_source(scheme, rest[0].removeprefix("://"), node.start - len(name)):
+        node.embedded = [found]
     emit(state, node)
     state.pos += len(text)
     return True
-
-
-def _faulty_address(state: StateInline, rest: str) -> Node | None:
-    """Return a node for a bare address that is no URL, such as `http://localhost:port`. The site makes it a link."""
-    scheme = ""
-    if rest.startswith(":"):
-        scheme = state.src[max(0, state.pos - len("https")) : state.pos]
-        scheme = scheme if scheme.lower() == "https" else scheme[-len("http") :]
-    # A character reference may be no part of the address, and a site's name with an underscore makes no link.
-    written = scheme + rest.partition("&")[0].rstrip(_AFTER_AN_ADDRESS)
-    url = written if scheme else f"http://{written}"
-    if "_" in url.split("/")[2] or not url_fault(url):
-        return None
-    start = context_of(state).base + state.pos - len(scheme)
-    return Node("address", start, start + len(written), url)
 
 
 def inline_directive(state: StateInline, silent: bool) -> bool:

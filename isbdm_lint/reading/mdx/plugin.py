@@ -11,6 +11,7 @@ from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
 
 from isbdm_lint.reading.mdx import containers, flow, formulas, inlines, leaves, links
+from isbdm_lint.reading.mdx.addresses import note_addresses_in_text
 
 T = TypeVar("T")
 
@@ -103,7 +104,8 @@ def mdx_plugin(md: MarkdownIt, is_mdx: bool = True, math: bool = False) -> None:
     md.inline.ruler.push("mdx", rules.inline)
     md.inline.ruler.enableOnly(["mdx"])
     md.inline.ruler2.push("pair_emphasis", inlines.pair_emphasis)
-    md.inline.ruler2.enableOnly(["balance_pairs", "pair_emphasis"])
+    md.inline.ruler2.push("addresses", note_addresses_in_text)
+    md.inline.ruler2.enableOnly(["balance_pairs", "pair_emphasis", "addresses"])
 
 
 def _by_character(rules: list[tuple[str, T]]) -> dict[str, list[T]]:
