@@ -89,6 +89,8 @@ def _message(outdated: "OutdatedPart") -> str:
     described = [_change_in_words(change) for change in changes[:_SHOWN]]
     if len(changes) > _SHOWN:
         described.append(f"{len(changes) - _SHOWN:,} more")
+    if outdated.is_by_date:
+        return f"The original's {name} has changed since the date of the translation's commit: {listed(described)}"
     since = "copied" if outdated.is_copy else "translated"
     if outdated.language:
         since += f" into `{outdated.language}`"
@@ -108,6 +110,8 @@ def _change_in_words(change: "BlockChange") -> str:
 
 
 def _help(outdated: "OutdatedPart") -> str:
+    if outdated.is_by_date:
+        return f"Compare the two: the translation's commit was rebased or amended after that change. {_ACCEPT}"
     if not outdated.now:
         return "Remove it from the translation too."
     if outdated.is_copy:

@@ -35,6 +35,8 @@ class OutdatedPart(Struct, frozen=True):
     """Whether the translation still has the original's former words."""
     language: str = ""
     """Only for a translation that stands in one file with its original."""
+    is_by_date: bool = False
+    """Whether only the date of a rebased commit says so. The commit may have been amended since."""
 
     @property
     def part(self) -> PagePart:
@@ -88,7 +90,9 @@ def outdated_parts(site: Site, translation: Page) -> list[OutdatedPart]:
         has_new_words = now and wording == _wording(site, original, now)
         if (now or then) in since.changes and not has_new_words:
             is_copy = wording == _wording(site, original, then)
-            outdated.append(OutdatedPart(part, then, now, changes=since.changes[now or then], is_copy=is_copy))
+            changes = since.changes[now or then]
+            is_by_date = commits[number].is_by_date and not is_copy
+            outdated.append(OutdatedPart(part, then, now, changes=changes, is_copy=is_copy, is_by_date=is_by_date))
     rest = [part for part in _present_parts(site, original) if part not in accounted_for]
     return outdated + _changes_without_translation(site, original, commits, rest, unpaired)
 
@@ -104,7 +108,9 @@ def _changes_without_translation(
         number = newest.get(now.kind, len(commits) - 1)
         since = None if number == _UNCOMMITTED else _original_since(site, original, commits[number].original)
         if since and now in since.changes:
-            outdated.append(OutdatedPart(None, since.predecessors.get(now), now, changes=since.changes[now]))
+            then = since.predecessors.get(now)
+            is_by_date = commits[number].is_by_date
+            outdated.append(OutdatedPart(None, then, now, changes=since.changes[now], is_by_date=is_by_date))
     return outdated
 
 

@@ -21,6 +21,9 @@ class Commit(Struct, array_like=True, gc=False):
     """The nearest ancestors that touch pages."""
     blobs: dict[str, str]
     """The pages that differ from the first parent's. A page that is deleted has an empty text."""
+    authored: int = 0
+    committed: int = 0
+    """In seconds. A rebase renews this date, and keeps the author's."""
 
 
 class TranslationCommit(Struct, frozen=True, array_like=True, gc=False):
@@ -31,6 +34,8 @@ class TranslationCommit(Struct, frozen=True, array_like=True, gc=False):
     """Empty if the original was not there."""
     parents: tuple[int, ...]
     """The commits that it builds on, by their positions in the list of all that changed the translation."""
+    is_by_date: bool = False
+    """Whether the commit was rebased onto a newer original, so that only its date tells which one it was made for."""
 
 
 def read_commits(git: Git) -> list[Commit]:
@@ -38,7 +43,8 @@ def read_commits(git: Git) -> list[Commit]:
     head = git.commit("HEAD")
     if not head:
         return []
-    order = ("--date-order", "--parents", f"--max-count={MOST_COMMITS}", f"--format={_BEFORE_A_COMMIT}%H %P")
+    # The zeros stand for a date that git cannot read, for which it prints nothing.
+    order = ("--date-order", "--parents", f"--max-count={MOST_COMMITS}", f"--format={_BEFORE_A_COMMIT}%H 0%at 0%ct %P")
     changes = ("--raw", "-z", "--no-abbrev", "--no-relative", "--no-renames", "--root", "--diff-merges=first-parent")
     commits: list[Commit] = []
     pages = [f"*{ending}" for ending in _ENDINGS]
@@ -47,7 +53,8 @@ def read_commits(git: Git) -> list[Commit]:
     for field in remaining:
         words = field.strip().removeprefix(_BEFORE_A_COMMIT).split()
         if field.strip().startswith(_BEFORE_A_COMMIT):
-            commits.append(Commit(words[0], parents=words[1:], blobs={}))
+            name, authored, committed, *parents = words
+            commits.append(Commit(name, parents, blobs={}, authored=int(authored), committed=int(committed)))
             continue
         # A change is the field ":MODE MODE BLOB BLOB STATUS", and then a path.
         path = composed(next(remaining))
@@ -101,15 +108,30 @@ class CommitGraph:
         for position, path in numbers:
             # Another page may have had one of the original's paths. The two that belong together end alike.
             likeliest_first = sorted(original_paths, key=lambda other: -_shared_ending(other, path))
-            original = self._last_change(likeliest_first, position)
+            built_on = self._last_change(likeliest_first, position)
+            original = self._before_rebase(likeliest_first, built_on, position) if built_on else None
             commits.append(
                 TranslationCommit(
                     translation=self._blob((position, path)),
                     original=self._blob(original) if original else "",
                     parents=tuple(numbers[change] for change in found[position, path]),
+                    is_by_date=original != built_on,
                 )
             )
         return commits
+
+    def _before_rebase(self, paths: Sequence[str], change: tuple[int, str], at: int) -> tuple[int, str]:
+        """Go back from a page's change to the last one that had been written when a rebased commit was."""
+        commit = self._commits[at]
+        if commit.committed <= commit.authored:
+            return change
+        while self._commits[change[0]].authored > commit.authored:
+            parents = self._parents[change[0]]
+            earlier = self._last_change(paths, parents[0]) if parents else None
+            if not earlier:
+                break
+            change = earlier
+        return change
 
     def _last_change(self, paths: Sequence[str], at: int) -> tuple[int, str] | None:
         """Return the first of the paths that a commit has, with the commit that made it what it is there."""

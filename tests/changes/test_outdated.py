@@ -123,6 +123,37 @@ def test_a_translation_on_a_branch_has_not_seen_the_earlier_change_on_another(si
     assert messages(site) == [TITLES_CHANGED]
 
 
+def rebase_onto_a_rewording(site, translated_in):
+    """Translate on a branch in some year, and rebase that onto a rewording of 2010."""
+    site.git("branch", "translating")
+    site.git("checkout", "-qb", "editing")
+    site.edit(PAGE, "Record", "Omit").git("commit", "-qam", "Reword", "--date=2010-01-01T12:00")
+    site.git("checkout", "-q", "translating")
+    site.edit(FRENCH_PAGE, "Noter", "Saisir").git("commit", "-qam", "Translate", f"--date={translated_in}-01-01T12:00")
+    site.git("rebase", "-q", "editing")
+
+
+def test_a_rebased_translation_is_as_old_as_its_date(site):
+    site.git("commit", "-q", "--amend", "--no-edit", "--date=2001-01-01T12:00")
+    rebase_onto_a_rewording(site, translated_in=2009)
+    finding = site.only(*ONLY)
+    assert finding["message"] == TITLES_CHANGED.replace("it was translated", "the date of the translation's commit")
+    assert "rebased or amended" in finding["help"]
+    assert messages(site.edit(FRENCH_PAGE, "Saisir", "Omettre").commit()) == []
+
+
+def test_a_rebased_translation_that_is_newer_than_the_rewording_is_current(site):
+    rebase_onto_a_rewording(site, translated_in=2011)
+    assert messages(site) == []
+
+
+def test_a_slow_clock_does_not_outdate_a_translation(site, monkeypatch):
+    site.edit(PAGE, "Record", "Omit").commit()
+    for role in ("AUTHOR", "COMMITTER"):
+        monkeypatch.setenv(f"GIT_{role}_DATE", "2001-01-01T12:00")
+    assert messages(site.edit(FRENCH_PAGE, "Noter", "Omettre").commit()) == []
+
+
 def test_a_part_that_is_reworded_in_a_merge_is_current(site):
     site.git("branch", "other")
     site.edit(PAGE, "Record", "Omit").commit().git("checkout", "-q", "other")
