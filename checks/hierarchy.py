@@ -1,4 +1,4 @@
-"""Sub-types and super-types. Translations are left to `translation-mismatch`."""
+"""Sub-types and super-types. A translation's are left to `translation-mismatch`."""
 
 from collections.abc import Iterator
 
@@ -20,7 +20,7 @@ from isbdm_lint.relations.elements import (
 from isbdm_lint.relations.entries import age_of_entry, entry_for, removal_of_entry
 from isbdm_lint.relations.hierarchy import ancestry, cycle_through, is_kind_of, possible_depths
 from isbdm_lint.rules.registry import page_rule
-from isbdm_lint.site.model import Site
+from isbdm_lint.site.model import Site, original_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.past import is_in_git, past_of
 from isbdm_lint.text import comparable, listed, quoted
@@ -183,13 +183,19 @@ def sidebar_level(site: Site, page: Page) -> Iterator[Finding]:
 
         sidebar_level: 2
     """
-    # With several super-types, the depth under any of them will do.
-    if not is_original_element(site, page):
+    if page.kind != "element":
         return
     level = page.element.sidebar_level
     if type(level.value) is not int or level.value < 1:
         return
-    depths = possible_depths(site, page)
+    original = original_of(site, site.docs[page.path]) or page
+    if not is_original_element(site, original):
+        return
+    # A wrong level that a translation has from its original is reported there, and here once that is mended.
+    if original is not page and original.element.sidebar_level.value == level.value:
+        return
+    # With several super-types, the depth under any of them will do.
+    depths = possible_depths(site, original)
     if not depths or level.value in depths:
         return
     right = listed(map(str, sorted(depths)), "or")

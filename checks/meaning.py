@@ -153,8 +153,8 @@ def _returning_the_inverse(site: Site, page: Page, other: Page) -> Fix | None:
 def deprecation(site: Site, page: Page) -> Iterator[Finding]:
     """Versions without `deprecated` or out of order, or a live page that links to a deprecated element.
 
-    Without `deprecated: true` the versions reach neither the page nor the RDF. A super-type may still list a
-    deprecated sub-type.
+    Without `deprecated: true` the versions reach neither the page nor the RDF. Without quotes, 1.10 is published as
+    1.1. A super-type may still list a deprecated sub-type.
 
     Wrong:
 
@@ -188,13 +188,29 @@ def _faulty_versions(page: Page) -> Iterator[Finding]:
             ),
         )
     elif len(given) == 2:
-        # As written: YAML reads 1.10 as the number 1.1.
-        since, until = (page.text[slice(*field.span)].strip("'\"") for field in given)
+        since, until = (_as_written(page, field) for field in given)
         first = _version_numbers(since)
         last = _version_numbers(until)
         if first and last and last <= first:
             message = f"The element is to be removed in {until}, which is not after {since}, when it was deprecated"
             yield Finding(given[1].span, message, help="Correct one of the two versions.", subject="order")
+    for field in given:
+        written = _as_written(page, field)
+        if written != field.text:
+            yield Finding(
+                field.span,
+                f"Without quotes, the site reads the version {written} as the number {field.text}",
+                help=f'Write it as "{written}".',
+                subject=f"quotes {field.name}",
+                choices=as_choices(unsafe_fix("Put the version in quotes", set_key(field, written, page.text))),
+            )
+
+
+def _as_written(page: Page, version: Field) -> str:
+    """Return a version with the digits that were typed, which a number has lost."""
+    typed = page.text[slice(*version.span)]
+    is_plain_number = not isinstance(version.value, str) and re.fullmatch(r"[0-9._]+", typed)
+    return typed if is_plain_number else version.text
 
 
 def _links_to_deprecated(site: Site, page: Page) -> Iterator[Finding]:

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import CHILD, NS, PARENT, element, relative
+from tests.support import CHILD, FRENCH, NS, PARENT, element, relative
 
 
 def test_every_element_of_a_cycle_is_reported_and_none_below_it(site):
@@ -32,6 +32,14 @@ def test_a_super_type_in_another_folder_does_not_count_for_the_level(site):
     assert "is 1" in site.only("--select", "sidebar-level")["message"]
 
 
+def test_a_wrong_level_in_a_copy_is_reported_once_the_original_is_right(site):
+    site.edit(CHILD, "sidebar_level: 2", "sidebar_level: 3").copy_to_french("a/2.mdx")
+    assert site.found() == [("sidebar-level", CHILD)]
+    assert site.edit(CHILD, "sidebar_level: 3", "sidebar_level: 2").found() == [("sidebar-level", f"{FRENCH}/a/2.mdx")]
+    assert site.found("--fix", "--unsafe-fixes") == []
+    assert site.read(f"{FRENCH}/a/2.mdx") == site.read(CHILD)
+
+
 @pytest.mark.parametrize(
     ("uri", "range", "expected"),
     [
@@ -61,6 +69,16 @@ def test_removal_comes_after_deprecation(site, since, until):
         "not after"
         in site.write({"docs/a/3.mdx": element(3, "has size").replace("deprecated:", versions)}).only()["message"]
     )
+
+
+@pytest.mark.parametrize(
+    ("written", "read_as"), [("1.10", "1.1"), ("2.0 # soon", "2"), ("1.2", ""), ("'1.10'", ""), ("1.10.0", "")]
+)
+def test_a_version_that_loses_digits_without_quotes(site, written, read_as):
+    site.write({"docs/a/3.mdx": element(3, "has size")})
+    site.edit("docs/a/3.mdx", "deprecated:", f"deprecated: true\ndeprecatedInVersion: {written}")
+    endings = [finding["message"].rpartition(" as the number ")[2] for finding in site.findings()]
+    assert endings == ([read_as] if read_as else [])
 
 
 def test_a_copy_with_its_own_id_does_not_blame_the_entries_that_name_its_source(site):
