@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Finding, unsafe_replacement
+from isbdm_lint.finding import Edit, Finding, Fix, unsafe_fix, unsafe_replacement
 from isbdm_lint.nearest import closest_word
 from isbdm_lint.reading.dialect import ADDRESS_PROPS, Component
 from isbdm_lint.reading.markup_faults import RefusedTag, StyleAsText, TagFault, UnknownDefaultTab, UnusualEntry
@@ -14,10 +14,11 @@ from isbdm_lint.text import listed
 _CSS_DECLARATION = r"\s*+([-\w]++)\s*+:\s*+((?:[^;('\"]|\([^()]*+\)|'[^']*+'|\"[^\"]*+\")++)(?:;|$)"
 
 
-def findings_of_tag(fault: TagFault, components: dict[str, Component]) -> Iterator[Finding]:
+def findings_of_tag(fault: TagFault, components: dict[str, Component], source: str) -> Iterator[Finding]:
+    """Word a fault of a tag in the page whose text is `source`."""
     match fault:
         case RefusedTag():
-            yield _refused_tag(fault)
+            yield _refused_tag(fault, source)
         case StyleAsText():
             yield _style_as_text(fault)
         case UnknownDefaultTab():
@@ -26,17 +27,20 @@ def findings_of_tag(fault: TagFault, components: dict[str, Component]) -> Iterat
             yield from _unusual_entry(fault, components[fault.name])
 
 
-def _refused_tag(fault: RefusedTag) -> Finding:
+def _refused_tag(fault: RefusedTag, source: str) -> Finding:
     name = fault.name
+    fix = None
     match fault.problem:
         case "children of a void tag":
             message = f"<{name}> cannot hold anything, and here it does{STOPS}"
             help = f"Write <{name} /> alone, and put the text beside it."
             subject = f"{name} children"
+            fix = _closing_at_once(fault, source)
         case "impossible name":
             message = f"<{name}> cannot be the name of a tag{STOPS}"
             help = "To show the brackets, write \\< for the first."
             subject = name
+            fix = _showing_the_tag(fault)
         case "raw HTML":
             message = f"React refuses this raw HTML{STOPS}"
             help = 'Write dangerouslySetInnerHTML={{__html: "…"}}, on a tag that holds nothing else.'
@@ -45,11 +49,13 @@ def _refused_tag(fault: RefusedTag) -> Finding:
             message = f"Double braces make an object, and a page cannot show one{STOPS}"
             help = "To show the braces, write \\{ and \\}."
             subject = "object"
+            fix = _showing_the_braces(fault, source)
         case "unreadable prop":
             example = "frontMatter" if fault.prop == "frontMatter" else "[{…}, {…}]"
             message = f"<{name}> cannot read such a value of `{fault.prop}`"
             help = f"Write {fault.prop}={{{example}}}."
             subject = f"{name} {fault.prop}"
+            fix = _passing_the_front_matter(fault, source)
         case "tab outside tabs":
             message = f"<TabItem> stands outside <Tabs>{STOPS}"
             help = "Put <Tabs> around it."
@@ -75,7 +81,38 @@ def _refused_tag(fault: RefusedTag) -> Finding:
             message = f"`queryString` has no name to use{STOPS}"
             help = 'Add a `groupId`, or name the parameter: queryString="tab".'
             subject = "Tabs queryString"
-    return Finding(fault.span, message, help=help, subject=subject)
+    return Finding(fault.span, message, help=help, subject=subject, fix=fix)
+
+
+def _closing_at_once(fault: RefusedTag, source: str) -> Fix | None:
+    """Return the fix that makes `<br />text` of `<br>text</br>`."""
+    if not fault.content:
+        return None
+    start, end = fault.content
+    end_of_closing_tag = source.index(">", end) + 1
+    edits = [Edit(start - len(">"), start, " />"), Edit(end, end_of_closing_tag, "")]
+    return unsafe_fix(f"Put the text after <{fault.name} />", edits)
+
+
+def _showing_the_tag(fault: RefusedTag) -> Fix | None:
+    brackets = [fault.span[0]]
+    if fault.content:
+        brackets.append(fault.content[1])
+    return unsafe_fix("Show the tag as text", [Edit(bracket, bracket, "\\") for bracket in brackets])
+
+
+def _showing_the_braces(fault: RefusedTag, source: str) -> Fix | None:
+    braces = [offset for offset in range(*fault.span) if source[offset] in "{}"]
+    return unsafe_fix("Show the braces as text", [Edit(brace, brace, "\\") for brace in braces])
+
+
+def _passing_the_front_matter(fault: RefusedTag, source: str) -> Fix | None:
+    """Return the fix for a `frontMatter` prop that is written in quotation marks."""
+    written = re.compile(r"""frontMatter=(["']).*?\1""").match(source, fault.span[0])
+    if not written:
+        return None
+    prop = "frontMatter={frontMatter}"
+    return unsafe_replacement(f"Write {prop}", written.span(), prop)
 
 
 def _style_as_text(fault: StyleAsText) -> Finding:

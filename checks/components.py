@@ -31,7 +31,7 @@ def component_props(site: Site, page: Page) -> Iterator[Finding]:
     """A tag that lacks a prop it needs, has one that it ignores, or has one on which rendering fails.
 
     A link with a wrong prop, or an example's entry with a wrong key, is drawn and leads nowhere. `style="…"` stops
-    the build. The repair renames a prop, or writes a style as an object.
+    the build. The repair makes the change that the help names, such as renaming a prop.
 
     Wrong:
 
@@ -49,7 +49,7 @@ def component_props(site: Site, page: Page) -> Iterator[Finding]:
             yield from _props(use, component)
     for failure in page.body.rendering.failures:
         if not failure.tag or _is_real(site, page, failure):
-            yield from findings_of_tag(failure.fault, site.settings.components)
+            yield from findings_of_tag(failure.fault, site.settings.components, page.text)
     for read in page.body.rendering.reads:
         if read.is_shown:
             yield from _unshowable(page, read)

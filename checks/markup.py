@@ -17,6 +17,7 @@ from isbdm_lint.text import clipped, counted, listed, quoted
 from .routes import name_that_is_misread
 
 _WEB_ADDRESS = r"https?://"
+_CURLY_TITLE = r'(?<=\s)["“„]([^"“”„]*)["“”](?=\s*\)$)'
 _SEPARATORS = "/.#?=&_"
 
 
@@ -105,6 +106,8 @@ def _raw_link(site: Site, page: Page, fault: RawLink) -> Finding:
     elif fault.reason == "curly title":
         why = "its title is not in straight quotes"
         help = 'Write (address "title").'
+        if title := re.compile(_CURLY_TITLE).search(page.text, fault.label_end, fault.span[1]):
+            fix = unsafe_replacement("Put the title in straight quotes", title.span(), f'"{title[1]}"')
     else:
         why = "its ( is not closed"
         help = "End the address with )."

@@ -8,7 +8,7 @@ from isbdm_lint.edits.escaping import replacement, unsafe_rewrite
 from isbdm_lint.finding import Finding, Fix, Related, as_choices, unsafe_fix
 from isbdm_lint.labels.evidence import former_titles
 from isbdm_lint.labels.titles import by_title, right_labels, title_to_copy
-from isbdm_lint.reading.records import RELATIONS
+from isbdm_lint.reading.records import RELATIONS, SUB_TYPE
 from isbdm_lint.relations.elements import Reference, element_url, has_own_id, reference_uri, references_of
 from isbdm_lint.relations.entries import newer_half, without_entry
 from isbdm_lint.rules.registry import page_rule
@@ -22,7 +22,8 @@ def reference_mismatch(site: Site, page: Page) -> Iterator[Finding]:
     """A sub-type or super-type whose `uri` and `url` are not one element.
 
     Readers follow the `url` and machines the `uri`, so they see different hierarchies. If the label fits one of the
-    two, the repair corrects the other. It is safe only for a `url` that git shows to be no newer than its `uri`.
+    two, the repair corrects the other. It is safe where git shows that one to be no newer, except for a super-type's
+    `uri`, which is published in the RDF.
 
     Wrong:
 
@@ -131,12 +132,17 @@ def _uri_repair(site: Site, page: Page, reference: Reference, meant: Page) -> tu
     uri = reference_uri(site, meant)
     help = f"Change the `uri` to {uri}, as the label says."
     other = reference.by_uri
-    if other and newer_half(site, page, reference) == "uri":
+    newer = newer_half(site, page, reference)
+    if other and newer == "uri":
         help = (
             f"Git shows that the `uri` is the newer. To finish that edit, change the `url` to "
             f"{element_url(site, other)} and the `label` to {quoted(other.title)}. Otherwise change the `uri` to {uri}."
         )
-    return help, unsafe_rewrite(f"Change the `uri` to {uri}", reference.entry_on(page).uri.slot, uri, page.text)
+    fix = unsafe_rewrite(f"Change the `uri` to {uri}", reference.entry_on(page).uri.slot, uri, page.text)
+    # A sub-type's `uri` is neither shown nor published. A super-type's is what the RDF says of the hierarchy.
+    if fix and reference.relation == SUB_TYPE and newer in ("url", "neither"):
+        fix = replace(fix, safe=True)
+    return help, fix
 
 
 @page_rule("warning", "safe")

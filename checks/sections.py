@@ -10,7 +10,7 @@ from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.partials import partials_shown
 from isbdm_lint.site.sections import Section, name_in_locale, sections_of
-from isbdm_lint.text import listed
+from isbdm_lint.text import folded, listed
 
 _COMPONENT = "<ElementReference frontMatter={frontMatter} />"
 
@@ -90,12 +90,12 @@ def _holds_component(page: Page, section: Section, partials: list[Page]) -> bool
     return any(use.name in names and section.span[0] < use.span[0] < section.end for use in page.body.uses)
 
 
-@page_rule("warning")
+@page_rule("warning", "unsafe")
 def section_order(site: Site, page: Page) -> Iterator[Finding]:
     """An element's sections in another order than on the other pages.
 
     The order is Element Reference, Additional information, Element values, Stipulations. The middle two
-    are optional.
+    are optional. The repair moves a section, if the two headings are of one level.
 
     Wrong:
 
@@ -122,10 +122,32 @@ def section_order(site: Site, page: Page) -> Iterator[Finding]:
                 f'The section "{shown[section.name]}" stands after "{shown[too_early[0].name]}"',
                 help=f"Keep the order {listed(shown.values(), 'then')}.",
                 subject=section.name,
+                fix=_moving_above(site, page, section, too_early[0]),
                 related=Related(page.path, too_early[0].span, "it belongs above this one"),
             )
             return
         firsts[section.name] = section
+
+
+def _moving_above(site: Site, page: Page, section: Section, above: Section) -> Fix | None:
+    """Return the fix that moves a section, with all that it holds, to just before an earlier one."""
+    headings = {heading.span: heading for heading in page.body.headings}
+    heading = headings[section.span]
+    name = name_in_locale(site, page, section.name)
+    # A translated heading may be known only by its position, which a move would change.
+    if not heading.title or folded(heading.title.text) != folded(name):
+        return None
+    text = page.text
+    start = section.span[0]
+    place = above.span[0]
+    # What stands right above a heading, such as a comment or an anchor, may belong to it.
+    stand_alone = all(offset == len(text) or text.endswith("\n\n", 0, offset) for offset in (place, start, section.end))
+    if heading.level != headings[above.span].level or not stand_alone:
+        return None
+    moved = text[start : section.end].rstrip()
+    end_of_previous = len(text[:start].rstrip())
+    edits = [Edit(place, place, f"{moved}\n\n"), Edit(end_of_previous, start + len(moved), "")]
+    return unsafe_fix(f'Move "{name}" above "{name_in_locale(site, page, above.name)}"', edits)
 
 
 @page_rule("warning")

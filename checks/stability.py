@@ -3,8 +3,10 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from isbdm_lint.finding import Finding
+from isbdm_lint.edits.yaml_edits import copy_value
+from isbdm_lint.finding import Finding, Fix, unsafe_fix
 from isbdm_lint.reading.page import Kind
+from isbdm_lint.reading.records import Field
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.rules.registry import input_rule
 from isbdm_lint.site.concepts import (
@@ -27,13 +29,13 @@ _Text = tuple[str, str]
 """A language, and a term or a definition in it."""
 
 
-@input_rule("error", needs=("since",))
+@input_rule("error", "unsafe", needs=("since",))
 def uri_changed(site: Site, inputs: Inputs) -> Iterator[Finding]:
     """A URI that is gone, or means something else than it did at the revision given to `--since`.
 
     Other systems store these URIs. An element must keep its id, and be deprecated before it is removed. A
     vocabulary must keep its `vocabularyId`. A concept without a `uri` gets one from its position, so add concepts
-    at the end, and correct them in place.
+    at the end, and correct them in place. The repair restores an `id`, a `vocabularyId` or a vocabulary's `uri`.
 
     Wrong, where the list was `chart`, `map`:
 
@@ -114,11 +116,21 @@ def _check_elements(site: Site, earlier: Site, since: str) -> Iterator[Finding]:
             new_uri = published_uri(successor.element, namespaces)
             message = f"{quoted(old.title)} was {uri} at {since}, and is now {new_uri}"
             help = f"Restore the id {old.element.id.text}. To replace an element, deprecate it and add a new one."
-            yield Finding(successor.element.id.span, message, help=help, subject=uri, path=successor.path)
+            is_same_element = successor.path == old.path and comparable_title(successor) == comparable_title(old)
+            fix = _restoring(old, old.element.id, successor) if is_same_element and uri not in now else None
+            yield Finding(successor.element.id.span, message, help=help, subject=uri, fix=fix, path=successor.path)
         elif uri not in now and not old.element.is_deprecated:
             message = f"{quoted(old.title)} ({uri}) is no longer published, and was not deprecated at {since}"
             help = "Restore the page with `deprecated: true`, and remove it in a later release."
             yield Finding((0, 0), message, help=help, subject=uri, path=old.path)
+
+
+def _restoring(old: Page, field: Field, new: Page) -> Fix | None:
+    """Return the fix that gives a page the value which a key had in its earlier revision."""
+    present = Field(new.head, field.key)
+    if not field.text or present.text == field.text:
+        return None
+    return unsafe_fix(f"Restore `{field.name}` to {field.text}", copy_value(field, old.text, present, new.text))
 
 
 def _element_in_file(site: Site, path: str) -> Page | None:
@@ -171,7 +183,9 @@ def _lost_vocabulary(old: Page, new: Page | None, since: str) -> Finding:
     if not new:
         return Finding((0, 0), f"{was}, and is no longer published", help=help, subject=uri, path=old.path)
     message = f"{was}, and is now {new.vocabulary.uri.text or 'without a URI'}"
-    return Finding(new.vocabulary.uri.span, message, help=help, subject=uri, path=new.path)
+    # With another title too, the file may now hold another vocabulary.
+    fix = _restoring(old, old.vocabulary.uri, new) if comparable_title(new) == comparable_title(old) else None
+    return Finding(new.vocabulary.uri.span, message, help=help, subject=uri, fix=fix, path=new.path)
 
 
 def _check_vocabulary_id(earlier: Site, old: Page, new: Page, since: str) -> Iterator[Finding]:
@@ -181,7 +195,8 @@ def _check_vocabulary_id(earlier: Site, old: Page, new: Page, since: str) -> Ite
         return
     if any(concept.uri and not concept.has_own_uri for concept in concepts_of(earlier, old)):
         message = f"`{new_id.name}` was {quoted(old_id)} at {since}, and the page shows it in each concept's URI"
-        yield Finding(new_id.span, message, help="Restore it.", subject=new_id.name, path=new.path)
+        fix = _restoring(old, old.vocabulary.id, new)
+        yield Finding(new_id.span, message, help="Restore it.", subject=new_id.name, fix=fix, path=new.path)
 
 
 def _check_concepts(site: Site, earlier: Site, *, old: Page, new: Page, since: str) -> Iterator[Finding]:

@@ -128,7 +128,7 @@ class Engine:
     def findings(self, with_inputs: bool = True) -> list[Finding]:
         """Return all findings in order, accepted ones too.
 
-        Comparing the inputs of `--build`, `--rdf` and `--since` is slow, is never remembered, and gives no fix.
+        Comparing the inputs of `--build`, `--rdf` and `--since` is slow, and is never remembered.
         """
         self.checker.defects.clear()
         not_run = [] if with_inputs else self._input_rules

@@ -69,6 +69,8 @@ class RefusedTag(_MarkupFault, frozen=True):
     name: str = ""
     prop: str = ""
     """The prop or the value that is at fault."""
+    content: Span | None = None
+    """What stands between the opening and the closing tag, where a repair needs both."""
 
 
 class StyleAsText(_MarkupFault, frozen=True):

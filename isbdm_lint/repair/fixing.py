@@ -16,7 +16,7 @@ from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import comparable_title
 
 _MOST_PASSES = 20
-_RULES_ABOUT_KEYS = ("config-syntax", "front-matter-schema", "unknown-key")
+_RULES_ABOUT_CAUSES = ("config-syntax", "front-matter-schema", "unknown-key", "uri-changed")
 
 T = TypeVar("T")
 
@@ -38,8 +38,9 @@ class Fixer:
 
     def run(self) -> None:
         """Repair the findings that the baseline does not accept."""
-        # A misspelt key, such as `slug`, is the cause of other findings, whose repairs would only follow the slip.
-        if self.unsafe and self._make_a_pass(self._offered(only=_RULES_ABOUT_KEYS)):
+        # A misspelt key or a changed `id` is the cause of other findings, whose repairs would only follow the slip.
+        has_since = bool(self.engine.request.since)
+        if self.unsafe and self._make_a_pass(self._offered(only=_RULES_ABOUT_CAUSES, with_inputs=has_since)):
             self.engine.update()
         for _ in range(_MOST_PASSES):
             offered = self._offered()
@@ -99,10 +100,10 @@ class Fixer:
             engine.evidence.former_titles = {}
             engine.update()
 
-    def _offered(self, only: tuple[str, ...] = ()) -> dict[str, list[Fix]]:
+    def _offered(self, only: tuple[str, ...] = (), with_inputs: bool = False) -> dict[str, list[Fix]]:
         """Return the fixes for the next pass, of all rules or `only` of some, by the file that they edit."""
         by_path = defaultdict(list)
-        for finding in self.engine.baseline.new(self.engine.findings(with_inputs=False)):
+        for finding in self.engine.baseline.new(self.engine.findings(with_inputs=with_inputs)):
             fix = finding.fix
             if only and finding.rule not in only:
                 continue

@@ -118,10 +118,10 @@ def site_rule(
 
 
 def input_rule(
-    severity: Severity, needs: tuple[str, ...], formerly: tuple[str, ...] = ()
+    severity: Severity, repair: Repair | None = None, *, needs: tuple[str, ...], formerly: tuple[str, ...] = ()
 ) -> Callable[[InputCheck], InputCheck]:
     """Declare a rule that compares the site with what the request names. Its findings are never remembered."""
-    return _register("inputs", severity, needs=needs, formerly=formerly)
+    return _register("inputs", severity, repair=repair, needs=needs, formerly=formerly)
 
 
 def comment_rule(severity: Severity, repair: Repair | None = None) -> Callable[[CommentCheck], CommentCheck]:

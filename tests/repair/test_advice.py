@@ -37,6 +37,7 @@ def choices(site):
         (CHILD, "sidebar_level: 2", "sidebar_level: 4"),
         (CHILD, "| has binding style |", "| has bindign style |"),
         (CHILD, "<ElementReference frontMatter={frontMatter} />", "<ElementReference />"),
+        (CHILD, "frontMatter={frontMatter}", 'frontMatter="{frontMatter}"'),
         ("docusaurus.config.js", "baseUrl:", "baseUr:"),
         (TERMS, "  definition: Held by thread.", "  definiton: Held by thread."),
     ],
@@ -56,6 +57,11 @@ def test_a_slip_is_taken_back(site, path, right, wrong):
         ("import Key from './key.js';\n\n<Key />", "import {Key} from"),
         ("import {Keey} from './key.js';\n\n<Key />", "import {Key} from"),
         ("import {Map} from './map.js';\n\n<Map />", "import Map from"),
+        ("A<br>b</br> c.", "A<br />b c."),
+        ("<hr>\n\nText.\n\n</hr>\n", "<hr />\n\nText.\n"),
+        ("A <aé>b</aé> and <aé/>.", "A \\<aé>b\\</aé> and \\<aé/>."),
+        ("Dear {{a: 1}}.", "Dear \\{\\{a: 1\\}\\}."),
+        ("[Binding terms](/docs/terms “The terms”)", '(/docs/terms "The terms")'),
         ("The {prop}.", "The \\{prop\\}."),
         ("{/* isbdm-lint-disable-lin broken-link */} [a](/b)", "disable-line broken-link"),
         ("[a](/b) {/* isbdm-lint-disable-line broken-links */}", "disable-line broken-link */"),
@@ -241,3 +247,60 @@ def test_a_page_that_cannot_be_read_gets_a_quick_fix_and_no_repair(site, wrong, 
     (finding,) = Engine(Disk(str(site.root))).findings()
     assert splice(wrong.encode(), finding.choices[0].edits).decode() == right
     assert site.write({PAGE: right}).findings("--select", finding.rule) == []
+
+
+@pytest.mark.parametrize(
+    ("path", "right", "wrong"),
+    [
+        (CHILD, "id: 2", "id: 7"),
+        (TERMS, "vocabularyId: terms", "vocabularyId: words"),
+        (TERMS, "uri: https://example.org/terms", "uri: https://example.org/words"),
+    ],
+)
+def test_a_changed_uri_is_restored_only_unsafely(site, path, right, wrong):
+    before = site.commit().snapshot()
+    site.edit(path, right, wrong).run("--fix", "--since", "HEAD")
+    assert wrong in site.read(path)
+    assert site.findings(*UNSAFE, "--since", "HEAD") == []
+    assert site.snapshot() == before
+
+
+def test_another_vocabulary_in_the_same_file_is_not_given_the_old_uri(site):
+    site.commit().edit(TERMS, "Binding terms\nuri: https://example.org/terms", "Inks\nuri: https://example.org/inks")
+    assert site.only("--since", "HEAD", "--select", "uri-changed")["fix"] is None
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+def test_sections_are_moved_whole_until_they_are_in_order(site, line_end):
+    top, _ = site.read(PARENT).split("## Element Reference")
+    sections = [
+        "## Element Reference\n\n<ElementReference frontMatter={frontMatter} />",
+        "## Additional information\n\nMore.\n\n### Still more\n\n- One.",
+        "## Element values\n\n<div>\n  Terms.\n</div>",
+        "## Stipulations\n\nRecord a feature.",
+    ]
+    site.write({PARENT: (top + "\n\n".join(reversed(sections))).replace("\n", line_end).encode()})
+    assert site.findings(*UNSAFE) == []
+    assert site.read(PARENT) == (top + "\n\n".join(sections)).replace("\n", line_end)
+
+
+@pytest.mark.parametrize("heading", ["### Element values", '<a id="values" />\n## Element values'])
+def test_a_section_that_may_not_stand_alone_is_not_moved(site, heading):
+    assert site.append(PARENT, f"\n\n{heading}\n\nTerms.\n").only()["fix"] is None
+
+
+@pytest.mark.parametrize(
+    ("path", "old", "label", "repair"),
+    [(PARENT, 2, "has binding style", "safe"), (CHILD, 1, "has physical feature", "unsafe")],
+)
+def test_a_uri_follows_a_newer_url_and_label_safely_unless_the_rdf_would_change(site, path, old, label, repair):
+    site.write({"docs/a/3.mdx": element(3, "has ink")}).commit()
+    site.edit(path, f"/docs/a/{old}\n    label: {label}", "/docs/a/3\n    label: has ink")
+    assert site.only("--select", "reference-mismatch")["fix"] == repair
+    site.run("--fix")
+    assert ("ns/P3" in site.read(path)) == (repair == "safe")
+
+
+def test_a_newer_uri_of_a_sub_type_is_not_taken_back(site):
+    site.write({"docs/a/3.mdx": element(3, "has ink")}).commit().edit(PARENT, "ns/P2", "ns/P3")
+    assert site.only("--select", "reference-mismatch")["fix"] == "unsafe"

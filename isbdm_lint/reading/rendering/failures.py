@@ -22,11 +22,12 @@ def html_faults(element: Node) -> Iterator[RefusedTag]:
     """Yield what React refuses in the tag of an HTML element, but for its style."""
     name = element.value
     props = element.props or {}
+    content = element.inner if element.children else None
     if name in VOID:
         if "children" in props or not all(map(is_comment, element.children)):
-            yield RefusedTag(tag_span(element), "children of a void tag", name)
+            yield RefusedTag(tag_span(element), "children of a void tag", name, content=content)
     elif not name.isascii() and not _VALID_NAME.fullmatch(name):
-        yield RefusedTag(tag_span(element), "impossible name", name)
+        yield RefusedTag(tag_span(element), "impossible name", name, content=content)
     if raw := props.get("dangerouslySetInnerHTML"):
         has_other_content = isinstance(raw.value, Record) and element.children
         if isinstance(raw.value, str) or has_other_content:
