@@ -15,10 +15,11 @@ _FURTHER = """
     sitemap slideshow timeframe timeline timestamp toolbar tooltip tuple username webinar webpage website whitespace
     wildcard workaround workflow
     analytics barcode bookseller bookselling endpaper festschrift fonds incunable incunabula microform microopaque
-    monographic nomina offprint preprint realia romanize shelfmark siglum sigla
+    monographic nomina offprint preprint realia romanize shelfmark siglum sigla onlay
+    alia facto ibid jure libris modulo posteriori priori rata situ toto versa
 """
 _FURTHER_WORDS = frozenset(_FURTHER.split())
-"""British forms that follow no rule, and words of computing and of libraries that the list lacks."""
+"""British forms that follow no rule, and words of computing, of libraries and of Latin phrases that the list lacks."""
 
 _TO_AMERICAN = [
     (r"(?<=\w\w)is(?=(?:e|es|ed|er|ers|ing|able|ably|ation|ations|ational)$)", "iz"),

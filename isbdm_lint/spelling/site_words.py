@@ -21,7 +21,7 @@ _COPIED = 10
 """Unless the word that it resembles is on so many times more: then it is a slip that was copied."""
 _SHORT = 4
 """Nearly every abbreviation of so few letters is one slip away from some word."""
-_LITTLE_WORDS = ("the", "that", "this", "which", "and", "of", "has", "with", "from", "are")
+_LITTLE_WORDS = ("the", "that", "this", "which", "and", "of", "has", "with", "from", "are", "is", "an", "or")
 """These make no compounds, so a word that one is glued to has lost a space."""
 
 
@@ -194,10 +194,18 @@ def _differs_by_a_slip(word: Unlisted, near: str, language: str) -> bool:
         return len(typed) > _SHORT and typed[0] == near[0] and not has_other_ending and not is_other_word
     if word.may_be_name:
         return not has_other_ending and not has_other_letter
-    if len(typed) <= _SHORT:
-        lacks_inner_letter = len(typed) < len(near) and (typed[0], typed[-1]) == (near[0], near[-1])
-        return len(typed) == _SHORT and (has_same_letters or lacks_inner_letter)
-    return True
+    return len(typed) > _SHORT or _is_slip_in_short_word(typed, near)
+
+
+def _is_slip_in_short_word(typed: str, near: str) -> bool:
+    """Whether a short word differs from another as no abbreviation would."""
+    if near in _LITTLE_WORDS and len(near) > 2:
+        return True
+    has_doubled_letter = any(typed == near[: at + 1] + near[at:] for at in range(len(near)))
+    if has_doubled_letter:
+        return typed[-1] != typed[-2]  # An abbreviation doubles its last for the plural, as "mss" does.
+    lacks_letter_before_last = len(typed) < len(near) and typed[-1] == near[-1]
+    return len(typed) == _SHORT and (sorted(typed) == sorted(near) or lacks_letter_before_last)
 
 
 def _outweighs(near: str, word: Unlisted, counts: WordCounts, *, is_listed: bool) -> bool:
@@ -213,20 +221,21 @@ def _outweighs(near: str, word: Unlisted, counts: WordCounts, *, is_listed: bool
 def _likeliest_correction(word: Unlisted, candidates: list[str], counts: WordCounts, language: str) -> str:
     if word.usual_meaning and (not candidates or word.usual_meaning in candidates):
         return word.usual_meaning
-    if candidates:
-        return min(candidates, key=lambda near: (distance(word.lowered, near, 2), -counts.pages[near]))
-    if language != "en" or word.may_be_name or word.is_derived or counts.pages[word.lowered] >= _ESTABLISHED:
-        return ""
-    return _as_two_words(word.lowered, counts)
+    may_be_glued = language == "en" and not word.may_be_name and not word.is_derived
+    if may_be_glued and counts.pages[word.lowered] < _ESTABLISHED and (two := _as_two_words(word.lowered, counts)):
+        return two
+    return min(candidates, key=lambda near: (distance(word.lowered, near, 2), -counts.pages[near]), default="")
 
 
 def _as_two_words(typed: str, counts: WordCounts) -> str:
+    """Return the two words of the site between which a space seems to be lost, or an empty text."""
     if not typed.startswith(_LITTLE_WORDS) and not typed.endswith(_LITTLE_WORDS):
         return ""
     for at in range(2, len(typed) - 1):
         first = typed[:at]
         second = typed[at:]
-        has_little_word = first in _LITTLE_WORDS or second in _LITTLE_WORDS
+        is_ending = second in ("or", "an")
+        has_little_word = first in _LITTLE_WORDS or (second in _LITTLE_WORDS and not is_ending)
         if has_little_word and first in counts.pages and second in counts.pages:
             return f"{first} {second}"
     return ""
