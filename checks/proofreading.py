@@ -147,8 +147,8 @@ def punctuation(site: Site, page: Page) -> Iterator[Finding]:
 
 
 def _wrong_stops(site: Site, page: Page, slips: list[Slip]) -> Iterator[Finding]:
-    # The notes are scope notes, an example's `detail`, and the value of an element whose name has "note". Where
-    # most of a kind on the site have no final stop, none needs one.
+    # The notes are scope notes, an example's `detail`, a paragraph in square brackets, and the value of an element
+    # whose name has "note". Where most of a kind on the site have no final stop, none needs one.
     kinds: tuple[SlipKind, ...] = ("doubled stop", "space before", "space in bracket", "no space after")
     for slip in _of_kinds(slips, *kinds, "space in value"):
         yield _with_its_fix(site, page, slip)
@@ -355,7 +355,9 @@ def _own_slips(site: Site, page: Page) -> list[Slip]:
         return []
     elsewhere = spans_of_other_rules(page)
     slips = [slip for slip in slips if not is_in_spans(slip.slot.start, elsewhere)]
-    return [_with_its_language(site, page, slip) for slip in slips if not _copies_title(site, page, slip.label)]
+    # A final stop is lacking after a label, and not in it.
+    slips = [slip for slip in slips if slip.kind == "no final stop" or not _copies_title(site, page, slip.label)]
+    return [_with_its_language(site, page, slip) for slip in slips]
 
 
 def _with_its_language(site: Site, page: Page, slip: Slip) -> Slip:
@@ -377,11 +379,12 @@ def _with_its_fix(site: Site, page: Page, slip: Slip) -> Finding:
 
 
 def _slip_finding(slip: Slip) -> Finding:
+    is_note = slip.kind == "no final stop" and slip.passage_kind in ("value", "paragraph")
     words = {
         "text": slip.text,
         "quoted": quoted(slip.text),
         "meant": slip.meant,
-        "passage": "note" if slip.kind == "no final stop" and slip.passage_kind == "value" else slip.passage_kind,
+        "passage": "note" if is_note else slip.passage_kind,
         "digits": sum(character.isalnum() for character in slip.text),
         "compare": _COMPARE,
     }

@@ -26,6 +26,10 @@ def messages(site):
         ("Recodr it", "Record"),
         ("the adhevise", "adhesive"),
         ("the leavesare held", "leaves are"),
+        ("terms, as the termis", "term is"),
+        ("how it iis made", "is"),
+        ("record the feature and tnhe", "the"),
+        ("terms, or the erms", "terms"),
         ("a seperate one", "separate"),
         ("a [manifestaton](https://example.org)", "manifestation"),
     ],
@@ -40,6 +44,7 @@ def test_a_misspelling_names_the_word_that_was_meant(site, typed, meant):
     [
         "The cataloguer digitised the colour centrefold, and unrecorded its manifestational features.",
         "Ask Renate Thredd, or Bindin at the BnF, for a springback.",
+        "It is a fact de facto, on the verso and vice versa, in mss and iss. 3, for a rightsholder.",
         'The cover has "manifestaton", or manifestaton [sic].',
         "See `manifestaton`, manifestaton.pdf, /manifestaton and manifestaton2.",
         'It is <span lang="ca">manifestaton</span>, or la seva manifestacion nostra.',
@@ -207,6 +212,13 @@ def test_a_final_stop_is_needed_only_where_the_site_usually_has_one(site):
     assert messages(site) == ["The definition lacks its final stop"]
     site.edit(TERMS, "adhesive.", "adhesive").edit(PARENT, "is made.", "is made")
     assert site.found() == []
+
+
+def test_a_note_in_brackets_needs_its_stop_where_most_have_one(site):
+    site.edit(PAGE, "Text.", "*[See the example [Tide tables (1950; volume)](/docs/fullex/fx1)]*\n")
+    assert site.found() == []
+    site.append(PAGE, "\n*[The value is on the cover.]*\n")
+    assert (site.only()["message"], site.only()["fix"]) == ("The note lacks its final stop", None)
 
 
 @pytest.mark.parametrize(

@@ -14,7 +14,6 @@ from isbdm_lint.reading.positions import Positions
 HIDDEN = "\ufffc"
 """Stands for each character that is not to be proofread. It is no letter, no mark and no space."""
 
-_ADDRESS_SIGN = re.compile(r"://|www\.|@")
 _ADDRESS = lazy_pattern(r"""(?<![\w.+-])(?:[a-z]++://|www\.|[\w.+-]++@(?=\w))[^\s"“”«»<>]*+""")
 _QUOTATION = re.compile(
     r"""["“„«‘'「](?:(?<=")(?<!\w")[^"\n]*+"|(?<=“)[^“”\n]*+”|(?<=„)[^„“”\n]*+[“”]|(?<=«)[^«»\n]*+»|(?<=「)[^「」\n]*+」"""
@@ -47,7 +46,7 @@ class PageText:
             self.starts.append(start)
             start += len(passage.text) + 1
             text = _with_parts_hidden(passage.text, passage, _is_code)
-            if _ADDRESS_SIGN.search(text):
+            if "://" in text or "www." in text or "@" in text:
                 text = hide(text, _addresses(text))
             texts.append(text)
             if passage.is_transcribed:
@@ -93,6 +92,14 @@ class PageText:
         if number not in self._positions:
             self._positions[number] = Positions(self.passages[number], self._source)
         return self._positions[number].slot(first - self.starts[number], last - self.starts[number])
+
+
+def matches(pattern: re.Pattern[str], text: str, signs: Iterable[str]) -> Iterable[re.Match[str]]:
+    """Return a pattern's matches, each of which has one of the signs. Seeking these first spares most pages a scan."""
+    for sign in signs:
+        if sign in text:
+            return pattern.finditer(text)
+    return ()
 
 
 def hide(text: str, spans: Iterable[Span]) -> str:

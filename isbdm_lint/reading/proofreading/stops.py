@@ -5,13 +5,14 @@ from collections.abc import Iterator
 
 from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.passages import Passage
-from isbdm_lint.reading.proofreading.page_text import HIDDEN, PageText, Spot
+from isbdm_lint.reading.proofreading.page_text import HIDDEN, PageText, Spot, matches
 
 _WORD_END = rf"[\w)\]”’{HIDDEN}]"
 # Each pattern begins with its mark and then looks back, which lets the search skip from mark to mark.
 # Three stops are an ellipsis, `1..n` is a range, and ISBD's ". — " may follow an abbreviation's own stop.
 _DOUBLED = re.compile(
-    rf"""[.,;،](?<=(?:{_WORD_END}|").)(?:(?<=\.)\.(?![.\w/*]| ?[-–—] )|(?<=[,;،])[,;،](?!\w)|(?<=,)\.(?![.\w]| \.))"""
+    rf"""[.,;:،](?<=(?:{_WORD_END}|").)(?:(?<=\.) ?\.(?![.\w/*]| ?[-–—] | \.)|(?<=[,;،]) ?[,;،](?!\w)"""
+    r"|(?<=[,;:])\.(?![.\w/]| \.)|(?<=:):(?=[ \n]))"
 )
 _SPACE_BEFORE = re.compile(
     rf"""[.,،](?:(?<={_WORD_END} .)|(?<=[\w.)]" .))(?:(?=[\n")\]”]| (?!\.))|(?<=[,،])(?=[^\W\d_]))"""
@@ -19,10 +20,12 @@ _SPACE_BEFORE = re.compile(
 _NO_SPACE_AFTER_COMMA = re.compile(r"[,;،](?:(?<=[^\W\d_]{2}.)(?=\w\w|[aI] )|(?<=[\w)].)(?=[^\W\d_]{3}))")
 _NO_SPACE_AFTER_STOP = re.compile(r"\.(?=[A-Z](?:[a-z]++[ ,]| [a-z]))")
 _SENTENCE_END = lazy_pattern(r"(?:[ (][a-z]{2,}|\w\))\Z")
-_SPACE_IN_BRACKET = re.compile(r"[()](?:(?<=\() (?=\w)|(?<=\w \)))")
+_SPACE_IN_BRACKET = lazy_pattern(r"[(\[] (?=\w)|(?<=\w) [)\]]|(?<=\w\.) [)\]]")
 _SPOKEN_OF = lazy_pattern(r'[ (\n]["“][^\w"“”\n]{1,6}["”]')
 
 _FINAL_STOP = re.compile(r"""[.!?…:。！？؟।።۔։][)\]"”’'» \xa0]*+\Z""")
+_SQUARE_BRACKET = re.compile(r"[\[\]]")
+_FEWEST_SPACES_IN_NOTE = 4
 _NOTE_ELEMENT = re.compile(r"[Nn]ot[ea]\b(?<!\w.{4})")
 
 
@@ -40,17 +43,24 @@ def misplaced_stops(page: PageText) -> Iterator[Spot]:
 
 def _doubled_stops(text: str) -> Iterator[Spot]:
     for match in _DOUBLED.finditer(text):
-        is_same_twice = match[0][0] == match[0][1]
+        is_same_twice = match[0][0] == match[0][-1]
         yield Spot("doubled stop", *match.span(), match[0][0] if is_same_twice else None)
 
 
 def _stray_spaces(text: str) -> Iterator[Spot]:
-    for match in _SPACE_BEFORE.finditer(text):
+    for match in matches(_SPACE_BEFORE, text, (" .", " ,", " ،")):
         first = match.start() - 1
         last = match.end()
         yield Spot("space before", first, last, f"{match[0]} " if text[last].isalpha() else match[0])
-    for match in _SPACE_IN_BRACKET.finditer(text):
-        yield Spot("space in bracket", match.end() - 2, match.end(), match[0].strip())
+    for match in matches(_SPACE_IN_BRACKET, text, ("( ", "[ ", " )", " ]")):
+        if match[0].strip() in "()" or not _is_spaced_on_both_sides(text, match.start()):
+            yield Spot("space in bracket", *match.span(), match[0].strip())
+
+
+def _is_spaced_on_both_sides(text: str, position: int) -> bool:
+    """Whether square brackets near a position are set wide on purpose, as in the footnote `[ 1 ]`."""
+    nearby = text[max(0, position - 40) : position + 40]
+    return "[ " in nearby and " ]" in nearby
 
 
 def _missing_spaces(page: PageText) -> Iterator[Spot]:
@@ -120,9 +130,23 @@ def _sentence_of(passage: Passage, note_rows: set[int]) -> str:
         return text
     if passage.kind == "detail":
         return text[:-1].rstrip() if text.startswith("[") and text.endswith("]") else text
+    if passage.kind == "paragraph" and _is_note_in_brackets(text):
+        return text[:-1].rstrip()
     if passage.kind == "value" and passage.row in note_rows:
         return text[:-1].rstrip() if _is_quoted(text) else text
     return ""
+
+
+def _is_note_in_brackets(text: str) -> bool:
+    """Whether a paragraph is like the note under an example: all in one pair of brackets, and longer than a name."""
+    if not text.startswith("[") or not text.endswith("]") or text.count(" ") < _FEWEST_SPACES_IN_NOTE:
+        return False
+    depth = 0
+    for bracket in _SQUARE_BRACKET.finditer(text, 0, len(text) - 1):
+        depth += 1 if bracket[0] == "[" else -1
+        if depth == 0:
+            return False
+    return True
 
 
 def _takes_a_stop(sentence: str, passage: Passage) -> bool:

@@ -6,12 +6,13 @@ from html.entities import html5
 
 from isbdm_lint.patterns import lazy_pattern
 from isbdm_lint.reading.mdx.entities import decode_entities
-from isbdm_lint.reading.proofreading.page_text import PageText, Spot
+from isbdm_lint.reading.proofreading.page_text import PageText, Spot, matches
 
 # These names end no word, so they are known even without their & or their semicolon.
 _UNMISTAKABLE = re.compile(
     r"quot(?<!aliquot)(?![a-zà-ÿ])|hellip|nbsp|ndash\b|mdash\b|ldquo|rdquo|lsquo|rsquo|laquo|raquo"
 )
+_SIGNS_OF_UNMISTAKABLE = ("quo", "hellip", "nbsp", "dash")
 _BEFORE_SEMICOLON = lazy_pattern(
     r"(?:&#?\w{1,31}|#[0-9]{3,5}|#x[0-9A-Fa-f]{2,5}|&|(?<![0-9])7(?:amp|apos|copy|lt|gt)|(?<![\w&])(?<![0-9] )amp"
     r"|7?[A-Za-z](?:acute|uml|cedil|caron)(?<!subacute)(?<!peracute)|7[A-Za-z](?:grave|circ|tilde))\Z"
@@ -20,7 +21,7 @@ _NAME_ENDS = ("amp", "apos", "copy", "lt", "gt", "acute", "uml", "cedil", "caron
 _WITHOUT_SEMICOLON = re.compile(r"&(amp|apos|copy|lt|gt|[A-Za-z](?:acute|grave|uml|cedil|caron|circ|tilde))(?![\w;=])")
 _ESCAPE = re.compile(r'\\(?:u[0-9a-fA-F]{4}|"|n(?= ))')
 # UTF-8 that was read as Windows-1252, and what a decoder writes for a byte that it does not know.
-_MISREAD_BYTES = re.compile("[ÃÂâ\ufffd](?:(?<=[ÃÂ])[\xa1-\xba\xbc-\xbf]|(?<=â)€[™œ˜¦“”\x9d]|(?<=\ufffd)\ufffd*+)")
+_MISREAD_BYTES = lazy_pattern("[ÃÂâ\ufffd](?:(?<=[ÃÂ])[\xa1-\xba\xbc-\xbf]|(?<=â)€[™œ˜¦“”\x9d]|(?<=\ufffd)\ufffd*+)")
 # `&Eacute;` for `&eacute;`: near a word's end, or after its first letter, where that is not the French L' or D'.
 _ACCENTED_CAPITAL = re.compile(r"[ÀÁÄ-ÖØ-Þ](?:(?<=[a-z]{3}.)(?=[a-z]?\b)|(?<=\b[BCE-KM-Z].)(?=[a-z]{3}))")
 
@@ -31,9 +32,11 @@ _TAG_WITHOUT_START = lazy_pattern(rf"(?<![<\w])(?<!</)(?:{_TAG_NAME}(?<=\w\w)(?:
 _ATTRIBUTE = lazy_pattern(r'(?<!\w)(?:className|class|href)="[^"\n]{0,200}+">\Z')
 
 _PLACEHOLDER = re.compile(
-    r"[XxTF?Lle\[](?<![\w?/.#-].)(?:(?<=X)XX++|(?<=x)xx++|(?<=T)(?:ODO|B[DC])|(?<=F)IXME|(?<=\?)\?\?++"
-    r"|(?<=[Ll])orem ipsum|(?<=e)xample(?:[A-Z][a-z]++)++|(?<=\[)object Object\])(?![\w/-]|\.\w)"
+    r"(?<![\w?/.#-])(?:XXX++|xxx++|TODO|TB[DC]|FIXME|\?\?\?++|[Ll]orem ipsum|example(?:[A-Z][a-z]++)++"
+    r"|\[object Object\])(?![\w/-]|\.\w)"
 )
+_SIGNS_OF_PLACEHOLDER = ("XXX", "xxx", "TODO", "TBD", "TBC", "FIXME", "???", "ipsum", "[object")
+_EXAMPLE_NAME = re.compile("example[A-Z]")
 _TEMPLATE_NAME = re.compile(r"[a-z]+(?:[A-Z][a-z]+)*(?:Value|Label|Text|Name|Title|Note|Comment|Detail)|undefined")
 _NUMBERED = lazy_pattern(r"(?i:\b(?:vol|volume|no|number|part|chapter|plate|page|pages|p|tome|book|and|to)\.? )\Z")
 _DOUBLED_WORD = re.compile(r"[ \n(\[]([^\W\d_]++)[ \xa0](?i:\1)(?![\w\u0300-\u036f'’/-]|\.\w)")
@@ -52,7 +55,7 @@ def stray_texts(page: PageText) -> Iterator[Spot]:
 def _reference_remains(text: str) -> Iterator[Spot]:
     """Find what was `&hellip;` or the like, before it lost a character or was escaped once too often."""
     ends = set()
-    for match in _UNMISTAKABLE.finditer(text):
+    for match in matches(_UNMISTAKABLE, text, _SIGNS_OF_UNMISTAKABLE):
         first, last = match.span()
         if text[first - 1] in "&7":  # The two share a key.
             first -= 1
@@ -88,7 +91,7 @@ def _reference_before(text: str, last: int) -> Spot | None:
 
 
 def _misread_characters(text: str) -> Iterator[Spot]:
-    for match in _MISREAD_BYTES.finditer(text):
+    for match in matches(_MISREAD_BYTES, text, "ÃÂâ\ufffd"):
         try:
             yield Spot("misread bytes", *match.span(), match[0].encode("cp1252").decode())
         except UnicodeError:
@@ -118,7 +121,8 @@ def _tag_remains(page: PageText) -> Iterator[Spot]:
 
 
 def _placeholders(page: PageText) -> Iterator[Spot]:
-    for match in _PLACEHOLDER.finditer(page.text):
+    signs = [*_SIGNS_OF_PLACEHOLDER, *_EXAMPLE_NAME.findall(page.text)]
+    for match in matches(_PLACEHOLDER, page.text, signs):
         first, last = match.span()
         is_alone = page.passage_at(first).text.strip(_WRAPPING) == match[0].strip(_WRAPPING)
         if match[0] in ("XXX", "xxx") and _NUMBERED.search(page.text, max(0, first - 10), first):
