@@ -1,7 +1,5 @@
 """Fixes for slips in the text. Each changes a few characters, and none is safe."""
 
-from bisect import bisect_right
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -9,11 +7,10 @@ from msgspec.structs import replace
 from isbdm_lint.edits.escaping import escaped
 from isbdm_lint.finding import Edit, Finding, as_choices, unsafe_fix
 from isbdm_lint.reading.page import Slot
-from isbdm_lint.site.indexes import indexed
+from isbdm_lint.relations.linked_headings import linked_anchor_at
+from isbdm_lint.site.concepts import is_numbered
 from isbdm_lint.site.model import Site
-from isbdm_lint.site.pages import Page, summary
-from isbdm_lint.spelling.own_text import readable_pages
-from isbdm_lint.text import unquote
+from isbdm_lint.site.pages import Page
 
 
 class Correction(NamedTuple):
@@ -25,7 +22,7 @@ class Correction(NamedTuple):
 def with_fix(site: Site, page: Page, finding: Finding, title: str, corrections: list[Correction]) -> Finding:
     """Give a finding the fix that makes some corrections in one passage, if they can be written.
 
-    It is only a quick fix in a release, whose wording stands, and in a heading whose anchor a link needs.
+    It is only a quick fix in a release, whose wording stands, and where it would change a URI or a linked anchor.
     """
     edits = []
     for correction in corrections:
@@ -34,7 +31,9 @@ def with_fix(site: Site, page: Page, finding: Finding, title: str, corrections: 
             return finding
         edits.append(edit)
     fix = unsafe_fix(title, edits)
-    if site.docs[page.path].source.collection.is_release or _is_in_linked_heading(site, page, edits[0].start):
+    start = edits[0].start
+    is_released = site.docs[page.path].source.collection.is_release
+    if is_released or linked_anchor_at(site, page, start) or _is_in_a_uri(site, page, start):
         return replace(finding, choices=as_choices(fix) + finding.choices)
     return replace(finding, fix=fix)
 
@@ -56,25 +55,9 @@ def _edit_for(correction: Correction) -> Edit | None:
     return Edit(start, slot.end, written)
 
 
-def _is_in_linked_heading(site: Site, page: Page, position: int) -> bool:
-    above = bisect_right(page.body.headings, position, key=lambda heading: heading.span[0])
-    if not above:
+def _is_in_a_uri(site: Site, page: Page, offset: int) -> bool:
+    """Whether an offset lies in a term from which its concept's anchor and URI are made."""
+    if page.kind != "vocabulary" or is_numbered(site, page):
         return False
-    heading = page.body.headings[above - 1]
-    start, end = heading.span
-    if heading.level == 1 or position > end:
-        return False
-    has_own_id = f"#{heading.anchor}" in page.text[start + heading.level : end]
-    return not has_own_id and heading.anchor in _by_fragment(site)
-
-
-@indexed(readable_pages)
-def _by_fragment(site: Site, page: Page) -> Iterator[tuple[str, Page]]:
-    """Index a page under each fragment that its links name."""
-    for fragment in _fragments_on(page):
-        yield fragment, page
-
-
-@summary
-def _fragments_on(page: Page) -> list[str]:
-    return sorted({unquote(link.url.partition("#")[2]) for link in page.body.links if "#" in link.url})
+    terms = (concept.term.slot for concept in page.vocabulary.written_concepts())
+    return any(term.start <= offset <= term.end for term in terms)

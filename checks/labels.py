@@ -12,6 +12,7 @@ from isbdm_lint.labels.titles import copy_title, elements_titled, title_to_copy
 from isbdm_lint.labels.verdicts import Conflict, DifferingLabel, differing_labels
 from isbdm_lint.reading.page import Written
 from isbdm_lint.relations.elements import element_url, reference_uri
+from isbdm_lint.relations.linked_headings import linked_anchor_at
 from isbdm_lint.relations.links import ResolvedLink, links_of
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.concepts import rows_of_table
@@ -66,6 +67,9 @@ def stale_label(site: Site, page: Page) -> Iterator[Finding]:
             help = f"{verdict.why_no_fix} Otherwise change it to {title}."
             choice = fix and unsafe_fix(f"Change the label to {title}", fix.edits)
             finding = replace(finding, help=help, fix=None, choices=as_choices(choice))
+        elif anchor := linked_anchor_at(site, page, label.slot.start):
+            help = f"A link leads to this heading: end it with `{{#{anchor}}}`, then change the label to {title}."
+            finding = replace(finding, help=help, fix=None)
         yield finding
 
 

@@ -15,11 +15,11 @@ from isbdm_lint.reading.page import Proof, Slip, SlipKind, Slot
 from isbdm_lint.relations.links import links_of
 from isbdm_lint.rules.registry import page_rule, site_rule
 from isbdm_lint.site.indexes import indexed
-from isbdm_lint.site.model import Site, cached_derived, derived, scope_of
+from isbdm_lint.site.model import Site, cached_derived, derived, readable_pages, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.spelling.accepting import accepting_fix
 from isbdm_lint.spelling.concept_text import concept_file_of, concept_files, proof_of_concepts
-from isbdm_lint.spelling.own_text import is_in_spans, is_proofread, readable_pages, spans_of_other_rules
+from isbdm_lint.spelling.own_text import is_in_spans, is_proofread, spans_of_other_rules
 from isbdm_lint.spelling.page_words import MOST_UNKNOWN, Unlisted, WordPlace, page_language
 from isbdm_lint.spelling.site_words import misspelt_words, unchecked_pages, words_by_file
 from isbdm_lint.spelling.untranslated import copies_of_word, is_untranslated_at
@@ -415,7 +415,7 @@ def title_variant(site: Site, page: Page) -> Iterator[Finding]:
         return
     label = comparable(page.head.text("sidebar_label"))
     # In a label even another number is a slip: it names no other thing, as a value may.
-    is_near = label != title and (is_slip(label, title) or _differs_in_a_digit(label, title))
+    is_near = label not in ("", title) and (is_slip(label, title) or _differs_in_a_digit(label, title))
     if is_near and not has_former_title_in_sidebar(site, page):  # That is a `title-mismatch`.
         yield _title_variant_finding(page, "sidebar label", label, page.head.slot("sidebar_label"))
     if page.kind != "example":

@@ -3,6 +3,8 @@
 import re
 
 from isbdm_lint.errors import UsageError
+from isbdm_lint.files.source import Files
+from isbdm_lint.reading.passages import body_passages
 from isbdm_lint.reading.urls import unfit_in_file_name
 from isbdm_lint.relations.elements import file_id, has_own_id
 from isbdm_lint.repair.destinations import static_address
@@ -10,10 +12,11 @@ from isbdm_lint.repair.relinking import Relinker
 from isbdm_lint.site.addressable import unfit_name
 from isbdm_lint.site.editions import Doc
 from isbdm_lint.site.layout import join
+from isbdm_lint.site.pages import Page
 from isbdm_lint.site.routes import route_key
 from isbdm_lint.targets.mentions import docs_by_id, id_of
 
-_NOT_ON_WINDOWS = re.compile(r'[\\:*?"<>|\x00-\x1f]|[ .]$')
+_NOT_ON_WINDOWS = re.compile(r'[\\:*?"<>|\x00-\x1f]|[ .]$|^(?i:con|prn|aux|nul|com[1-9]|lpt[1-9])(?=\.|$)')
 
 
 def require_harmless(relinker: Relinker, moves: dict[str, str]) -> None:
@@ -21,6 +24,7 @@ def require_harmless(relinker: Relinker, moves: dict[str, str]) -> None:
     before = relinker.before
     for old, new in moves.items():
         _require_fit_name(relinker, old, new)
+        _require_no_twin_in_other_case(relinker.before.files, new, moves)
         if old in before.pages:
             _require_same_page(relinker, before.docs[old])
         elif new in relinker.after.pages:
@@ -45,6 +49,28 @@ def _require_fit_name(relinker: Relinker, old: str, new: str) -> None:
             raise UsageError(f"{shown} can be no address, because of `{unfit}`. Leave it out.")
         if refused := _NOT_ON_WINDOWS.search(name):
             raise UsageError(f"{shown} could not be checked out on Windows, because of `{refused[0]}`. Leave it out.")
+
+
+def _require_no_twin_in_other_case(files: Files, new: str, moves: dict[str, str]) -> None:
+    """Refuse a path that differs only by case from a file or folder that stays. Windows and macOS hold only one."""
+    folder = "."
+    for name in new.split("/"):
+        listing = files.listing(folder)
+        names = listing.files | listing.folders
+        twins = [join(folder, other) for other in sorted(names) if other.casefold() == name.casefold()]
+        for twin in twins:
+            if name not in names and not _is_moved_whole(files, twin, moves):
+                raise UsageError(
+                    f"{files.shown(join(folder, name))} differs from {files.shown(twin)} only by case, "
+                    "so Windows and macOS could not tell them apart"
+                )
+        folder = join(folder, name)
+
+
+def _is_moved_whole(files: Files, path: str, moves: dict[str, str]) -> bool:
+    if files.is_file(path):
+        return path in moves
+    return all(join(path, name) in moves for name in files.walk(path))
 
 
 def _require_free_static_address(relinker: Relinker, new: str) -> None:
@@ -79,6 +105,9 @@ def _require_same_page(relinker: Relinker, doc: Doc) -> None:
         return  # A partial is found through its importers, which still name its old place.
     if later.page.fault:
         raise UsageError(f"{shown(new)} could not be read under that name: {later.page.fault.message}")
+    has_other_ending = page.path.endswith(".md") != new.endswith(".md")
+    if has_other_ending and _reading(later.page) != _reading(page):
+        raise UsageError(f"{shown(new)} would read differently: on this site, .md is plain Markdown and .mdx is not")
     if (unfit := unfit_name(later)) and not unfit_name(doc):
         raise UsageError(f"{shown(new)} can be no address, because of `{unfit.part}`. Leave it out.")
     if page.kind == "element" and file_id(later.page) != file_id(page) and not has_own_id(later.page):
@@ -86,6 +115,15 @@ def _require_same_page(relinker: Relinker, doc: Doc) -> None:
             f"{shown(new)} would renumber the element {file_id(page)}, and so change its URI. Keep its name."
         )
     _require_own_address_and_id(relinker, doc, later)
+
+
+def _reading(page: Page) -> list[str]:
+    """Return what a page's body is read as: its addresses, its texts, and the kinds of markup in them."""
+    found = [link.url for link in page.body.links]
+    for passage in body_passages(page.body):
+        found.append(passage.text)
+        found += (part.kind for part in passage.parts)
+    return found
 
 
 def _require_own_address_and_id(relinker: Relinker, doc: Doc, later: Doc) -> None:

@@ -17,6 +17,7 @@ from isbdm_lint.labels.wordings import heading_forms
 from isbdm_lint.reading.page import Slot, Written
 from isbdm_lint.reading.records import Field
 from isbdm_lint.relations.elements import references_of
+from isbdm_lint.relations.linked_headings import linked_anchor_at
 from isbdm_lint.relations.links import ResolvedLink, links_of
 from isbdm_lint.repair.old_title import leave_old_title
 from isbdm_lint.repair.plans import Plan
@@ -52,7 +53,8 @@ def plan_rename(engine: Engine, path: str, title: str) -> Plan:
         if page.fault or (site.docs[page.path].source.collection.is_release and not is_in_release):
             continue
         for copy in _copies(site, page, rename):
-            if comparable(copy.text) != comparable(title):
+            would_break_a_link = linked_anchor_at(site, page, copy.slot.start)
+            if comparable(copy.text) != comparable(title) and not would_break_a_link:
                 plan.rewrite(page.path, copy.slot, title)
     # The old title is how a second run finds the copies, should this one be cut short.
     plan.prepare(last=[page.path for page in pages])

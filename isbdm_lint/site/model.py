@@ -161,6 +161,10 @@ def titles_before_fixing(site: Site, _: str) -> dict[str, dict[str, str]]:
     return site._evidence.former_titles
 
 
+def readable_pages(site: Site) -> list[Page]:
+    return [page for page in site.pages.values() if not page.fault]
+
+
 def scope_of(doc: Doc) -> Scope:
     """Return the locale and the version in which a page is shown."""
     return doc.locale, doc.source.collection.version

@@ -17,10 +17,6 @@ def is_proofread(site: Site) -> bool:
     return any(page.kind == "element" for page in site.pages.values())
 
 
-def readable_pages(site: Site) -> list[Page]:
-    return [page for page in site.pages.values() if not page.fault]
-
-
 def spans_of_other_rules(page: Page) -> list[Span]:
     """Return where a page copies its title, and its table rows that `misread-markup` reports as cut."""
     spans = []

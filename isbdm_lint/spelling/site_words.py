@@ -5,10 +5,9 @@ from collections.abc import Iterable, Iterator
 
 from isbdm_lint.nearest import distance, is_slip
 from isbdm_lint.site.indexes import indexed
-from isbdm_lint.site.model import Site, derived
+from isbdm_lint.site.model import Site, derived, readable_pages
 from isbdm_lint.site.pages import Page
 from isbdm_lint.spelling.concept_text import concept_file_of
-from isbdm_lint.spelling.own_text import readable_pages
 from isbdm_lint.spelling.page_words import PageWords, Unlisted, words_by_language, words_in_concept_file
 from isbdm_lint.text import folded
 

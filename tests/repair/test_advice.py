@@ -304,3 +304,26 @@ def test_a_uri_follows_a_newer_url_and_label_safely_unless_the_rdf_would_change(
 def test_a_newer_uri_of_a_sub_type_is_not_taken_back(site):
     site.write({"docs/a/3.mdx": element(3, "has ink")}).commit().edit(PARENT, "ns/P2", "ns/P3")
     assert site.only("--select", "reference-mismatch")["fix"] == "unsafe"
+
+
+@pytest.mark.parametrize("command", [("--fix",), ("--rename", CHILD, "has cover")])
+def test_a_label_in_a_heading_follows_only_if_no_link_would_break(site, command):
+    heading = "## On [has binding style](/docs/a/2)"
+    site.append(PAGE, f"\n\n{heading}\n\nSee [above](#on-has-binding-style).\n\n{heading} again\n").commit()
+    if command == ("--fix",):
+        site.edit(CHILD, "title: has binding style", "title: has cover")
+    finding = site.only(*command)
+    assert (finding["rule"], finding["fix"]) == ("stale-label", None)
+    assert "{#on-has-binding-style}" in finding["help"]
+    assert "## On [has cover](/docs/a/2) again" in site.read(PAGE)
+    assert site.edit(PAGE, heading, f"{heading} {{#on-has-binding-style}}").findings("--fix") == []
+
+
+def test_a_term_that_makes_a_uri_is_corrected_only_by_choice(site):
+    site.edit(TERMS, "concepts:", "uriStyle: slug\nconcepts:")
+    site.edit(TERMS, "value: glued", "value: glued to the the back")
+    assert len(choices(site)) == 1
+
+
+def test_a_missing_sidebar_label_is_no_variant_of_a_short_title(site):
+    assert site.write({EXAMPLE: "---\ntitle: V\n---\n"}).findings() == []

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import PAGE, TERMS
+from tests.support import PAGE, PARENT, TERMS
 
 PLAN, MOVED = "static/img/plan.png", "static/figures/first plan.png"
 FORMS = {
@@ -72,6 +72,10 @@ def test_a_folder_of_static_files_takes_along_a_vocabulary_s_file_and_an_index(s
         (PAGE, "docs/100%.mdx", "no address"),
         (PAGE, "docs/page .mdx", "no address"),
         ("docs/a", "docs/a:b", "on Windows"),
+        (PAGE, "docs/aux.mdx", "on Windows"),
+        (PAGE, "docs/Terms.mdx", "only by case"),
+        (PAGE, "docs/A/page.mdx", "only by case"),
+        (PARENT, "docs/A/", "only by case"),
         (PLAN, "static/plan#2.png", "no address"),
         (PLAN, "static/figures", "must end in .png"),
         (PLAN, "plan.png", "not inside"),
@@ -83,3 +87,17 @@ def test_a_refusal_changes_nothing(site, old, new, reason):
     before = site.write({"static/read.md": ""}).snapshot()
     assert reason in site.refusal("--move", old, new)
     assert site.snapshot() == before
+
+
+@pytest.mark.parametrize(("old", "new"), [(PAGE, "docs/Page.mdx"), ("docs/a", "docs/A"), (PAGE, "docs/auxiliary.mdx")])
+def test_a_name_that_is_only_near_a_refused_one_is_taken(site, old, new):
+    assert site.findings("--move", old, new) == []
+    assert (site.root / new).exists()
+
+
+@pytest.mark.parametrize("text", ["It is {1 + 1}.", '<InLink href="/docs/terms">Binding terms</InLink>'])
+def test_a_page_keeps_its_ending_if_it_would_read_differently(site, text):
+    site.edit("docusaurus.config.js", "presets:", "markdown: {format: 'detect'}, presets:")
+    site.write({"docs/other.mdx": text})
+    assert "read differently" in site.refusal("--move", "docs/other.mdx", "docs/other.md")
+    assert site.findings("--move", PAGE, "docs/page.md") == []
