@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from isbdm_lint.changes.alignment import IndexPair, align, gaps, in_order
-from isbdm_lint.changes.blocks import Block
+from isbdm_lint.changes.blocks import BETWEEN_CELLS, Block
 from isbdm_lint.changes.pairing import pair_by, pair_by_likeness
 
 _LIKENESS_IN_PLACE = 0.4
@@ -76,20 +76,27 @@ def _common_end(before: list[str], after: list[str], old_blocks: range, new_bloc
     """If two runs of blocks begin with the same words up to a break that both have, return the positions after it."""
     old_end = old_blocks.start + 1
     new_end = new_blocks.start + 1
-    old_text = before[old_blocks.start]
-    new_text = after[new_blocks.start]
+    old_text = _unbroken(before[old_blocks.start])
+    new_text = _unbroken(after[new_blocks.start])
+    if old_text == new_text and before[old_blocks.start] != after[new_blocks.start]:
+        return None  # Words have passed to another cell.
     while old_text != new_text:
         if old_end in old_blocks and new_text.startswith(f"{old_text} "):
             new_text = new_text.removeprefix(f"{old_text} ")
-            old_text = before[old_end]
+            old_text = _unbroken(before[old_end])
             old_end += 1
         elif new_end in new_blocks and old_text.startswith(f"{new_text} "):
             old_text = old_text.removeprefix(f"{new_text} ")
-            new_text = after[new_end]
+            new_text = _unbroken(after[new_end])
             new_end += 1
         else:
             return None
     return old_end, new_end
+
+
+def _unbroken(wording: str) -> str:
+    """Join a row's cells. A row may be split too: in an HTML table each cell is a block of its own."""
+    return wording.replace(BETWEEN_CELLS, " ")
 
 
 def _without_moves_of_whole_sections(changes: list[BlockChange]) -> list[BlockChange]:

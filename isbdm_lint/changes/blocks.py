@@ -12,7 +12,7 @@ from isbdm_lint.text import comparable
 BlockKind = Literal["heading", "example", "row", "text"]
 """An `example` is a row that gives an element a value."""
 
-_BETWEEN_CELLS = " | "
+BETWEEN_CELLS = " | "
 
 
 class LabelRange(Struct, frozen=True, array_like=True, gc=False):
@@ -78,11 +78,15 @@ def _is_header(row: list[Passage]) -> bool:
 
 def _joined_into_block(row: list[Passage]) -> Block:
     first = row[0]
-    between = _BETWEEN_CELLS if first.row else " "
-    texts = []
+    between = BETWEEN_CELLS if first.row else " "
+    texts: list[str] = []
     labels: list[LabelRange] = []
     offset = 0
     for passage in row:
+        # An empty cell keeps its place, or a cross that passes to the next column would be no change.
+        while passage.kind == "cell" and len(texts) < passage.column:
+            texts.append("")
+            offset += len(between)
         if passage.text:
             labels += _labels(passage, offset)
             texts.append(passage.text)

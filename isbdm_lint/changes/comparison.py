@@ -18,10 +18,10 @@ from isbdm_lint.relations.elements import element_named
 from isbdm_lint.site.concepts import concepts_of, has_known_concepts
 from isbdm_lint.site.model import Site, original_of
 from isbdm_lint.site.pages import Page, comparable_title
-from isbdm_lint.site.partials import partials_shown
+from isbdm_lint.site.partials import docs_showing, partials_shown
 from isbdm_lint.site.past import moves
 from isbdm_lint.site.publishing import published_language, published_uri
-from isbdm_lint.text import tidy
+from isbdm_lint.text import listed, tidy
 
 _WITH_URIS = ("element", "vocabulary")
 
@@ -101,11 +101,17 @@ class Comparison:
             path=page.path,
             uri="" if is_uri_unknown else self._uri(page),
             label=tidy(page.title),
-            page_title=tidy(page.title),
+            page_title=tidy(page.title) or self._titles_of_pages_showing(page),
             noun="page" if page.kind == "post" else page.kind,
             language=published_language(page.element, locale),
             is_translation=locale != self.site.default_locale,
         )
+
+    def _titles_of_pages_showing(self, partial: Page) -> str:
+        """Name a partial as a reviewer knows it: by the pages on which its text stands."""
+        docs = docs_showing(self.site).get(partial.path, ())
+        titles = [tidy(doc.page.title) for doc in docs if doc.is_published and doc.locale == self.site.default_locale]
+        return listed(dict.fromkeys(filter(None, titles)), most=3) if any(titles) else ""
 
     def _page_changes(self, old: Page | None, new: Page | None, locale: str) -> Iterator[Change]:
         page = new or old

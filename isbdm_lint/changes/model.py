@@ -19,7 +19,7 @@ class Change(Struct, frozen=True, kw_only=True):
     language: str
     is_translation: bool
     page_title: str
-    """The same as `label`, unless the change is to a concept."""
+    """The same as `label`, unless the change is to a concept, or to a partial that has no title."""
     change: Literal["added", "removed", "changed"] = "changed"
     form: Form = "whole"
     field: str = ""

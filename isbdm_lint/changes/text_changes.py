@@ -8,12 +8,13 @@ from isbdm_lint.changes.block_changes import BlockChange, WordedBlock, block_cha
 from isbdm_lint.changes.blocks import Block, blocks_of
 from isbdm_lint.changes.copied_texts import OriginalTexts
 from isbdm_lint.changes.model import Change
+from isbdm_lint.changes.shown_text import passages_with_partials
 from isbdm_lint.changes.title_copies import TitleCopies
 from isbdm_lint.labels.titles import title_of
-from isbdm_lint.reading.passages import Passage, body_passages
+from isbdm_lint.reading.passages import body_passages
 from isbdm_lint.site.model import Site
 from isbdm_lint.site.pages import Page
-from isbdm_lint.site.partials import imported_path
+from isbdm_lint.site.partials import partials_shown
 
 
 class TextComparison:
@@ -35,15 +36,19 @@ class TextComparison:
         """
         copies_then = TitleCopies(self._earlier, old)
         copies_now = TitleCopies(self._site, new, self._renames)
-        old_partials = _partials_by_tag(self._earlier, old)
-        new_partials = _partials_by_tag(self._site, new)
-        for tag in old_partials.keys() & new_partials.keys():
-            # A partial that the page shows now as it did then is compared on its own.
-            if self._successors.get(old_partials[tag]) is new_partials[tag]:
-                del old_partials[tag], new_partials[tag]
-        # In a locale the tag stays, since that is what a copy has in common with its original.
-        old_blocks = blocks_of(_with_partials(old, {} if original else old_partials))
-        new_blocks = blocks_of(_with_partials(new, {} if original else new_partials))
+        if original:
+            # In a locale a partial's tag stays, since that is what a copy has in common with its original.
+            old_blocks = blocks_of(body_passages(old.body))
+            new_blocks = blocks_of(body_passages(new.body))
+        else:
+            # A partial that the page shows now as it did then is compared on its own, so both sides get today's.
+            shown_now = partials_shown(self._site, new)
+            kept = {}
+            for partial in partials_shown(self._earlier, old):
+                if self._successors.get(partial) in shown_now:
+                    kept[partial] = self._site, self._successors[partial]
+            old_blocks = blocks_of(passages_with_partials(self._earlier, old, in_place_of=kept))
+            new_blocks = blocks_of(passages_with_partials(self._site, new, in_place_of={}))
         if [block.text for block in old_blocks] == [block.text for block in new_blocks]:
             return
 
@@ -66,28 +71,6 @@ class TextComparison:
             is_copy = original and all(original.has_block(block, copies) for block, copies in sides if block)
             if not is_copy:
                 yield _as_change(subject, change, top_headings)
-
-
-def _partials_by_tag(site: Site, page: Page) -> dict[str, Page]:
-    """Map each tag that stands for an imported page, such as `<Units>`, to that page."""
-    partials = {}
-    for statement in page.body.imports:
-        path = imported_path(site.files, page.path, statement.source)
-        if path in site.pages and not site.pages[path].fault:
-            partials[f"<{statement.name}>"] = site.pages[path]
-    return partials
-
-
-def _with_partials(page: Page, partials: dict[str, Page]) -> list[Passage]:
-    """Return the passages of a page's body, with those of some partials in place of their tags."""
-    passages = []
-    for passage in body_passages(page.body):
-        if passage.text not in partials:
-            passages.append(passage)
-            continue
-        for shown in body_passages(partials[passage.text].body):
-            passages.append(replace(shown, section=shown.section or passage.section))
-    return passages
 
 
 def _as_change(subject: Change, block_change: BlockChange, top_headings: set[str]) -> Change:

@@ -29,7 +29,9 @@ _MARKING_TAGS: dict[str, PartKind] = {
     **dict.fromkeys(["code", "kbd", "samp", "var", "tt"], "code"),
     **dict.fromkeys(["blockquote", "q", "cite"], "quotation"),
 }
-_UNREAD_TAGS = ("pre", "script", "style", "svg", "math", "head", "CodeBlock", "Head")
+_UNREAD_TAGS = ("pre", "script", "style", "svg", "math", "head", "CodeBlock", "Head", "TOCInline")
+_CAPTION_PROPS = {"Admonition": "title", "TabItem": "label", "Details": "summary"}
+"""The theme's components that show a prop above their children."""
 _PROPERTY_COLUMNS: tuple[PassageKind, ...] = ("cell", "value", "detail")
 _LIST_MARKER = re.compile(r"(?:[-+*]|[0-9][.)])[ \t]+\Z")
 _QUOTATION_MARKER = re.compile(r"(?:\n|^)[ \t]*>[-+*>0-9.) \t]*\Z")
@@ -268,6 +270,9 @@ class _PassageReader:
             return
         if "caption" in props or (component and component.entries):
             self.read_figure(props, component)
+        elif _CAPTION_PROPS.get(name) in props:
+            self.begin("paragraph")
+            self.read_literal("caption", props[_CAPTION_PROPS[name]])
         elif not node.children and _is_symbol(node):
             self.visit_code(node, f"<{name}>")
         if name in _BLOCK_TAGS:
@@ -305,8 +310,21 @@ class _PassageReader:
 
     def read_entry(self, entry: Record, component: Component) -> None:
         self.read_literal("cell", entry.get(component.label), row=entry.start, url=_address_in_props(entry, component))
-        self.read_literal("value", entry.get("value"), row=entry.start)
-        self.read_literal("detail", entry.get("detail"), row=entry.start)
+        for key in _PROPERTY_COLUMNS[1:]:
+            if isinstance(entry.get(key), Text | None):
+                self.read_literal(key, entry.get(key), row=entry.start)
+            elif key in entry.key_spans:
+                self.read_code_of_entry(key, entry)
+
+    def read_code_of_entry(self, key: PassageKind, entry: Record) -> None:
+        """Add as code what an entry's key holds that is no plain text, so that a change to it shows."""
+        start = entry.key_spans[key][1]
+        end = min((first for first, _ in entry.key_spans.values() if first > start), default=entry.end - 1)
+        self.begin(key, row=entry.start, column=_PROPERTY_COLUMNS.index(key))
+        self.open_part("code")
+        self.draft.add(self.source[start:end].strip("\"':, \n"), Slot(start, end))
+        self.close_part()
+        self.begin("paragraph")
 
     def read_literal(self, kind: PassageKind, value: Any, *, row: int = 0, url: str | None = None) -> None:
         """Add the passage that a prop or an entry's key holds. With a `url`, all of it is a label."""

@@ -65,6 +65,7 @@ def test_a_reworded_stipulation(site):
         (f"{FIRST}\n\n{SECOND}", f"- {FIRST}\n- {SECOND}", []),
         (SECOND, f'<div className="stip">\n  {SECOND}\n</div>', []),
         ("## Notes", "### Notes {#notes}", []),
+        ("## Notes", "<TOCInline toc={toc} />\n\n## Notes", []),
         ("## Titles", "# Guidance\n\n## Titles", []),
         ("any initial", "[any initial](/docs/terms#t1000)", []),
     ],
@@ -170,6 +171,40 @@ def test_a_partial_is_compared_where_a_page_shows_it(site):
     site.append(PAGE, "\nimport Shared from './_shared.mdx';\n\n<Shared />\n").commit()
     site.edit("docs/_shared.mdx", "Cite", "Omit").edit("docs/_unused.mdx", "Cite", "Drop")
     assert changes(site) == [("changed", None, "Cite it.", "Omit it.")]
+    assert '  docs/_shared.mdx: "Guidance"\n' in site.run(*SINCE).out
+
+
+def test_text_that_passes_into_partials_of_partials_is_no_change(site):
+    inner = "import Inner from './_inner.mdx';\n\n<Inner />"
+    site.write({"docs/_one.mdx": FIRST, "docs/_two.mdx": inner, "docs/_inner.mdx": SECOND})
+    imports = "import One from './_one.mdx';\nimport Two from './_two.mdx';\n\n"
+    assert changes(site.edit(PAGE, f"{FIRST}\n\n{SECOND}", f"{imports}<One />\n<Two />")) == []
+    site.commit().edit(PAGE, "<One />\n", "").append(PAGE, "\n<One />\n").edit("docs/_inner.mdx", "any", "no")
+    assert changes(site) == [("moved", "Notes", FIRST, FIRST), ("changed", None, SECOND, SECOND.replace("any", "no"))]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        (
+            "| A | B |\n|-|-|\n| a | b |",
+            "<table><tr><th>A</th><th>B</th></tr><tr><td>a</td><td>b</td></tr></table>",
+            [],
+        ),
+        ("| A | B | C |\n|-|-|-|\n| a | x | |", "| A | B | C |\n|-|-|-|\n| a | | x |", [("a | x", "a |  | x")]),
+        ("| A | B |\n|-|-|\n| a b | c |", "| A | B |\n|-|-|\n| a | b c |", [("a b | c", "a | b c")]),
+        (":::tip[Do]\nAsk.\n:::", '<Admonition type="tip" title="Do">Ask.</Admonition>', []),
+        ('<TabItem label="Books">Ask.</TabItem>', '<TabItem label="Maps">Ask.</TabItem>', [("Books", "Maps")]),
+        (
+            '<ExampleTable entries={[{element: "has date", value: 1950, detail: <>A guess.</>}]} />',
+            '<ExampleTable entries={[{element: "has date", value: 1951, detail: <>A fact.</>}]} />',
+            [("has date | 1950 | <>A guess.</>", "has date | 1951 | <>A fact.</>")],
+        ),
+    ],
+)
+def test_an_edit_to_a_table_or_a_component(site, old, new, expected):
+    site.edit(PAGE, SECOND, old).commit().edit(PAGE, old, new)
+    assert [(before, after) for _, _, before, after in changes(site)] == expected
 
 
 def test_a_partial_that_comes_or_goes_counts_as_the_page_s_own_text(site):
