@@ -16,6 +16,7 @@ from isbdm_lint.files.source import relative_path
 from isbdm_lint.reading.page import Key, Kind
 from isbdm_lint.reading.records import RDF_KEY
 from isbdm_lint.rules.formats import Formats, require_known_format
+from isbdm_lint.rules.validity import validity_test
 from isbdm_lint.settings.model import Settings
 from isbdm_lint.settings.schema_files import SchemaTexts, built_in_schema_texts
 
@@ -31,11 +32,14 @@ class Schema:
     def __init__(self, uri: str, registry: Registry[Any], name: str) -> None:
         self.name = name
         root = registry.resolver().lookup(uri)
+        self._is_valid = validity_test(root.contents, root.resolver) if uri.startswith(_BUILT_IN) else None
         self.validator = Draft202012Validator({"$ref": uri}, registry=registry, format_checker=Formats(name))
         _require_known_formats(root.contents, name)
         self._parts: dict[Key, list[_Part]] = {(): list(self._expanded(root.contents, root.resolver, set()))}
 
     def errors(self, data: dict[str, Any]) -> list[ValidationError]:
+        if self._is_valid and self._is_valid(data):
+            return []
         try:
             return list(self.validator.iter_errors(data))
         except Unresolvable as error:
