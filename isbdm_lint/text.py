@@ -9,15 +9,16 @@ from isbdm_lint.patterns import lazy_pattern
 
 _INVISIBLE = lazy_pattern("[\u00ad\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _UNSEEN_MARK = lazy_pattern("[\u034f\u115f\u1160\u3164\ufe00-\ufe0f]")
-_PLAIN_SPACE = re.compile(r"[ \t\r\n]+")
 _WORD = re.compile(r"[^\W_]+")
 _ACCENT = lazy_pattern("[\u0300-\u036f]")
 
 
 def tidy(text: str) -> str:
     """Collapse line breaks and stray spaces. No-break spaces and direction marks are the author's choice."""
-    is_untidy = "  " in text or not text.isprintable()
-    return (_PLAIN_SPACE.sub(" ", text) if is_untidy else text).strip(" ")
+    text = text.replace("\n", " ").replace("\t", " ").replace("\r", " ")
+    if "  " in text:
+        text = " ".join(filter(None, text.split(" ")))
+    return text.strip(" ")
 
 
 def composed(text: str) -> str:

@@ -9,6 +9,8 @@ CONFLICT_MARKER = re.compile(r"^<{7}(?: .*)?\r?$", re.M)
 
 def find_conflict(text: str) -> int | None:
     """Return the offset at which the first conflict in a text begins."""
+    if "<<<<<<<" not in text:  # The pattern is tried at every character, which takes far longer.
+        return None
     marker = CONFLICT_MARKER.search(text)
     return marker.start() if marker else None
 

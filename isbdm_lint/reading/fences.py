@@ -30,7 +30,8 @@ def find_fences(text: str) -> Fences:
     opening = FENCE.match(text)
     if not opening or text.startswith("----"):
         return _unseen_front_matter(text)
-    closing = FENCE.search(text, opening.end())
+    break_before_closing = text.find("\n---", opening.end() - 1)
+    closing = FENCE.match(text, break_before_closing + 1) if break_before_closing >= 0 else None
     if not closing:
         help = "Add a line of three hyphens, ---, at the margin after its last key."
         error = ReadError(0, 3, "The front matter is never closed", help)
