@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator
 from functools import cached_property
+from hashlib import sha1
 
 from isbdm_lint import limits
 
@@ -177,6 +178,11 @@ class Git:
                 size = int(header[2])
                 yield name, output[start : start + min(size, limits.FILE_BYTES + 1)]
                 position = start + size + 1
+
+
+def blob_id(content: bytes) -> str:
+    """Return the id that git gives a file's content, unless the repository uses SHA-256 or converts line ends."""
+    return sha1(b"blob %d\0" % len(content) + content, usedforsecurity=False).hexdigest()
 
 
 def fields(output: bytes) -> list[str]:

@@ -8,7 +8,7 @@ from msgspec import Struct
 from isbdm_lint.files.cache import Cache, digest
 from isbdm_lint.files.changes import FileChange, Log, read_log, staged_changes
 from isbdm_lint.files.encoding import decode
-from isbdm_lint.files.git import Git
+from isbdm_lint.files.git import Git, blob_id
 from isbdm_lint.files.source import MARKDOWN
 from isbdm_lint.history.revisions import PageRevision, revision_of
 from isbdm_lint.reading.page import Parsed
@@ -45,7 +45,7 @@ class Lineage:
     def __init__(
         self, git: Git, index: dict[str, str], folder: str, cache: Cache, parsed: Mapping[bytes, Parsed]
     ) -> None:
-        """`parsed` has pages by their content. The latest blobs are nearly all among them, and need no parsing."""
+        """`parsed` has pages by their content. The latest blobs are nearly all among them, and need no git."""
         self.git = git
         self.folder = folder
         self.index = {path: blob for path, blob in index.items() if path.startswith(folder) and _is_page(path)}
@@ -93,10 +93,11 @@ class Lineage:
         known = cache.get(key, dict[str, PageRevision]) or {}
         if unread := wanted - known.keys():
             known = {blob: known[blob] for blob in wanted & known.keys()}
-            for blob, content in self.git.blobs(unread):
-                page = parsed.get(content)
-                head = page.head if page and not page.fault else None
-                known[blob] = revision_of(decode(content)[0], head)
+            for content, page in parsed.items():
+                if not page.fault and (blob := blob_id(content)) in unread:
+                    known[blob] = revision_of(decode(content)[0], page.head)
+            for blob, content in self.git.blobs(unread - known.keys()):
+                known[blob] = revision_of(decode(content)[0])
             cache.store(key, known)
         return known
 

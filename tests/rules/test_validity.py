@@ -13,7 +13,10 @@ VALID = {
     "example": {"title": "Tide tables"},
     "vocabulary": {"vocabularyId": 1, "title": "Terms", "concepts": [CONCEPT], "RDF": {"values": [{**CONCEPT}]}},
     "element": {
-        **{"id": 1, "title": "has part", "sidebar_position": 1, "sidebar_level": 1},
+        "id": 1,
+        "title": "has part",
+        "sidebar_position": 1,
+        "sidebar_level": 1,
         "RDF": {"definition": "A part.", "type": "ObjectProperty", "domain": "Work", "elementSubType": [RELATIVE]},
     },
 }
