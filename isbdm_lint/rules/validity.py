@@ -44,4 +44,4 @@ def _errors_in_properties(_: Any, ready: dict[str, Any], data: Any, __: Any) -> 
                 yield from ready[name].iter_errors(value)
 
 
-_Validator: Any = validators.extend(Draft202012Validator, {"properties": _errors_in_properties})
+_Validator = validators.extend(Draft202012Validator, {"properties": _errors_in_properties})  # type: ignore[no-untyped-call]
