@@ -10,7 +10,7 @@ from isbdm_lint.finding import Finding, Related, as_choices, unsafe_fix
 from isbdm_lint.labels.evidence import end_of_heading, has_former_title_in_sidebar, outdated_title, weigh_own_copy
 from isbdm_lint.labels.titles import by_title, copy_title, right_labels, title_of, title_to_copy
 from isbdm_lint.labels.wordings import HEADING, SIDEBAR_LABEL, OwnCopy, heading_forms
-from isbdm_lint.relations.elements import by_id, has_own_id
+from isbdm_lint.relations.elements import elements_with_id, has_own_id
 from isbdm_lint.rules.registry import page_rule
 from isbdm_lint.site.model import Site, original_of, scope_of
 from isbdm_lint.site.pages import Page
@@ -37,7 +37,7 @@ def element_id(site: Site, page: Page) -> Iterator[Finding]:
     own_doc = site.docs[page.path]
     if not own_id.text or original_of(site, own_doc):
         return
-    holders = by_id(site, scope_of(own_doc)).get(own_id.text, [page])
+    holders = elements_with_id(site, page, own_id.text) or [page]
     first = next((holder for holder in holders if has_own_id(holder)), holders[0])
     related = Related(first.path, first.element.id.span, "this element has that id") if first is not page else None
     if not has_own_id(page):

@@ -18,7 +18,7 @@ from isbdm_lint.reading.records import (
     uri_entry,
 )
 from isbdm_lint.site.counterparts import doc_meant, unversioned_address
-from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
+from isbdm_lint.site.model import Scope, Site, cached_derived, derived, docs_in, scope_of
 from isbdm_lint.site.pages import Page, summary
 from isbdm_lint.site.publishing import local_name, published_uri
 from isbdm_lint.site.routes import without_number
@@ -105,19 +105,19 @@ def elements_in(site: Site, scope: Scope) -> list[Page]:
     return [doc.page for doc in docs_in(site, scope) if doc.page.kind == "element"]
 
 
-@derived
-def _elements_by_uri(site: Site, scope: Scope) -> dict[str, Page]:
+@cached_derived
+def _paths_by_uri(site: Site, scope: Scope) -> dict[str, str]:
     namespaces = site.settings.namespaces
-    index: dict[str, Page] = {}
+    index: dict[str, str] = {}
     pages = sorted(elements_in(site, scope), key=lambda page: not has_own_id(page))
     for page in pages:
-        index.setdefault(reference_uri(site, page), page)
-        index.setdefault(published_uri(read_element(uri_front_matter(page)), namespaces), page)
+        index.setdefault(reference_uri(site, page), page.path)
+        index.setdefault(published_uri(read_element(uri_front_matter(page)), namespaces), page.path)
     # A page whose id is wrong or unreadable still answers to its file's name, so its relatives stay whole.
     for page in pages:
         if not has_own_id(page) or page.fault:
             for prefix in (namespaces.property_prefix, namespaces.class_prefix):
-                index.setdefault(namespaces.reference + prefix + file_id(page), page)
+                index.setdefault(namespaces.reference + prefix + file_id(page), page.path)
     return index
 
 
@@ -136,7 +136,8 @@ def has_own_id(page: Page) -> bool:
 
 def element_named(site: Site, beside: Page, uri: str) -> Page | None:
     """Return the element with this URI in the locale and version of a page."""
-    return _elements_by_uri(site, scope_of(site.docs[beside.path])).get(uri)
+    path = _paths_by_uri(site, scope_of(site.docs[beside.path])).get(uri)
+    return site.pages[path] if path else None
 
 
 @derived
@@ -185,10 +186,15 @@ def super_types(site: Site, page: Page) -> list[tuple[Reference, Page]]:
     return [(reference, reference.element) for reference in above if reference.element]
 
 
-@derived
-def by_id(site: Site, scope: Scope) -> dict[str, list[Page]]:
-    """Map each id to the elements of a scope that have it."""
+def elements_with_id(site: Site, beside: Page, id: str) -> list[Page]:
+    """Return the elements with this id in the locale and version of a page."""
+    paths = _paths_by_id(site, scope_of(site.docs[beside.path])).get(id, ())
+    return [site.pages[path] for path in paths]
+
+
+@cached_derived
+def _paths_by_id(site: Site, scope: Scope) -> dict[str, list[str]]:
     index = defaultdict(list)
     for page in elements_in(site, scope):
-        index[id_of_element(page)].append(page)
+        index[id_of_element(page)].append(page.path)
     return dict(index)

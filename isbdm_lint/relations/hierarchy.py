@@ -6,7 +6,7 @@ from collections import defaultdict, deque
 from isbdm_lint.nearest import misspelt_key
 from isbdm_lint.reading.records import SUPER_TYPE
 from isbdm_lint.relations.elements import elements_in, has_readable_rdf, relatives_of, super_types
-from isbdm_lint.site.model import Scope, Site, derived, scope_of
+from isbdm_lint.site.model import Scope, Site, cached_derived, derived, scope_of
 from isbdm_lint.site.pages import Page, summary
 
 
@@ -46,9 +46,14 @@ def _top_down(site: Site, scope: Scope) -> dict[Page, None]:
     return dict.fromkeys(order)
 
 
+@cached_derived
+def _paths_clear_of_cycles(site: Site, scope: Scope) -> set[str]:
+    return {page.path for page in _top_down(site, scope)}
+
+
 def cycle_through(site: Site, page: Page) -> list[Page]:
     """Return the shortest line of super-types from an element back to itself, if there is one."""
-    if page in _top_down(site, scope_of(site.docs[page.path])):
+    if page.path in _paths_clear_of_cycles(site, scope_of(site.docs[page.path])):
         return []
     below = ancestry(site, page)
     if page not in below:
@@ -61,18 +66,18 @@ def cycle_through(site: Site, page: Page) -> list[Page]:
 
 def possible_depths(site: Site, page: Page) -> set[int]:
     """Return an element's depth in its folder under each of its super-types. Empty where its place is in doubt."""
-    return _depths(site, scope_of(site.docs[page.path])).get(page, set())
+    return _depths(site, scope_of(site.docs[page.path])).get(page.path, set())
 
 
-@derived
-def _depths(site: Site, scope: Scope) -> dict[Page, set[int]]:
-    """Return each element's possible depths, from 1, among the elements of its folder, where they can be known."""
-    found: dict[Page, set[int]] = {}
+@cached_derived
+def _depths(site: Site, scope: Scope) -> dict[str, set[int]]:
+    """Map each element's path to its possible depths, from 1, among those of its folder, where they can be known."""
+    found: dict[str, set[int]] = {}
     for page in _top_down(site, scope):
         folder = posixpath.dirname(page.path)
-        parents = [parent for _, parent in super_types(site, page) if posixpath.dirname(parent.path) == folder]
+        parents = [parent.path for _, parent in super_types(site, page) if posixpath.dirname(parent.path) == folder]
         if _has_sure_super_types(site, page) and all(parent in found for parent in parents):
-            found[page] = {depth + 1 for parent in parents for depth in found[parent]} or {1}
+            found[page.path] = {depth + 1 for parent in parents for depth in found[parent]} or {1}
     return found
 
 
