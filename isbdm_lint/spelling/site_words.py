@@ -1,5 +1,6 @@
 """What a site's own words say of a word that no list knows."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
@@ -30,8 +31,9 @@ class WordCounts:
     def __init__(self) -> None:
         self.pages: Counter[str] = Counter()
         self._page_words: set[str] = set()
-        self._lines = ""
-        """All the words, each between two line breaks. Empty when it must be made again."""
+        self._in_order: list[str] = []
+        """All the words. Empty when it must be made again."""
+        self._backwards_in_order: list[str] = []
         self._near: dict[str, list[str]] = {}
 
     def change_to(self, page_words: Iterable[str]) -> None:
@@ -41,7 +43,7 @@ class WordCounts:
         added = Counter(" ".join(self._page_words - before).split())
         if not before:
             self.pages = added
-            self._lines = ""
+            self._in_order = []
             self._near = {}
             return
         added.subtract(" ".join(before - self._page_words).split())
@@ -55,7 +57,7 @@ class WordCounts:
         if not self.pages[word]:
             del self.pages[word]
         if is_new or word not in self.pages:
-            self._lines = ""
+            self._in_order = []
             self._near.pop(word, None)
             for typed in [typed for typed in self._near if _is_near(typed, word)]:
                 del self._near[typed]
@@ -63,19 +65,19 @@ class WordCounts:
     def near(self, typed: str) -> list[str]:
         """Return the site's words for which this one may be a slip."""
         if typed not in self._near:
-            self._lines = self._lines or "\n" + "\n".join(self.pages) + "\n"
+            if not self._in_order:
+                self._in_order = sorted(self.pages)
+                self._backwards_in_order = sorted([word[::-1] for word in self.pages])
             beginning, end = _ends(typed)
-            candidates = {*self._words_with(f"\n{beginning}"), *self._words_with(f"{end}\n")}
+            candidates = set(_those_that_begin(beginning, self._in_order))
+            candidates.update([word[::-1] for word in _those_that_begin(end[::-1], self._backwards_in_order)])
             self._near[typed] = sorted(word for word in candidates if _is_near(typed, word))
         return self._near[typed]
 
-    def _words_with(self, piece: str) -> Iterator[str]:
-        lines = self._lines
-        at = lines.find(piece)
-        while at >= 0:
-            end = lines.index("\n", at + 1)
-            yield lines[lines.rindex("\n", 0, at + 1) + 1 : end]
-            at = lines.find(piece, end)
+
+def _those_that_begin(beginning: str, words_in_order: list[str]) -> list[str]:
+    first = bisect_left(words_in_order, beginning)
+    return words_in_order[first : bisect_left(words_in_order, f"{beginning}\U0010ffff", first)]
 
 
 def _ends(typed: str) -> tuple[str, str]:
