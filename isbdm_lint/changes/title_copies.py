@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from isbdm_lint.changes.blocks import Block, without_title
 from isbdm_lint.labels.titles import by_title, is_labelled, title_of
 from isbdm_lint.relations.links import page_meant
+from isbdm_lint.site.counterparts import released_from
 from isbdm_lint.site.model import Scope, Site, derived, docs_in, scope_of
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.past import past_of
@@ -82,7 +83,10 @@ class TitleCopies:
 @derived
 def _former_titles(site: Site, page: Page) -> list[str]:
     past = past_of(site, page)
-    return list(past.titles()) if past else []
+    titles = list(past.titles()) if past else []
+    if source := released_from(site, page):
+        titles += _former_titles(site, source)
+    return titles
 
 
 @derived

@@ -48,6 +48,18 @@ def counterpart_in(site: Site, doc: Doc, version: Collection) -> Doc | None:
     return None
 
 
+def released_from(site: Site, page: Page) -> Page | None:
+    """Return the current page, in the same locale's folder, of which a release's page began as a copy."""
+    doc = site.docs[page.path]
+    current = current_version_of(site, doc.source.collection)
+    if not current or current is doc.source.collection:
+        return None
+    counterpart = counterpart_in(site, doc, current)
+    if not counterpart or counterpart.source.is_in_translations != doc.source.is_in_translations:
+        return None
+    return counterpart.page
+
+
 def unversioned_address(doc: Doc) -> str:
     """Return a page's address without the base URL, as it is while the page's version is the site's last."""
     content = doc.source.collection.content

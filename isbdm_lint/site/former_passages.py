@@ -12,6 +12,7 @@ from isbdm_lint.reading.dialect import reads_as_mdx
 from isbdm_lint.reading.page import Head
 from isbdm_lint.reading.passages import Passage
 from isbdm_lint.reading.records import read_vocabulary
+from isbdm_lint.site.counterparts import released_from
 from isbdm_lint.site.model import Site, derived, observed
 from isbdm_lint.site.pages import Page
 from isbdm_lint.site.past import note_failure, past_of
@@ -63,12 +64,25 @@ def _concept_marks(head: Head) -> dict[int, str]:
 
 @derived
 def commits_of_translation(site: Site, translation: Page, original: Page) -> list[TranslationCommit]:
-    """Return the commits that made a translation, the newest first, through moves. There are none without git."""
+    """Return the commits that made a translation, the newest first, through moves. There are none without git.
+
+    To cut a release is not to translate, so a release's translation goes back to the one that it was copied from.
+    """
     top, paths = _paths_in_git(site, translation)
     original_top, original_paths = _paths_in_git(site, original)
     if not top or top != original_top:
         return []
+    if translation is not original:
+        paths += _paths_before_release(site, translation, top)
+        original_paths += _paths_before_release(site, original, top)
     return _commits_in(site, top, paths, original_paths)
+
+
+def _paths_before_release(site: Site, page: Page, top: str) -> list[str]:
+    """Return the paths in git that a release's page has had among the current pages of its locale."""
+    source = released_from(site, page)
+    repository, paths = _paths_in_git(site, source) if source else ("", [])
+    return paths if repository == top else []
 
 
 def commits_of_file(site: Site, path: str) -> list[TranslationCommit]:

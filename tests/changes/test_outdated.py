@@ -166,6 +166,26 @@ def test_a_move_does_not_renew_it(site):
     assert messages(site) == messages(site.commit()) == [TITLES_CHANGED]
 
 
+def test_a_release_does_not_renew_it(site):
+    released = f"{FRENCH.removesuffix('current')}version-1/page.mdx"
+    site.edit(PAGE, "Record", "Omit").commit().release(1)
+    assert site.found(*ONLY) == site.commit().found(*ONLY) == [(ONLY[1], FRENCH_PAGE), (ONLY[1], released)]
+    site.edit(FRENCH_PAGE, "Noter", "Omettre").commit().run("--move", PAGE, "docs/moved.mdx")
+    assert messages(site.commit()) == [TITLES_CHANGED]
+    assert messages(site.edit(released, "Noter", "Omettre").commit()) == []
+
+
+def test_a_rename_before_a_release_is_no_rewording_in_it(site):
+    site.run("--rename", CHILD, "has sewing")
+    assert messages(site.commit().release(1).commit()) == []
+
+
+def test_a_release_inherits_an_accepted_finding_and_no_later_change(site):
+    site.edit(PAGE, "Record", "Omit").commit().run("--write-baseline")
+    assert messages(site.release(1).commit()) == []
+    assert site.edit(PAGE, "Omit", "Shorten").commit().found(*ONLY) == [(ONLY[1], FRENCH_PAGE)]
+
+
 def test_a_revision_that_cannot_be_read_is_looked_through(site):
     site.edit(PAGE, "Record", "Omit").commit().edit(FRENCH_PAGE, "Noter", "<b>Noter").commit()
     assert messages(site.edit(FRENCH_PAGE, "<b>", "").commit()) == [TITLES_CHANGED]
