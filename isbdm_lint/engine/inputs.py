@@ -1,13 +1,17 @@
 """Reading what a request compares the site with: a build, RDF files, an earlier revision."""
 
+import os
+from collections import Counter
 from collections.abc import Sequence
 
 from isbdm_lint.engine.request import Request
+from isbdm_lint.files.source import Files
 from isbdm_lint.loading.assembly import assemble
 from isbdm_lint.loading.loader import Loader
 from isbdm_lint.rules.inputs import Inputs
 from isbdm_lint.settings.loading import OwnFile, load_settings
 from isbdm_lint.site.model import Evidence, Site
+from isbdm_lint.site.past import moves
 from isbdm_lint.text import listed
 
 
@@ -61,9 +65,9 @@ def _add_earlier_site(inputs: Inputs, since: str, site: Site, loader: Loader, ow
     from isbdm_lint.files.revision import RevisionFiles
 
     files = RevisionFiles(loader.files.root, since)
-    configuration = load_settings(files, loader.cache, own, loader.settings.site.docusaurus_version)
-    # With the same rules, the pages that have not changed since are already in the cache.
-    inputs.earlier = assemble(Loader(files, configuration, loader.cache, loader.rules, loader.progress), Evidence())
+    inputs.earlier = _site_in(files, loader, own)
+    if not inputs.earlier.pages:
+        inputs.earlier = _site_before_its_move(site, since, loader, own) or inputs.earlier
     inputs.since = since
     inputs.since_commit = files.since.commit
     inputs.since_name = files.since.name
@@ -76,6 +80,25 @@ def _add_earlier_site(inputs: Inputs, since: str, site: Site, loader: Loader, ow
         paths = listed(map(site.files.shown, unread))
         notices.append(f"--since {since}: {paths}: the front matter could not be read then, so no URI was compared")
     return notices
+
+
+def _site_in(files: Files, loader: Loader, own: OwnFile | None) -> Site:
+    configuration = load_settings(files, loader.cache, own, loader.settings.site.docusaurus_version)
+    # With the same rules, the pages that have not changed since are already in the cache.
+    return assemble(Loader(files, configuration, loader.cache, loader.rules, loader.progress), Evidence())
+
+
+def _site_before_its_move(site: Site, since: str, loader: Loader, own: OwnFile | None) -> Site | None:
+    """Return the site that another folder held at a revision, if git shows that most of its pages were moved here."""
+    from isbdm_lint.files.revision import RevisionFiles
+
+    folders = Counter(old.removesuffix(path) for old, path in moves(site).items() if old.endswith(f"/{path}"))
+    for folder, moved in folders.most_common():
+        root = os.path.normpath(os.path.join(loader.files.root, folder))
+        former = _site_in(RevisionFiles(root, since), loader, own)
+        if 0 < len(former.pages) < moved * 2:
+            return former
+    return None
 
 
 def _changed_but_unread(earlier: Site, site: Site) -> list[str]:

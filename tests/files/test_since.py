@@ -5,7 +5,7 @@ import pytest
 from isbdm_lint.files.git import Git
 from isbdm_lint.files.since import main_branch, resolve_since
 from tests.files.test_git import clone
-from tests.support import PAGE, element
+from tests.support import PAGE, Project, element
 
 ADDED = "docs/a/3.mdx"
 
@@ -86,3 +86,26 @@ def test_the_remote_says_which_branch_is_the_main_one(site):
     site.git("update-ref", "refs/remotes/origin/dev", "HEAD")
     site.git("symbolic-ref", "refs/remotes/origin/HEAD", "refs/remotes/origin/dev")
     assert main_branch(git) == "origin/dev"
+
+
+def move_below(site, folder, *names):
+    (site.root / folder).mkdir(parents=True)
+    site.git("mv", *names, folder)
+    site.commit()
+    return Project(site.root / folder)
+
+
+def test_a_site_that_has_moved_is_compared_with_what_it_was(site):
+    site.write({ADDED: element(3, "has clasp")}).commit()
+    moved = move_below(site, "standards/one", *site.git("ls-tree", "--name-only", "HEAD").split())
+    report = moved.report("--since", "HEAD~1")
+    assert (report["changes"], report["notices"]) == ([], [])
+    assert moved.write({ADDED: None}).found("--since", "HEAD~1") == [("uri-changed", ADDED)]
+
+
+def test_a_new_site_is_not_compared_with_one_that_gave_it_a_page(site):
+    site.write({"docs/loose.md": "# Loose\n"}).commit()
+    move_below(site, "new/docs", "docs/loose.md")
+    new = Project(site.root / "new").write({"docusaurus.config.js": "export default {presets: ['classic']}"})
+    report = new.report("--since", "HEAD~1")
+    assert (report["findings"], "had no pages here" in report["notices"][0]) == ([], True)
