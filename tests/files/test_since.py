@@ -100,7 +100,8 @@ def test_a_site_that_has_moved_is_compared_with_what_it_was(site):
     moved = move_below(site, "standards/one", *site.git("ls-tree", "--name-only", "HEAD").split())
     report = moved.report("--since", "HEAD~1")
     assert (report["changes"], report["notices"]) == ([], [])
-    assert moved.write({ADDED: None}).found("--since", "HEAD~1") == [("uri-changed", ADDED)]
+    (moved.root / ADDED).unlink()
+    assert moved.found("--since", "HEAD~1") == [("uri-changed", ADDED)]
 
 
 def test_a_new_site_is_not_compared_with_one_that_gave_it_a_page(site):
