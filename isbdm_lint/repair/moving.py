@@ -58,7 +58,10 @@ def plan_move(engine: Engine, old: str, new: str) -> Plan:
 
 
 def _changed_addresses(relinker: Relinker) -> dict[str, str]:
-    """Return the published addresses that change, without the base URL."""
+    """Return the published addresses that change, without the base URL.
+
+    The plugin applies each redirect in every locale, and refuses one that names a locale. So those are not repeated.
+    """
     site = relinker.before
     routes: dict[str, str] = {}
     for edition in site.editions.values():
@@ -72,6 +75,12 @@ def _changed_addresses(relinker: Relinker) -> dict[str, str]:
     for old, new in routes.items():
         if route_key(old) != route_key(new):
             addresses[within(old) or old] = within(new) or new
+    changes = list(addresses.items())
+    for edition in site.editions.values():
+        prefix = within(edition.base_url).rstrip("/")
+        for old, new in changes:
+            if prefix and addresses.get(prefix + old) == prefix + new:
+                del addresses[prefix + old]
     return addresses
 
 

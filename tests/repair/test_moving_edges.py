@@ -38,6 +38,12 @@ def test_an_id_in_code_is_listed(site):
     assert "sidebars.js:1" in with_sidebars(site, "...pick('a/1')").run("--move", "docs/a", "docs/b").out
 
 
+def test_one_redirect_serves_all_locales(site):
+    result = site.copy_to_french().run("--move", PAGE, "docs/new.mdx")
+    listed = [line.strip() for line in (result.out + result.err).splitlines() if " -> " in line]
+    assert listed == ["/docs/page -> /docs/new"]
+
+
 def test_a_redirect_from_the_new_address_is_listed(site):
     plugin = "['@docusaurus/plugin-client-redirects', {redirects: [{from: ['/x', '/docs/old'], to: '/docs/page'}]}]"
     site.edit(CONFIG, "presets:", f"plugins: [{plugin}], presets:")
