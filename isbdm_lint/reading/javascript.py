@@ -16,6 +16,7 @@ from isbdm_lint.reading.literals import COMPUTED, Record, Text
 _ESCAPE = re.compile(r"\\(?:x([0-9a-fA-F]{2})|u([0-9a-fA-F]{4})|u\{([0-9a-fA-F]{1,6})\}|(0(?![0-9])|.))", re.S)
 _SIMPLE_ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "b": "\b", "f": "\f", "v": "\v", "0": "\0", "\n": ""}
 _NON_ASCII = re.compile(r"[^\x01-\x7f]")
+_EXPORT_OF_ALL_TYPES = r"""(?m)^export type \*(?: as \w+)? from (['"])[^'"\n]*\1"""
 _CONSTANTS = {"true": True, "false": False, "null": None, "undefined": None}
 _OCTAL = {f"0{digit}" for digit in range(10)}
 LONGEST_SPREAD = 10_000
@@ -102,6 +103,9 @@ class Script:
         plain = _NON_ASCII.sub(_stand_in, source)
         # The grammar refuses the & of "R&D" in JSX text. A | is as good there, and in every operator.
         plain = plain.replace("&", "|")
+        if typescript:
+            # The grammar lacks `export type * from`, which exports nothing to a page.
+            plain = re.sub(_EXPORT_OF_ALL_TYPES, lambda match: "export {}".ljust(len(match[0])), plain)
         self.root = _parse(plain.encode(), base, _parser(typescript, typescript and jsx))
         self.computed: list[Node] = []
         """The nodes that `value` met and could not read."""

@@ -11,7 +11,8 @@ import * as Theme from '@maps/theme';
 export default {...Original, ...Theme};
 """
 THEME = {
-    "packages/theme/src/index.ts": "export * from './parts.js';\nexport type {Note} from './types';",
+    "packages/theme/src/index.ts": "export * from './parts.js';\nexport type {Note} from './types';\n"
+    "export type * from './types';\nexport type * as Types from './types';",
     "packages/theme/src/parts.tsx": "export const ElementReference = 1, ExampleTable = 2, VocabularyTable = 3;\n"
     "export interface Note {}\nexport {default as Legend} from './Legend';",
     "packages/theme/src/Legend/index.tsx": "export default function Legend(props: Props) { return <i />; }",
