@@ -13,13 +13,14 @@ from isbdm_lint.reading.sheets import SheetRow
 from isbdm_lint.sheets.columns import DEFINITIONS, LABELS, REFERENCES, TEXTS, Column
 from isbdm_lint.sheets.guarding import is_error_value, unguarded
 from isbdm_lint.sheets.names import ResourceNames, local_part, prefix_of
-from isbdm_lint.sheets.rows import RowMatch
+from isbdm_lint.sheets.rows import RowMatch, registry_status
 from isbdm_lint.sheets.tables import SheetTable
 from isbdm_lint.site.pages import Page
 from isbdm_lint.text import comparable
 
 _LABEL_OF = {"element": "rdfs:label", "concept": "skos:prefLabel", "vocabulary": "dcterms:title"}
 _DEFINITION_OF = {"element": "rdfs:comment", "concept": "skos:definition", "vocabulary": "dcterms:description"}
+_REGISTRY_STATUSES = {"1001": "Published", "1008": "Deprecated"}
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1"), "true") | dict.fromkeys(("false", "no", "n", "0"), "")
 
 
@@ -138,6 +139,8 @@ class _CellComparison:
         text = comparable(written)
         if name == "owl:deprecated":
             values = [_FLAGS.get(text.lower(), text)]
+        elif name == "dcterms:status" and (number := registry_status(text)):
+            values = [_REGISTRY_STATUSES.get(number, text)]
         elif self._table.header.columns[cell.column].is_list and text not in ours:
             values = _split_list(text, ours)
         else:

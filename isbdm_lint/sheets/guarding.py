@@ -3,7 +3,8 @@
 import re
 
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
-_ERROR = re.compile(r"#(?:N/A|[A-Z_]{3,12}(?:/0)?[!?])|Err:\d{3}")
+_ERROR = re.compile(r"#(?:N/[AD]|NV|Н/Д|[¡¿]?[A-ZА-Я_]{3,12}(?:/0)?[!?])|Err:\d{3}")
+"""A CSV file has them in the language of the program that saved it."""
 _TRUTH_VALUES = {"true", "false", "vrai", "faux", "wahr", "falsch", "verdadero", "falso", "vero", "истина", "ложь"}
 _CALENDAR = """
     january february march april may june july august september october november december

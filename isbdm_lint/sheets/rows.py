@@ -24,7 +24,7 @@ Outcome = Literal[
 """Only the first two are compared. A row that is `continued` shares a merged id with the one above it. One that is
 `foreign` is of another standard, and one that is `passed over` is of something that no front matter describes."""
 
-_REGISTRY_STATUS = re.compile(r"(?:^|/)RegStatus[:/]\d+$", re.I)
+_REGISTRY_STATUS = re.compile(r"(?:^|/)RegStatus[:/](\d+)$", re.I)
 """The Open Metadata Registry adds a row for each status that a vocabulary uses."""
 _LABEL_PREDICATES = (f"{RDFS}label", f"{SKOS}prefLabel", f"{DCTERMS}title")
 _FEWEST_BARE_IDS = 3
@@ -42,6 +42,12 @@ class RowMatch(NamedTuple):
     first_row: SheetRow | None = None
     """The earlier row that it continues or repeats."""
     faulty_page: Page | None = None
+
+
+def registry_status(name: str) -> str:
+    """Return the number of one of the Open Metadata Registry's statuses, or an empty text for any other name."""
+    status = _REGISTRY_STATUS.search(name)
+    return status[1] if status else ""
 
 
 def match_rows(table: SheetTable, names: ResourceNames) -> list[RowMatch]:
@@ -78,7 +84,7 @@ def _matches_by_id(table: SheetTable, names: ResourceNames) -> Iterator[RowMatch
             outcome = "too long"
         elif is_error_value(id):
             outcome = "error"
-        elif _REGISTRY_STATUS.search(id) or (not resources and names.has_no_page(id)):
+        elif registry_status(id) or (not resources and names.has_no_page(id)):
             outcome = "passed over"
             resources = []
         elif len(resources) > 1:
@@ -129,7 +135,7 @@ def _foreign_prefixes(matches: list[RowMatch], names: ResourceNames) -> set[str]
     for match in matches:
         prefix = prefix_of(match.id)
         is_known = bool(prefix) and prefix in names.prefixes
-        if match.id and not is_known and not _is_whole_uri(match) and match.outcome != "passed over":
+        if match.id and not is_known and not _is_whole_uri(match) and match.outcome not in ("passed over", "error"):
             by_prefix[prefix].append(match)
     return {prefix for prefix, own in by_prefix.items() if _are_of_another_standard(own, names)}
 

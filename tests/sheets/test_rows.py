@@ -140,3 +140,17 @@ def test_findings_that_were_accepted_one_by_one_accept_their_sum(partly_translat
 def test_the_site_s_configuration_may_give_its_prefix(site, fields):
     site.edit("docusaurus.config.js", "elementDefaults: {", fields)
     assert [finding["path"] for finding in compared(site, text([LABELS, ["lib:P2", "is quite another"]]))] == [CHILD]
+
+
+@pytest.mark.parametrize("error", ["#WERT!", "#¡VALOR!", "#NV", "#ССЫЛКА!"])
+def test_an_error_in_another_language_is_no_label_of_another_standard(site, error):
+    site.write({"docs/a/3.mdx": element(3, "has size")})
+    found = messages(site, LABELS, [1, error], [2, error], [3, error])
+    assert found and all(f"the error {error}" in message for message in found)
+
+
+@pytest.mark.parametrize(("number", "count"), [(1001, 0), (1008, 1), (1002, 1)])
+def test_a_status_may_be_given_as_the_registry_numbers_it(site, number, count):
+    first = [1, "has physical feature", f"http://metadataregistry.org/uri/RegStatus/{number}"]
+    second = [2, "has binding style", "RegStatus:1001"]
+    assert len(messages(site, ["*uri", "*label_en", "*status"], first, second)) == count
