@@ -3,6 +3,7 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from isbdm_lint.history.lineage import Step
 from isbdm_lint.site.concepts import Concept, concepts_of
 from isbdm_lint.site.copies import whole_past
 from isbdm_lint.site.model import Site
@@ -65,6 +66,10 @@ def _terms_translated(site: Site, page: Page, original: Page) -> dict[str, str]:
         in_original = _terms_at(original_past, step.age)
         before = step.before.concepts if step.before else ()
         known = {term: meanings.get(term) or today.get(term, "") for term in terms}
+        for term, former_term in _kept_definitions(step).items():
+            meaning = meanings.get(former_term, "")
+            if not known[term] and meaning not in known.values():
+                known[term] = meaning
         for position, term in enumerate(terms):
             if known[term]:
                 continue
@@ -79,6 +84,15 @@ def _terms_translated(site: Site, page: Page, original: Page) -> dict[str, str]:
                 known[term] = meaning
         meanings = known
     return meanings
+
+
+def _kept_definitions(step: Step) -> dict[str, str]:
+    """Map each term after a step to the one term that had its definition before."""
+    holders = defaultdict(list)
+    for term in step.before.terms if step.before else ():
+        if term.definition:
+            holders[term.definition].append(term.text)
+    return {term.text: holders[term.definition][0] for term in step.after.terms if len(holders[term.definition]) == 1}
 
 
 def _present_terms(past: Past) -> dict[str, str]:

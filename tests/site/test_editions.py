@@ -218,6 +218,13 @@ def test_translated_concepts_that_trade_uris_are_known_by_git(site):
     assert len(mismatches(site.commit().edit(TERMS, pasted + SEWN, SEWN + pasted))) == 1
 
 
+@pytest.mark.parametrize(("concepts", "count"), [(COLLE + COUSU, 1), (COUSU + COLLE, 0)])
+def test_new_terms_are_known_by_the_definitions_that_were_translated_before(site, concepts, count):
+    half_done = COUSU.replace("cousu", "sewn") + COLLE.replace("collé", "glued")
+    site.copy_to_french("terms.mdx").edit(FRENCH_TERMS, SEWN + GLUED, half_done).commit()
+    assert len(mismatches(site.edit(FRENCH_TERMS, half_done, concepts))) == count
+
+
 def test_definitions_that_change_places_in_the_original_move_no_concept(site):
     site.copy_to_french("terms.mdx").edit(TERMS, "adhesive", "thread").edit(TERMS, "thread", "adhesive")
     assert mismatches(site) == []
