@@ -153,6 +153,7 @@ def _compare_format(site: Site, tally: Tally, files: list[Serialization]) -> Non
 
 
 def _invalid_names(file: Serialization) -> Iterator[Finding]:
+    """Report the names in an RDF file that are no valid IRIs."""
     for name in file.invalid_names:
         start = file.text.find(name)
         yield Finding(

@@ -126,11 +126,13 @@ def _duplicate_finding(site: Site, holder: _Holder, first: _Holder, role: _Role,
 
 @indexed(lambda site, scope: _pages_by_scope(site)[scope])
 def _holders_by_label(site: Site, page: Page) -> Iterator[tuple[_Wording, _Holder]]:
+    """Index each element and concept under its label."""
     return _wordings(site, page, "label")
 
 
 @indexed(lambda site, scope: _pages_by_scope(site)[scope])
 def _holders_by_definition(site: Site, page: Page) -> Iterator[tuple[_Wording, _Holder]]:
+    """Index each element and concept under its definition."""
     return _wordings(site, page, "definition")
 
 

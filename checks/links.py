@@ -30,12 +30,14 @@ from .routes import name_that_stops_the_build
 
 
 def _broken_outside(site: Site) -> Iterator[Finding]:
+    """Report the broken addresses in the configuration, the sidebars and the categories."""
     for named in mentions_outside(site):
         if not named.collection and named.target.state == "missing":
             yield _in_menu_or_redirect(site, named, f"{clipped(named.mention.value)} leads to no page")
 
 
 def _anchors_outside(site: Site) -> Iterator[Finding]:
+    """Report the missing anchors in the configuration, the sidebars and the categories."""
     for named in mentions_outside(site):
         target = named.target
         if target.doc and target.state == "no-anchor":

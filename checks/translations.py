@@ -94,6 +94,7 @@ def _differing_value(own: Field, theirs: Field, page: Page, original: Page) -> F
 
 
 def _element_differences(site: Site, page: Page, original: Page) -> Iterator[Finding]:
+    """Report each fact in which a translated element differs from its original."""
     ours = page.element
     theirs = original.element
     findings = []
@@ -201,6 +202,7 @@ def _deprecating_key(element: Element) -> Field:
 
 
 def _vocabulary_differences(site: Site, page: Page, original: Page) -> Iterator[Finding]:
+    """Report where a translated vocabulary would publish other URIs than its original."""
     ours = page.vocabulary
     theirs = original.vocabulary
     differences = [

@@ -35,6 +35,7 @@ def _unchecked_mentions(mentions: list[ResolvedMention]) -> Iterator[Finding]:
 
 
 def _unchecked_outside_pages(site: Site) -> Iterator[Finding]:
+    """Report what cannot be judged in the configuration, the sidebars and the categories."""
     return _unchecked_mentions(mentions_outside(site))
 
 

@@ -21,7 +21,10 @@ def align(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[IndexPair]:
 
 
 def _align(old: Sequence[Hashable], new: Sequence[Hashable], splits_left: int) -> list[IndexPair]:
-    """Pair the positions of equal items: the common start and end first, and then what lies between."""
+    """Pair the positions of equal items: the common start and end first, and then what lies between.
+
+    `splits_left` limits how often a long sequence is split again.
+    """
     shorter = min(len(old), len(new))
     start = 0
     while start < shorter and old[start] == new[start]:

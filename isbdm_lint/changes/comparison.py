@@ -62,6 +62,8 @@ class Comparison:
         """Find each page again, though it may have been moved, renamed or renumbered."""
 
         def of_one_kind(*parts_of: Callable[[Page], str]) -> Callable[[Page], Hashable]:
+            """Return a trait that pages of one kind share if all these facts agree. It is false if one is empty."""
+
             def trait_of(page: Page) -> Hashable:
                 parts = tuple(part_of(page) for part_of in parts_of)
                 return all(parts) and (page.kind if page.kind in _WITH_URIS else "", parts)

@@ -59,7 +59,7 @@ def anchors_of(site: Site, page: Page) -> dict[str, str] | None:
 
 
 def uncertainty_about_anchor(site: Site, page: Page, anchor: str) -> Uncertainty | None:
-    """Doubt that a page lacks an anchor if a plugin may reword its headings before they get their ids."""
+    """Return why a page may have an anchor after all, if a plugin may reword its headings before they get ids."""
     markup = site.settings.markup
     plugins = [plugin for plugin in markup.heading_plugins if plugin in markup.unknown_plugins]
     anchors = anchors_of(site, page) if plugins else None

@@ -85,7 +85,7 @@ def _existing(site: Site, edition: Edition, route: str, fragment: str, serves_fi
 def _under_another_base_url(
     site: Site, edition: Edition, steps: list[str], fragment: str, serves_files: bool
 ) -> Target | None:
-    """Where code computes the base URL, take a route's first steps for it and look for the rest."""
+    """Return where a route leads if its first steps are the base URL that code computes. None if they cannot be."""
     if "site.base-url" not in site.settings.unknown or steps[0] in owned_segments(site, edition.locale):
         return None
     for count in range(1, len(steps)):
@@ -99,7 +99,7 @@ def _under_another_base_url(
 
 
 def _uncertainty_about_route_base(site: Site, edition: Edition, steps: list[str]) -> Uncertainty | None:
-    """Doubt a route that ends like a page's, where code computes what the routes of that page's plugin begin with."""
+    """Return why a route may exist, if it ends like a page's and code computes how that page's route begins."""
     for collection in site.collections:
         base = collection.content.route_base_path.strip("/")
         setting = f"content.{collection.name}.route-base-path"

@@ -30,12 +30,12 @@ def uncertainty_about_route(site: Site, edition: Edition, inside: str) -> Uncert
     """Return why a route may be made after all, if there is a reason. `inside` is without the base URL."""
     route = inside.strip("/")
     for collection in _collections_holding(site, route):
-        rest = route[len(collection.route_base) :].lstrip("/")
+        below_base = route[len(collection.route_base) :].lstrip("/")
         uncertainty = (
-            uncertainty_about_collection(site, collection, rest or "index")
-            or _uncertainty_about_file_names(site, collection, rest)
+            uncertainty_about_collection(site, collection, below_base or "index")
+            or _uncertainty_about_file_names(site, collection, below_base)
             or _uncertainty_about_versions(site, collection)
-            or _uncertainty_about_generated_page(site, collection, edition.locale, rest)
+            or _uncertainty_about_generated_page(site, collection, edition.locale, below_base)
         )
         if uncertainty:
             return uncertainty
@@ -62,7 +62,7 @@ def _uncertainty_about_static_route(site: Site, edition: Edition, route: str) ->
 
 
 def uncertainty_of_named_plugin(site: Site, address: str) -> Uncertainty | None:
-    """Doubt an address that fits one of the patterns under `[site.unknown-routes]`."""
+    """Return why an address may exist, if it fits one of the patterns under `[site.unknown-routes]`."""
     for pattern, plugin in site.settings.site.unknown_routes.items():
         if matcher((pattern,)).fullmatch(address):
             if not plugin:
@@ -73,7 +73,7 @@ def uncertainty_of_named_plugin(site: Site, address: str) -> Uncertainty | None:
 
 
 def _uncertainty_of_any_plugin(site: Site, edition: Edition, route: str) -> Uncertainty | None:
-    """Doubt a route whose first segment is none of the site's, on a site with a plugin that may make any."""
+    """Return why a route may exist, if its first segment is none of the site's and a plugin may make any."""
     first = route.partition("/")[0]
     plugins = _plugins_that_may_make_routes(site)
     if not plugins or first in owned_segments(site, edition.locale):
@@ -108,13 +108,13 @@ def required_module(site: Site, path: str) -> Module:
     return Module()
 
 
-def _uncertainty_about_file_names(site: Site, collection: Collection, rest: str) -> Uncertainty | None:
-    """Doubt a route where code decides which files are pages, or what their names mean."""
+def _uncertainty_about_file_names(site: Site, collection: Collection, below_base: str) -> Uncertainty | None:
+    """Return why a route may exist, if code decides which files are pages, or what their names mean."""
     unknown = site.settings.unknown
     table = f"content.{collection.name}"
     if f"{table}.number-prefixes" in unknown:
         return uncertainty_about_setting(f"{table}.number-prefixes", "what is left of a file's name in its route")
-    names = [stem + ending for stem in (rest, f"{rest}/index") for ending in MARKDOWN]
+    names = [stem + ending for stem in (below_base, f"{below_base}/index") for ending in MARKDOWN]
     for setting in (f"{table}.include", f"{table}.exclude"):
         if setting in unknown and any(site.files.is_file(join(collection.folder, name)) for name in names):
             return uncertainty_about_setting(setting, "which files are pages")
@@ -122,7 +122,7 @@ def _uncertainty_about_file_names(site: Site, collection: Collection, rest: str)
 
 
 def _uncertainty_about_versions(site: Site, collection: Collection) -> Uncertainty | None:
-    """Doubt every route of the docs if the list of versions cannot be read, or may be written later."""
+    """Return why any route of the docs may exist, if the list of versions cannot be read, or may be written later."""
     if collection.content.plugin != "docs" or collection.content.disable_versioning:
         return None
     path = versioned_name(collection.content, "versions.json")
@@ -134,12 +134,14 @@ def _uncertainty_about_versions(site: Site, collection: Collection) -> Uncertain
     return Uncertainty(f"unread {path}", reason=f"{path} cannot be read", help="Mend it first.")
 
 
-def _uncertainty_about_generated_page(site: Site, collection: Collection, locale: str, rest: str) -> Uncertainty | None:
-    """Doubt a category's, tag's or author's page if the file that makes it was not understood."""
+def _uncertainty_about_generated_page(
+    site: Site, collection: Collection, locale: str, below_base: str
+) -> Uncertainty | None:
+    """Return why a category's, tag's or author's page may exist, if the file that makes it was not understood."""
     content = collection.content
-    first = rest.partition("/")[0]
+    first = below_base.partition("/")[0]
     unread = []
-    if content.plugin == "docs" and (first == "category" or _may_be_a_category_slug(site, collection, rest)):
+    if content.plugin == "docs" and (first == "category" or _may_be_a_category_slug(site, collection, below_base)):
         setting = f"content.{collection.name}.sidebar-path"
         if setting in site.settings.unknown:
             return uncertainty_about_setting(setting, "the name of the sidebars file")
@@ -158,7 +160,7 @@ def _uncertainty_about_generated_page(site: Site, collection: Collection, locale
     return Uncertainty(f"unread {unread[0]}", reason=f"not all of {unread[0]} can be read", help=f"{LIST_THEM}.")
 
 
-def _may_be_a_category_slug(site: Site, collection: Collection, rest: str) -> bool:
+def _may_be_a_category_slug(site: Site, collection: Collection, below_base: str) -> bool:
     """Whether a route may be that of a category's page that code makes.
 
     Where code makes a category's page, its slug is a folder's name, or is written in the sidebars or their parts.
@@ -171,7 +173,8 @@ def _may_be_a_category_slug(site: Site, collection: Collection, rest: str) -> bo
     for source in sidebars.sources:
         if source.startswith(("./", "../")):
             slugs += required_module(site, written_path(source, posixpath.dirname(path))).slugs
-    return any(slug.strip("/") == rest for slug in slugs) or site.files.is_folder(join(collection.folder, rest))
+    is_written = any(slug.strip("/") == below_base for slug in slugs)
+    return is_written or site.files.is_folder(join(collection.folder, below_base))
 
 
 @derived

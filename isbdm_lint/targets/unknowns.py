@@ -36,7 +36,7 @@ class Uncertainty(Struct, frozen=True):
 
 
 def uncertainty_about_setting(setting: str, what: str) -> Uncertainty:
-    """Return the doubt that code computes a setting, such as `site.base-url`. `what` names it in a sentence."""
+    """Return the uncertainty where code computes a setting, such as `site.base-url`. `what` names it in words."""
     table, _, key = setting.rpartition(".")
     help = f"Set `{key}` under [{table}] in isbdm-lint.toml."
     return Uncertainty(setting, reason=f"code computes {what}", help=help)
