@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from isbdm_lint.finding import Finding, Related, as_choices
 from isbdm_lint.labels.evidence import has_former_title_in_sidebar
-from isbdm_lint.labels.titles import by_title
+from isbdm_lint.labels.titles import by_title, labels_of
 from isbdm_lint.labels.verdicts import differing_labels
 from isbdm_lint.nearest import distance, is_slip
 from isbdm_lint.reading.page import Proof, Slip, SlipKind, Slot
@@ -278,11 +278,18 @@ def _misspellings_of(site: Site, page: Page, word: Unlisted, meant: str) -> list
                 continue
             if path != page.path:
                 findings.append(replace(_misspelling_finding(site, page, place, meant), path=path))
-            elif not _copies_title(site, page, place.label) and not is_untranslated_at(site, page, place.slot.start):
+            elif _is_own_word(site, page, place):
                 findings.append(_misspelling_finding(site, page, place, meant))
                 for copy, slot in copies_of_word(site, page, place):
                     findings.append(_misspelling_finding(site, copy, replace(place, slot=slot), meant))
     return findings
+
+
+def _is_own_word(site: Site, page: Page, word: WordPlace) -> bool:
+    """Whether a page answers for a word's spelling. A label that must be a title is for the rules on labels."""
+    if is_untranslated_at(site, page, word.slot.start) or _copies_title(site, page, word.label):
+        return False
+    return not word.label or all(compared.text != comparable(word.label) for compared in labels_of(site, page))
 
 
 def _misspelling_finding(site: Site, page: Page, word: WordPlace, meant: str) -> Finding:
@@ -300,7 +307,7 @@ def _misspelling_finding(site: Site, page: Page, word: WordPlace, meant: str) ->
 
 
 def _copies_title(site: Site, page: Page, label: str) -> bool:
-    """Whether a label is a title, or must be one. A slip in it is then reported at the title, or as a wrong label."""
+    """Whether a label is a copy of a title. A slip in it is then reported at the title, or as a `stale-label`."""
     if not label:
         return False
     return _is_title(site, page, label) or comparable(label) in _labels_of_other_rules(site, page)
@@ -308,8 +315,11 @@ def _copies_title(site: Site, page: Page, label: str) -> bool:
 
 @derived
 def _labels_of_other_rules(site: Site, page: Page) -> set[str]:
-    """Return the labels that differ from their targets' titles, and those whose targets' titles cannot be read."""
-    labels = {comparable(differing.written.text) for differing in differing_labels(site, page)}
+    """Return the stale labels, and those whose targets' titles cannot be read.
+
+    The label of a `label-conflict` may be the half that is right, so a slip in it is a fault of its own.
+    """
+    labels = {comparable(label.written.text) for label in differing_labels(site, page) if label.verdict.is_stale}
     for resolved in links_of(site, page):
         link = resolved.link
         if link.label and "#" not in link.url and resolved.meant and resolved.meant.page.fault:

@@ -123,11 +123,16 @@ def test_a_bracket_in_a_title_is_not_reported_at_its_copies(site):
         ("Tide tables (1950; volume", "stale-label"),
         ('"Tide tables (1950; volume)', "stale-label"),
         ("Tide tables (1950 ,volume)", "stale-label"),
-        ("the the tables", "label-conflict"),
+        ("a manifestaton", "label-conflict"),
     ],
 )
 def test_a_label_that_differs_from_its_title_by_a_slip_has_one_finding(site, label, rule):
     assert site.edit(PAGE, "Text.", f'(See "it" in [{label}](/docs/fullex/fx1).)').found() == [(rule, PAGE)]
+
+
+def test_a_slip_in_a_label_that_may_mean_another_page_is_a_fault_of_its_own(site):
+    site.edit(PAGE, "Text.", "See [Star charts (1890](/docs/fullex/fx1).")
+    assert site.found() == [("label-conflict", PAGE), ("unbalanced-mark", PAGE)]
 
 
 @pytest.mark.parametrize(("old", "new"), [("title: has", "title: [has"), ("</div>", "")])
