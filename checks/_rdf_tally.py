@@ -139,6 +139,7 @@ class Tally:
         return tuple((finding.path, finding.subject) for finding in self._particular_findings(mismatches))
 
     def _untranslated_finding(self, group: list[Mismatch], configuration_path: str) -> Finding:
+        """Report at once all texts that are in languages into which their pages are not translated."""
         first = group[0]
         tags = sorted({f"@{language}" for mismatch in group for language in mismatch.wording.languages})
         number = len({mismatch.description.uri for mismatch in group})

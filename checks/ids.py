@@ -254,7 +254,7 @@ def _repeated_in_vocabularies(site: Site) -> Iterator[Finding]:
 
 
 def _identifiers(site: Site, page: Page) -> Iterator[tuple[str, Field, str]]:
-    """Yield each value that identifies a vocabulary or one of its concepts, after which of the two and its place."""
+    """Yield the ids and URIs of a vocabulary and its concepts: "vocabulary" or "concept", the field, its value."""
     for field in (page.vocabulary.uri, page.vocabulary.id):
         yield "vocabulary", field, field.text
     for concept in concepts_of(site, page):

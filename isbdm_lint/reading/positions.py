@@ -108,6 +108,7 @@ def _written_characters(slot: Slot, source: str) -> Iterator[tuple[str, Span]]:
 
 
 def _escapes_of(slot: Slot) -> re.Pattern[str]:
+    """Return the pattern of an escape in the kind of text that a slot holds."""
     if slot.style == "text":
         return _ESCAPE_IN_MARKDOWN
     if slot.style == "attribute":

@@ -86,6 +86,7 @@ class SiteChange(NamedTuple):
 
 
 def _what_happened(change: Change) -> str:
+    """Return the few words that head a change, such as "Renamed" or "Definition added"."""
     if change.form == "whole":
         if change.is_translation and change.noun != "concept":
             return f"Translation {change.change}"

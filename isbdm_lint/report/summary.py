@@ -25,6 +25,7 @@ def _what_was_fixed(repairs: Repairs) -> str:
 
 
 def _what_was_found(report: Report) -> str:
+    """Return the sentence that counts the files, the links and the findings."""
     checked = f"{counted(report.files, 'file')} and {counted(report.links, 'link')}"
     if report.unchecked:
         checked += f" ({report.unchecked:,} could not be judged)"
@@ -40,6 +41,7 @@ def _what_was_found(report: Report) -> str:
 
 
 def _what_can_be_fixed(report: Report) -> str:
+    """Return the sentence that counts the repairs on offer, or an empty text if there are none."""
     repairs = report.repairs
     safe = report.fixable("safe")
     unsafe = report.fixable("unsafe")

@@ -70,6 +70,7 @@ def describe_page(site: Site, page: Page, anchor: str = "") -> str:
 
 
 def _paragraphs_about(site: Site, page: Page, anchor: str) -> list[str]:
+    """Return, in Markdown, what is shown on hovering over a link to a page or to an anchor on it."""
     title = _escaped_for_markdown(page.title or page.path)
     concepts = concepts_of(site, page)
     for concept in concepts:

@@ -133,6 +133,7 @@ class _CellComparison:
         return values
 
     def _cell_values(self, cell: SheetCell, name: str, ours: dict[str, Statement]) -> list[str]:
+        """Return the values that a cell gives the property `name`. `ours` are those of the front matter."""
         written = unguarded(cell.text)
         if name in REFERENCES:
             return self._references(written, "vocabulary" if name == "skos:inScheme" else "element", ours)
