@@ -286,10 +286,13 @@ def _misspellings_of(site: Site, page: Page, word: Unlisted, meant: str) -> list
 
 
 def _is_own_word(site: Site, page: Page, word: WordPlace) -> bool:
-    """Whether a page answers for a word's spelling. A label that must be a title is for the rules on labels."""
-    if is_untranslated_at(site, page, word.slot.start) or _copies_title(site, page, word.label):
+    """Whether a page answers for a word's spelling. In a label that is compared with a title, it does not."""
+    if is_untranslated_at(site, page, word.slot.start):
         return False
-    return not word.label or all(compared.text != comparable(word.label) for compared in labels_of(site, page))
+    if not word.label:
+        return True
+    is_compared = any(label.text == comparable(word.label) for label in labels_of(site, page))
+    return not is_compared and not _copies_title(site, page, word.label)
 
 
 def _misspelling_finding(site: Site, page: Page, word: WordPlace, meant: str) -> Finding:
@@ -310,14 +313,15 @@ def _copies_title(site: Site, page: Page, label: str) -> bool:
     """Whether a label is a copy of a title. A slip in it is then reported at the title, or as a `stale-label`."""
     if not label:
         return False
-    return _is_title(site, page, label) or comparable(label) in _labels_of_other_rules(site, page)
+    return _is_title(site, page, label) or comparable(label) in _stale_or_unjudged_labels(site, page)
 
 
 @derived
-def _labels_of_other_rules(site: Site, page: Page) -> set[str]:
+def _stale_or_unjudged_labels(site: Site, page: Page) -> set[str]:
     """Return the stale labels, and those whose targets' titles cannot be read.
 
-    The label of a `label-conflict` may be the half that is right, so a slip in it is a fault of its own.
+    The label of a `label-conflict` may be the half that is right, so a mark or a doubled word in it is a fault of
+    its own. Its spelling is not checked: see `_is_own_word`.
     """
     labels = {comparable(label.written.text) for label in differing_labels(site, page) if label.verdict.is_stale}
     for resolved in links_of(site, page):

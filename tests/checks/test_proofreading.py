@@ -130,9 +130,12 @@ def test_a_label_that_differs_from_its_title_by_a_slip_has_one_finding(site, lab
     assert site.edit(PAGE, "Text.", f'(See "it" in [{label}](/docs/fullex/fx1).)').found() == [(rule, PAGE)]
 
 
-def test_a_slip_in_a_label_that_may_mean_another_page_is_a_fault_of_its_own(site):
-    site.edit(PAGE, "Text.", "See [Star charts (1890](/docs/fullex/fx1).")
-    assert site.found() == [("label-conflict", PAGE), ("unbalanced-mark", PAGE)]
+@pytest.mark.parametrize(
+    ("label", "rule"), [("Star charts (1890", "unbalanced-mark"), ("the the tables", "stray-text")]
+)
+def test_a_slip_in_a_label_that_may_mean_another_page_is_a_fault_of_its_own(site, label, rule):
+    site.edit(PAGE, "Text.", f"See [{label}](/docs/fullex/fx1).")
+    assert site.found() == [("label-conflict", PAGE), (rule, PAGE)]
 
 
 @pytest.mark.parametrize(("old", "new"), [("title: has", "title: [has"), ("</div>", "")])
