@@ -17,7 +17,7 @@ _EPILOG = """\
 exit status: 0 no errors remain, 1 errors remain, 2 the run could not be made
 
 examples:
-  isbdm-lint                        check the site that the current folder is in
+  isbdm-lint                        check the current folder's site
   isbdm-lint --diff                 show what --fix would change
   isbdm-lint --explain stale-label  say what a rule is for"""
 
